@@ -1,0 +1,36 @@
+/* Instances in, from any supported file, recognised by content. */
+#pragma once
+
+#include <jansson.h>
+
+#include "base/faults.h"
+#include "model/instance.h"
+
+/* A file after decompression and decoding: JSON, or else UTF-8 text. */
+typedef struct {
+    json_t *json; /* NULL when the file is not JSON */
+    char *text;   /* NULL when it is; ends in a NUL and has '\n' between lines */
+    size_t size;
+} Document;
+
+/* `max_size` bounds the size after decompression, and with it the memory for parsed JSON. */
+bool document_read(Document *document, const void *bytes, size_t size, size_t max_size,
+                   Faults *faults);
+void document_free(Document *document);
+
+/* Options that change how a file is read. */
+typedef struct {
+    const char *depots; /* node ids, comma-separated, that replace the file's depots; or NULL */
+} ReadOptions;
+
+/* The valid instance in a document, or NULL with every fault. JSON may be a bare instance or hold
+ * one under "instance"; then pointers start with "/instance" and its siblings are not looked at. */
+Instance *instance_read(const Document *document, const ReadOptions *options, Faults *faults);
+
+/* Instance JSON that reads back the same, with every id, node and link cost spelled out; NULL when
+ * memory runs out. */
+json_t *instance_to_json(const Instance *instance);
+
+/* JSON as the program writes it: reals that read back the same, in as few digits as will do, and
+ * the items of long lists on a line each. The caller frees it; NULL when memory runs out. */
+char *json_to_text(const json_t *json, size_t *size);

@@ -1,0 +1,24 @@
+/* Solutions as JSON, out and in. */
+#pragma once
+
+#include <jansson.h>
+
+#include "base/faults.h"
+#include "model/solution.h"
+
+/* NULL when memory runs out. */
+json_t *solution_to_json(const Instance *instance, const Solution *solution);
+
+/* Reads the walks and the stated costs (NAN where absent), for verify_claims. NULL with every
+ * fault if the JSON is no solution or names what the instance lacks. Pointers start with `root`. */
+Solution *solution_from_json(const Instance *instance, const json_t *json, const char *root,
+                             Faults *faults);
+
+/* The answer of `check`: {"valid", "cost", "complete", "unserved", "errors": [{"pointer",
+ * "message"}]}. An id that the instance lacks is a broken rule. NULL with faults if the JSON is no
+ * solution at all, or memory runs out. */
+json_t *solution_check(const Instance *instance, const json_t *json, const char *root,
+                       Faults *faults);
+
+/* [{"pointer" or "line", "message"}]; NULL when memory runs out. */
+json_t *faults_to_json(const Faults *faults);

@@ -1,0 +1,30 @@
+/* A request to solve: an instance with its options, from the command line or over HTTP. */
+#pragma once
+
+#include "formats/formats.h"
+#include "model/solution.h"
+#include "solvers/registry.h"
+
+typedef struct {
+    Instance *instance;
+    const Solver *solver;
+    Options options;
+    json_t *settings; /* the options as given, typed and merged, less those spent on reading */
+} Request;
+
+/* Adds an option given as text (a flag or a query argument) to the object `settings`. `name` is
+ * an option's name or "param.NAME". False for an unknown name or a value of the wrong kind. */
+bool settings_add(json_t *settings, const char *name, const char *value, Faults *faults);
+
+/* Reads a file or a JSON request, with `settings` (may be NULL) beside the options in its body,
+ * and checks that the solver can honour it. Reports every fault at once. Reading the JSON of
+ * `request->instance` with `request->settings` gives the same request again. */
+bool request_read(Request *request, const Document *document, const json_t *settings,
+                  int default_threads, Faults *faults);
+void request_free(Request *request);
+
+/* Only the instance, for `convert` and `check`: the options are checked, the solver is not. */
+Instance *request_read_instance(const Document *document, const json_t *settings, Faults *faults);
+
+/* The body of /v1/solvers; NULL when memory runs out. */
+json_t *solvers_to_json(void);

@@ -1,0 +1,71 @@
+#include "model/geometry.h"
+
+#include <math.h>
+
+#define EARTH_RADIUS 6371008.8
+#define DEGREE (M_PI / 180)
+
+double position_distance(Coordinates coordinates, Position a, Position b) {
+    if (coordinates != COORDINATES_LON_LAT)
+        return sqrt((a.x - b.x) * (a.x - b.x) + (a.y - b.y) * (a.y - b.y));
+    double north = sin((b.y - a.y) * DEGREE / 2);
+    double east = sin((b.x - a.x) * DEGREE / 2);
+    double chord = north * north + cos(a.y * DEGREE) * cos(b.y * DEGREE) * east * east;
+    return 2 * EARTH_RADIUS * asin(sqrt(fmin(chord, 1)));
+}
+
+Effort travel_hop(const Instance *instance, int from_node, int to_node) {
+    const Travel *travel = &instance->travel;
+    if (travel->kind == TRAVEL_MATRIX) {
+        size_t cell = (size_t)from_node * (size_t)instance->node_count + (size_t)to_node;
+        double time = travel->times ? travel->times[cell] : travel->costs[cell];
+        return (Effort){isinf(time) ? INFINITY : travel->costs[cell], time};
+    }
+    Coordinates kind = travel->kind == TRAVEL_HAVERSINE ? COORDINATES_LON_LAT : COORDINATES_PLANE;
+    double length = position_distance(kind, instance->nodes[from_node].position,
+                                      instance->nodes[to_node].position);
+    if (travel->kind == TRAVEL_EUCLIDEAN_ROUNDED)
+        length = floor(length + 0.5);
+    return (Effort){length, length / travel->speed};
+}
+
+/* The first segment of a pass over the link; false if it has no position. */
+static bool first_segment(const Instance *instance, const Link *link, Direction direction,
+                          Position segment[2]) {
+    int count = link->geometry_count;
+    if (count >= 2) {
+        segment[0] = link->geometry[direction == FORWARD ? 0 : count - 1];
+        segment[1] = link->geometry[direction == FORWARD ? 1 : count - 2];
+        return true;
+    }
+    const Node *tail = &instance->nodes[link_tail(link, direction)];
+    const Node *head = &instance->nodes[link_head(link, direction)];
+    segment[0] = tail->position;
+    segment[1] = head->position;
+    return tail->located && head->located;
+}
+
+static double bearing(Position from, Position to, double squeeze) {
+    return atan2(to.y - from.y, (to.x - from.x) * squeeze);
+}
+
+TurnKind turn_kind(const Instance *instance, int from_link, Direction from_direction, int to_link,
+                   Direction to_direction) {
+    if (from_link == to_link && from_direction != to_direction)
+        return TURN_U;
+    Position back[2];
+    Position ahead[2];
+    Direction backwards = from_direction == FORWARD ? BACKWARD : FORWARD;
+    if (instance->coordinates == COORDINATES_NONE ||
+        !first_segment(instance, &instance->links[from_link], backwards, back) ||
+        !first_segment(instance, &instance->links[to_link], to_direction, ahead))
+        return TURN_STRAIGHT;
+    double squeeze = instance->coordinates == COORDINATES_LON_LAT ? cos(back[0].y * DEGREE) : 1;
+    double radians = bearing(ahead[0], ahead[1], squeeze) - bearing(back[1], back[0], squeeze);
+    double angle = remainder(radians * (180 / M_PI), 360);
+    if (fabs(angle) <= 30)
+        return TURN_STRAIGHT;
+    if (fabs(angle) >= 160)
+        return TURN_U;
+    return angle > 0 ? TURN_LEFT : TURN_RIGHT;
+}

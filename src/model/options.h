@@ -1,0 +1,20 @@
+/* How an instance is to be solved. */
+#pragma once
+
+#include <stdbool.h>
+#include <stdint.h>
+
+typedef enum { OBJECTIVE_COST, OBJECTIVE_VEHICLES, OBJECTIVE_LONGEST_ROUTE } Objective;
+
+enum { MAX_PARAMS = 24, MAX_THREADS = 256 };
+
+typedef struct {
+    double time_limit;      /* seconds; INFINITY when only max_iterations was given */
+    bool time_limit_given;  /* false: the default, which a solver need not use up */
+    int64_t max_iterations; /* INT64_MAX when there is none */
+    uint64_t seed;
+    int threads;
+    Objective objective;
+    double compactness;
+    double params[MAX_PARAMS]; /* in the order of the solver's table; a choice is its position */
+} Options;

@@ -1,0 +1,14 @@
+/* The verifier drives every route step by step. It shares no evaluation code with the search. */
+#pragma once
+
+#include "base/faults.h"
+#include "model/solution.h"
+
+/* For a solver's routes, of which only `vehicle`, `depot`, `start_time` and the steps' walk are
+ * set: fills in every time, load, cost and `complete`. False if a rule is broken, with every
+ * broken rule in `faults` under a pointer into the solution. */
+bool verify_and_measure(const Instance *instance, Solution *solution, Faults *faults);
+
+/* The same for a solution from outside, where a stated cost (one that is not NAN) must also agree
+ * with the measured one. A `start_time` of NAN is the start of the shift. */
+bool verify_claims(const Instance *instance, Solution *solution, Faults *faults);

@@ -1,0 +1,14 @@
+#include "solvers/registry.h"
+
+#include <string.h>
+
+extern const Solver AUTO_SOLVER;
+
+const Solver *const SOLVERS[] = {&AUTO_SOLVER, NULL};
+
+const Solver *solver_find(const char *name) {
+    for (const Solver *const *solver = SOLVERS; *solver; solver++)
+        if (strcmp((*solver)->name, name) == 0)
+            return *solver;
+    return NULL;
+}
