@@ -1,17 +1,40 @@
+# make            build $(BUILD)/arcroute
+# make run        install what is missing, build, and start the service (flags in ARGS)
+# make test       install what is missing, build, and run the unit and end-to-end tests
+# make sanitize   the tests under AddressSanitizer and UndefinedBehaviorSanitizer
+# make lint       check format, style and types; make format rewrites the C files
+# make clean      remove $(BUILD)
+
 BUILD ?= build
 CFLAGS ?= -O3 -g
+PYTHON ?= /usr/bin/python3
+JOBS ?= $(shell nproc)
 
 LIBRARIES := libmicrohttpd jansson sqlite3 zlib
+LANGUAGE := -std=c17 -D_GNU_SOURCE -pthread -Isrc -I.
 WARNINGS := -Wall -Wextra -Wshadow -Wstrict-prototypes -Wmissing-prototypes -Wformat=2 -Wvla
+SANITIZERS := -fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all
 # Without fused multiply-add, a seed gives the same routes on every processor.
-ALL_CFLAGS = -std=c17 -D_GNU_SOURCE -pthread -ffp-contract=off -Isrc -I. $(WARNINGS) $(CFLAGS)
+ALL_CFLAGS = $(LANGUAGE) -ffp-contract=off $(WARNINGS) $(if $(WERROR),-Werror) $(CFLAGS)
 LDLIBS = $(shell pkg-config --libs $(LIBRARIES)) -lm
 
-SOURCES := $(sort $(shell find src api -name '*.c' ! -path src/cli/main.c))
-OBJECTS := $(SOURCES:%.c=$(BUILD)/%.o)
-TEST_OBJECTS := $(patsubst %.c,$(BUILD)/%.o,$(sort $(shell find tests -name '*.c')))
+find = $(sort $(if $(wildcard $1),$(shell find $(wildcard $1) -name '$2')))
+SOURCES := $(call find,src api,*.c)
+TEST_SOURCES := $(call find,tests,*.c)
+C_FILES := $(call find,src api tests,*.[ch])
+TYPED_PYTHON := $(call find,bench docker examples scripts,*.py)
+MAIN := $(BUILD)/src/cli/main.o
+OBJECTS := $(filter-out $(MAIN),$(SOURCES:%.c=$(BUILD)/%.o))
+TEST_OBJECTS := $(TEST_SOURCES:%.c=$(BUILD)/%.o)
+TIDY_TARGETS := $(addprefix tidy/,$(SOURCES) $(TEST_SOURCES))
 
-$(BUILD)/arcroute: $(BUILD)/src/cli/main.o $(OBJECTS)
+# A second make sees the packages just installed, and uses every core unless -j was given.
+PARALLEL = --no-print-directory $(if $(filter -j%,$(MAKEFLAGS)),,-j$(JOBS))
+
+.PHONY: run test unit e2e sanitize lint format clean $(TIDY_TARGETS)
+.DELETE_ON_ERROR:
+
+$(BUILD)/arcroute: $(MAIN) $(OBJECTS)
 	$(CC) $(ALL_CFLAGS) $(LDFLAGS) -o $@ $^ $(LDLIBS)
 
 $(BUILD)/unit-tests: $(TEST_OBJECTS) $(OBJECTS)
@@ -21,8 +44,47 @@ $(BUILD)/%.o: %.c
 	@mkdir -p $(@D)
 	$(CC) $(ALL_CFLAGS) -MMD -MP -c -o $@ $<
 
-.PHONY: unit
+# The compiler's dependency lists miss the files that the assembler embeds. The folder itself is
+# listed so that a removed migration counts as a change.
+EMBEDDING := $(shell grep -l 'base/embed\.h' $(SOURCES))
+$(EMBEDDING:%.c=$(BUILD)/%.o): $(wildcard openapi.yaml migrations migrations/*)
+
+run:
+	@scripts/install-packages build
+	@$(MAKE) $(PARALLEL) $(BUILD)/arcroute
+	$(BUILD)/arcroute serve $(ARGS)
+
+test:
+	@scripts/install-packages build test
+	@$(MAKE) $(PARALLEL) $(BUILD)/arcroute $(BUILD)/unit-tests
+	@$(MAKE) --no-print-directory unit
+	@$(MAKE) --no-print-directory e2e
+
 unit: $(BUILD)/unit-tests
 	$<
 
--include $(OBJECTS:.o=.d) $(TEST_OBJECTS:.o=.d) $(BUILD)/src/cli/main.d
+e2e: $(BUILD)/arcroute
+	ARCROUTE=$< $(PYTHON) -m unittest discover -s tests/e2e
+
+# Without these options, Criterion passes a test that leaks or has undefined behaviour.
+sanitize:
+	ASAN_OPTIONS=abort_on_error=1 UBSAN_OPTIONS=halt_on_error=1:abort_on_error=1:print_stacktrace=1 \
+	    $(MAKE) --no-print-directory test BUILD=$(BUILD)/sanitize CFLAGS='-O1 -g $(SANITIZERS)'
+
+lint:
+	@scripts/install-packages build test lint
+	clang-format --dry-run --Werror $(C_FILES)
+	$(PYTHON) -m flake8 $(TYPED_PYTHON) tests
+	$(if $(TYPED_PYTHON),$(PYTHON) -m mypy --strict $(TYPED_PYTHON))
+	@$(MAKE) $(PARALLEL) --keep-going --output-sync $(TIDY_TARGETS)
+
+$(TIDY_TARGETS): tidy/%:
+	@clang-tidy --quiet $* -- $(LANGUAGE) -fno-caret-diagnostics
+
+format:
+	clang-format -i $(C_FILES)
+
+clean:
+	rm -rf $(BUILD)
+
+-include $(patsubst %.o,%.d,$(MAIN) $(OBJECTS) $(TEST_OBJECTS))
