@@ -1,0 +1,8 @@
+/* The program's commands. Each takes its own name as argv[0] and returns the exit code. */
+#pragma once
+
+enum { EXIT_BAD_INPUT = 2, EXIT_INCOMPLETE = 3 };
+
+int solve_command(int argc, char **argv);
+int convert_command(int argc, char **argv);
+int check_command(int argc, char **argv);

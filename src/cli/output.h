@@ -1,0 +1,15 @@
+/* Results out. A path of NULL is standard output. Failures are printed on standard error. */
+#pragma once
+
+#include <jansson.h>
+#include <stdbool.h>
+
+/* Whether the path can be written and is none of the inputs. It leaves nothing changed. */
+bool output_check(const char *path, const char *const *inputs, int input_count);
+
+/* Writes the JSON, for which NULL means that memory ran out. A file that cannot be written in full
+ * keeps what it held. */
+bool output_json(const char *path, const json_t *json);
+
+/* The exit code after printing to standard output. */
+int output_flush(void);

@@ -1,0 +1,127 @@
+#include "jobs/solve.h"
+
+#include <inttypes.h>
+#include <math.h>
+#include <sched.h>
+#include <signal.h>
+#include <stdatomic.h>
+#include <stdlib.h>
+
+#include "base/clock.h"
+#include "cli/arguments.h"
+#include "cli/commands.h"
+#include "cli/input.h"
+#include "cli/output.h"
+#include "cli/progress.h"
+#include "formats/solution_json.h"
+
+/* Global, since a signal handler has no other way to tell anyone. */
+static atomic_bool interrupted;
+
+static void note_interrupt(int signal_number) {
+    (void)signal_number;
+    atomic_store(&interrupted, true);
+}
+
+static bool is_interrupted(void *context) {
+    (void)context;
+    return atomic_load(&interrupted);
+}
+
+/* Without SA_RESTART, a further Ctrl-C ends a write that is stuck on a pipe. */
+static void catch_interrupts(void) {
+    struct sigaction action = {.sa_handler = note_interrupt};
+    sigaction(SIGINT, &action, NULL);
+    sigaction(SIGTERM, &action, NULL);
+}
+
+static int core_count(void) {
+    cpu_set_t cores;
+    if (sched_getaffinity(0, sizeof cores, &cores) != 0)
+        return 1;
+    return CPU_COUNT(&cores) < MAX_THREADS ? CPU_COUNT(&cores) : MAX_THREADS;
+}
+
+static void show_progress(void *context, const Progress *progress) {
+    const Options *options = context;
+    double share = fmax(progress->elapsed / options->time_limit,
+                        (double)progress->iterations / fmax((double)options->max_iterations, 1));
+    char text[120];
+    if (isnan(progress->best_cost))
+        snprintf(text, sizeof text, "%.1f s  preparing", progress->elapsed);
+    else
+        snprintf(text, sizeof text, "%.1f s  best %.12g  %" PRId64 " iterations", progress->elapsed,
+                 progress->best_cost, progress->iterations);
+    progress_draw(share, text);
+}
+
+static void print_summary(const Solution *solution, double elapsed) {
+    fprintf(stderr, "cost %.12g, %d route%s, ", solution->cost, solution->route_count,
+            solution->route_count == 1 ? "" : "s");
+    if (solution->unserved_count == 0)
+        fputs("every task served", stderr);
+    else
+        fprintf(stderr, "%d task%s unserved", solution->unserved_count,
+                solution->unserved_count == 1 ? "" : "s");
+    fprintf(stderr, " (%" PRId64 " iterations, %.1f s%s)\n", solution->iterations, elapsed,
+            is_interrupted(NULL) ? ", interrupted" : "");
+}
+
+static Solution *search(Request *request, double started, Faults *faults) {
+    bool visible = progress_is_visible();
+    SolveControl control = {.context = &request->options,
+                            .cancelled = is_interrupted,
+                            .progress = visible ? show_progress : NULL,
+                            .started = started};
+    catch_interrupts();
+    Solution *solution = solve(request, &control, faults);
+    if (visible)
+        progress_clear();
+    return solution;
+}
+
+static int deliver(const Instance *instance, const Solution *solution, const char *path,
+                   double started) {
+    json_t *json = solution_to_json(instance, solution);
+    bool written = output_json(path, json);
+    json_decref(json);
+    if (!written)
+        return EXIT_FAILURE;
+    report_warnings(solution->warnings, solution->warning_count);
+    print_summary(solution, clock_seconds() - started);
+    return solution->complete ? EXIT_SUCCESS : EXIT_INCOMPLETE;
+}
+
+static int solve_file(const Arguments *arguments) {
+    double started = clock_seconds();
+    const char *path = arguments->files[0];
+    Faults faults = {0};
+    Document document = {0};
+    if (!input_read(path, &document, &faults))
+        return report_faults(path, &faults);
+    Request request;
+    bool readable = request_read(&request, &document, arguments->settings, core_count(), &faults);
+    document_free(&document);
+    if (!readable)
+        return report_faults(path, &faults);
+
+    Solution *solution = search(&request, started, &faults);
+    int code = solution ? deliver(request.instance, solution, arguments->output, started)
+                        : report_faults(path, &faults);
+    solution_free(solution);
+    request_free(&request);
+    return code;
+}
+
+int solve_command(int argc, char **argv) {
+    static const FileCommand command = {
+        .name = "solve",
+        .files = "FILE",
+        .file_count = 1,
+        .description = "Plans routes and writes the verified solution. Ctrl-C writes the best so "
+                       "far.\nExits with 3 if a mandatory task is left out.",
+        .solves = true,
+        .run = solve_file,
+    };
+    return run_file_command(&command, argc, argv);
+}

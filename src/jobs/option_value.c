@@ -1,0 +1,165 @@
+#include "jobs/option_value.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+#include <strings.h>
+
+#include "base/spelling.h"
+
+/* The functions that give numbers give NAN for a value of the wrong kind. */
+
+static double number_in(const json_t *given) {
+    if (json_is_number(given))
+        return json_number_value(given);
+    const char *text = json_string_value(given);
+    if (!text || !*text || text[strspn(text, "0123456789+-.eE")])
+        return NAN;
+    char *end = NULL;
+    double number = strtod(text, &end);
+    return *end || !isfinite(number) ? NAN : number;
+}
+
+static double switch_in(const json_t *given) {
+    static const char *const words[] = {"false", "true", "off", "on", "no", "yes"};
+    if (json_is_boolean(given))
+        return json_is_true(given);
+    for (size_t i = 0; json_is_string(given) && i < sizeof words / sizeof *words; i++)
+        if (strcasecmp(json_string_value(given), words[i]) == 0)
+            return (double)(i % 2);
+    double number = number_in(given);
+    return number == 0 || number == 1 ? number : NAN;
+}
+
+/* NULL if the option is no choice. */
+static const char *const *choices_of(const Option *option, const char *solvers[MAX_SOLVERS + 1]) {
+    solver_names(solvers);
+    return option->kind == KIND_SOLVER ? solvers : option->choices;
+}
+
+static double choice_in(const Option *option, const json_t *given) {
+    const char *solvers[MAX_SOLVERS + 1];
+    const char *const *choices = choices_of(option, solvers);
+    for (int i = 0; json_is_string(given) && choices[i]; i++)
+        if (strcmp(json_string_value(given), choices[i]) == 0)
+            return i;
+    return NAN;
+}
+
+double option_number(const Option *option, const json_t *value) {
+    if (!value)
+        return option->preset;
+    if (option->kind == KIND_SWITCH)
+        return switch_in(value);
+    if (option->kind == KIND_CHOICE || option->kind == KIND_SOLVER)
+        return choice_in(option, value);
+    double number = number_in(value);
+    bool fractional = option->kind == KIND_INTEGER && number != floor(number);
+    return fractional || number < option->min || number > option->max ? NAN : number;
+}
+
+static json_t *number_to_json(const Option *option, double number) {
+    const char *solvers[MAX_SOLVERS + 1];
+    switch (option->kind) {
+    case KIND_REAL:
+        return json_real(number);
+    case KIND_INTEGER:
+        return json_integer((json_int_t)number);
+    case KIND_SWITCH:
+        return json_boolean(number != 0);
+    default:
+        return json_string(choices_of(option, solvers)[(int)number]);
+    }
+}
+
+json_t *option_default(const Option *option) {
+    return isnan(option->preset) ? json_null() : number_to_json(option, option->preset);
+}
+
+static bool is_node_id(const json_t *id) {
+    return json_is_integer(id) ||
+           (json_string_length(id) > 0 && !strchr(json_string_value(id), ','));
+}
+
+static bool is_node_list(const json_t *given) {
+    for (size_t i = 0; i < json_array_size(given); i++)
+        if (!is_node_id(json_array_get(given, i)))
+            return false;
+    return json_array_size(given) > 0 || json_string_length(given) > 0 || json_is_integer(given);
+}
+
+/* An id, or a list of ids, as comma-separated text. */
+static json_t *join_nodes(const json_t *given) {
+    char *text = NULL;
+    size_t size = 0;
+    FILE *stream = open_memstream(&text, &size);
+    if (!stream)
+        return NULL;
+    size_t count = json_is_array(given) ? json_array_size(given) : 1;
+    for (size_t i = 0; i < count; i++) {
+        const json_t *id = json_is_array(given) ? json_array_get(given, i) : given;
+        fputs(i > 0 ? "," : "", stream);
+        if (json_is_integer(id))
+            fprintf(stream, "%" JSON_INTEGER_FORMAT, json_integer_value(id));
+        else
+            fputs(json_string_value(id), stream);
+    }
+    bool written = !ferror(stream);
+    json_t *joined = fclose(stream) == 0 && written ? json_string(text) : NULL;
+    free(text);
+    return joined;
+}
+
+static bool is_acceptable(const Option *option, const json_t *given) {
+    switch (option->kind) {
+    case KIND_PARAMS:
+        return json_is_object(given);
+    case KIND_NODES:
+        return is_node_list(given);
+    case KIND_SOLUTION:
+        return json_is_object(given) || json_string_length(given) > 0;
+    default:
+        return !isnan(option_number(option, given));
+    }
+}
+
+static void refuse(const Option *option, const json_t *given, const char *pointer, Faults *faults) {
+    char expectation[300];
+    option_expectation(option, expectation, sizeof expectation);
+    const char *solvers[MAX_SOLVERS + 1];
+    const char *const *choices = choices_of(option, solvers);
+    const char *hint =
+        choices && json_is_string(given) ? nearest_name(json_string_value(given), choices) : NULL;
+    char *text = json_dumps(given, JSON_ENCODE_ANY | JSON_REAL_PRECISION(15));
+    if (!text)
+        fail_memory(faults);
+    else if (hint)
+        fail_at(faults, STATUS_INVALID, pointer, 0, "unknown %s %.60s; did you mean \"%s\"?",
+                option->name, text, hint);
+    else
+        fail_at(faults, STATUS_INVALID, pointer, 0, "%s cannot be %.60s; it takes %s", option->name,
+                text, expectation);
+    /* The text came from jansson's allocator, which need not be malloc. */
+    json_free_t release = NULL;
+    json_get_alloc_funcs(NULL, &release);
+    if (text)
+        release(text);
+}
+
+json_t *option_parse(const Option *option, const json_t *given, const char *pointer,
+                     Faults *faults) {
+    if (!is_acceptable(option, given)) {
+        refuse(option, given, pointer, faults);
+        return NULL;
+    }
+    json_t *value = NULL;
+    if (option->kind == KIND_NODES)
+        value = join_nodes(given);
+    else if (option->kind == KIND_PARAMS || option->kind == KIND_SOLUTION)
+        value = json_deep_copy(given);
+    else
+        value = number_to_json(option, option_number(option, given));
+    if (!value)
+        fail_memory(faults);
+    return value;
+}

@@ -1,0 +1,238 @@
+#include "jobs/request.h"
+
+#include <math.h>
+#include <string.h>
+
+#include "jobs/option_value.h"
+
+#define PARAM_PREFIX "param."
+
+typedef struct {
+    char text[sizeof(((Fault *)NULL)->pointer)];
+} Pointer;
+
+static Pointer pointer_to(const char *parent, const char *key) {
+    Pointer pointer = {0};
+    size_t used = (size_t)snprintf(pointer.text, sizeof pointer.text, "%s/", parent);
+    for (; *key && used + 2 < sizeof pointer.text; key++) {
+        if (*key == '~' || *key == '/') {
+            pointer.text[used++] = '~';
+            pointer.text[used++] = *key == '~' ? '0' : '1';
+        } else {
+            pointer.text[used++] = *key;
+        }
+    }
+    return pointer;
+}
+
+/* Takes over `value`. Parameters are merged one by one; any other option is replaced. */
+static bool store(json_t *settings, const Option *option, json_t *value, Faults *faults) {
+    json_t *earlier = json_object_get(settings, option->name);
+    int error = earlier && option->kind == KIND_PARAMS
+                    ? json_object_update_new(earlier, value)
+                    : json_object_set_new(settings, option->name, value);
+    return !error || fail_memory(faults);
+}
+
+static bool add_option(json_t *settings, const char *root, const char *name, const json_t *given,
+                       Faults *faults) {
+    Pointer pointer = pointer_to(root, name);
+    const Option *option = option_find(name, pointer.text, faults);
+    if (!option)
+        return false;
+    if (json_is_null(given))
+        return true;
+    json_t *value = option_parse(option, given, pointer.text, faults);
+    return value && store(settings, option, value, faults);
+}
+
+bool settings_add(json_t *settings, const char *name, const char *value, Faults *faults) {
+    bool is_param = strncmp(name, PARAM_PREFIX, strlen(PARAM_PREFIX)) == 0;
+    const char *key = is_param ? name + strlen(PARAM_PREFIX) : name;
+    const char *text = value ? value : "";
+    /* A parameter stays text until the solver, and with it the parameter's kind, is known. */
+    json_error_t error;
+    json_t *given =
+        is_param ? json_pack_ex(&error, 0, "{ss}", key, text) : json_pack_ex(&error, 0, "s", text);
+    if (!given && json_error_code(&error) == json_error_invalid_utf8)
+        return fail_at(faults, STATUS_INVALID, pointer_to(is_param ? "/params" : "", key).text, 0,
+                       "%s is not given in UTF-8", name);
+    if (!given)
+        return fail_memory(faults);
+    bool added = add_option(settings, "", is_param ? "params" : name, given, faults);
+    json_decref(given);
+    return added;
+}
+
+static bool is_listed(const char *name, const char *const *names) {
+    for (; names && *names; names++)
+        if (strcmp(name, *names) == 0)
+            return true;
+    return false;
+}
+
+static void add_options(json_t *settings, const char *root, const json_t *object,
+                        const char *const *other_keys, Faults *faults) {
+    const char *name = NULL;
+    json_t *given = NULL;
+    json_object_foreach((json_t *)object, name, given) {
+        if (!is_listed(name, other_keys))
+            add_option(settings, root, name, given, faults);
+    }
+}
+
+static bool is_wrapped(const Document *document) {
+    return json_object_get(document->json, "instance") != NULL;
+}
+
+/* The body's options, then those from outside, which win. `other_keys` are the body's keys that
+ * are no options. NULL only when memory runs out. */
+static json_t *merge_settings(const Document *document, const json_t *outside,
+                              const char *const *other_keys, Faults *faults) {
+    json_t *settings = json_object();
+    if (!settings) {
+        fail_memory(faults);
+        return NULL;
+    }
+    if (is_wrapped(document)) {
+        const json_t *grouped = json_object_get(document->json, "options");
+        if (grouped && !json_is_object(grouped) && !json_is_null(grouped))
+            fail_at(faults, STATUS_INVALID, "/options", 0, "options must be an object");
+        add_options(settings, "/options", grouped, NULL, faults);
+        add_options(settings, "", document->json, other_keys, faults);
+    }
+    add_options(settings, "", outside, NULL, faults);
+    return settings;
+}
+
+static const json_t *setting(const json_t *settings, OptionId id) {
+    return json_object_get(settings, OPTIONS[id].name);
+}
+
+static double number(const json_t *settings, OptionId id) {
+    return option_number(&OPTIONS[id], setting(settings, id));
+}
+
+static Instance *read_instance(const Document *document, json_t *settings, Faults *faults) {
+    ReadOptions options = {.depots = json_string_value(setting(settings, OPTION_DEPOTS))};
+    Instance *instance = instance_read(document, &options, faults);
+    for (int i = 0; i < OPTION_COUNT; i++)
+        if (OPTIONS[i].for_reading)
+            json_object_del(settings, OPTIONS[i].name);
+    return instance;
+}
+
+static Options read_options(const json_t *settings, int default_threads) {
+    bool timed = setting(settings, OPTION_TIME_LIMIT) != NULL;
+    bool counted = setting(settings, OPTION_MAX_ITERATIONS) != NULL;
+    bool threaded = setting(settings, OPTION_THREADS) != NULL;
+    return (Options){
+        .time_limit = counted && !timed ? INFINITY : number(settings, OPTION_TIME_LIMIT),
+        .time_limit_given = timed,
+        .max_iterations = counted ? (int64_t)number(settings, OPTION_MAX_ITERATIONS) : INT64_MAX,
+        .seed = (uint64_t)number(settings, OPTION_SEED),
+        .threads = threaded ? (int)number(settings, OPTION_THREADS) : default_threads,
+        .objective = (Objective)number(settings, OPTION_OBJECTIVE),
+        .compactness = number(settings, OPTION_COMPACTNESS),
+    };
+}
+
+static void read_params(Request *request, Faults *faults) {
+    const Solver *solver = request->solver;
+    for (int i = 0; i < solver->param_count; i++)
+        request->options.params[i] = solver->params[i].preset;
+    json_t *params = json_object_get(request->settings, OPTIONS[OPTION_PARAMS].name);
+    const char *name = NULL;
+    json_t *given = NULL;
+    json_object_foreach(params, name, given) {
+        Pointer pointer = pointer_to("/params", name);
+        const Param *param = param_find(solver, name, pointer.text, faults);
+        if (!param || json_is_null(given))
+            continue;
+        Option option = option_from_param(param);
+        json_t *value = option_parse(&option, given, pointer.text, faults);
+        if (!value)
+            continue;
+        request->options.params[param - solver->params] = option_number(&option, value);
+        json_object_iter_set_new(params, json_object_key_to_iter(name), value);
+    }
+}
+
+static bool uses_rule(const Request *request, Rule rule, char *pointer, size_t size) {
+    if (rule != RULE_START_FROM)
+        return rule_is_used(rule, request->instance, &request->options, pointer, size);
+    snprintf(pointer, size, "/%s", OPTIONS[OPTION_START_FROM].name);
+    return setting(request->settings, OPTION_START_FROM) != NULL;
+}
+
+static const Solver *solver_for(Rules rules) {
+    for (const Solver *const *solver = SOLVERS; *solver; solver++)
+        if (((*solver)->rules & rules) == rules)
+            return *solver;
+    return NULL;
+}
+
+static void check_rules(const Request *request, bool wrapped, Faults *faults) {
+    const Rules of_options = RULE(OBJECTIVE) | RULE(COMPACTNESS) | RULE(START_FROM);
+    char places[RULE_COUNT][80];
+    Rules used = 0;
+    for (Rule rule = 0; rule < RULE_COUNT; rule++)
+        if (uses_rule(request, rule, places[rule], sizeof places[rule]))
+            used |= (Rules)1 << rule;
+    for (Rule rule = 0; rule < RULE_COUNT; rule++) {
+        Rules bit = (Rules)1 << rule;
+        if (!(used & bit) || (request->solver->rules & bit))
+            continue;
+        Pointer pointer = pointer_to(wrapped && !(of_options & bit) ? "/instance" : "", "");
+        strncat(pointer.text, places[rule] + 1, sizeof places[rule]);
+        const Solver *able = solver_for(used) ? solver_for(used) : solver_for(bit);
+        fail_at(faults, STATUS_INVALID, pointer.text, 0,
+                "the solver %s cannot honour the rule \"%s\"; %s can", request->solver->name,
+                rule_name(rule), able ? able->name : "no solver in this version");
+    }
+}
+
+static int fault_count(const Faults *faults) {
+    return faults->count + faults->dropped;
+}
+
+bool request_read(Request *request, const Document *document, const json_t *settings,
+                  int default_threads, Faults *faults) {
+    static const char *const other_keys[] = {"instance", "options", NULL};
+    int earlier_faults = fault_count(faults);
+    *request = (Request){.settings = merge_settings(document, settings, other_keys, faults)};
+    if (!request->settings)
+        return false;
+    request->solver = SOLVERS[(int)number(request->settings, OPTION_SOLVER)];
+    request->options = read_options(request->settings, default_threads);
+    /* After a misspelt solver, the default's parameters and rules are not the user's concern. */
+    bool solver_known = setting(request->settings, OPTION_SOLVER) || !is_wrapped(document) ||
+                        !json_is_string(setting(document->json, OPTION_SOLVER));
+    if (solver_known)
+        read_params(request, faults);
+    request->instance = read_instance(document, request->settings, faults);
+    if (request->instance && solver_known)
+        check_rules(request, is_wrapped(document), faults);
+    if (request->instance && fault_count(faults) == earlier_faults)
+        return true;
+    request_free(request);
+    return false;
+}
+
+void request_free(Request *request) {
+    instance_free(request->instance);
+    json_decref(request->settings);
+    *request = (Request){0};
+}
+
+Instance *request_read_instance(const Document *document, const json_t *settings, Faults *faults) {
+    static const char *const other_keys[] = {"instance", "options", "solution", NULL};
+    int earlier_faults = fault_count(faults);
+    json_t *merged = merge_settings(document, settings, other_keys, faults);
+    Instance *instance = merged ? read_instance(document, merged, faults) : NULL;
+    json_decref(merged);
+    if (fault_count(faults) == earlier_faults)
+        return instance;
+    instance_free(instance);
+    return NULL;
+}
