@@ -1,0 +1,9 @@
+/* From a solution's steps back to a plan. */
+#pragma once
+
+#include "model/solution.h"
+#include "search/plan.h"
+
+/* The visits of a solution's routes, as far as the problem still has their tasks and vehicles.
+ * The plan may break rules. False when memory runs out. */
+bool plan_from_solution(Plan *plan, const Problem *problem, const Solution *solution);

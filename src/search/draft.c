@@ -1,0 +1,376 @@
+#include "search/draft.h"
+
+#include <assert.h>
+
+typedef enum {
+    EDIT_INSERT,
+    EDIT_REMOVE,
+    EDIT_OPEN,
+    EDIT_CLOSE,
+    EDIT_LEAVE_OUT,
+    EDIT_RECALL
+} EditKind;
+
+typedef struct Edit {
+    EditKind kind;
+    int subject; /* the visit, route or task */
+    int after;
+    int choice; /* the mode, or the fleet */
+} Edit;
+
+/* Room for routes and trips that are briefly empty, and for edits of each visit. */
+enum { SPARE_SLOTS = 4, EDITS_PER_VISIT = 12 };
+
+static int count_route_slots(const Problem *problem) {
+    int64_t vehicles = 0;
+    for (int fleet = 0; fleet < problem->fleet_count; fleet++)
+        vehicles += problem->fleets[fleet].count;
+    return (int)min_i64(vehicles, problem->task_count + SPARE_SLOTS);
+}
+
+bool draft_init(Draft *draft, Arena *arena, const Problem *problem, Oracle *oracle) {
+    int tasks = problem->task_count;
+    int routes = count_route_slots(problem);
+    int facility_visits = problem->facility_count ? 2 * tasks + SPARE_SLOTS : 0;
+    size_t visits = (size_t)tasks + 2 * (size_t)routes + (size_t)facility_visits;
+    *draft = (Draft){
+        .problem = problem,
+        .oracle = oracle,
+        .task_count = tasks,
+        .route_slots = routes,
+        .trip_slots = routes + facility_visits,
+        .timed = problem->paths.units.timed,
+        .visits = ARENA_NEW(arena, Visit, visits),
+        .trips = ARENA_NEW(arena, Trip, routes + facility_visits),
+        .routes = ARENA_NEW(arena, DraftRoute, routes),
+        .spare_vehicles = ARENA_NEW(arena, int, problem->fleet_count),
+        .depot_rooms = ARENA_NEW(arena, Loads, problem->depot_count),
+        .gap_times = ARENA_NEW(arena, Time, visits),
+        .heads = ARENA_NEW(arena, Schedule, problem->has_windows ? visits : 0),
+        .tails = ARENA_NEW(arena, Schedule, problem->has_windows ? visits : 0),
+        .journal = ARENA_NEW(arena, Edit, EDITS_PER_VISIT * visits),
+    };
+    subset_init(&draft->open_routes, arena, routes);
+    subset_init(&draft->stale_routes, arena, routes);
+    subset_init(&draft->open_trips, arena, facility_visits);
+    subset_init(&draft->left_out, arena, tasks);
+    if (!arena->failed)
+        draft_clear(draft);
+    return !arena->failed;
+}
+
+void draft_clear(Draft *draft) {
+    const Problem *problem = draft->problem;
+    for (int task = 0; task < draft->task_count; task++)
+        draft->visits[task].trip = NONE;
+    for (int fleet = 0; fleet < problem->fleet_count; fleet++)
+        draft->spare_vehicles[fleet] = problem->fleets[fleet].count;
+    for (int depot = 0; depot < problem->depot_count; depot++)
+        draft->depot_rooms[depot] = problem->depot_capacities[depot];
+    draft->open_routes.count = draft->stale_routes.count = 0;
+    draft->open_trips.count = draft->left_out.count = 0;
+    draft->totals = (Totals){0};
+    draft_commit(draft);
+}
+
+/* ---- Totals ---- */
+
+static inline void take_room(Draft *draft, Load *room, int dimension, Load amount) {
+    Load before = room[dimension];
+    room[dimension] = before - amount;
+    draft->totals.excess[dimension] += max_i64(amount - before, 0) - max_i64(-before, 0);
+}
+
+/* Counts a task into a trip, or with sign -1 out of it. */
+static inline void load_trip(Draft *draft, Trip *trip, int task, int sign) {
+    const Problem *problem = draft->problem;
+    const Load *demand = problem->tasks[task].demand;
+    trip->size += sign;
+    draft->routes[trip->route].size += sign;
+    take_room(draft, trip->room, 0, sign * demand[0]);
+    for (int dimension = 1; dimension < problem->dimensions; dimension++)
+        take_room(draft, trip->room, dimension, sign * demand[dimension]);
+    for (int dimension = 0; problem->has_depot_capacities && dimension < problem->dimensions;
+         dimension++)
+        take_room(draft, draft->depot_rooms[draft_fleet(draft, trip->route)->depot].of, dimension,
+                  sign * demand[dimension]);
+}
+
+static void set_duration(Draft *draft, DraftRoute *route, Time duration, Time lateness) {
+    draft->totals.excess[EXCESS_TIME] += lateness - route->lateness;
+    route->duration = duration;
+    route->lateness = lateness;
+}
+
+static void add_time(Draft *draft, int index, Time time) {
+    DraftRoute *route = &draft->routes[index];
+    route->busy += time;
+    if (!draft->problem->has_windows)
+        set_duration(draft, route, route->busy,
+                     max_i64(route->busy - draft_fleet(draft, index)->max_duration, 0));
+    else if (!subset_has(&draft->stale_routes, index))
+        subset_add(&draft->stale_routes, index);
+}
+
+static inline void count_gap(Draft *draft, const Visit *visit, int sign) {
+    draft->totals.cost += sign * visit->gap;
+    draft->totals.broken += sign * (visit->gap >= problem_no_way(draft->problem));
+}
+
+/* Makes `to`, which begins at the point `entry`, follow `from`; returns the time between them. */
+static inline Time join(Draft *draft, int from, int to, int entry) {
+    Visit *visit = &draft->visits[from];
+    visit->next = to;
+    visit->next_entry = entry;
+    draft->visits[to].previous = from;
+    Leg leg = oracle_leg(draft->oracle, visit->exit, entry);
+    visit->gap = leg.cost;
+    count_gap(draft, visit, 1);
+    if (draft->timed)
+        draft->gap_times[from] = leg.time;
+    return leg.time;
+}
+
+/* ---- Trips ---- */
+
+static void start_trip(Draft *draft, int trip, int route) {
+    draft->trips[trip] = (Trip){.route = route};
+    for (int dimension = 0; dimension < MAX_DIMENSIONS; dimension++)
+        draft->trips[trip].room[dimension] = draft_fleet(draft, route)->capacity[dimension];
+}
+
+/* Moves the tasks after a visit, up to the next facility visit or the end, into a trip. */
+static void move_rest(Draft *draft, int visit, int trip) {
+    for (visit = draft->visits[visit].next; draft_is_task(draft, visit);
+         visit = draft->visits[visit].next) {
+        load_trip(draft, &draft->trips[draft->visits[visit].trip], visit, -1);
+        load_trip(draft, &draft->trips[trip], visit, 1);
+        draft->visits[visit].trip = trip;
+    }
+    if (!draft_is_facility(draft, visit))
+        draft->visits[visit].trip = trip;
+}
+
+static void split_trip(Draft *draft, int visit) {
+    int trip = visit - draft->task_count;
+    subset_add(&draft->open_trips, trip - draft->route_slots);
+    start_trip(draft, trip, draft_route_of(draft, visit));
+    draft->visits[visit].trip = trip;
+    move_rest(draft, visit, trip);
+}
+
+static void merge_trips(Draft *draft, int visit) {
+    subset_remove(&draft->open_trips, visit - draft->task_count - draft->route_slots);
+    move_rest(draft, visit, draft->visits[draft->visits[visit].previous].trip);
+}
+
+/* ---- Edits, without the journal ---- */
+
+static inline void link_visit(Draft *draft, int visit, int after, int mode_index) {
+    const Mode *mode = &draft->problem->modes[mode_index];
+    Visit *before = &draft->visits[after];
+    Trip *trip = &draft->trips[before->trip];
+    Time time = draft->timed ? mode->time - draft->gap_times[after] : 0;
+    count_gap(draft, before, -1);
+    draft->totals.cost += mode->cost;
+    draft->visits[visit].exit = mode->exit;
+    draft->visits[visit].trip = before->trip;
+    draft->visits[visit].mode = mode_index;
+    time += join(draft, visit, before->next, before->next_entry);
+    time += join(draft, after, visit, mode->entry);
+    if (draft_is_task(draft, visit))
+        load_trip(draft, trip, visit, 1);
+    else
+        split_trip(draft, visit);
+    if (draft->timed)
+        add_time(draft, trip->route, time);
+}
+
+static inline void unlink_visit(Draft *draft, int index) {
+    Visit *visit = &draft->visits[index];
+    const Mode *mode = &draft->problem->modes[visit->mode];
+    Trip *trip = &draft->trips[visit->trip];
+    int before = visit->previous;
+    Time time = draft->timed ? -mode->time - draft->gap_times[before] - draft->gap_times[index] : 0;
+    if (draft_is_task(draft, index))
+        load_trip(draft, trip, index, -1);
+    else
+        merge_trips(draft, index);
+    count_gap(draft, &draft->visits[before], -1);
+    count_gap(draft, visit, -1);
+    draft->totals.cost -= mode->cost;
+    time += join(draft, before, visit->next, visit->next_entry);
+    visit->trip = NONE;
+    if (draft->timed)
+        add_time(draft, trip->route, time);
+}
+
+static void open_route(Draft *draft, int route, int fleet_index) {
+    const Fleet *fleet = &draft->problem->fleets[fleet_index];
+    const Mode *modes = draft->problem->modes;
+    int start = draft_start(draft, route);
+    int end = draft_end(draft, route);
+    subset_add(&draft->open_routes, route);
+    draft->spare_vehicles[fleet_index]--;
+    draft->routes[route] = (DraftRoute){.fleet = fleet_index};
+    start_trip(draft, route, route);
+    draft->visits[start] = (Visit){
+        .exit = modes[fleet->start].exit, .trip = route, .mode = fleet->start, .previous = NONE};
+    draft->visits[end] = (Visit){.trip = route, .mode = fleet->end, .next = NONE};
+    draft->totals.cost += fleet->fixed_cost;
+    Time time = join(draft, start, end, modes[fleet->end].entry);
+    if (draft->timed)
+        add_time(draft, route, time);
+}
+
+static void close_route(Draft *draft, int route) {
+    assert(draft->visits[draft_start(draft, route)].next == draft_end(draft, route));
+    subset_remove(&draft->open_routes, route);
+    if (subset_has(&draft->stale_routes, route))
+        subset_remove(&draft->stale_routes, route);
+    draft->spare_vehicles[draft->routes[route].fleet]++;
+    draft->totals.cost -= draft_fleet(draft, route)->fixed_cost;
+    count_gap(draft, &draft->visits[draft_start(draft, route)], -1);
+    set_duration(draft, &draft->routes[route], 0, 0);
+}
+
+static void count_left_out(Draft *draft, int task, int sign) {
+    if (sign > 0)
+        subset_add(&draft->left_out, task);
+    else
+        subset_remove(&draft->left_out, task);
+    draft->totals.missing += sign * !draft->problem->tasks[task].optional;
+    draft->totals.cost += sign * draft->problem->tasks[task].penalty;
+}
+
+/* ---- Edits ---- */
+
+static inline void record(Draft *draft, EditKind kind, int subject, int after, int choice) {
+    draft->journal[draft->edit_count++] = (Edit){kind, subject, after, choice};
+}
+
+int draft_insert(Draft *draft, int after, int mode) {
+    int visit = draft->problem->modes[mode].task;
+    if (visit == NONE)
+        visit = draft_opener(draft, draft->route_slots + subset_outsider(&draft->open_trips));
+    record(draft, EDIT_INSERT, visit, after, mode);
+    link_visit(draft, visit, after, mode);
+    return visit;
+}
+
+void draft_remove(Draft *draft, int visit) {
+    record(draft, EDIT_REMOVE, visit, draft->visits[visit].previous, draft->visits[visit].mode);
+    unlink_visit(draft, visit);
+}
+
+int draft_open_route(Draft *draft, int fleet) {
+    int route = subset_outsider(&draft->open_routes);
+    record(draft, EDIT_OPEN, route, NONE, fleet);
+    open_route(draft, route, fleet);
+    return route;
+}
+
+void draft_close_route(Draft *draft, int route) {
+    record(draft, EDIT_CLOSE, route, NONE, draft->routes[route].fleet);
+    close_route(draft, route);
+}
+
+void draft_leave_out(Draft *draft, int task) {
+    record(draft, EDIT_LEAVE_OUT, task, NONE, NONE);
+    count_left_out(draft, task, 1);
+}
+
+void draft_recall(Draft *draft, int task) {
+    record(draft, EDIT_RECALL, task, NONE, NONE);
+    count_left_out(draft, task, -1);
+}
+
+void draft_undo(Draft *draft) {
+    while (draft->edit_count > 0) {
+        Edit edit = draft->journal[--draft->edit_count];
+        if (edit.kind == EDIT_INSERT)
+            unlink_visit(draft, edit.subject);
+        else if (edit.kind == EDIT_REMOVE)
+            link_visit(draft, edit.subject, edit.after, edit.choice);
+        else if (edit.kind == EDIT_OPEN)
+            close_route(draft, edit.subject);
+        else if (edit.kind == EDIT_CLOSE)
+            open_route(draft, edit.subject, edit.choice);
+        else
+            count_left_out(draft, edit.subject, edit.kind == EDIT_RECALL ? 1 : -1);
+    }
+}
+
+/* ---- Schedules ---- */
+
+static void reschedule(Draft *draft, int route) {
+    const Problem *problem = draft->problem;
+    const Visit *visits = draft->visits;
+    const Fleet *fleet = draft_fleet(draft, route);
+    int start = draft_start(draft, route);
+    int end = draft_end(draft, route);
+    draft->heads[start] = draft->tails[end] = schedule_of_shift(fleet);
+    for (int at = visits[start].next; at != end; at = visits[at].next) {
+        int before = visits[at].previous;
+        draft->heads[at] =
+            schedule_join(draft->heads[before], draft->gap_times[before],
+                          schedule_of_mode(problem, &problem->modes[visits[at].mode]));
+    }
+    for (int at = visits[end].previous; at != start; at = visits[at].previous)
+        draft->tails[at] =
+            schedule_join(schedule_of_mode(problem, &problem->modes[visits[at].mode]),
+                          draft->gap_times[at], draft->tails[visits[at].next]);
+    Schedule whole = schedule_join(draft->heads[start], draft->gap_times[start],
+                                   draft->tails[visits[start].next]);
+    set_duration(draft, &draft->routes[route], whole.duration, schedule_lateness(whole, fleet));
+}
+
+void draft_settle(Draft *draft) {
+    while (draft->stale_routes.count > 0)
+        reschedule(draft, draft->stale_routes.items[--draft->stale_routes.count]);
+}
+
+/* ---- Whole plans ---- */
+
+void draft_load(Draft *draft, const Plan *plan) {
+    for (int i = 0; i < plan->route_count; i++) {
+        int last = draft_start(draft, draft_open_route(draft, plan->routes[i].fleet));
+        for (int visit = 0; visit < plan->routes[i].count; visit++)
+            last = draft_insert(draft, last, plan_visits(plan, i)[visit]);
+    }
+    draft_settle(draft);
+    draft_commit(draft);
+}
+
+int draft_list_route(const Draft *draft, int route, int *modes) {
+    int count = 0;
+    int end = draft_end(draft, route);
+    for (int at = draft->visits[draft_start(draft, route)].next; at != end;
+         at = draft->visits[at].next)
+        modes[count++] = draft->visits[at].mode;
+    return count;
+}
+
+void draft_export(const Draft *draft, Plan *plan) {
+    plan_clear(plan);
+    for (int i = 0; i < draft->open_routes.count; i++) {
+        int route = draft->open_routes.items[i];
+        plan_open_route(plan, draft->routes[route].fleet);
+        plan->routes[i].count = draft_list_route(draft, route, &plan->visits[plan->visit_count]);
+        plan->visit_count += plan->routes[i].count;
+    }
+}
+
+bool draft_is_feasible(const Draft *draft) {
+    int64_t any = draft->totals.broken;
+    for (int kind = 0; kind < EXCESS_KINDS; kind++)
+        any |= draft->totals.excess[kind];
+    return any == 0;
+}
+
+Score draft_score(const Draft *draft) {
+    Score score = {draft->totals.missing, draft->open_routes.count, 0, draft->totals.cost};
+    for (int i = 0; draft->problem->objective == OBJECTIVE_LONGEST_ROUTE && i < score.routes; i++)
+        score.longest = max_i64(score.longest, draft->routes[draft->open_routes.items[i]].duration);
+    return score;
+}

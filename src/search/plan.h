@@ -1,0 +1,77 @@
+/* A plan as solvers hand it over: for each route its fleet and the modes of its visits, tasks and
+ * facilities alike, without the depots. */
+#pragma once
+
+#include "graph/schedule.h"
+
+typedef struct {
+    int fleet;
+    int first, count; /* in Plan.visits */
+} PlanRoute;
+
+/* Has room for a route and a facility visit for every task. */
+typedef struct {
+    PlanRoute *routes;
+    int *visits;
+    int route_count, visit_count;
+} Plan;
+
+bool plan_init(Plan *plan, Arena *arena, const Problem *problem);
+void plan_copy(Plan *to, const Plan *from);
+
+/* The most visits that a plan, or one route, can hold. */
+static inline int plan_capacity(const Problem *problem) {
+    return problem->task_count * (problem->facility_count ? 2 : 1) + 1;
+}
+
+static inline void plan_clear(Plan *plan) {
+    plan->route_count = plan->visit_count = 0;
+}
+
+static inline void plan_open_route(Plan *plan, int fleet) {
+    plan->routes[plan->route_count++] = (PlanRoute){fleet, plan->visit_count, 0};
+}
+
+/* Appends to the last route. */
+static inline void plan_add_visit(Plan *plan, int mode) {
+    plan->visits[plan->visit_count++] = mode;
+    plan->routes[plan->route_count - 1].count++;
+}
+
+static inline const int *plan_visits(const Plan *plan, int route) {
+    return &plan->visits[plan->routes[route].first];
+}
+
+/* Appends a whole route, unless it is empty. */
+void plan_add_route(Plan *plan, int fleet, const int *visits, int count);
+
+typedef struct {
+    bool feasible; /* by every rule that concerns one route alone */
+    Cost cost;     /* the fixed cost included */
+    Schedule schedule;
+    Loads load; /* of all its trips */
+} RouteMeasure;
+
+RouteMeasure route_measure(const Problem *problem, Oracle *oracle, int fleet, const int *visits,
+                           int count);
+
+/* What plans are compared by. */
+typedef struct {
+    int missing; /* mandatory tasks left out */
+    int routes;
+    Time longest;
+    Cost cost; /* penalties included */
+} Score;
+
+/* Worse than any plan's. */
+#define NO_SCORE ((Score){.missing = INT32_MAX})
+
+static inline bool score_better(Objective objective, Score a, Score b) {
+    if (a.missing != b.missing)
+        return a.missing < b.missing;
+    if (objective == OBJECTIVE_VEHICLES && a.routes != b.routes)
+        return a.routes < b.routes;
+    if (objective == OBJECTIVE_LONGEST_ROUTE && a.longest != b.longest)
+        return a.longest < b.longest;
+    return a.cost < b.cost;
+}

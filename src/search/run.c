@@ -1,0 +1,92 @@
+#include "search/run.h"
+
+#include <math.h>
+#include <string.h>
+
+bool run_init(Run *run, const Problem *problem, const Options *options, Deadline deadline) {
+    *run = (Run){.problem = problem,
+                 .options = options,
+                 .random = {options->seed},
+                 .deadline = deadline,
+                 .began = clock_seconds(),
+                 .score = NO_SCORE};
+    run->served = ARENA_NEW(&run->arena, bool, problem->task_count);
+    run->fleet_use = ARENA_NEW(&run->arena, int, problem->fleet_count);
+    run->depot_loads = ARENA_NEW(&run->arena, Loads, problem->depot_count);
+    return oracle_init(&run->oracle, &run->arena, &problem->paths) &&
+           plan_init(&run->best, &run->arena, problem) && !run->arena.failed;
+}
+
+void run_free(Run *run) {
+    arena_free(&run->arena);
+}
+
+static bool judge_routes(Run *run, const Plan *plan, Score *score) {
+    const Problem *problem = run->problem;
+    memset(run->fleet_use, 0, (size_t)problem->fleet_count * sizeof *run->fleet_use);
+    memset(run->depot_loads, 0, (size_t)problem->depot_count * sizeof *run->depot_loads);
+    bool feasible = true;
+    for (int i = 0; i < plan->route_count; i++) {
+        const PlanRoute *route = &plan->routes[i];
+        const Fleet *fleet = &problem->fleets[route->fleet];
+        RouteMeasure measure =
+            route_measure(problem, &run->oracle, route->fleet, plan_visits(plan, i), route->count);
+        feasible &= measure.feasible && ++run->fleet_use[route->fleet] <= fleet->count;
+        for (int dimension = 0; dimension < problem->dimensions; dimension++) {
+            Load *load = &run->depot_loads[fleet->depot].of[dimension];
+            *load += measure.load.of[dimension];
+            feasible &= *load <= problem->depot_capacities[fleet->depot].of[dimension];
+        }
+        score->cost += measure.cost;
+        score->longest = max_i64(score->longest, measure.schedule.duration);
+    }
+    return feasible;
+}
+
+static bool judge_service(Run *run, const Plan *plan, Score *score) {
+    const Problem *problem = run->problem;
+    memset(run->served, 0, (size_t)problem->task_count);
+    for (int i = 0; i < plan->visit_count; i++) {
+        int task = problem->modes[plan->visits[i]].task;
+        if (task != NONE && run->served[task])
+            return false;
+        if (task != NONE)
+            run->served[task] = true;
+    }
+    for (int task = 0; task < problem->task_count; task++) {
+        if (!run->served[task]) {
+            score->missing += !problem->tasks[task].optional;
+            score->cost += problem->tasks[task].penalty;
+        }
+    }
+    return true;
+}
+
+Score run_judge(Run *run, const Plan *plan) {
+    Score score = {.routes = plan->route_count};
+    return judge_routes(run, plan, &score) && judge_service(run, plan, &score) ? score : NO_SCORE;
+}
+
+bool run_offer(Run *run, const Plan *plan) {
+    Score score = run_judge(run, plan);
+    if (!score_better(run->problem->objective, score, run->score))
+        return false;
+    plan_copy(&run->best, plan);
+    run->score = score;
+    run->improvements++;
+    return true;
+}
+
+bool run_is_over(Run *run) {
+    if (run->report)
+        run->report(run->context, run);
+    return run->iterations >= run->options->max_iterations || deadline_passed(&run->deadline);
+}
+
+double run_progress(const Run *run) {
+    double time = (clock_seconds() - run->began) / fmax(run->deadline.at - run->began, 1e-9);
+    if (run->options->max_iterations == INT64_MAX)
+        return fmin(time, 1);
+    double counted = (double)run->iterations / fmax((double)run->options->max_iterations, 1);
+    return fmin(fmax(counted, 2 * time - 1), 1);
+}

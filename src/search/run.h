@@ -1,0 +1,47 @@
+/* One run of a solver: what it is given, when it has to stop, and its best plan so far. Only the
+ * thread that called the solver may use these functions; others watch `deadline`. */
+#pragma once
+
+#include "base/random.h"
+#include "search/plan.h"
+
+typedef struct Run {
+    const Problem *problem;
+    const Options *options;
+    Arena arena; /* a solver may allocate here too; it is freed after the run */
+    Oracle oracle;
+    Random random;
+    Deadline deadline;
+    double began;
+    const Plan *start; /* routes to go on from, which may break rules; or NULL */
+
+    int64_t iterations; /* the solver counts them */
+    Plan best;
+    Score score; /* of `best`; NO_SCORE until there is one */
+    int64_t improvements;
+
+    void (*report)(void *context, struct Run *run); /* called whenever the solver checks in */
+    void *context;
+
+    bool *served; /* the rest is room for judging plans */
+    int *fleet_use;
+    Loads *depot_loads;
+} Run;
+
+/* False when memory runs out; call run_free either way. */
+bool run_init(Run *run, const Problem *problem, const Options *options, Deadline deadline);
+void run_free(Run *run);
+
+/* The plan's score, or NO_SCORE if it breaks a rule. Tasks that it lacks are left out. */
+Score run_judge(Run *run, const Plan *plan);
+
+/* Keeps a copy if the plan breaks no rule and is the best so far, and says so. */
+bool run_offer(Run *run, const Plan *plan);
+
+/* Whether the time or the iterations are used up, or the run is cancelled. Ask at least every few
+ * milliseconds: this is also when progress gets reported. */
+bool run_is_over(Run *run);
+
+/* The share of the run that is behind, from 0 to 1. With an iteration limit the clock plays no
+ * part while the iterations are on course to end in half the time, so such runs repeat exactly. */
+double run_progress(const Run *run);

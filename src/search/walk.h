@@ -1,0 +1,8 @@
+/* From a plan, which lists visits, to a solution, which lists every step. */
+#pragma once
+
+#include "search/plan.h"
+
+/* The plan's walks and its unserved tasks, ready for the verifier to measure; NULL when memory
+ * runs out. */
+Solution *walk_plan(const Problem *problem, Oracle *oracle, const Plan *plan);
