@@ -1,0 +1,141 @@
+#include "jobs/solve.h"
+
+#include <math.h>
+
+#include "model/verify.h"
+#include "search/adopt.h"
+#include "search/run.h"
+#include "search/walk.h"
+
+#define PROGRESS_INTERVAL 0.1
+
+/* Writing a solution out takes about this long a task, and counts towards the time limit. */
+#define WRITING_TIME 12e-6
+
+typedef struct {
+    const Request *request;
+    const SolveControl *control;
+    double started;
+    double next_progress, next_save;
+    int64_t saved; /* the run's improvements at the last save */
+} Reporter;
+
+static bool describe(Solution *solution, const Request *request, const Run *run) {
+    const Instance *instance = request->instance;
+    solution->solver = request->solver->name;
+    solution->seed = request->options.seed;
+    solution->iterations = run->iterations;
+    solution->warnings = ARENA_NEW(&solution->arena, const char *, instance->warning_count);
+    for (int i = 0; solution->warnings && i < instance->warning_count; i++)
+        solution->warnings[solution->warning_count++] =
+            arena_text(&solution->arena, instance->warnings[i]);
+    return !solution->arena.failed;
+}
+
+static Solution *verified_best(const Request *request, Run *run, Faults *faults) {
+    Solution *solution = walk_plan(run->problem, &run->oracle, &run->best);
+    if (!solution || !describe(solution, request, run))
+        fail_memory(faults);
+    else if (verify_and_measure(request->instance, solution, faults))
+        return solution;
+    else if (faults->status != STATUS_NO_MEMORY)
+        fail(faults, STATUS_INTERNAL,
+             "the plan of solver %s breaks a rule; this is a fault in arcroute",
+             request->solver->name);
+    solution_free(solution);
+    return NULL;
+}
+
+/* In the user's numbers, with the penalties of tasks that the search never saw. */
+static double best_cost(const Run *run) {
+    const Problem *problem = run->problem;
+    if (run->improvements == 0)
+        return NAN;
+    double cost = (double)run->score.cost / problem->paths.units.cost.factor;
+    for (int i = 0; problem->has_optional_tasks && i < problem->hopeless_count; i++) {
+        Task task = {.is_stop = problem->hopeless[i].is_stop, .item = problem->hopeless[i].item};
+        cost += task_need(problem->instance, &task)->penalty;
+    }
+    return cost;
+}
+
+static void save(Reporter *reporter, Run *run, Progress progress) {
+    const SolveControl *control = reporter->control;
+    double began = clock_seconds();
+    Faults faults = {0}; /* whatever goes wrong here will show in the final solution */
+    Solution *solution = verified_best(reporter->request, run, &faults);
+    if (solution) {
+        progress.best_cost = solution->cost;
+        control->improved(control->context, solution, &progress);
+    }
+    solution_free(solution);
+    reporter->saved = run->improvements;
+    /* However large the plan, saving gets a twentieth of the time at most. */
+    double now = clock_seconds();
+    reporter->next_save = now + fmax(control->save_interval, 20 * (now - began));
+}
+
+static void report(void *context, Run *run) {
+    Reporter *reporter = context;
+    const SolveControl *control = reporter->control;
+    double now = clock_seconds();
+    bool save_due = control->improved && run->improvements > reporter->saved &&
+                    now >= reporter->next_save && !deadline_passed(&run->deadline);
+    if (!save_due && now < reporter->next_progress)
+        return;
+    Progress progress = {now - reporter->started, best_cost(run), run->iterations};
+    reporter->next_progress = now + PROGRESS_INTERVAL;
+    if (save_due)
+        save(reporter, run, progress);
+    if (control->progress)
+        control->progress(control->context, &progress);
+}
+
+static bool resume(Run *run, const Solution *saved) {
+    Plan plan;
+    if (!plan_init(&plan, &run->arena, run->problem) ||
+        !plan_from_solution(&plan, run->problem, saved))
+        return false;
+    run_offer(run, &plan);
+    run->iterations = saved->iterations;
+    return true;
+}
+
+static Solution *search(Reporter *reporter, Run *run, Faults *faults) {
+    const Request *request = reporter->request;
+    const Solution *saved = reporter->control->resume;
+    run->report = report;
+    run->context = reporter;
+    if ((saved && !resume(run, saved)) || !request->solver->solve(run)) {
+        fail_memory(faults);
+        return NULL;
+    }
+    if (run->improvements == 0 && deadline_cancelled(&run->deadline)) {
+        fail(faults, STATUS_CANCELLED, "stopped before the first plan");
+        return NULL;
+    }
+    Solution *solution = verified_best(request, run, faults);
+    if (solution)
+        solution->final = true;
+    return solution;
+}
+
+Solution *solve(const Request *request, const SolveControl *control, Faults *faults) {
+    Reporter reporter = {request, control,
+                         .started = control->started ? control->started : clock_seconds()};
+    Deadline deadline = {reporter.started + request->options.time_limit, control->cancelled,
+                         control->context};
+    Problem *problem = problem_compile(request->instance, &request->options, &deadline, faults);
+    if (!problem)
+        return NULL;
+    deadline.at -= WRITING_TIME * problem->task_count;
+    Run run;
+    Solution *solution = NULL;
+    if (run_init(&run, problem, &request->options, deadline))
+        solution = search(&reporter, &run, faults);
+    else
+        fail_memory(faults);
+    run_free(&run);
+    problem_free(problem);
+    return solution;
+}

@@ -1,0 +1,189 @@
+#include "solvers/auto/annealer.h"
+
+#include <math.h>
+
+#include "solvers/auto/insert.h"
+#include "solvers/auto/recreate.h"
+#include "solvers/auto/reshape.h"
+#include "solvers/auto/ruin.h"
+
+enum { PRICING_PERIOD = 100 };
+
+/* Copying the best plan may take this many visits an iteration, on average. */
+enum { SAVING_ALLOWANCE = 24, SAVINGS_IN_A_ROW = 64 };
+
+static double size_of(const Problem *problem, const Task *task) {
+    double size = 0;
+    for (int dimension = 0; dimension < problem->dimensions; dimension++)
+        size = fmax(size, (double)task->demand[dimension] /
+                              (double)(problem->fleets[0].capacity[dimension] + 1));
+    return size;
+}
+
+static TaskFacts study_task(const Problem *problem, Oracle *oracle, const Task *task) {
+    TaskFacts facts = {size_of(problem, task), INT64_MAX, INT64_MAX};
+    for (int index = task->first_mode; index < task->first_mode + task->mode_count; index++) {
+        const Mode *mode = &problem->modes[index];
+        for (const Fleet *fleet = problem->fleets; fleet < problem->fleets + problem->fleet_count;
+             fleet++)
+            facts.alone = min_i64(
+                facts.alone, oracle_cost(oracle, problem->modes[fleet->start].exit, mode->entry) +
+                                 mode->cost +
+                                 oracle_cost(oracle, mode->exit, problem->modes[fleet->end].entry));
+        /* At best the route drives along the link already. */
+        Effort drive =
+            task->is_stop
+                ? (Effort){0}
+                : problem->instance->links[task->item].drive[mode_direction(problem, index)];
+        facts.at_least =
+            min_i64(facts.at_least, mode->cost - scale_effort(&problem->paths.units, drive).cost);
+    }
+    if (task->optional)
+        facts.at_least = min_i64(facts.at_least, task->penalty);
+    return facts;
+}
+
+/* The first prices make an average task's excess cost a few detours. */
+static void study_tasks(Annealer *annealer) {
+    const Problem *problem = annealer->problem;
+    double amounts[EXCESS_KINDS] = {0};
+    double dearest_route = 3 * (double)problem_no_way(problem) + (double)problem->dearest_facility;
+    double fixed_cost = 0;
+    for (int fleet = 0; fleet < problem->fleet_count; fleet++)
+        fixed_cost = fmax(fixed_cost, (double)problem->fleets[fleet].fixed_cost);
+    for (int i = 0; i < problem->task_count; i++) {
+        const Task *task = &problem->tasks[i];
+        const Mode *mode = &problem->modes[task->first_mode];
+        annealer->facts[i] = study_task(problem, annealer->oracle, task);
+        annealer->one_way_share +=
+            (double)(!task->is_stop && task->mode_count == 1) / problem->task_count;
+        annealer->missing_price += dearest_route + fixed_cost + (double)task->penalty +
+                                   (double)mode->cost + (double)problem->modes[mode->reverse].cost;
+        for (int dimension = 0; dimension < problem->dimensions; dimension++)
+            amounts[dimension] += (double)task->demand[dimension];
+        amounts[EXCESS_TIME] +=
+            (double)(mode->time + oracle_leg(annealer->oracle, 0, mode->entry).time / 8);
+    }
+    for (int kind = 0; kind < EXCESS_KINDS; kind++) {
+        annealer->prices[kind] =
+            4 * problem->spacing * problem->task_count / fmax(amounts[kind], 1);
+        annealer->lowest_prices[kind] = annealer->prices[kind] / 256;
+    }
+}
+
+bool annealer_init(Annealer *annealer, Arena *arena, const Problem *problem, Oracle *oracle,
+                   uint64_t seed) {
+    *annealer =
+        (Annealer){.problem = problem, .oracle = oracle, .random = {seed}, .score = NO_SCORE};
+    if (!draft_init(&annealer->draft, arena, problem, oracle))
+        return false;
+    annealer->facts = ARENA_NEW(arena, TaskFacts, problem->task_count);
+    annealer->members = ARENA_NEW(arena, int, problem->task_count);
+    annealer->removed = ARENA_NEW(arena, Ranked, problem->task_count);
+    annealer->gaps = ARENA_NEW(arena, int, MAX_GAPS);
+    annealer->ruined = ARENA_NEW(arena, int64_t, annealer->draft.trip_slots);
+    for (int i = 0; i < 3; i++)
+        annealer->strings[i] = ARENA_NEW(arena, int, plan_capacity(problem));
+    plan_init(&annealer->best, arena, problem);
+    placer_init(&annealer->placer, arena, problem);
+    orienter_init(&annealer->orienter, arena, problem);
+    if (!arena->failed)
+        study_tasks(annealer);
+    return !arena->failed;
+}
+
+static bool is_best(const Annealer *annealer) {
+    const Draft *draft = &annealer->draft;
+    return draft_is_feasible(draft) &&
+           score_better(annealer->problem->objective, draft_score(draft), annealer->score);
+}
+
+void annealer_save(Annealer *annealer) {
+    if (!is_best(annealer))
+        return;
+    annealer->score = draft_score(&annealer->draft);
+    draft_export(&annealer->draft, &annealer->best);
+    annealer->saving_credit -= annealer->member_count;
+}
+
+void annealer_load(Annealer *annealer, const Plan *plan) {
+    Draft *draft = &annealer->draft;
+    draft_clear(draft);
+    draft_load(draft, plan);
+    annealer->member_count = draft->task_count;
+    for (int task = 0; task < draft->task_count; task++) {
+        annealer->members[task] = task;
+        if (!draft_has(draft, task))
+            draft_leave_out(draft, task);
+    }
+    draft_commit(draft);
+    annealer->score = NO_SCORE;
+    annealer_save(annealer);
+    annealer->saving_credit = (int64_t)SAVINGS_IN_A_ROW * annealer->member_count;
+}
+
+bool annealer_complete(Annealer *annealer, const Deadline *deadline) {
+    Draft *draft = &annealer->draft;
+    bool strict = annealer->strict;
+    annealer->strict = true;
+    /* Mandatory tasks have the first claim on room. */
+    for (int optional = 0; optional < 2; optional++) {
+        for (int i = 0; i < annealer->member_count && !deadline_cancelled(deadline); i++) {
+            int task = annealer->members[i];
+            if (!subset_has(&draft->left_out, task) ||
+                annealer->problem->tasks[task].optional != optional)
+                continue;
+            draft_recall(draft, task);
+            insert_task(annealer, task, INSERT_CHEAPEST);
+            draft_commit(draft);
+        }
+    }
+    annealer->strict = strict;
+    draft_settle(draft);
+    annealer_save(annealer);
+    return !deadline_cancelled(deadline);
+}
+
+/* Each price follows its excess, so that the search stays near the edge of what is feasible. */
+static void adjust_prices(Annealer *annealer) {
+    for (int kind = 0; kind < EXCESS_KINDS; kind++)
+        annealer->clean[kind] += annealer->draft.totals.excess[kind] == 0;
+    if (++annealer->since_pricing < PRICING_PERIOD)
+        return;
+    for (int kind = 0; kind < EXCESS_KINDS; kind++) {
+        double lack = FEASIBLE_SHARE - (double)annealer->clean[kind] / PRICING_PERIOD;
+        double price = annealer->prices[kind] * (1 + PRICE_STEP * lack);
+        annealer->prices[kind] =
+            fmin(fmax(price, annealer->lowest_prices[kind]), annealer->missing_price / 4);
+        annealer->clean[kind] = 0;
+    }
+    annealer->since_pricing = 0;
+}
+
+static void iterate(Annealer *annealer, double temperature) {
+    Draft *draft = &annealer->draft;
+    Totals before = draft->totals;
+    double allowed = -temperature * log(1 - random_unit(&annealer->random));
+    int seed = annealer->members[random_below(&annealer->random, annealer->member_count)];
+    annealer->iteration++;
+    reshape(annealer, seed);
+    ruin(annealer, seed);
+    if (recreate(annealer, &before, allowed)) {
+        draft_commit(draft);
+        if (annealer->saving_credit > 0)
+            annealer_save(annealer);
+    } else {
+        draft_undo(draft);
+    }
+}
+
+void annealer_iterate(Annealer *annealer, double temperature, int iterations) {
+    int64_t most_credit = (int64_t)SAVINGS_IN_A_ROW * annealer->member_count;
+    for (int i = 0; i < iterations && annealer->member_count > 0; i++) {
+        annealer->saving_credit = min_i64(annealer->saving_credit + SAVING_ALLOWANCE, most_credit);
+        iterate(annealer, temperature);
+        draft_settle(&annealer->draft);
+        if (!annealer->strict)
+            adjust_prices(annealer);
+    }
+}

@@ -1,0 +1,83 @@
+/* One trajectory of simulated annealing over ruin and recreate (SISR: Christiaens and Vanden Berghe
+ * 2020). An iteration may first reshape whole routes, then removes strings of neighbouring tasks
+ * and puts each back where it costs least. Capacities and times may be broken at a price. */
+#pragma once
+
+#include "base/random.h"
+#include "base/ranking.h"
+#include "search/draft.h"
+#include "search/facilities.h"
+#include "search/orient.h"
+#include "solvers/auto/tuning.h"
+
+/* What the search needs to know of a task again and again. */
+typedef struct {
+    double size;   /* its largest share of a vehicle */
+    Cost alone;    /* the cheapest way to and from a depot */
+    Cost at_least; /* that inserting it adds, wherever that is */
+} TaskFacts;
+
+typedef struct {
+    const Problem *problem;
+    Oracle *oracle;
+    Draft draft;
+    Random random;
+    TaskFacts *facts;
+    double one_way_share; /* of the tasks that a reversed route would still serve the old way */
+
+    int *members; /* the tasks that the draft is about */
+    int member_count;
+
+    double prices[EXCESS_KINDS]; /* of a unit of excess */
+    double lowest_prices[EXCESS_KINDS];
+    double missing_price;    /* of a mandatory task left out: more than any plan costs */
+    bool strict;             /* no excess at any price */
+    int clean[EXCESS_KINDS]; /* iterations without each excess, since the prices changed */
+    int since_pricing;
+
+    Plan best; /* since the draft was loaded */
+    Score score;
+    int64_t saving_credit;
+
+    /* Room for one iteration. */
+    Ranked *removed;
+    int removed_count;
+    int *gaps;
+    int *strings[3];
+    int64_t *ruined; /* by trip, the last iteration that took a string from it */
+    int64_t iteration;
+    Placer placer;
+    Orienter orienter;
+} Annealer;
+
+bool annealer_init(Annealer *annealer, Arena *arena, const Problem *problem, Oracle *oracle,
+                   uint64_t seed);
+
+/* Makes the plan, with the tasks that it lacks left out, the draft, and its best if feasible. */
+void annealer_load(Annealer *annealer, const Plan *plan);
+
+/* Inserts the tasks left out, as far as they fit without excess. False if cancelled. */
+bool annealer_complete(Annealer *annealer, const Deadline *deadline);
+
+void annealer_iterate(Annealer *annealer, double temperature, int iterations);
+
+/* Keeps the draft as the best if it is. */
+void annealer_save(Annealer *annealer);
+
+static inline bool annealer_chance(Annealer *annealer, double probability) {
+    return random_unit(&annealer->random) < probability;
+}
+
+static inline double annealer_price(const Annealer *annealer, int kind) {
+    return annealer->strict ? 4 * annealer->missing_price : annealer->prices[kind];
+}
+
+/* By how much the draft's priced totals are above these. */
+static inline double annealer_rise(const Annealer *annealer, const Totals *before) {
+    const Totals *now = &annealer->draft.totals;
+    double rise = (double)(now->cost - before->cost) +
+                  annealer->missing_price * (now->missing - before->missing);
+    for (int kind = 0; kind < EXCESS_KINDS; kind++)
+        rise += annealer_price(annealer, kind) * (double)(now->excess[kind] - before->excess[kind]);
+    return rise;
+}

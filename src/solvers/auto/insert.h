@@ -1,0 +1,13 @@
+#pragma once
+
+#include "solvers/auto/annealer.h"
+#include "solvers/auto/scan.h"
+
+typedef enum {
+    INSERT_CHEAPEST,   /* or nowhere, if leaving it out costs less */
+    INSERT_REGARDLESS, /* of its penalty */
+    INSERT_ALONE,      /* in a new route, if a fleet drawn at random has a vehicle for it */
+} Insertion;
+
+/* Puts a task into a gap, a new trip or a new route, or else leaves it out. */
+void insert_task(Annealer *annealer, int task, Insertion insertion);

@@ -1,0 +1,83 @@
+#include "solvers/auto/recreate.h"
+
+#include "solvers/auto/insert.h"
+#include "solvers/auto/ruin.h"
+
+typedef enum { ORDER_RANDOM, ORDER_LARGE, ORDER_FAR, ORDER_NEAR, ORDER_SMALL, ORDER_URGENT } Order;
+
+static Order choose_order(Annealer *annealer) {
+    static const Order usual[] = {ORDER_RANDOM, ORDER_RANDOM, ORDER_RANDOM, ORDER_RANDOM,
+                                  ORDER_LARGE,  ORDER_LARGE,  ORDER_LARGE,  ORDER_LARGE,
+                                  ORDER_FAR,    ORDER_FAR,    ORDER_NEAR};
+    /* Where the fleet is too small, the small tasks first serve the most. */
+    if (annealer->strict && annealer_chance(annealer, 0.2))
+        return ORDER_SMALL;
+    if (annealer->problem->has_windows && annealer_chance(annealer, 0.2))
+        return ORDER_URGENT;
+    return usual[random_below(&annealer->random, sizeof usual / sizeof *usual)];
+}
+
+static double order_key(Annealer *annealer, Order order, int task) {
+    const TaskFacts *facts = &annealer->facts[task];
+    double chance = random_unit(&annealer->random);
+    double jitter = 1 + chance * 1e-6; /* breaks ties */
+    switch (order) {
+    case ORDER_LARGE:
+        return -facts->size * jitter;
+    case ORDER_SMALL:
+        return facts->size * jitter;
+    case ORDER_FAR:
+        return -(double)facts->alone * jitter;
+    case ORDER_NEAR:
+        return (double)facts->alone * jitter;
+    case ORDER_URGENT:
+        return (double)(annealer->problem->tasks[task].close -
+                        annealer->problem->tasks[task].open) *
+               jitter;
+    default:
+        return chance;
+    }
+}
+
+/* Optional tasks may pay only as a group, so sometimes all go in, and those that do not pay for
+ * their own detour come out again. */
+static void drop_unprofitable(Annealer *annealer) {
+    Draft *draft = &annealer->draft;
+    for (int i = 0; i < annealer->removed_count; i++) {
+        int task = annealer->removed[i].item;
+        const Task *details = &annealer->problem->tasks[task];
+        if (details->optional && draft_has(draft, task) &&
+            draft_saving(draft, task) > details->penalty) {
+            remove_task(draft, task);
+            draft_leave_out(draft, task);
+        }
+    }
+}
+
+bool recreate(Annealer *annealer, const Totals *before, double allowed) {
+    Draft *draft = &annealer->draft;
+    Order order = choose_order(annealer);
+    Cost to_come = 0;
+    for (int i = 0; i < annealer->removed_count; i++) {
+        annealer->removed[i].key = order_key(annealer, order, annealer->removed[i].item);
+        to_come += annealer->facts[annealer->removed[i].item].at_least;
+    }
+    ranking_sort(annealer->removed, annealer->removed_count);
+
+    bool generous = annealer->problem->has_optional_tasks && annealer_chance(annealer, 0.3);
+    Insertion usual = generous ? INSERT_REGARDLESS : INSERT_CHEAPEST;
+    Insertion first = annealer_chance(annealer, NEW_ROUTE_SHARE) ? INSERT_ALONE : usual;
+    for (int i = 0; i < annealer->removed_count; i++) {
+        int task = annealer->removed[i].item;
+        insert_task(annealer, task, i ? usual : first);
+        to_come -= annealer->facts[task].at_least;
+        draft_settle(draft);
+        if (!generous && !draft->totals.broken &&
+            annealer_rise(annealer, before) + (double)to_come > allowed)
+            return false;
+    }
+    if (generous)
+        drop_unprofitable(annealer);
+    draft_settle(draft);
+    return !draft->totals.broken && annealer_rise(annealer, before) <= allowed;
+}

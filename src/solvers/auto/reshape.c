@@ -1,0 +1,253 @@
+#include "solvers/auto/reshape.h"
+
+#include <math.h>
+
+#include "solvers/auto/ruin.h"
+
+/* Modes, in the order in which they will be visited. */
+typedef struct {
+    int *modes;
+    int count;
+} String;
+
+static void reverse(const Problem *problem, String string) {
+    for (int i = 0, j = string.count - 1; i <= j; i++, j--) {
+        int mode = string.modes[i];
+        string.modes[i] = problem->modes[string.modes[j]].reverse;
+        string.modes[j] = problem->modes[mode].reverse;
+    }
+}
+
+/* Removes the visits between two, which stay. */
+static String cut(Draft *draft, int after, int before, int *modes) {
+    String string = {modes, 0};
+    for (int visit = draft->visits[after].next; visit != before; visit = draft->visits[visit].next)
+        modes[string.count++] = draft->visits[visit].mode;
+    /* From the front, so that no facility visit has many tasks to hand on. */
+    for (int visit = draft->visits[after].next; visit != before; visit = draft->visits[after].next)
+        draft_remove(draft, visit);
+    return string;
+}
+
+static void paste(Draft *draft, int after, String string) {
+    for (int i = 0; i < string.count; i++)
+        after = draft_insert(draft, after, string.modes[i]);
+}
+
+/* Stops under turn rules have no reverse, so their ways in are chosen anew. */
+static void paste_reversed(Annealer *annealer, int after, String string) {
+    const Problem *problem = annealer->problem;
+    const Visit *gap = &annealer->draft.visits[after];
+    reverse(problem, string);
+    if (problem->paths.network.has_turns)
+        orient(&annealer->orienter, problem, annealer->oracle, gap->exit, string.modes,
+               string.count, gap->next_entry);
+    paste(&annealer->draft, after, string);
+}
+
+/* Part of a trip: the tasks between two visits. */
+typedef struct {
+    int after, before;
+    int size;
+    Load load;       /* in the first dimension */
+    uint64_t skills; /* that they need */
+} Stretch;
+
+static void count_task(const Draft *draft, Stretch *stretch, int task) {
+    stretch->size++;
+    stretch->load += draft->problem->tasks[task].demand[0];
+    stretch->skills |= draft->problem->tasks[task].skills;
+}
+
+static Stretch tail_after(const Draft *draft, int visit) {
+    Stretch tail = {.after = visit, .before = draft->visits[visit].next};
+    for (; draft_is_task(draft, tail.before); tail.before = draft->visits[tail.before].next)
+        count_task(draft, &tail, tail.before);
+    return tail;
+}
+
+static Stretch head_before(const Draft *draft, int visit) {
+    Stretch head = {.after = draft->visits[visit].previous, .before = visit};
+    for (; draft_is_task(draft, head.after); head.after = draft->visits[head.after].previous)
+        count_task(draft, &head, head.after);
+    return head;
+}
+
+static bool can_take(const Annealer *annealer, int trip_index, Stretch lost, Stretch gained) {
+    const Draft *draft = &annealer->draft;
+    const Trip *trip = &draft->trips[trip_index];
+    const Fleet *fleet = draft_fleet(draft, trip->route);
+    /* The ruin that follows can shed a few tasks, but not many. */
+    double task_load = (double)(fleet->capacity[0] - trip->room[0]) / trip->size;
+    return (gained.skills & ~fleet->skills) == 0 &&
+           (double)(gained.load - lost.load - trip->room[0]) <= TOLERATED_TASKS * task_load;
+}
+
+/* Makes one task follow the other across two trips: by giving its trip the other's tail or, turned
+ * round, the other's head. */
+static bool exchange_tails(Annealer *annealer, int task, int other, bool turned) {
+    Draft *draft = &annealer->draft;
+    int trip = draft->visits[task].trip;
+    int other_trip = draft->visits[other].trip;
+    bool backward = turned && annealer_chance(annealer, 0.5);
+    Stretch mine = backward ? head_before(draft, task) : tail_after(draft, task);
+    Stretch theirs = turned && !backward ? head_before(draft, draft->visits[other].next)
+                                         : tail_after(draft, draft->visits[other].previous);
+    if (!can_take(annealer, trip, mine, theirs) || !can_take(annealer, other_trip, theirs, mine))
+        return false;
+    String given = cut(draft, mine.after, mine.before, annealer->strings[0]);
+    String taken = cut(draft, theirs.after, theirs.before, annealer->strings[1]);
+    if (turned) {
+        paste_reversed(annealer, mine.after, taken);
+        paste_reversed(annealer, theirs.after, given);
+    } else {
+        paste(draft, mine.after, taken);
+        paste(draft, theirs.after, given);
+    }
+    tidy_trip(draft, other_trip);
+    return true;
+}
+
+/* Makes two tasks of one trip adjacent by reversing what lies between them. */
+static bool reverse_between(Annealer *annealer, int task, int other) {
+    Draft *draft = &annealer->draft;
+    const Visit *visits = draft->visits;
+    int ahead = task;
+    int behind = task;
+    for (int steps = 0; ahead != other && behind != other; steps++) {
+        if (steps == LONGEST_REVERSAL)
+            return false;
+        ahead = draft_is_task(draft, ahead) ? visits[ahead].next : ahead;
+        behind = draft_is_task(draft, behind) ? visits[behind].previous : behind;
+    }
+    int after = ahead == other ? task : visits[other].previous;
+    int before = ahead == other ? visits[other].next : task;
+    paste_reversed(annealer, after, cut(draft, after, before, annealer->strings[0]));
+    return true;
+}
+
+static void reconnect(Annealer *annealer, int task) {
+    const Problem *problem = annealer->problem;
+    const Draft *draft = &annealer->draft;
+    int choices = min_int(problem->neighbour_counts[task], PARTNERS);
+    double reversible = problem->has_windows ? 0.1 : fmax(1 - 3 * annealer->one_way_share, 0.1);
+    for (int tries = 0; choices > 0 && tries < PARTNER_TRIES; tries++) {
+        int other = problem_neighbours(problem, task)[random_below(&annealer->random, choices)];
+        if (!draft_has(draft, other))
+            continue;
+        if (draft->visits[other].trip != draft->visits[task].trip
+                ? exchange_tails(annealer, task, other, annealer_chance(annealer, reversible / 2))
+                : annealer_chance(annealer, reversible) && reverse_between(annealer, task, other))
+            return;
+    }
+}
+
+/* Closes the route, and returns its tasks. */
+static String dissolve(Draft *draft, int route, int *modes) {
+    String visits = cut(draft, draft_start(draft, route), draft_end(draft, route), modes);
+    draft_close_route(draft, route);
+    String tasks = {modes, 0};
+    for (int i = 0; i < visits.count; i++)
+        if (draft->problem->modes[modes[i]].task != NONE)
+            modes[tasks.count++] = modes[i];
+    return tasks;
+}
+
+/* Seen as a ring, the tasks are entered where the fleet's depots cost least. */
+static void rotate(Annealer *annealer, const Fleet *fleet, String tasks, int *rotated) {
+    const Mode *modes = annealer->problem->modes;
+    Oracle *oracle = annealer->oracle;
+    int first = 0;
+    Cost least = INT64_MAX;
+    for (int i = 0; i < (annealer->problem->has_windows ? 1 : tasks.count); i++) {
+        int exit = modes[tasks.modes[(i ? i : tasks.count) - 1]].exit;
+        int entry = modes[tasks.modes[i]].entry;
+        Cost cost = oracle_cost(oracle, modes[fleet->start].exit, entry) +
+                    oracle_cost(oracle, exit, modes[fleet->end].entry) -
+                    oracle_cost(oracle, exit, entry);
+        if (cost < least) {
+            least = cost;
+            first = i;
+        }
+    }
+    for (int i = 0; i < tasks.count; i++)
+        rotated[i] = tasks.modes[(first + i) % tasks.count];
+}
+
+/* Opens a route for the tasks, with the best facility visits and modes for their order. */
+static void rebuild(Annealer *annealer, int fleet_index, String tasks, bool rotated) {
+    const Problem *problem = annealer->problem;
+    const Fleet *fleet = &problem->fleets[fleet_index];
+    int *spare = annealer->strings[2];
+    if (rotated) {
+        rotate(annealer, fleet, tasks, spare);
+        int *unrotated = tasks.modes;
+        tasks.modes = spare;
+        spare = unrotated;
+    }
+    if (problem->facility_count)
+        tasks = (String){spare, facilities_place(&annealer->placer, problem, annealer->oracle,
+                                                 fleet_index, tasks.modes, tasks.count, spare)};
+    /* The cheapest modes may be too slow, so they are not always taken. */
+    if (!annealer->draft.timed || annealer_chance(annealer, 0.75))
+        orient(&annealer->orienter, problem, annealer->oracle, problem->modes[fleet->start].exit,
+               tasks.modes, tasks.count, problem->modes[fleet->end].entry);
+    Draft *draft = &annealer->draft;
+    paste(draft, draft_start(draft, draft_open_route(draft, fleet_index)), tasks);
+}
+
+static bool is_skilled_for(const Draft *draft, int fleet, int route) {
+    const Problem *problem = draft->problem;
+    int end = draft_end(draft, route);
+    for (int at = draft_start(draft, route); problem->has_skills && at != end;
+         at = draft->visits[at].next)
+        if (draft_is_task(draft, at) &&
+            !fleet_is_skilled(&problem->fleets[fleet], &problem->tasks[at]))
+            return false;
+    return true;
+}
+
+/* Hands the route to a fleet drawn at random, perhaps its own. If that one has no vehicle to spare,
+ * the route swaps fleets with another instead. */
+static void reassign(Annealer *annealer, int route) {
+    Draft *draft = &annealer->draft;
+    const Subset *routes = &draft->open_routes;
+    int own = draft->routes[route].fleet;
+    int fleet = random_below(&annealer->random, annealer->problem->fleet_count);
+    int partner = route;
+    if (fleet != own && draft->spare_vehicles[fleet] <= 0) {
+        partner = routes->items[random_below(&annealer->random, routes->count)];
+        fleet = draft->routes[partner].fleet;
+    }
+    if (!is_skilled_for(draft, fleet, route) || !is_skilled_for(draft, own, partner))
+        return;
+    String tasks = dissolve(draft, route, annealer->strings[0]);
+    if (partner != route)
+        rebuild(annealer, own, dissolve(draft, partner, annealer->strings[1]), true);
+    rebuild(annealer, fleet, tasks, annealer_chance(annealer, 0.75));
+}
+
+static void replace_facilities(Annealer *annealer, int route) {
+    int fleet = annealer->draft.routes[route].fleet;
+    String tasks = dissolve(&annealer->draft, route, annealer->strings[0]);
+    if (annealer_chance(annealer, 0.1))
+        reverse(annealer->problem, tasks);
+    rebuild(annealer, fleet, tasks, false);
+}
+
+void reshape(Annealer *annealer, int seed) {
+    const Draft *draft = &annealer->draft;
+    if (!draft_has(draft, seed))
+        return;
+    int route = draft_route_of(draft, seed);
+    /* These moves take time in step with the route, so long routes get them less often. */
+    double rarity = fmax(draft->routes[route].size / LONG_ROUTE, 1);
+    double draw = random_unit(&annealer->random) * rarity;
+    if (draw < RECONNECT_SHARE)
+        reconnect(annealer, seed);
+    else if (draw < RECONNECT_SHARE + REASSIGN_SHARE)
+        reassign(annealer, route);
+    else if (annealer->problem->facility_count &&
+             draw < RECONNECT_SHARE + REASSIGN_SHARE + FACILITY_SHARE)
+        replace_facilities(annealer, route);
+}

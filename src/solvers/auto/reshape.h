@@ -1,0 +1,7 @@
+#pragma once
+
+#include "solvers/auto/annealer.h"
+
+/* Sometimes changes the seed's route in a way that single insertions cannot: exchanges its tail,
+ * reverses a stretch, moves it to another fleet, or places its facility visits anew. */
+void reshape(Annealer *annealer, int seed);

@@ -1,0 +1,113 @@
+#include "solvers/auto/ruin.h"
+
+#include <math.h>
+
+void tidy_trip(Draft *draft, int trip) {
+    if (draft->trips[trip].size > 0 || !draft_trip_takes_tasks(draft, trip))
+        return;
+    int route = draft->trips[trip].route;
+    int opener = draft_opener(draft, trip);
+    int closer = draft->visits[opener].next;
+    if (draft_is_facility(draft, opener) && draft_is_facility(draft, closer))
+        draft_remove(draft,
+                     draft_saving(draft, opener) > draft_saving(draft, closer) ? opener : closer);
+    else if (draft->problem->facility_count)
+        draft_remove(draft, draft_is_facility(draft, opener) ? opener : closer);
+    if (draft->routes[route].size == 0)
+        draft_close_route(draft, route);
+}
+
+void remove_task(Draft *draft, int task) {
+    int trip = draft->visits[task].trip;
+    draft_remove(draft, task);
+    tidy_trip(draft, trip);
+}
+
+static void hold(Annealer *annealer, int task) {
+    annealer->removed[annealer->removed_count++].item = task;
+}
+
+/* The first of `span` tasks in a row, in the task's trip, that include it. */
+static int place_string(Annealer *annealer, int task, int span) {
+    const Draft *draft = &annealer->draft;
+    const Visit *visits = draft->visits;
+    int covered = 1;
+    int ahead = random_below(&annealer->random, span);
+    for (int last = task; covered <= ahead && draft_is_task(draft, visits[last].next); covered++)
+        last = visits[last].next;
+    for (; covered < span && draft_is_task(draft, visits[task].previous); covered++)
+        task = visits[task].previous;
+    return task;
+}
+
+/* Half of the strings keep a run of tasks in their middle. */
+static void remove_string(Annealer *annealer, int task, int length) {
+    Draft *draft = &annealer->draft;
+    int trip = draft->visits[task].trip;
+    int spare = draft->trips[trip].size - length;
+    int kept = 0;
+    int kept_from = length;
+    if (length > 1 && spare > 0 && annealer_chance(annealer, SPLIT_SHARE)) {
+        kept = 1 + random_below(&annealer->random, min_int(spare, LONGEST_KEPT));
+        kept_from = 1 + random_below(&annealer->random, length - 1);
+    }
+    int at = place_string(annealer, task, length + kept);
+    for (int i = 0; i < length + kept; i++) {
+        int next = draft->visits[at].next;
+        if (i < kept_from || i >= kept_from + kept) {
+            draft_remove(draft, at);
+            hold(annealer, at);
+        }
+        at = next;
+    }
+    annealer->ruined[trip] = annealer->iteration;
+    tidy_trip(draft, trip);
+}
+
+static void remove_strings(Annealer *annealer, int seed) {
+    const Problem *problem = annealer->problem;
+    Draft *draft = &annealer->draft;
+    const int *neighbours = problem_neighbours(problem, seed);
+    int trips = problem->facility_count ? draft->open_trips.count : draft->open_routes.count;
+    double longest = fmin(LONGEST_STRING, (double)annealer->member_count / max_int(trips, 1));
+    double most_strings = fmax(4 * MEAN_REMOVED / (1 + longest) - 1, 1);
+    int strings = 1 + (int)(random_unit(&annealer->random) * most_strings);
+    for (int i = -1; i < problem->neighbour_counts[seed] && strings > 0; i++) {
+        int task = i < 0 ? seed : neighbours[i];
+        int trip = draft->visits[task].trip;
+        if (trip == NONE)
+            continue;
+        /* A long trip passes the same place more than once, and may be the only one there. */
+        int size = draft->trips[trip].size;
+        if (annealer->ruined[trip] == annealer->iteration && size < LONG_TRIP)
+            continue;
+        int length = 1 + (int)(random_unit(&annealer->random) * fmin(size, longest));
+        remove_string(annealer, task, min_int(length, size));
+        strings--;
+    }
+}
+
+static void recall(Annealer *annealer, int task) {
+    if (subset_has(&annealer->draft.left_out, task)) {
+        draft_recall(&annealer->draft, task);
+        hold(annealer, task);
+    }
+}
+
+/* Those near the seed, and one from anywhere: room may have come free far from it. */
+static void recall_tasks(Annealer *annealer, int seed) {
+    const Problem *problem = annealer->problem;
+    const Subset *left_out = &annealer->draft.left_out;
+    recall(annealer, left_out->items[random_below(&annealer->random, left_out->count)]);
+    recall(annealer, seed);
+    int reach = random_below(&annealer->random, min_int(problem->neighbour_counts[seed], 24) + 1);
+    for (int i = 0; i < reach; i++)
+        recall(annealer, problem_neighbours(problem, seed)[i]);
+}
+
+void ruin(Annealer *annealer, int seed) {
+    annealer->removed_count = 0;
+    remove_strings(annealer, seed);
+    if (annealer->draft.left_out.count)
+        recall_tasks(annealer, seed);
+}

@@ -1,0 +1,35 @@
+/* The one set of defaults, chosen by measurement on the public instances. */
+#pragma once
+
+/* Temperatures, in units of the spacing between tasks. */
+#define HOT 1.5
+#define COLD 0.02
+
+/* Prices move by up to this step at a time, until this share of iterations has no excess. */
+#define PRICE_STEP 0.1
+#define FEASIBLE_SHARE 0.5
+
+/* Ruin. */
+#define MEAN_REMOVED 12.0
+#define LONGEST_STRING 20.0
+#define SPLIT_SHARE 0.5 /* of strings, which keep a run of tasks in their middle */
+#define LONGEST_KEPT 30
+#define LONG_TRIP 40 /* may lose several strings at once */
+
+/* Recreate. */
+#define NEAR_TASKS 16 /* whose gaps are tried */
+#define END_TRIPS 4   /* whose first and last gaps are tried too */
+#define NEW_TRIP_TRIES 12
+#define FAR_SHARE 0.02   /* of insertions with excess, which look further afield */
+#define BLINK_PERIOD 100 /* one gap in so many is overlooked */
+#define NEW_ROUTE_SHARE 0.01
+
+/* Reshaping: each move's share of the iterations, for routes of up to LONG_ROUTE tasks. */
+#define RECONNECT_SHARE 0.3
+#define REASSIGN_SHARE 0.03
+#define FACILITY_SHARE 0.1
+#define LONG_ROUTE 40.0
+#define PARTNERS 10 /* the nearest tasks that a task may be joined to */
+#define PARTNER_TRIES 2
+#define LONGEST_REVERSAL 200
+#define TOLERATED_TASKS 3.0 /* of overload after an exchange of tails */
