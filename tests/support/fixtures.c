@@ -1,0 +1,53 @@
+#include "tests/support/fixtures.h"
+
+#include <criterion/criterion.h>
+#include <stdlib.h>
+#include <string.h>
+
+static Document document_from_text(const char *text) {
+    char *json = strdup(text);
+    cr_assert_not_null(json);
+    for (char *quote = strchr(json, '\''); quote; quote = strchr(quote, '\''))
+        *quote = '"';
+    Document document = {0};
+    Faults faults = {0};
+    bool readable = document_read(&document, json, strlen(json), 1 << 24, &faults);
+    free(json);
+    cr_assert(readable, "%s in %s", faults.items[0].message, text);
+    return document;
+}
+
+bool try_request(Request *request, const char *text, const json_t *settings, Faults *faults) {
+    Document document = document_from_text(text);
+    bool valid = request_read(request, &document, settings, 1, faults);
+    document_free(&document);
+    return valid;
+}
+
+Instance *instance_from_text(const char *text) {
+    Document document = document_from_text(text);
+    Faults faults = {0};
+    Instance *instance = request_read_instance(&document, NULL, &faults);
+    document_free(&document);
+    cr_assert(instance, "%s: %s in %s", faults.items[0].pointer, faults.items[0].message, text);
+    return instance;
+}
+
+Solution *solve_text(Request *request, const char *text, int iterations, uint64_t seed) {
+    json_t *settings = json_pack("{si sI}", "max_iterations", iterations, "seed", (json_int_t)seed);
+    Faults faults = {0};
+    Solution *solution = try_request(request, text, settings, &faults)
+                             ? solve(request, &(SolveControl){0}, &faults)
+                             : NULL;
+    json_decref(settings);
+    cr_assert(solution, "%s: %s in %s", faults.items[0].pointer, faults.items[0].message, text);
+    return solution;
+}
+
+bool has_fault(const Faults *faults, const char *pointer, const char *words) {
+    for (int i = 0; i < faults->count; i++)
+        if (strcmp(faults->items[i].pointer, pointer) == 0 &&
+            strstr(faults->items[i].message, words))
+            return true;
+    return false;
+}

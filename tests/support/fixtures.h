@@ -1,0 +1,14 @@
+/* Instances and solutions from JSON text, in which ' stands for ". */
+#pragma once
+
+#include "jobs/solve.h"
+
+/* Reads a request as the program does, with one thread by default. */
+bool try_request(Request *request, const char *text, const json_t *settings, Faults *faults);
+
+/* These fail the test on any fault. The caller frees the result. */
+Instance *instance_from_text(const char *text);
+Solution *solve_text(Request *request, const char *text, int iterations, uint64_t seed);
+
+/* Whether a fault has exactly this pointer, and these words in its message. */
+bool has_fault(const Faults *faults, const char *pointer, const char *words);
