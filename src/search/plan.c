@@ -22,6 +22,24 @@ void plan_add_route(Plan *plan, int fleet, const int *visits, int count) {
         plan_add_visit(plan, visits[i]);
 }
 
+void plan_append(Plan *plan, const Plan *more) {
+    for (int route = 0; route < more->route_count; route++)
+        plan_add_route(plan, more->routes[route].fleet, plan_visits(more, route),
+                       more->routes[route].count);
+}
+
+void plan_locate_tasks(const Plan *plan, const Problem *problem, int *route_of) {
+    for (int task = 0; task < problem->task_count; task++)
+        route_of[task] = NONE;
+    for (int route = 0; route < plan->route_count; route++) {
+        for (int i = 0; i < plan->routes[route].count; i++) {
+            int task = problem->modes[plan_visits(plan, route)[i]].task;
+            if (task != NONE)
+                route_of[task] = route;
+        }
+    }
+}
+
 static void travel(const Problem *problem, Oracle *oracle, RouteMeasure *measure, const Mode *from,
                    const Mode *to, Schedule there) {
     Leg leg = oracle_leg(oracle, from->exit, to->entry);

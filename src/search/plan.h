@@ -45,6 +45,12 @@ static inline const int *plan_visits(const Plan *plan, int route) {
 /* Appends a whole route, unless it is empty. */
 void plan_add_route(Plan *plan, int fleet, const int *visits, int count);
 
+/* Appends all the routes of another plan. */
+void plan_append(Plan *plan, const Plan *more);
+
+/* Writes each task's route, or NONE. */
+void plan_locate_tasks(const Plan *plan, const Problem *problem, int *route_of);
+
 typedef struct {
     bool feasible; /* by every rule that concerns one route alone */
     Cost cost;     /* the fixed cost included */

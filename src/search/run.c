@@ -77,9 +77,13 @@ bool run_offer(Run *run, const Plan *plan) {
     return true;
 }
 
-bool run_is_over(Run *run) {
+void run_report(Run *run) {
     if (run->report)
         run->report(run->context, run);
+}
+
+bool run_is_over(Run *run) {
+    run_report(run);
     return run->iterations >= run->options->max_iterations || deadline_passed(&run->deadline);
 }
 

@@ -38,6 +38,9 @@ Score run_judge(Run *run, const Plan *plan);
 /* Keeps a copy if the plan breaks no rule and is the best so far, and says so. */
 bool run_offer(Run *run, const Plan *plan);
 
+/* Reports progress, if that is due. */
+void run_report(Run *run);
+
 /* Whether the time or the iterations are used up, or the run is cancelled. Ask at least every few
  * milliseconds: this is also when progress gets reported. */
 bool run_is_over(Run *run);

@@ -106,42 +106,48 @@ void annealer_save(Annealer *annealer) {
     annealer->saving_credit -= annealer->member_count;
 }
 
-void annealer_load(Annealer *annealer, const Plan *plan) {
+void annealer_begin(Annealer *annealer) {
     Draft *draft = &annealer->draft;
-    draft_clear(draft);
-    draft_load(draft, plan);
-    annealer->member_count = draft->task_count;
-    for (int task = 0; task < draft->task_count; task++) {
-        annealer->members[task] = task;
-        if (!draft_has(draft, task))
-            draft_leave_out(draft, task);
-    }
     draft_commit(draft);
+    draft_settle(draft);
+    annealer->member_count = 0;
+    for (int task = 0; task < draft->task_count; task++)
+        if (draft_has(draft, task) || subset_has(&draft->left_out, task))
+            annealer->members[annealer->member_count++] = task;
+    annealer->seed_count = annealer->member_count;
     annealer->score = NO_SCORE;
     annealer_save(annealer);
     annealer->saving_credit = (int64_t)SAVINGS_IN_A_ROW * annealer->member_count;
 }
 
-bool annealer_complete(Annealer *annealer, const Deadline *deadline) {
+void annealer_load(Annealer *annealer, const Plan *plan) {
     Draft *draft = &annealer->draft;
-    bool strict = annealer->strict;
-    annealer->strict = true;
+    draft_clear(draft);
+    draft_load(draft, plan);
+    for (int task = 0; task < draft->task_count; task++)
+        if (!draft_has(draft, task))
+            draft_leave_out(draft, task);
+    annealer_begin(annealer);
+}
+
+bool annealer_insert_left_out(Annealer *annealer, const Deadline *deadline) {
+    Draft *draft = &annealer->draft;
     /* Mandatory tasks have the first claim on room. */
     for (int optional = 0; optional < 2; optional++) {
-        for (int i = 0; i < annealer->member_count && !deadline_cancelled(deadline); i++) {
-            int task = annealer->members[i];
+        for (int task = 0; task < draft->task_count; task++) {
             if (!subset_has(&draft->left_out, task) ||
                 annealer->problem->tasks[task].optional != optional)
                 continue;
+            if (deadline && deadline_cancelled(deadline))
+                return false;
             draft_recall(draft, task);
             insert_task(annealer, task, INSERT_CHEAPEST);
             draft_commit(draft);
         }
     }
-    annealer->strict = strict;
     draft_settle(draft);
     annealer_save(annealer);
-    return !deadline_cancelled(deadline);
+    return true;
 }
 
 /* Each price follows its excess, so that the search stays near the edge of what is feasible. */
@@ -164,7 +170,7 @@ static void iterate(Annealer *annealer, double temperature) {
     Draft *draft = &annealer->draft;
     Totals before = draft->totals;
     double allowed = -temperature * log(1 - random_unit(&annealer->random));
-    int seed = annealer->members[random_below(&annealer->random, annealer->member_count)];
+    int seed = annealer->members[random_below(&annealer->random, annealer->seed_count)];
     annealer->iteration++;
     reshape(annealer, seed);
     ruin(annealer, seed);

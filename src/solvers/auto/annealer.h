@@ -27,6 +27,7 @@ typedef struct {
 
     int *members; /* the tasks that the draft is about */
     int member_count;
+    int seed_count; /* an iteration starts from one of the first so many members */
 
     double prices[EXCESS_KINDS]; /* of a unit of excess */
     double lowest_prices[EXCESS_KINDS];
@@ -56,8 +57,12 @@ bool annealer_init(Annealer *annealer, Arena *arena, const Problem *problem, Ora
 /* Makes the plan, with the tasks that it lacks left out, the draft, and its best if feasible. */
 void annealer_load(Annealer *annealer, const Plan *plan);
 
-/* Inserts the tasks left out, as far as they fit without excess. False if cancelled. */
-bool annealer_complete(Annealer *annealer, const Deadline *deadline);
+/* After the draft was changed from outside: searches all its tasks, and forgets the old best. */
+void annealer_begin(Annealer *annealer);
+
+/* Inserts the tasks left out wherever they can go. False if the deadline, which may be NULL, was
+ * cancelled. */
+bool annealer_insert_left_out(Annealer *annealer, const Deadline *deadline);
 
 void annealer_iterate(Annealer *annealer, double temperature, int iterations);
 

@@ -1,55 +1,60 @@
 /* The default solver. */
 #include <math.h>
 
-#include "search/run.h"
-#include "solvers/auto/annealer.h"
+#include "solvers/auto/districts.h"
+#include "solvers/auto/evolve.h"
 #include "solvers/registry.h"
-
-/* Iterations between two looks at the clock. */
-enum { BATCH = 32 };
 
 /* Of the run, the share that may go into looking for room for every task. */
 #define COMPLETION_SHARE 0.3
 
-static void anneal(Run *run, Annealer *annealer, double until) {
-    double hot = HOT * run->problem->spacing;
-    double cold = COLD * run->problem->spacing;
-    double from = run_progress(run);
-    Score offered = annealer->score;
-    for (double progress = from; progress < until && !run_is_over(run);
-         progress = run_progress(run)) {
-        int batch = (int)min_i64(BATCH, run->options->max_iterations - run->iterations);
-        annealer_iterate(annealer, hot * pow(cold / hot, (progress - from) / (until - from)),
-                         batch);
-        run->iterations += batch;
-        if (run->iterations % 1024 == 0 &&
-            score_better(run->problem->objective, annealer->score, offered)) {
-            offered = annealer->score;
-            run_offer(run, &annealer->best);
-        }
-    }
-    annealer_save(annealer);
-    run_offer(run, &annealer->best);
+static void set_strict(Crew *crew, bool strict) {
+    for (int i = 0; i < crew->size; i++)
+        crew->workers[i]->annealer.strict = strict;
+}
+
+static bool make_first_plan(Crew *crew) {
+    Run *run = crew->run;
+    Annealer *annealer = &crew->workers[0]->annealer;
+    annealer_load(annealer, &run->best);
+    annealer->strict = true;
+    bool made = annealer_insert_left_out(annealer, &run->deadline);
+    annealer->strict = false;
+    if (made)
+        run_offer(run, &annealer->best);
+    return made;
+}
+
+static void warm_up(void *context, Worker *worker, int index) {
+    (void)index;
+    annealer_load(&worker->annealer, context);
+    worker_anneal(worker, (Cooling){COLD, COLD}, 1000);
+}
+
+static bool improve(Crew *crew, double until) {
+    double per_task = crew_budget(crew, until) / crew->run->problem->task_count;
+    int size = (int)fmin(POPULATION * pow(per_task / 10000, POPULATION_GROWTH), LARGEST_POPULATION);
+    if (per_task >= EVOLVE_FROM)
+        return evolve(crew, size, until);
+    double hot = HOT * fmin(pow(per_task / HOT_FROM, HOT_GROWTH), 1);
+    return districts_cool(crew, (Cooling){fmax(hot, COLD), COLD}, until);
 }
 
 static bool solve_auto(Run *run) {
-    Annealer annealer;
-    if (!annealer_init(&annealer, &run->arena, run->problem, &run->oracle,
-                       random_bits(&run->random)))
+    Crew crew;
+    if (!crew_init(&crew, run))
         return false;
-    annealer_load(&annealer, &run->best);
-    if (!annealer_complete(&annealer, &run->deadline))
+    if (!make_first_plan(&crew) || run->problem->task_count == 0)
         return true;
-    run_offer(run, &annealer.best);
-    if (run->problem->task_count == 0)
-        return true;
+    crew_round(&crew, warm_up, &run->best);
+    for (int i = 0; i < crew.size; i++)
+        run_offer(run, &crew.workers[i]->annealer.best);
     if (run->score.missing > 0) {
-        anneal(run, &annealer, COMPLETION_SHARE);
-        annealer.strict = run->score.missing > 0;
-        annealer_load(&annealer, &run->best);
+        if (!improve(&crew, COMPLETION_SHARE))
+            return false;
+        set_strict(&crew, run->score.missing > 0);
     }
-    anneal(run, &annealer, 1);
-    return true;
+    return improve(&crew, 1);
 }
 
 const Solver AUTO_SOLVER = {

@@ -33,3 +33,31 @@
 #define PARTNER_TRIES 2
 #define LONGEST_REVERSAL 200
 #define TOLERATED_TASKS 3.0 /* of overload after an exchange of tails */
+
+/* Districts. */
+#define HOT_FROM 1000.0 /* iterations a task; with fewer, a cooling starts lower */
+#define HOT_GROWTH 0.5
+#define DISTRICT_TASKS 300.0
+#define DISTRICT_ROUTES 10  /* at least */
+#define FEWEST_ROUTES 3     /* when there would be too few districts for the threads */
+#define ROUND_PER_TASK 20.0 /* iterations before the districts are drawn anew */
+#define VOTE_FLOOR 0.2
+
+/* Population. */
+#define EVOLVE_FROM 8000.0 /* iterations a task */
+#define POPULATION 8.0     /* at 10,000 iterations a task */
+#define POPULATION_GROWTH 0.5
+#define LARGEST_POPULATION 30
+#define FOUNDING_SHARE 0.3
+#define FOUNDER_PER_TASK 1000.0
+#define FOUNDER_HOT 1.5
+#define FOUNDER_COLD 0.05
+#define CHILD_PER_TASK 50.0
+#define CHILD_TASKS 200.0
+#define CHILD_HOT 0.3
+#define CHILD_COLD 0.03
+#define DONATED_SHARE 0.5
+#define MOST_DONATED 12
+#define DONATION_FLOOR 0.5
+#define REACH 0.5
+#define PATIENCE 300.0 /* iterations without a gain, for each pair of tasks */

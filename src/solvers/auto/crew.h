@@ -1,0 +1,47 @@
+/* The threads of one run, each with an annealer of its own. They work in rounds of fixed numbers of
+ * iterations and share nothing within a round, so timing never changes the result. */
+#pragma once
+
+#include "search/run.h"
+#include "solvers/auto/annealer.h"
+
+typedef struct {
+    Run *run;
+    bool leads; /* it works on the solver's own thread, and reports progress */
+    Oracle oracle;
+    Annealer annealer;
+    Plan plan;          /* room for the task at hand */
+    int64_t iterations; /* in this round */
+    int64_t allowance;  /* the most that the iteration limit leaves it in this round */
+} Worker;
+
+typedef struct {
+    Run *run;
+    Worker **workers;
+    int size;
+    double rate;          /* iterations a second, of all workers */
+    int64_t last_gain;    /* the run's iterations at its last improvement */
+    int64_t improvements; /* the run's at that time */
+} Crew;
+
+bool crew_init(Crew *crew, Run *run);
+
+/* Calls work(context, worker, index) for every worker, side by side. */
+void crew_round(Crew *crew, void (*work)(void *context, Worker *worker, int index), void *context);
+
+/* Whether the run is over or, if nobody asked for its limit, has long stopped improving. */
+bool crew_is_done(Crew *crew);
+
+/* About how many iterations are left until the run's progress reaches `until`. */
+double crew_budget(const Crew *crew, double until);
+
+/* Temperatures are in units of the problem's spacing. */
+typedef struct {
+    double hot, cold;
+} Cooling;
+
+/* The temperature after this share of a cooling. */
+double cooling_at(Cooling cooling, double share);
+
+/* Anneals the worker's draft; false if the run ended first. */
+bool worker_anneal(Worker *worker, Cooling cooling, int64_t iterations);

@@ -1,0 +1,154 @@
+#include "solvers/auto/evolve.h"
+
+#include <math.h>
+
+#include "solvers/auto/crossover.h"
+
+/* The nearest tasks whose company tells two plans apart. */
+enum { COMPARED_NEIGHBOURS = 4 };
+
+/* One worker's part in a generation. */
+typedef struct {
+    Crossover crossover;
+    const Individual *receiver, *donor; /* NULL for a founder */
+} Birth;
+
+typedef struct {
+    Crew *crew;
+    const Problem *problem;
+    Individual *members; /* one more than `size`, for the newcomer */
+    int count, size;
+    Birth *births;
+    Plan origin;
+    double variety; /* the mean distance between the founders */
+    int64_t quota;  /* of iterations for each birth of this generation */
+} Population;
+
+/* The share of pairs of near tasks that share a route in one plan and not in the other. Unlike
+ * pairs of successive tasks, this ignores the many orders of one route that cost the same. */
+static double distance(const Problem *problem, const Individual *a, const Individual *b) {
+    int differences = 0;
+    for (int task = 0; task < problem->task_count; task++) {
+        for (int i = 0; i < min_int(problem->neighbour_counts[task], COMPARED_NEIGHBOURS); i++) {
+            int other = problem_neighbours(problem, task)[i];
+            differences += (a->route_of[task] == a->route_of[other]) !=
+                           (b->route_of[task] == b->route_of[other]);
+        }
+    }
+    return (double)differences / (problem->task_count * COMPARED_NEIGHBOURS);
+}
+
+static bool is_fitter(const Population *population, int a, int b) {
+    return score_better(population->problem->objective, population->members[a].score,
+                        population->members[b].score);
+}
+
+static void swap(Population *population, int a, int b) {
+    Individual member = population->members[a];
+    population->members[a] = population->members[b];
+    population->members[b] = member;
+}
+
+static void describe(const Problem *problem, Individual *individual, const Annealer *annealer) {
+    const Plan *plan = &annealer->best;
+    plan_copy(&individual->plan, plan);
+    individual->score = annealer->score;
+    plan_locate_tasks(plan, problem, individual->route_of);
+}
+
+/* A newcomer competes with its nearest member if that is within `reach`, and else with the worst.
+ * The reach shrinks to nothing over the run, so the population converges just as time ends. */
+static void admit(Population *population, const Annealer *annealer, double reach) {
+    int newcomer = population->count;
+    describe(population->problem, &population->members[newcomer], annealer);
+    if (population->count < population->size) {
+        for (int i = 0; i < newcomer; i++)
+            population->variety += distance(population->problem, &population->members[i],
+                                            &population->members[newcomer]) *
+                                   2 / (population->size * (population->size - 1));
+        population->count++;
+        return;
+    }
+    int worst = 0;
+    int rival = NONE;
+    for (int i = 0; i < newcomer; i++) {
+        worst = is_fitter(population, worst, i) ? i : worst;
+        if (distance(population->problem, &population->members[i], &population->members[newcomer]) >
+            reach)
+            continue;
+        if (is_fitter(population, i, newcomer))
+            return;
+        rival = rival == NONE || is_fitter(population, i, rival) ? i : rival;
+    }
+    rival = rival == NONE ? worst : rival;
+    if (!is_fitter(population, rival, newcomer))
+        swap(population, rival, newcomer);
+}
+
+static int pick_parent(Population *population, int other) {
+    Random *random = &population->crew->run->random;
+    int choices = population->count - (other != NONE);
+    int a = (other + 1 + random_below(random, choices)) % population->count;
+    int b = (other + 1 + random_below(random, choices)) % population->count;
+    return is_fitter(population, a, b) ? a : b;
+}
+
+static void give_birth(void *context, Worker *worker, int index) {
+    Population *population = context;
+    Birth *birth = &population->births[index];
+    if (!birth->receiver) {
+        annealer_load(&worker->annealer, &population->origin);
+        worker_anneal(worker, (Cooling){FOUNDER_HOT, FOUNDER_COLD}, population->quota);
+        return;
+    }
+    crossover(&birth->crossover, &worker->annealer, birth->receiver, birth->donor);
+    worker_anneal(worker, (Cooling){CHILD_HOT, CHILD_COLD}, population->quota);
+}
+
+static void breed(Population *population, double until) {
+    Crew *crew = population->crew;
+    Run *run = crew->run;
+    double from = run_progress(run);
+    double tasks = population->problem->task_count;
+    double founding = crew_budget(crew, until) * FOUNDING_SHARE / population->size;
+    while (run_progress(run) < until && !crew_is_done(crew)) {
+        bool founded = population->count == population->size;
+        population->quota = 1 + (int64_t)(founded ? CHILD_PER_TASK * fmin(tasks, CHILD_TASKS)
+                                                  : fmin(founding, FOUNDER_PER_TASK * tasks));
+        for (int i = 0; founded && i < crew->size; i++) {
+            int receiver = pick_parent(population, NONE);
+            population->births[i].receiver = &population->members[receiver];
+            population->births[i].donor = &population->members[pick_parent(population, receiver)];
+        }
+        crew_round(crew, give_birth, population);
+        double left = fmax(1 - (run_progress(run) - from) / (until - from), 0);
+        for (int i = 0; i < crew->size; i++) {
+            const Annealer *annealer = &crew->workers[i]->annealer;
+            if (annealer->score.missing == NO_SCORE.missing)
+                continue;
+            run_offer(run, &annealer->best);
+            admit(population, annealer, REACH * population->variety * left);
+        }
+    }
+}
+
+bool evolve(Crew *crew, int population_size, double until) {
+    const Problem *problem = crew->run->problem;
+    Arena scratch = {0};
+    Population population = {crew, problem, ARENA_NEW(&scratch, Individual, population_size + 1),
+                             .size = population_size,
+                             .births = ARENA_NEW(&scratch, Birth, crew->size)};
+    for (int i = 0; !scratch.failed && i <= population_size; i++) {
+        plan_init(&population.members[i].plan, &scratch, problem);
+        population.members[i].route_of = ARENA_NEW(&scratch, int, problem->task_count);
+    }
+    for (int i = 0; !scratch.failed && i < crew->size; i++)
+        crossover_init(&population.births[i].crossover, &scratch, problem);
+    bool ready = plan_init(&population.origin, &scratch, problem) && !scratch.failed;
+    if (ready) {
+        plan_copy(&population.origin, &crew->run->best);
+        breed(&population, until);
+    }
+    arena_free(&scratch);
+    return ready;
+}
