@@ -6,13 +6,13 @@
 # make clean      remove $(BUILD)
 
 BUILD ?= build
-CFLAGS ?= -O3 -g
+CFLAGS ?= -O3 -g -flto=auto
 PYTHON ?= /usr/bin/python3
 JOBS ?= $(shell nproc)
 
 LIBRARIES := libmicrohttpd jansson sqlite3 zlib
 LANGUAGE := -std=c17 -D_GNU_SOURCE -pthread -Isrc -I.
-WARNINGS := -Wall -Wextra -Wshadow -Wstrict-prototypes -Wmissing-prototypes -Wformat=2 -Wvla
+WARNINGS := -Wall -Wextra -Wshadow -Wstrict-prototypes -Wmissing-prototypes -Wformat=2 -Wvla -Wno-missing-field-initializers
 SANITIZERS := -fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all
 # Without fused multiply-add, a seed gives the same routes on every processor.
 ALL_CFLAGS = $(LANGUAGE) -ffp-contract=off $(WARNINGS) $(if $(WERROR),-Werror) $(CFLAGS)

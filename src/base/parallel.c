@@ -4,31 +4,45 @@
 #include <stdbool.h>
 #include <stdlib.h>
 
+#include "base/minmax.h"
+
 typedef struct {
     void (*work)(void *context, int part);
     void *context;
-    int part;
+    int first, step, end;
     bool started;
     pthread_t thread;
-} Part;
+} Share;
 
-static void *run_part(void *argument) {
-    Part *part = argument;
-    part->work(part->context, part->part);
+static void *run_share(void *argument) {
+    const Share *share = argument;
+    for (int part = share->first; part < share->end; part += share->step)
+        share->work(share->context, part);
     return NULL;
 }
 
-void parallel_run(int parts, void (*work)(void *context, int part), void *context) {
-    Part *all = parts > 1 ? calloc((size_t)parts, sizeof *all) : NULL;
-    for (int part = 1; all && part < parts; part++) {
-        all[part] = (Part){.work = work, .context = context, .part = part};
-        all[part].started = pthread_create(&all[part].thread, NULL, run_part, &all[part]) == 0;
+void parallel_run(int parts, int threads, void (*work)(void *context, int part), void *context) {
+    threads = min_int(threads, parts);
+    Share *shares = threads > 1 ? calloc((size_t)threads, sizeof *shares) : NULL;
+    if (!shares) {
+        run_share(&(Share){work, context, 0, 1, parts});
+        return;
     }
-    for (int part = 0; part < parts; part++) {
-        if (all && all[part].started)
-            pthread_join(all[part].thread, NULL);
+    for (int i = 0; i < threads; i++) {
+        shares[i] = (Share){work, context, i, threads, parts};
+        shares[i].started =
+            i > 0 && pthread_create(&shares[i].thread, NULL, run_share, &shares[i]) == 0;
+    }
+    for (int i = 0; i < threads; i++) {
+        if (shares[i].started)
+            pthread_join(shares[i].thread, NULL);
         else
-            work(context, part);
+            run_share(&shares[i]);
     }
-    free(all);
+    free(shares);
+}
+
+int core_count(void) {
+    cpu_set_t cores;
+    return sched_getaffinity(0, sizeof cores, &cores) == 0 ? CPU_COUNT(&cores) : 1;
 }

@@ -1,5 +1,8 @@
 #pragma once
 
-/* Calls work(context, part) for each part from 0 to parts - 1, side by side, and waits for all.
- * Part 0 runs on the calling thread, and so does any part that cannot get a thread. */
-void parallel_run(int parts, void (*work)(void *context, int part), void *context);
+/* Calls work(context, part) for each part from 0 to parts - 1 on up to `threads` threads, and waits
+ * for all. Part 0 runs on the calling thread, and so does any that cannot get a thread. */
+void parallel_run(int parts, int threads, void (*work)(void *context, int part), void *context);
+
+/* The cores that this process may use. */
+int core_count(void);

@@ -97,7 +97,7 @@ static void read_arguments(const FileCommand *command, Arguments *arguments, int
         fail(faults, STATUS_INVALID, "%s needs %s", command->name, command->files);
 }
 
-static bool asks_for_help(int argc, char **argv) {
+bool asks_for_help(int argc, char **argv) {
     for (int i = 1; i < argc && strcmp(argv[i], "--") != 0; i++)
         if (strcmp(argv[i], "--help") == 0 || strcmp(argv[i], "-h") == 0)
             return true;

@@ -24,3 +24,5 @@ typedef struct {
 /* Answers --help and bad usage itself; else checks the output's path and runs the command. Returns
  * the exit code. */
 int run_file_command(const FileCommand *command, int argc, char **argv);
+
+bool asks_for_help(int argc, char **argv);

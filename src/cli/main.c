@@ -6,7 +6,6 @@
 #include "base/version.h"
 #include "cli/commands.h"
 #include "cli/output.h"
-#include "cli/serve.h"
 
 typedef struct {
     const char *name, *summary;

@@ -2,12 +2,13 @@
 
 #include <inttypes.h>
 #include <math.h>
-#include <sched.h>
 #include <signal.h>
 #include <stdatomic.h>
 #include <stdlib.h>
 
 #include "base/clock.h"
+#include "base/minmax.h"
+#include "base/parallel.h"
 #include "cli/arguments.h"
 #include "cli/commands.h"
 #include "cli/input.h"
@@ -33,13 +34,6 @@ static void catch_interrupts(void) {
     struct sigaction action = {.sa_handler = note_interrupt};
     sigaction(SIGINT, &action, NULL);
     sigaction(SIGTERM, &action, NULL);
-}
-
-static int core_count(void) {
-    cpu_set_t cores;
-    if (sched_getaffinity(0, sizeof cores, &cores) != 0)
-        return 1;
-    return CPU_COUNT(&cores) < MAX_THREADS ? CPU_COUNT(&cores) : MAX_THREADS;
 }
 
 static void show_progress(void *context, const Progress *progress) {
@@ -100,7 +94,8 @@ static int solve_file(const Arguments *arguments) {
     if (!input_read(path, &document, &faults))
         return report_faults(path, &faults);
     Request request;
-    bool readable = request_read(&request, &document, arguments->settings, core_count(), &faults);
+    bool readable = request_read(&request, &document, arguments->settings,
+                                 min_int(core_count(), MAX_THREADS), &faults);
     document_free(&document);
     if (!readable)
         return report_faults(path, &faults);

@@ -162,7 +162,7 @@ bool neighbours_find(Problem *problem, int threads, const Deadline *deadline) {
         finder.northward = order_northward(problem, &scratch);
     finder.failed = scratch.failed || problem->arena.failed;
     if (!finder.failed) {
-        parallel_run(finder.threads, find_share, &finder);
+        parallel_run(finder.threads, threads, find_share, &finder);
         problem->spacing = mean_spacing(&finder);
     }
     arena_free(&scratch);

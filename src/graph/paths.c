@@ -161,10 +161,10 @@ static bool sweep_network(Sweeps *sweeps, Arena *arena, Arena *scratch) {
         paths->bearings = ARENA_NEW(arena, Bearings, largest.vertex_count);
     if (arena->failed || scratch->failed)
         return false;
-    parallel_run(sweeps->threads, grow_trees, sweeps);
+    parallel_run(sweeps->threads, sweeps->threads, grow_trees, sweeps);
     if (paths->bearings) {
         choose_landmarks(sweeps);
-        parallel_run(sweeps->threads, take_bearings, sweeps);
+        parallel_run(sweeps->threads, sweeps->threads, take_bearings, sweeps);
     }
     return true;
 }

@@ -137,7 +137,7 @@ Problem *problem_compile(const Instance *instance, const Options *options, const
         .objective = options->objective,
         .delivers = instance->flow == FLOW_DELIVER,
     };
-    if (compile(problem, options->threads, deadline, faults))
+    if (compile(problem, options_cores(options), deadline, faults))
         return problem;
     problem_free(problem);
     return NULL;

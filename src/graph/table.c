@@ -87,7 +87,7 @@ static void fill(Filling *filling, int threads) {
     double work = STEPS_PER_ARC * graph->arc_count * paths->point_count;
     if (graph->arc_count && hierarchy_build(&hierarchy, &scratch, graph, work, &filling->deadline))
         filling->hierarchy = &hierarchy;
-    parallel_run(min_int(threads, 1 + paths->point_count / 256), fill_rows, filling);
+    parallel_run(1 + paths->point_count / 256, threads, fill_rows, filling);
     filling->hierarchy = NULL;
     arena_free(&scratch);
 }

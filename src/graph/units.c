@@ -127,8 +127,9 @@ static double survey_work(Surveys *surveys, const Instance *instance) {
         survey_task(surveys, instance->stops[i].serve, &instance->stops[i].need);
     for (int i = 0; i < instance->link_count; i++) {
         const Link *link = &instance->links[i];
-        for (int side = 0; link->required && side < 2; side++, tasks++)
+        for (int side = 0; link->required && side < 2; side++)
             survey_task(surveys, link->serve[side], &link->need);
+        tasks += 2 * link->required;
     }
     for (int i = 0; i < instance->facility_count; i++) {
         note_used(&surveys->cost, instance->facilities[i].visit.cost, tasks);

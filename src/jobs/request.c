@@ -3,27 +3,10 @@
 #include <math.h>
 #include <string.h>
 
+#include "formats/field.h"
 #include "jobs/option_value.h"
 
 #define PARAM_PREFIX "param."
-
-typedef struct {
-    char text[sizeof(((Fault *)NULL)->pointer)];
-} Pointer;
-
-static Pointer pointer_to(const char *parent, const char *key) {
-    Pointer pointer = {0};
-    size_t used = (size_t)snprintf(pointer.text, sizeof pointer.text, "%s/", parent);
-    for (; *key && used + 2 < sizeof pointer.text; key++) {
-        if (*key == '~' || *key == '/') {
-            pointer.text[used++] = '~';
-            pointer.text[used++] = *key == '~' ? '0' : '1';
-        } else {
-            pointer.text[used++] = *key;
-        }
-    }
-    return pointer;
-}
 
 /* Takes over `value`. Parameters are merged one by one; any other option is replaced. */
 static bool store(json_t *settings, const Option *option, json_t *value, Faults *faults) {

@@ -1,5 +1,9 @@
 #include "model/instance.h"
 
+const char *const SERVICE_NAMES[] = {"either", "forward", "backward", "both", NULL};
+const char *const TURN_NAMES[] = {"straight", "left", "right", "u_turn", NULL};
+const char *const METRIC_NAMES[] = {"euclidean", "euclidean_rounded", "haversine", NULL};
+
 Instance *instance_new(void) {
     Arena arena = {0};
     Instance *instance = ARENA_NEW(&arena, Instance, 1);

@@ -25,6 +25,9 @@ typedef enum {
     TRAVEL_MATRIX,
 } TravelKind;
 
+/* As instance JSON spells them; each list ends in NULL. The metrics begin at TRAVEL_EUCLIDEAN. */
+extern const char *const SERVICE_NAMES[], *const TURN_NAMES[], *const METRIC_NAMES[];
+
 /* The first member of every item. `name` and `meta` (JSON text) may be NULL. */
 typedef struct {
     const char *id, *name, *meta;

@@ -13,8 +13,14 @@ typedef struct {
     bool time_limit_given;  /* false: the default, which a solver need not use up */
     int64_t max_iterations; /* INT64_MAX when there is none */
     uint64_t seed;
-    int threads;
+    int threads; /* how the search is divided, which decides its result */
+    int cores;   /* how many of those may run at once; 0 for all */
     Objective objective;
     double compactness;
     double params[MAX_PARAMS]; /* in the order of the solver's table; a choice is its position */
 } Options;
+
+static inline int options_cores(const Options *options) {
+    return options->cores > 0 && options->cores < options->threads ? options->cores
+                                                                   : options->threads;
+}

@@ -1,5 +1,7 @@
 #include "model/solution.h"
 
+const char *const STEP_NAMES[] = {"drive", "serve", "stop", "facility", NULL};
+
 Solution *solution_new(void) {
     Arena arena = {0};
     Solution *solution = ARENA_NEW(&arena, Solution, 1);

@@ -6,6 +6,9 @@
 
 typedef enum { STEP_DRIVE, STEP_SERVE, STEP_STOP, STEP_FACILITY } StepType;
 
+/* As solutions spell them; the list ends in NULL. */
+extern const char *const STEP_NAMES[];
+
 typedef struct {
     StepType type;
     int item;                    /* the link, stop or facility; NONE for a drive without links */

@@ -1,0 +1,12 @@
+/* One handler a route; openapi.yaml describes them. */
+#pragma once
+
+#include "api/exchange.h"
+
+Handler post_job, list_jobs, get_job, cancel_job, delete_job;
+Handler get_solution, get_instance, get_events;
+Handler post_convert, post_check, get_solvers;
+Handler get_health, get_readiness, get_openapi;
+
+/* NULL when memory runs out. */
+json_t *job_to_json(const Job *job);

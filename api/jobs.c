@@ -1,0 +1,125 @@
+/* Submitting, polling, listing, cancelling and deleting jobs. */
+#include <inttypes.h>
+#include <math.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "api/handlers.h"
+#include "api/reply.h"
+#include "base/log.h"
+#include "formats/json_out.h"
+
+enum {
+    LONGEST_KEY = 255,
+    LONGEST_WAIT = 300,
+    CANCEL_WAIT = 5,
+    USUAL_PAGE = 50,
+    LARGEST_PAGE = 1000
+};
+
+#define NO_CURSOR ((int64_t)1 << 53)
+
+static json_t *time_json(double unix_seconds) {
+    return isnan(unix_seconds) ? json_null() : json_string(timestamp_of(unix_seconds).text);
+}
+
+json_t *job_to_json(const Job *job) {
+    json_t *progress = json_object();
+    json_put(&progress, "elapsed", json_amount(round(job->elapsed * 1000) / 1000));
+    json_put(&progress, "best_cost", json_sum(job->best_cost));
+    json_put(&progress, "iterations", json_integer(job->iterations));
+    json_t *json = json_pack("{ss ss ss}", "id", job->id, "status", JOB_STATUS_NAMES[job->status],
+                             "solver", job->solver);
+    json_put(&json, "created_at", time_json(job->created_at));
+    json_put(&json, "started_at", time_json(job->started_at));
+    json_put(&json, "finished_at", time_json(job->finished_at));
+    json_put(&json, "progress", progress);
+    json_put(&json, "error", job->error[0] ? json_string(job->error) : json_null());
+    return json;
+}
+
+static void accept_job(Exchange *exchange, const Request *request, const char *key) {
+    Job job;
+    if (!store_answered(exchange, queue_submit(exchange->backend->queue, request, key, &job)))
+        return;
+    char location[64];
+    snprintf(location, sizeof location, "/v1/jobs/%s", job.id);
+    reply_json(exchange, MHD_HTTP_ACCEPTED, job_to_json(&job));
+    reply_header(exchange, MHD_HTTP_HEADER_LOCATION, location);
+}
+
+void post_job(Exchange *exchange) {
+    Faults faults = {0};
+    Document document;
+    json_t *settings = NULL;
+    Request request = {0};
+    if (exchange_upload(exchange, &document, &settings, &faults))
+        request_read(&request, &document, settings, 1, &faults);
+    document_free(&document);
+    json_decref(settings);
+    const char *key = exchange_header(exchange, "Idempotency-Key");
+    if (key && (!*key || strlen(key) > LONGEST_KEY))
+        fail(&faults, STATUS_INVALID, "an Idempotency-Key must have 1 to %d characters",
+             LONGEST_KEY);
+    if (faults.status == STATUS_OK)
+        accept_job(exchange, &request, key);
+    else
+        reply_faults(exchange, &faults);
+    request_free(&request);
+}
+
+static void reply_job_once_ended(Exchange *exchange, double seconds) {
+    Job job = {0};
+    if (store_answered(exchange, queue_await(exchange->backend->queue, exchange->job_id,
+                                             UNTIL_ENDED, seconds, &job)))
+        reply_json(exchange, MHD_HTTP_OK, job_to_json(&job));
+}
+
+void get_job(Exchange *exchange) {
+    Faults faults = {0};
+    double wait = exchange_number(exchange, "wait", 0, INFINITY, 0, &faults);
+    if (faults.status == STATUS_OK)
+        reply_job_once_ended(exchange, fmin(wait, LONGEST_WAIT));
+    else
+        reply_faults(exchange, &faults);
+}
+
+void cancel_job(Exchange *exchange) {
+    if (store_answered(exchange, queue_cancel(exchange->backend->queue, exchange->job_id)))
+        reply_job_once_ended(exchange, CANCEL_WAIT);
+}
+
+void delete_job(Exchange *exchange) {
+    if (store_answered(exchange, queue_delete(exchange->backend->queue, exchange->job_id)))
+        reply_constant(exchange, MHD_HTTP_NO_CONTENT, NULL, "");
+}
+
+static json_t *page_json(const Job *jobs, int count, int limit) {
+    json_t *list = json_array();
+    for (int i = 0; i < count && i < limit; i++)
+        json_push(&list, job_to_json(&jobs[i]));
+    json_t *page = json_object();
+    json_put(&page, "jobs", list);
+    json_put(&page, "next",
+             count > limit ? json_sprintf("%" PRId64, jobs[limit - 1].number) : json_null());
+    return page;
+}
+
+void list_jobs(Exchange *exchange) {
+    Faults faults = {0};
+    JobStatus status =
+        (JobStatus)exchange_choice(exchange, "status", JOB_STATUS_NAMES, JOB_ANY, &faults);
+    int limit = (int)exchange_integer(exchange, "limit", 1, LARGEST_PAGE, USUAL_PAGE, &faults);
+    int64_t cursor = exchange_integer(exchange, "cursor", 1, NO_CURSOR, NO_CURSOR, &faults);
+    int count = limit + 1; /* one more shows whether a page follows */
+    Job *jobs = calloc((size_t)count, sizeof *jobs);
+    if (!jobs)
+        fail_memory(&faults);
+    if (!jobs || faults.status != STATUS_OK)
+        reply_faults(exchange, &faults);
+    else if (store_answered(exchange,
+                            store_list(exchange->backend->store, status, cursor, jobs, &count)))
+        reply_json(exchange, MHD_HTTP_OK, page_json(jobs, count, limit));
+    free(jobs);
+}

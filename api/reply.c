@@ -1,0 +1,104 @@
+#include "api/reply.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+#include "formats/json_out.h"
+#include "formats/solution_json.h"
+
+#define RETRY_SECONDS "2"
+
+void reply_header(Exchange *exchange, const char *name, const char *value) {
+    if (exchange->response && MHD_add_response_header(exchange->response, name, value) != MHD_YES) {
+        MHD_destroy_response(exchange->response);
+        exchange->response = NULL;
+    }
+}
+
+void reply_with(Exchange *exchange, unsigned status, const char *type,
+                struct MHD_Response *response) {
+    exchange->status = status;
+    exchange->response = response;
+    if (type)
+        reply_header(exchange, MHD_HTTP_HEADER_CONTENT_TYPE, type);
+    reply_header(exchange, MHD_HTTP_HEADER_X_CONTENT_TYPE_OPTIONS, "nosniff");
+    reply_header(exchange, MHD_HTTP_HEADER_CACHE_CONTROL, "no-cache");
+    if (status == MHD_HTTP_TOO_MANY_REQUESTS || status == MHD_HTTP_SERVICE_UNAVAILABLE)
+        reply_header(exchange, MHD_HTTP_HEADER_RETRY_AFTER, RETRY_SECONDS);
+}
+
+void reply_constant(Exchange *exchange, unsigned status, const char *type, const char *text) {
+    reply_with(exchange, status, type,
+               MHD_create_response_from_buffer(strlen(text), (void *)text, MHD_RESPMEM_PERSISTENT));
+}
+
+void reply_text(Exchange *exchange, unsigned status, const char *type, char *text) {
+    struct MHD_Response *response =
+        text ? MHD_create_response_from_buffer(strlen(text), text, MHD_RESPMEM_MUST_FREE) : NULL;
+    if (response) {
+        reply_with(exchange, status, type, response);
+        return;
+    }
+    free(text);
+    reply_constant(
+        exchange, MHD_HTTP_SERVICE_UNAVAILABLE, "application/problem+json",
+        "{\"type\": \"about:blank\", \"title\": \"Service Unavailable\", \"status\": 503, "
+        "\"code\": \"out_of_memory\", \"detail\": \"out of memory\", \"errors\": []}\n");
+}
+
+static void reply_json_as(Exchange *exchange, unsigned status, const char *type, json_t *json) {
+    reply_text(exchange, status, type, json_to_text(json, NULL));
+    json_decref(json);
+}
+
+void reply_json(Exchange *exchange, unsigned status, json_t *json) {
+    reply_json_as(exchange, status, "application/json", json);
+}
+
+static json_t *problem(unsigned status, const char *code, const char *detail, json_t *errors) {
+    json_t *json = json_pack("{ss ss si ss ss}", "type", "about:blank", "title",
+                             MHD_get_reason_phrase_for(status), "status", (int)status, "code", code,
+                             "detail", detail);
+    json_put(&json, "errors", errors);
+    return json;
+}
+
+void reply_problem(Exchange *exchange, unsigned status, const char *code, const char *detail) {
+    reply_json_as(exchange, status, "application/problem+json",
+                  problem(status, code, detail, json_array()));
+}
+
+void reply_faults(Exchange *exchange, const Faults *faults) {
+    static const struct {
+        unsigned status;
+        const char *code;
+    } kinds[] = {
+        [STATUS_OK] = {500, "internal"},
+        [STATUS_UNREADABLE] = {400, "unreadable"},
+        [STATUS_INVALID] = {422, "invalid"},
+        [STATUS_TOO_LARGE] = {413, "too_large"},
+        [STATUS_NO_MEMORY] = {503, "out_of_memory"},
+        [STATUS_CANCELLED] = {500, "internal"},
+        [STATUS_INTERNAL] = {500, "internal"},
+    };
+    unsigned status = kinds[faults->status].status;
+    json_t *json = problem(status, kinds[faults->status].code, faults->items[0].message,
+                           faults_to_json(faults));
+    if (faults->dropped)
+        json_put(&json, "errors_omitted", json_integer(faults->dropped));
+    reply_json_as(exchange, status, "application/problem+json", json);
+}
+
+bool store_answered(Exchange *exchange, StoreResult result) {
+    if (result == STORE_MISSING)
+        reply_problem(exchange, 404, "not_found", "there is no such job");
+    else if (result == STORE_QUEUE_FULL)
+        reply_problem(exchange, 429, "queue_full", "the queue is full; try again later");
+    else if (result == STORE_KEY_REUSED)
+        reply_problem(exchange, 422, "idempotency_key_reused",
+                      "this Idempotency-Key was used for a different request");
+    else if (result == STORE_FAILED)
+        reply_problem(exchange, 503, "store_unavailable",
+                      "the store cannot be used just now; try again later");
+    return result == STORE_OK;
+}

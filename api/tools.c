@@ -1,0 +1,65 @@
+/* The routes that need no job. */
+#include "api/handlers.h"
+#include "api/reply.h"
+#include "base/embed.h"
+#include "formats/solution_json.h"
+
+EMBED_TEXT(OPENAPI, "openapi.yaml");
+
+typedef json_t *Answer(const Instance *instance, const Document *body, Faults *faults);
+
+static void answer_about_instance(Exchange *exchange, Answer *answer) {
+    Faults faults = {0};
+    Document body;
+    json_t *settings = NULL;
+    Instance *instance = exchange_upload(exchange, &body, &settings, &faults)
+                             ? request_read_instance(&body, settings, &faults)
+                             : NULL;
+    json_t *json = faults.status == STATUS_OK ? answer(instance, &body, &faults) : NULL;
+    if (faults.status == STATUS_OK)
+        reply_json(exchange, MHD_HTTP_OK, json);
+    else
+        reply_faults(exchange, &faults);
+    instance_free(instance);
+    json_decref(settings);
+    document_free(&body);
+}
+
+static json_t *convert(const Instance *instance, const Document *body, Faults *faults) {
+    (void)body;
+    (void)faults;
+    return instance_to_json(instance);
+}
+
+static json_t *check(const Instance *instance, const Document *body, Faults *faults) {
+    return solution_check(instance, json_object_get(body->json, "solution"), "/solution", faults);
+}
+
+void post_convert(Exchange *exchange) {
+    answer_about_instance(exchange, convert);
+}
+
+void post_check(Exchange *exchange) {
+    answer_about_instance(exchange, check);
+}
+
+void get_solvers(Exchange *exchange) {
+    reply_json(exchange, MHD_HTTP_OK, solvers_to_json());
+}
+
+void get_health(Exchange *exchange) {
+    reply_constant(exchange, MHD_HTTP_OK, "application/json", "{\"status\": \"ok\"}\n");
+}
+
+void get_readiness(Exchange *exchange) {
+    if (queue_is_stopping(exchange->backend->queue))
+        reply_problem(exchange, MHD_HTTP_SERVICE_UNAVAILABLE, "stopping",
+                      "the service is stopping");
+    else if (store_answered(exchange,
+                            store_is_ready(exchange->backend->store) ? STORE_OK : STORE_FAILED))
+        get_health(exchange);
+}
+
+void get_openapi(Exchange *exchange) {
+    reply_constant(exchange, MHD_HTTP_OK, "application/yaml", OPENAPI);
+}

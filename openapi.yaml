@@ -1,0 +1,577 @@
+openapi: 3.1.0
+info:
+  title: arcroute
+  version: 0.1.0
+  summary: Plans routes for fleets that serve streets.
+  description: >-
+    POST an instance, poll the job, fetch the routes. A body is recognised by its content, whatever
+    its Content-Type, and may be gzipped. Every GET also answers HEAD.
+  license: {name: MIT, identifier: MIT}
+servers:
+  - url: http://127.0.0.1:8080
+
+paths:
+  /v1/jobs:
+    post:
+      operationId: submitJob
+      summary: Submit an instance
+      description: The job is on disk before the answer. Options in the query win over the body's.
+      parameters:
+        - name: Idempotency-Key
+          in: header
+          description: >-
+            The same key with the same request gives the same job, for as long as that job exists.
+          schema: {type: string, minLength: 1, maxLength: 255}
+        - name: options
+          in: query
+          description: Solve options by name; a solver's parameter is `param.NAME`.
+          style: form
+          explode: true
+          schema: {$ref: "#/components/schemas/Options"}
+      requestBody: {$ref: "#/components/requestBodies/Upload"}
+      responses:
+        "202":
+          description: The job.
+          headers:
+            Location: {required: true, schema: {type: string}}
+          content:
+            application/json:
+              schema: {$ref: "#/components/schemas/Job"}
+        "400": {$ref: "#/components/responses/Unreadable"}
+        "413": {$ref: "#/components/responses/TooLarge"}
+        "422": {$ref: "#/components/responses/Invalid"}
+        "429": {$ref: "#/components/responses/Later"}
+        "503": {$ref: "#/components/responses/Later"}
+    get:
+      operationId: listJobs
+      summary: List jobs, newest first
+      parameters:
+        - {name: status, in: query, schema: {$ref: "#/components/schemas/Status"}}
+        - {name: limit, in: query, schema: {type: integer, minimum: 1, maximum: 1000, default: 50}}
+        - {name: cursor, in: query, description: The last page's `next`., schema: {type: string}}
+      responses:
+        "200":
+          description: One page.
+          content:
+            application/json:
+              schema:
+                type: object
+                required: [jobs, next]
+                properties:
+                  jobs: {type: array, items: {$ref: "#/components/schemas/Job"}}
+                  next: {type: [string, "null"]}
+        "422": {$ref: "#/components/responses/Invalid"}
+        "503": {$ref: "#/components/responses/Later"}
+
+  /v1/jobs/{id}:
+    parameters: [{$ref: "#/components/parameters/JobId"}]
+    get:
+      operationId: getJob
+      summary: Poll a job
+      parameters:
+        - name: wait
+          in: query
+          description: Holds the answer until the job ends, for up to so many seconds (300 at most).
+          schema: {type: number, minimum: 0}
+      responses:
+        "200": {$ref: "#/components/responses/Job"}
+        "404": {$ref: "#/components/responses/NotFound"}
+        "422": {$ref: "#/components/responses/Invalid"}
+        "503": {$ref: "#/components/responses/Later"}
+    delete:
+      operationId: deleteJob
+      summary: Delete a job, and stop it if it runs
+      responses:
+        "204": {description: Deleted.}
+        "404": {$ref: "#/components/responses/NotFound"}
+        "503": {$ref: "#/components/responses/Later"}
+
+  /v1/jobs/{id}/cancel:
+    parameters: [{$ref: "#/components/parameters/JobId"}]
+    post:
+      operationId: cancelJob
+      summary: Stop a job and keep its best plan
+      description: Answers once the job has stopped. A job that has ended stays as it is.
+      responses:
+        "200": {$ref: "#/components/responses/Job"}
+        "404": {$ref: "#/components/responses/NotFound"}
+        "503": {$ref: "#/components/responses/Later"}
+
+  /v1/jobs/{id}/solution:
+    parameters: [{$ref: "#/components/parameters/JobId"}]
+    get:
+      operationId: getSolution
+      summary: Fetch the solution, or the best so far
+      parameters:
+        - {name: format, in: query, schema: {enum: [json], default: json}}
+        - name: route
+          in: query
+          description: Keeps only this route, counted from 1. The totals stay the whole plan's.
+          schema: {type: integer, minimum: 1}
+      responses:
+        "200":
+          description: A verified solution.
+          content:
+            application/json:
+              schema: {$ref: "#/components/schemas/Solution"}
+        "404": {$ref: "#/components/responses/NotFound"}
+        "409":
+          description: There is no plan yet (`no_solution`).
+          content:
+            application/problem+json:
+              schema: {$ref: "#/components/schemas/Problem"}
+        "422": {$ref: "#/components/responses/Invalid"}
+        "503": {$ref: "#/components/responses/Later"}
+
+  /v1/jobs/{id}/instance:
+    parameters: [{$ref: "#/components/parameters/JobId"}]
+    get:
+      operationId: getInstance
+      summary: Fetch the job's instance as JSON
+      responses:
+        "200": {$ref: "#/components/responses/Instance"}
+        "404": {$ref: "#/components/responses/NotFound"}
+        "503": {$ref: "#/components/responses/Later"}
+
+  /v1/jobs/{id}/events:
+    parameters: [{$ref: "#/components/parameters/JobId"}]
+    get:
+      operationId: getEvents
+      summary: Follow a job by server-sent events
+      responses:
+        "200":
+          description: >-
+            A `progress` event at once and at each change, then one `end` event. The data of each
+            is the job. A comment is sent after five quiet seconds.
+          content:
+            text/event-stream:
+              schema: {type: string}
+        "404": {$ref: "#/components/responses/NotFound"}
+        "503": {$ref: "#/components/responses/Later"}
+
+  /v1/convert:
+    post:
+      operationId: convert
+      summary: Turn any supported file into instance JSON
+      parameters: [{$ref: "#/components/parameters/Depots"}]
+      requestBody: {$ref: "#/components/requestBodies/Upload"}
+      responses:
+        "200": {$ref: "#/components/responses/Instance"}
+        "400": {$ref: "#/components/responses/Unreadable"}
+        "413": {$ref: "#/components/responses/TooLarge"}
+        "422": {$ref: "#/components/responses/Invalid"}
+
+  /v1/check:
+    post:
+      operationId: check
+      summary: Replay a solution against its instance
+      parameters: [{$ref: "#/components/parameters/Depots"}]
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              type: object
+              required: [instance, solution]
+              properties:
+                instance: {$ref: "#/components/schemas/Instance"}
+                solution: {type: object, required: [routes]}
+      responses:
+        "200":
+          description: The verdict, also when rules are broken.
+          content:
+            application/json:
+              schema:
+                type: object
+                required: [valid, cost, complete, unserved, errors]
+                properties:
+                  valid: {type: boolean}
+                  cost: {type: [number, "null"], description: Null if the walks cannot be read.}
+                  complete: {type: boolean}
+                  unserved: {type: integer}
+                  errors: {$ref: "#/components/schemas/Faults"}
+        "400": {$ref: "#/components/responses/Unreadable"}
+        "413": {$ref: "#/components/responses/TooLarge"}
+        "422": {$ref: "#/components/responses/Invalid"}
+
+  /v1/solvers:
+    get:
+      operationId: listSolvers
+      summary: List the solvers, their parameters, and the solve options
+      responses:
+        "200":
+          description: The default solver comes first.
+          content:
+            application/json:
+              schema:
+                type: object
+                required: [solvers, options]
+                properties:
+                  solvers:
+                    type: array
+                    items:
+                      type: object
+                      required: [name, summary, supports, params]
+                      properties:
+                        name: {type: string}
+                        summary: {type: string}
+                        supports: {type: array, items: {type: string}}
+                        params: {type: array, items: {$ref: "#/components/schemas/Parameter"}}
+                  options: {type: array, items: {$ref: "#/components/schemas/Parameter"}}
+
+  /healthz:
+    get:
+      operationId: getHealth
+      summary: Whether the process answers
+      responses:
+        "200": {$ref: "#/components/responses/Fine"}
+
+  /readyz:
+    get:
+      operationId: getReadiness
+      summary: Whether the store can be read and the service is not stopping
+      responses:
+        "200": {$ref: "#/components/responses/Fine"}
+        "503": {$ref: "#/components/responses/Later"}
+
+  /openapi.yaml:
+    get:
+      operationId: getOpenApi
+      summary: This document
+      responses:
+        "200":
+          description: This document.
+          content:
+            application/yaml:
+              schema: {type: string}
+
+components:
+  parameters:
+    JobId: {name: id, in: path, required: true, schema: {type: string}}
+    Depots:
+      name: depots
+      in: query
+      description: Node ids, comma-separated, that replace the instance's depots.
+      schema: {type: string}
+
+  requestBodies:
+    Upload:
+      required: true
+      content:
+        application/json:
+          schema:
+            anyOf:
+              - $ref: "#/components/schemas/Instance"
+              - $ref: "#/components/schemas/Options"
+                required: [instance]
+                properties:
+                  instance: {$ref: "#/components/schemas/Instance"}
+        application/octet-stream:
+          schema: {description: "A CARPLIB, NEARP, Cordeau or VRPLIB file."}
+
+  responses:
+    Job:
+      description: The job.
+      content:
+        application/json:
+          schema: {$ref: "#/components/schemas/Job"}
+    Instance:
+      description: An instance that stands alone, with every id, node and link cost spelled out.
+      content:
+        application/json:
+          schema: {$ref: "#/components/schemas/Instance"}
+    Fine:
+      description: Yes.
+      content:
+        application/json:
+          schema: {type: object, required: [status], properties: {status: {const: ok}}}
+    Unreadable:
+      description: The body is cut off or in no known format (`unreadable`).
+      content: &problem
+        application/problem+json:
+          schema: {$ref: "#/components/schemas/Problem"}
+    NotFound:
+      description: No such job or route (`not_found`).
+      content: *problem
+    TooLarge:
+      description: The body is over the limit (`too_large`).
+      content: *problem
+    Invalid:
+      description: Readable, but wrong (`invalid`, `idempotency_key_reused`).
+      content: *problem
+    Later:
+      description: Try again (`queue_full`, `store_unavailable`, `out_of_memory`, `stopping`).
+      headers:
+        Retry-After: {required: true, schema: {type: integer}}
+      content: *problem
+
+  schemas:
+    Problem:
+      type: object
+      description: An error, as in RFC 9457.
+      required: [type, title, status, code, detail, errors]
+      properties:
+        type: {type: string}
+        title: {type: string}
+        status: {type: integer}
+        code:
+          enum: [unreadable, invalid, too_large, not_found, method_not_allowed, no_solution,
+                 queue_full, idempotency_key_reused, store_unavailable, out_of_memory, stopping,
+                 internal]
+        detail: {type: string}
+        errors: {$ref: "#/components/schemas/Faults"}
+        errors_omitted: {type: integer, description: Faults past the first 50.}
+    Faults:
+      type: array
+      maxItems: 50
+      items:
+        type: object
+        required: [message]
+        oneOf: [{required: [pointer]}, {required: [line]}]
+        properties:
+          pointer: {type: string, description: A JSON pointer.}
+          line: {type: integer, minimum: 1}
+          message: {type: string}
+
+    Status: {enum: [queued, running, done, failed, cancelled]}
+    Job:
+      type: object
+      required: [id, status, solver, created_at, started_at, finished_at, progress, error]
+      properties:
+        id: {type: string}
+        status: {$ref: "#/components/schemas/Status"}
+        solver: {type: string}
+        created_at: {type: string, format: date-time}
+        started_at: {type: [string, "null"], format: date-time}
+        finished_at: {type: [string, "null"], format: date-time}
+        progress:
+          type: object
+          required: [elapsed, best_cost, iterations]
+          properties:
+            elapsed: {type: number, description: Seconds of running.}
+            best_cost: {type: [number, "null"]}
+            iterations: {type: integer}
+        error: {type: [string, "null"], description: Why it failed.}
+
+    Options:
+      type: object
+      properties:
+        solver: {type: string, default: auto}
+        time_limit:
+          description: Seconds from the job's start, preparation included.
+          type: number
+          minimum: 0.001
+          maximum: 2592000
+          default: 10
+        max_iterations:
+          description: Alone, it replaces the time limit, and the routes repeat exactly.
+          type: integer
+          minimum: 0
+        seed: {type: integer, minimum: 0, default: 1}
+        threads: {type: integer, minimum: 1, maximum: 256, default: 1}
+        params: {type: object, description: The solver's own; see /v1/solvers.}
+        depots: {type: string, description: "Node ids, comma-separated, that replace the depots."}
+    Parameter:
+      type: object
+      required: [name, kind, help, default]
+      properties:
+        name: {type: string}
+        kind: {type: string}
+        help: {type: string}
+        default: {}
+        min: {type: number}
+        max: {type: number}
+        choices: {type: array, items: {type: string}}
+
+    Id: {type: [string, integer], description: '`7` and `"7"` are the same.'}
+    Amount: {type: number, minimum: 0}
+    Load:
+      description: One amount, or up to four (weight, volume, ...). In a capacity, null is no limit.
+      type: [number, array]
+      minimum: 0
+      minItems: 1
+      maxItems: 4
+      items: {type: [number, "null"], minimum: 0}
+    Interval:
+      description: From and until; null for no end.
+      type: array
+      minItems: 2
+      maxItems: 2
+      items: {type: [number, "null"], minimum: 0}
+    Skills: {type: array, items: {type: string}}
+    Matrix:
+      description: In the order of `nodes`; null where there is no way.
+      type: array
+      items: {type: array, items: {type: [number, "null"], minimum: 0}}
+    Item:
+      type: object
+      properties:
+        id: {$ref: "#/components/schemas/Id", description: "Defaults to the position, from 1."}
+        name: {type: string}
+        meta: {description: "Any JSON, never interpreted."}
+    Place:
+      $ref: "#/components/schemas/Item"
+      description: At a node, or at the usable node nearest to `lon` and `lat`.
+      properties:
+        node: {$ref: "#/components/schemas/Id"}
+        lon: {type: number}
+        lat: {type: number}
+    Task:
+      type: object
+      properties:
+        demand: {$ref: "#/components/schemas/Load"}
+        service_cost: {$ref: "#/components/schemas/Amount"}
+        service_time: {$ref: "#/components/schemas/Amount"}
+        time_window: {$ref: "#/components/schemas/Interval"}
+        skills: {$ref: "#/components/schemas/Skills"}
+        penalty: {$ref: "#/components/schemas/Amount"}
+    Instance:
+      type: object
+      description: docs/instances.md gives each field's meaning and default.
+      additionalProperties: false
+      properties:
+        name: {type: string}
+        meta: {}
+        nodes:
+          type: array
+          items:
+            $ref: "#/components/schemas/Item"
+            properties: {lon: {type: number}, lat: {type: number}, x: {type: number}, y: {type: number}}
+        links:
+          type: array
+          items:
+            allOf: [{$ref: "#/components/schemas/Item"}, {$ref: "#/components/schemas/Task"}]
+            required: [from, to]
+            properties:
+              from: {$ref: "#/components/schemas/Id"}
+              to: {$ref: "#/components/schemas/Id"}
+              oneway: {type: boolean}
+              required: {type: boolean}
+              cost: {$ref: "#/components/schemas/Amount"}
+              time: {$ref: "#/components/schemas/Amount"}
+              reverse_cost: {$ref: "#/components/schemas/Amount"}
+              reverse_time: {$ref: "#/components/schemas/Amount"}
+              reverse_service_cost: {$ref: "#/components/schemas/Amount"}
+              reverse_service_time: {$ref: "#/components/schemas/Amount"}
+              service: {enum: [either, forward, backward, both]}
+              geometry:
+                type: array
+                items: {type: array, minItems: 2, maxItems: 3, items: {type: number}}
+        stops:
+          type: array
+          items:
+            allOf: [{$ref: "#/components/schemas/Place"}, {$ref: "#/components/schemas/Task"}]
+        depots:
+          type: array
+          items:
+            $ref: "#/components/schemas/Place"
+            properties:
+              capacity: {$ref: "#/components/schemas/Load"}
+        facilities:
+          type: array
+          items:
+            $ref: "#/components/schemas/Place"
+            properties:
+              cost: {$ref: "#/components/schemas/Amount"}
+              time: {$ref: "#/components/schemas/Amount"}
+        vehicles:
+          type: array
+          items:
+            $ref: "#/components/schemas/Item"
+            properties:
+              depot: {$ref: "#/components/schemas/Id"}
+              end_depot: {$ref: "#/components/schemas/Id"}
+              count: {type: integer, minimum: 0}
+              capacity: {$ref: "#/components/schemas/Load"}
+              max_duration: {$ref: "#/components/schemas/Amount"}
+              fixed_cost: {$ref: "#/components/schemas/Amount"}
+              shift: {$ref: "#/components/schemas/Interval"}
+              skills: {$ref: "#/components/schemas/Skills"}
+        turns:
+          type: array
+          items:
+            $ref: "#/components/schemas/Item"
+            required: [from_link, via, to_link]
+            properties:
+              from_link: {$ref: "#/components/schemas/Id"}
+              via: {$ref: "#/components/schemas/Id"}
+              to_link: {$ref: "#/components/schemas/Id"}
+              forbidden: {type: boolean}
+              cost: {$ref: "#/components/schemas/Amount"}
+              time: {$ref: "#/components/schemas/Amount"}
+        turn_costs:
+          type: object
+          propertyNames: {enum: [straight, left, right, u_turn]}
+          additionalProperties: {$ref: "#/components/schemas/Amount"}
+        u_turns: {enum: [anywhere, dead_ends]}
+        flow: {enum: [collect, deliver]}
+        travel:
+          type: object
+          properties:
+            metric: {enum: [euclidean, euclidean_rounded, haversine]}
+            speed: {type: number, exclusiveMinimum: 0}
+            costs: {$ref: "#/components/schemas/Matrix"}
+            times: {$ref: "#/components/schemas/Matrix"}
+
+    Solution:
+      type: object
+      required: [cost, service_cost, deadhead_cost, facility_cost, fixed_cost, penalty_cost,
+                 duration, complete, final, solver, seed, iterations, routes, unserved, warnings]
+      properties:
+        cost: {type: number, description: The sum of the five costs that follow.}
+        service_cost: {type: number}
+        deadhead_cost: {type: number, description: Turns included.}
+        facility_cost: {type: number}
+        fixed_cost: {type: number}
+        penalty_cost: {type: number}
+        duration: {type: number, description: Of all routes together.}
+        complete: {type: boolean, description: No mandatory task is left out.}
+        final: {type: boolean, description: The job has ended.}
+        solver: {type: string}
+        seed: {type: integer}
+        iterations: {type: integer}
+        routes: {type: array, items: {$ref: "#/components/schemas/Route"}}
+        unserved: {type: array, items: {$ref: "#/components/schemas/Unserved"}}
+        warnings: {type: array, items: {type: string}}
+    Route:
+      type: object
+      required: [vehicle, depot, cost, start_time, duration, load, steps]
+      properties:
+        vehicle: {type: string}
+        depot: {type: string}
+        cost: {type: number}
+        start_time: {type: number}
+        duration: {type: number}
+        load: {$ref: "#/components/schemas/Load", description: The demand of all its tasks.}
+        steps: {type: array, items: {$ref: "#/components/schemas/Step"}}
+    Step:
+      type: object
+      required: [type, time, load]
+      oneOf:
+        - {properties: {type: {const: drive}}, required: [from, to]}
+        - {properties: {type: {const: serve}}, required: [link, from, to]}
+        - {properties: {type: {const: stop}}, required: [stop, node]}
+        - {properties: {type: {const: facility}}, required: [facility, node]}
+      properties:
+        type: {enum: [drive, serve, stop, facility]}
+        link: {type: string}
+        from: {type: string}
+        to: {type: string}
+        reversed: {const: true, description: A loop driven against its geometry.}
+        stop: {type: string}
+        facility: {type: string}
+        node: {type: string}
+        time: {type: number, description: When it starts.}
+        load: {$ref: "#/components/schemas/Load", description: On board after it.}
+    Unserved:
+      type: object
+      required: [reason, detail]
+      oneOf: [{required: [link]}, {required: [stop]}]
+      properties:
+        link: {type: string}
+        stop: {type: string}
+        direction: {enum: [forward, backward], description: Of a link that is served both ways.}
+        reason:
+          enum: [unreachable, no_return, skills, over_capacity, time_window, over_duration,
+                 fleet_full, skipped]
+        detail: {type: string}

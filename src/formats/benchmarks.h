@@ -1,0 +1,20 @@
+/* The benchmark formats. Each has a test of one line, which only its own files pass, and a reader.
+ */
+#pragma once
+
+#include "formats/lines.h"
+
+bool carplib_recognises(Lines *lines);
+void carplib_read(Lines *lines);
+
+bool nearp_recognises(Lines *lines);
+void nearp_read(Lines *lines);
+
+bool nearp_turns_recognises(Lines *lines);
+void nearp_turns_read(Lines *lines);
+
+bool vrplib_recognises(Lines *lines);
+void vrplib_read(Lines *lines);
+
+bool cordeau_recognises(Lines *lines);
+void cordeau_read(Lines *lines);

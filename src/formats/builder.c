@@ -1,0 +1,186 @@
+#include "formats/builder.h"
+
+#include <math.h>
+#include <string.h>
+
+#define ANY_TIME ((Window){0, INFINITY})
+#define NO_LIMITS \
+    { INFINITY, INFINITY, INFINITY, INFINITY }
+
+bool builder_init(Builder *builder, Faults *faults) {
+    *builder = (Builder){instance_new(), faults, .earlier_faults = faults->count + faults->dropped,
+                         .needs_depots = true};
+    return builder->instance || fail_memory(faults);
+}
+
+static bool is_out_of_memory(const Builder *builder) {
+    bool failed = builder->instance->arena.failed || builder->scratch.failed;
+    for (int list = 0; list < LIST_COUNT; list++)
+        failed |= builder->ids[list].failed;
+    return failed;
+}
+
+bool builder_is_sound(const Builder *builder) {
+    return builder->faults->count + builder->faults->dropped == builder->earlier_faults &&
+           !is_out_of_memory(builder);
+}
+
+Instance *builder_finish(Builder *builder) {
+    if (is_out_of_memory(builder))
+        fail_memory(builder->faults);
+    Instance *instance = builder_is_sound(builder) ? builder->instance : NULL;
+    if (!instance)
+        instance_free(builder->instance);
+    for (int list = 0; list < LIST_COUNT; list++)
+        ids_free(&builder->ids[list]);
+    arena_free(&builder->scratch);
+    return instance;
+}
+
+/* Appends a copy of `item`, which begins with its label. Returns the list, or NULL. */
+static void *append(Builder *builder, List list, void *items, int *count, Label *item, size_t size,
+                    const char *id) {
+    Arena *arena = &builder->instance->arena;
+    item->id = id ? arena_text(arena, id) : arena_format(arena, "%d", *count + 1);
+    char *grown =
+        item->id ? arena_grow(arena, items, *count, &builder->capacities[list], size) : NULL;
+    if (!grown)
+        return NULL;
+    if (builder_find(builder, list, item->id) == NONE)
+        ids_add(&builder->ids[list], item->id, *count);
+    memcpy(grown + (size_t)(*count)++ * size, item, size);
+    return grown;
+}
+
+#define RETURN_APPENDED(list, items, count, item) \
+    void *grown = append(builder, list, builder->instance->items, &builder->instance->count, \
+                         &(item).label, sizeof(item), id); \
+    if (grown) \
+        builder->instance->items = grown; \
+    return grown ? &builder->instance->items[builder->instance->count - 1] : NULL
+
+Node *builder_add_node(Builder *builder, const char *id) {
+    Node node = {0};
+    RETURN_APPENDED(LIST_NODES, nodes, node_count, node);
+}
+
+Link *builder_add_link(Builder *builder, const char *id) {
+    Link link = {.from = NONE, .to = NONE, .need.window = ANY_TIME};
+    RETURN_APPENDED(LIST_LINKS, links, link_count, link);
+}
+
+Stop *builder_add_stop(Builder *builder, const char *id) {
+    Stop stop = {.need.window = ANY_TIME};
+    RETURN_APPENDED(LIST_STOPS, stops, stop_count, stop);
+}
+
+Depot *builder_add_depot(Builder *builder, const char *id) {
+    Depot depot = {.capacity = NO_LIMITS};
+    RETURN_APPENDED(LIST_DEPOTS, depots, depot_count, depot);
+}
+
+Facility *builder_add_facility(Builder *builder, const char *id) {
+    Facility facility = {0};
+    RETURN_APPENDED(LIST_FACILITIES, facilities, facility_count, facility);
+}
+
+Vehicle *builder_add_vehicle(Builder *builder, const char *id) {
+    Vehicle vehicle = {.depot = NONE,
+                       .end_depot = NONE,
+                       .count = UNLIMITED,
+                       .capacity = NO_LIMITS,
+                       .max_duration = INFINITY,
+                       .shift = ANY_TIME};
+    RETURN_APPENDED(LIST_VEHICLES, vehicles, vehicle_count, vehicle);
+}
+
+Turn *builder_add_turn(Builder *builder, const char *id) {
+    Turn turn = {0};
+    RETURN_APPENDED(LIST_TURNS, turns, turn_count, turn);
+}
+
+int builder_find(const Builder *builder, List list, const char *id) {
+    return ids_find(&builder->ids[list], id);
+}
+
+int builder_node(Builder *builder, const char *id) {
+    int node = builder_find(builder, LIST_NODES, id);
+    if (node != NONE || !builder_add_node(builder, id))
+        return node;
+    return builder->instance->node_count - 1;
+}
+
+void builder_warn(Builder *builder, const char *warning) {
+    Instance *instance = builder->instance;
+    const char **warnings =
+        warning ? arena_grow(&instance->arena, instance->warnings, instance->warning_count,
+                             &builder->warning_capacity, sizeof warning)
+                : NULL;
+    if (warnings) {
+        instance->warnings = warnings;
+        warnings[instance->warning_count++] = warning;
+    }
+}
+
+static bool differ_only_in_depot(const Vehicle *a, const Vehicle *b) {
+    bool alike = a->depot != b->depot && b->depot != NONE && a->count == b->count &&
+                 a->max_duration == b->max_duration && a->fixed_cost == b->fixed_cost &&
+                 a->shift.open == b->shift.open && a->shift.close == b->shift.close &&
+                 a->skills == b->skills && a->end_depot == b->end_depot;
+    for (int dimension = 0; dimension < MAX_DIMENSIONS; dimension++)
+        alike &= a->capacity[dimension] == b->capacity[dimension];
+    return alike;
+}
+
+/* The same type at each depot becomes one type at every new depot. Any other type keeps its
+ * depots, which must then be among the new ones. */
+static void rebase_vehicles(Builder *builder, const Depot *old, int old_count) {
+    Instance *instance = builder->instance;
+    bool uniform = instance->vehicle_count == old_count && instance->vehicles[0].depot != NONE;
+    for (int i = 1; uniform && i < instance->vehicle_count; i++)
+        uniform = differ_only_in_depot(&instance->vehicles[0], &instance->vehicles[i]);
+    if (uniform) {
+        instance->vehicle_count = 1;
+        instance->vehicles[0].depot = NONE;
+    }
+    for (int i = 0; i < 2 * instance->vehicle_count; i++) {
+        Vehicle *vehicle = &instance->vehicles[i / 2];
+        int *depot = i % 2 ? &vehicle->end_depot : &vehicle->depot;
+        const char *node = *depot == NONE ? NULL : instance->nodes[old[*depot].node].label.id;
+        if (node && (*depot = builder_find(builder, LIST_DEPOTS, node)) == NONE)
+            fail_at(
+                builder->faults, STATUS_INVALID, "/depots", 0,
+                "vehicle \"%s\" needs the depot at node \"%s\", which the option depots leaves out",
+                vehicle->label.id, node);
+    }
+}
+
+static char *trimmed(char *text) {
+    text += strspn(text, " \t");
+    for (size_t length = strlen(text); length > 0 && strchr(" \t", text[length - 1]);)
+        text[--length] = '\0';
+    return text;
+}
+
+void builder_replace_depots(Builder *builder, const char *nodes) {
+    Instance *instance = builder->instance;
+    const Depot *old = instance->depots;
+    int old_count = instance->depot_count;
+    instance->depots = NULL;
+    instance->depot_count = builder->capacities[LIST_DEPOTS] = 0;
+    ids_free(&builder->ids[LIST_DEPOTS]);
+    for (char *rest = arena_text(&builder->scratch, nodes); rest;) {
+        const char *id = trimmed(strsep(&rest, ","));
+        int node = builder_find(builder, LIST_NODES, id);
+        if (node == NONE)
+            fail_at(builder->faults, STATUS_INVALID, "/depots", 0,
+                    "the option depots names the node \"%s\", which the instance does not have",
+                    id);
+        bool is_new = node != NONE && builder_find(builder, LIST_DEPOTS, id) == NONE;
+        Depot *depot = is_new ? builder_add_depot(builder, id) : NULL;
+        if (depot)
+            depot->node = node;
+    }
+    if (builder_is_sound(builder))
+        rebase_vehicles(builder, old, old_count);
+}

@@ -1,0 +1,56 @@
+/* An instance while a reader fills it. */
+#pragma once
+
+#include "base/faults.h"
+#include "formats/ids.h"
+
+typedef enum {
+    LIST_NODES,
+    LIST_LINKS,
+    LIST_STOPS,
+    LIST_DEPOTS,
+    LIST_FACILITIES,
+    LIST_VEHICLES,
+    LIST_TURNS,
+    LIST_COUNT
+} List;
+
+typedef struct {
+    Instance *instance;
+    Faults *faults;
+    Arena scratch; /* for the reader; freed with the builder */
+    Ids ids[LIST_COUNT];
+    int capacities[LIST_COUNT], warning_capacity;
+    int earlier_faults;
+    bool needs_depots; /* false when the options replace them */
+} Builder;
+
+bool builder_init(Builder *builder, Faults *faults);
+
+/* Frees the builder. Returns the instance, unless there was any fault since builder_init. */
+Instance *builder_finish(Builder *builder);
+
+/* Whether no fault has been recorded, and memory has not run out. */
+bool builder_is_sound(const Builder *builder);
+
+/* Each appends an item with its defaults, valid until the next of its kind; NULL when memory runs
+ * out. A NULL id is the item's position from 1. The caller checks that an id is new. */
+Node *builder_add_node(Builder *builder, const char *id);
+Link *builder_add_link(Builder *builder, const char *id);
+Stop *builder_add_stop(Builder *builder, const char *id);
+Depot *builder_add_depot(Builder *builder, const char *id);
+Facility *builder_add_facility(Builder *builder, const char *id);
+Vehicle *builder_add_vehicle(Builder *builder, const char *id);
+Turn *builder_add_turn(Builder *builder, const char *id);
+
+/* The item's position, or NONE. */
+int builder_find(const Builder *builder, List list, const char *id);
+
+/* The node's position, after adding it if it is new; NONE when memory runs out. */
+int builder_node(Builder *builder, const char *id);
+
+/* Takes a text from the instance's arena; NULL means that memory ran out. */
+void builder_warn(Builder *builder, const char *warning);
+
+/* Replaces the depots by the nodes in a comma-separated list. */
+void builder_replace_depots(Builder *builder, const char *nodes);

@@ -1,0 +1,86 @@
+#include <stdlib.h>
+#include <string.h>
+
+#include "formats/decode.h"
+#include "formats/formats.h"
+
+#define BLANKS " \t\n"
+
+/* Real instances take up to about this many bytes of heap for each byte of JSON. */
+enum { HEAP_PER_BYTE = 24 };
+
+/* Where the JSON begins, perhaps under a title line; NULL if the text is something else. */
+static const char *find_json(const char *text) {
+    text += strspn(text, BLANKS);
+    const char *inside = text + (*text != '\0');
+    if (*text == '{' || (*text == '[' && strchr("{[\"]", inside[strspn(inside, BLANKS)])))
+        return text;
+    text += strcspn(text, "\n");
+    text += strspn(text, BLANKS);
+    return *text == '{' ? text : NULL;
+}
+
+/* About what jansson will allocate, which for a run of "{}," is 80 times the text. */
+static double heap_needed(const char *json) {
+    double bytes = 0;
+    bool quoted = false;
+    for (; *json; json++) {
+        if (*json == '"')
+            quoted = !quoted;
+        else if (quoted)
+            json += json[0] == '\\' && json[1];
+        else if (*json == '{' || *json == '[')
+            bytes += *json == '{' ? 220 : 120;
+        else if (*json == ',' || *json == ':')
+            bytes += *json == ',' ? 44 : 100;
+    }
+    return bytes;
+}
+
+static json_t *parse(const char *text, const char *json, size_t max_size, Faults *faults) {
+    if (heap_needed(json) > HEAP_PER_BYTE * (double)max_size) {
+        fail(faults, STATUS_TOO_LARGE, "the JSON has too many values for the limit of %zu bytes",
+             max_size);
+        return NULL;
+    }
+    json_error_t error;
+    json_t *root = json_loads(json, JSON_REJECT_DUPLICATES, &error);
+    if (!root && json_error_code(&error) == json_error_numeric_overflow)
+        root = json_loads(json, JSON_REJECT_DUPLICATES | JSON_DECODE_INT_AS_REAL, &error);
+    if (root)
+        return root;
+    int line = error.line;
+    for (; text < json; text++)
+        line += *text == '\n';
+    if (!error.text[0] || json_error_code(&error) == json_error_out_of_memory)
+        fail_memory(faults);
+    else if (json_error_code(&error) == json_error_premature_end_of_input)
+        fail_at(faults, STATUS_UNREADABLE, NULL, line, "the JSON is cut off: %s", error.text);
+    else
+        fail_at(faults, STATUS_UNREADABLE, NULL, line, "not valid JSON at column %d: %s",
+                error.column, error.text);
+    return NULL;
+}
+
+bool document_read(Document *document, const void *bytes, size_t size, size_t max_size,
+                   Faults *faults) {
+    *document = (Document){0};
+    Buffer text = {0};
+    if (decode_text(&text, bytes, size, max_size, faults)) {
+        const char *json = find_json(text.bytes);
+        if (json)
+            document->json = parse(text.bytes, json, max_size, faults);
+        else if (text.bytes[strspn(text.bytes, BLANKS)] == '\0')
+            fail(faults, STATUS_UNREADABLE, "the file is empty");
+        else
+            document->text = buffer_take(&text, &document->size);
+    }
+    buffer_free(&text);
+    return document->json || document->text;
+}
+
+void document_free(Document *document) {
+    json_decref(document->json);
+    free(document->text);
+    *document = (Document){0};
+}

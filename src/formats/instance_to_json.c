@@ -1,0 +1,237 @@
+/* Writes only what differs from its default, and always a link's cost. */
+#include <math.h>
+
+#include "formats/efforts.h"
+#include "formats/formats.h"
+#include "formats/json_out.h"
+
+static void put_name_and_meta(json_t **object, const char *name, const char *meta) {
+    if (name)
+        json_put(object, "name", json_string(name));
+    if (meta)
+        json_put(object, "meta", json_loads(meta, JSON_DECODE_ANY, NULL));
+}
+
+static void put_id(json_t **object, const char *key, const Label *label) {
+    json_put(object, key, json_string(label->id));
+}
+
+static json_t *labelled(const Label *label) {
+    json_t *object = json_object();
+    put_id(&object, "id", label);
+    put_name_and_meta(&object, label->name, label->meta);
+    return object;
+}
+
+static json_t *placed(const Instance *instance, const Label *label, int node) {
+    json_t *object = labelled(label);
+    put_id(&object, "node", &instance->nodes[node].label);
+    return object;
+}
+
+static void put_unless(json_t **object, const char *key, double value, double preset) {
+    if (value != preset)
+        json_put(object, key, json_amount(value));
+}
+
+static void put_effort(json_t **object, const char *cost, const char *time, Effort effort) {
+    put_unless(object, cost, effort.cost, 0);
+    put_unless(object, time, effort.time, effort.cost);
+}
+
+static bool all_equal(const double *amounts, double preset) {
+    bool all = true;
+    for (int dimension = 0; dimension < MAX_DIMENSIONS; dimension++)
+        all &= amounts[dimension] == preset;
+    return all;
+}
+
+/* With several dimensions even a default is written, or their number could be lost. */
+static void put_amounts(json_t **object, const char *key, const Instance *instance,
+                        const double *amounts, double preset) {
+    if (!all_equal(amounts, preset) || (instance->dimensions > 1 && preset == 0))
+        json_put(object, key, json_amounts(amounts, instance->dimensions));
+}
+
+static void put_window(json_t **object, const char *key, Window window) {
+    if (window.open > 0 || isfinite(window.close))
+        json_put(object, key, json_amounts((double[]){window.open, window.close}, 2));
+}
+
+static void put_skills(json_t **object, const Instance *instance, uint64_t skills) {
+    if (!skills)
+        return;
+    json_t *names = json_array();
+    for (int skill = 0; skill < instance->skill_count; skill++)
+        if (skills >> skill & 1)
+            json_push(&names, json_string(instance->skills[skill]));
+    json_put(object, "skills", names);
+}
+
+static void put_need(json_t **object, const Instance *instance, const Need *need) {
+    put_amounts(object, "demand", instance, need->demand, 0);
+    put_window(object, "time_window", need->window);
+    put_skills(object, instance, need->skills);
+    if (need->optional)
+        json_put(object, "penalty", json_amount(need->penalty));
+}
+
+static json_t *node_json(const Instance *instance, int index) {
+    const Node *node = &instance->nodes[index];
+    bool on_earth = instance->coordinates == COORDINATES_LON_LAT;
+    json_t *object = labelled(&node->label);
+    if (node->located) {
+        json_put(&object, on_earth ? "lon" : "x", json_amount(node->position.x));
+        json_put(&object, on_earth ? "lat" : "y", json_amount(node->position.y));
+    }
+    return object;
+}
+
+static void put_link_efforts(json_t **object, const Link *link) {
+    GivenEfforts given = efforts_from_cost(NAN);
+    for (EffortField field = 0; field < EFFORT_FIELDS; field++) {
+        Link so_far = {0};
+        link_set_efforts(&so_far, &given);
+        if (field == EFFORT_COST || link_effort(&so_far, field) != link_effort(link, field)) {
+            given.of[field] = link_effort(link, field);
+            json_put(object, EFFORT_NAMES[field], json_amount(given.of[field]));
+        }
+    }
+}
+
+static json_t *link_json(const Instance *instance, int index) {
+    const Link *link = &instance->links[index];
+    json_t *object = labelled(&link->label);
+    put_id(&object, "from", &instance->nodes[link->from].label);
+    put_id(&object, "to", &instance->nodes[link->to].label);
+    if (link->oneway)
+        json_put(&object, "oneway", json_true());
+    put_link_efforts(&object, link);
+    put_need(&object, instance, &link->need);
+    if (link->required == all_equal(link->need.demand, 0))
+        json_put(&object, "required", json_boolean(link->required));
+    if (link->service != SERVICE_EITHER)
+        json_put(&object, "service", json_string(SERVICE_NAMES[link->service]));
+    if (link->geometry_count) {
+        json_t *points = json_array();
+        for (int i = 0; i < link->geometry_count; i++)
+            json_push(&points,
+                      json_amounts((double[]){link->geometry[i].x, link->geometry[i].y}, 2));
+        json_put(&object, "geometry", points);
+    }
+    return object;
+}
+
+static json_t *stop_json(const Instance *instance, int index) {
+    const Stop *stop = &instance->stops[index];
+    json_t *object = placed(instance, &stop->label, stop->node);
+    put_need(&object, instance, &stop->need);
+    put_effort(&object, "service_cost", "service_time", stop->serve);
+    return object;
+}
+
+static json_t *depot_json(const Instance *instance, int index) {
+    const Depot *depot = &instance->depots[index];
+    json_t *object = placed(instance, &depot->label, depot->node);
+    put_amounts(&object, "capacity", instance, depot->capacity, INFINITY);
+    return object;
+}
+
+static json_t *facility_json(const Instance *instance, int index) {
+    const Facility *facility = &instance->facilities[index];
+    json_t *object = placed(instance, &facility->label, facility->node);
+    put_effort(&object, "cost", "time", facility->visit);
+    return object;
+}
+
+static json_t *vehicle_json(const Instance *instance, int index) {
+    const Vehicle *vehicle = &instance->vehicles[index];
+    json_t *object = labelled(&vehicle->label);
+    if (vehicle->depot != NONE)
+        put_id(&object, "depot", &instance->depots[vehicle->depot].label);
+    if (vehicle->end_depot != NONE)
+        put_id(&object, "end_depot", &instance->depots[vehicle->end_depot].label);
+    put_unless(&object, "count", vehicle->count, UNLIMITED);
+    put_amounts(&object, "capacity", instance, vehicle->capacity, INFINITY);
+    put_unless(&object, "max_duration", vehicle->max_duration, INFINITY);
+    put_unless(&object, "fixed_cost", vehicle->fixed_cost, 0);
+    put_window(&object, "shift", vehicle->shift);
+    put_skills(&object, instance, vehicle->skills);
+    return object;
+}
+
+static json_t *turn_json(const Instance *instance, int index) {
+    const Turn *turn = &instance->turns[index];
+    json_t *object = labelled(&turn->label);
+    put_id(&object, "from_link", &instance->links[turn->from_link].label);
+    put_id(&object, "via", &instance->nodes[turn->via].label);
+    put_id(&object, "to_link", &instance->links[turn->to_link].label);
+    if (turn->forbidden)
+        json_put(&object, "forbidden", json_true());
+    put_effort(&object, "cost", "time", turn->effort);
+    return object;
+}
+
+static json_t *matrix_json(const double *cells, int nodes) {
+    json_t *rows = json_array();
+    for (int from = 0; from < nodes; from++) {
+        json_t *row = json_array();
+        for (int to = 0; to < nodes; to++)
+            json_push(&row, json_amount(*cells++));
+        json_push(&rows, row);
+    }
+    return rows;
+}
+
+static json_t *travel_json(const Instance *instance) {
+    const Travel *travel = &instance->travel;
+    json_t *object = json_object();
+    if (travel->kind == TRAVEL_MATRIX)
+        json_put(&object, "costs", matrix_json(travel->costs, instance->node_count));
+    else
+        json_put(&object, "metric", json_string(METRIC_NAMES[travel->kind - TRAVEL_EUCLIDEAN]));
+    if (travel->times)
+        json_put(&object, "times", matrix_json(travel->times, instance->node_count));
+    put_unless(&object, "speed", travel->speed, 1);
+    return object;
+}
+
+static void put_turn_rules(json_t **object, const Instance *instance) {
+    json_t *costs = json_object();
+    for (int kind = 0; kind < TURN_KINDS; kind++)
+        put_unless(&costs, TURN_NAMES[kind], instance->turn_costs[kind], 0);
+    if (!costs || json_object_size(costs))
+        json_put(object, "turn_costs", costs);
+    else
+        json_decref(costs);
+    if (instance->u_turns_at_dead_ends_only)
+        json_put(object, "u_turns", json_string("dead_ends"));
+}
+
+static void put_list(json_t **object, const char *key, const Instance *instance, int count,
+                     json_t *(*item_json)(const Instance *instance, int index)) {
+    if (count == 0)
+        return;
+    json_t *list = json_array();
+    for (int i = 0; list && i < count; i++)
+        json_push(&list, item_json(instance, i));
+    json_put(object, key, list);
+}
+
+json_t *instance_to_json(const Instance *instance) {
+    json_t *object = json_object();
+    put_name_and_meta(&object, instance->name, instance->meta);
+    put_list(&object, "nodes", instance, instance->node_count, node_json);
+    put_list(&object, "links", instance, instance->link_count, link_json);
+    put_list(&object, "stops", instance, instance->stop_count, stop_json);
+    put_list(&object, "depots", instance, instance->depot_count, depot_json);
+    put_list(&object, "facilities", instance, instance->facility_count, facility_json);
+    put_list(&object, "vehicles", instance, instance->vehicle_count, vehicle_json);
+    put_list(&object, "turns", instance, instance->turn_count, turn_json);
+    put_turn_rules(&object, instance);
+    if (instance->flow == FLOW_DELIVER)
+        json_put(&object, "flow", json_string("deliver"));
+    if (instance->travel.kind != TRAVEL_LINKS)
+        json_put(&object, "travel", travel_json(instance));
+    return object;
+}

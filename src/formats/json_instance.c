@@ -1,0 +1,152 @@
+/* Instance JSON: its top level, its places and its vehicles. */
+#include <math.h>
+
+#include "formats/json_reader.h"
+
+enum { LONG_SNAP_METRES = 100 };
+
+/* Under a metric a position needs no snapping: it can be a node. */
+static int node_at(JsonReader *reader, const Field *item, Position position) {
+    Instance *instance = reader->instance;
+    const char *id = arena_format(&reader->builder->scratch, "%.15g,%.15g", position.x, position.y);
+    int node = id ? builder_node(reader->builder, id) : NONE;
+    if (instance->coordinates == COORDINATES_PLANE)
+        field_fail(item, "lon and lat do not go with nodes that have x and y; give a node");
+    else
+        instance->coordinates = COORDINATES_LON_LAT;
+    if (node != NONE) {
+        instance->nodes[node].located = true;
+        instance->nodes[node].position = position;
+    }
+    return node;
+}
+
+static int snapped(JsonReader *reader, const Field *item, const char *kind, const char *id,
+                   Position position) {
+    Instance *instance = reader->instance;
+    /* A network with faults cannot be searched, and the instance is refused anyway. */
+    if (reader->network_is_sound && !reader->snapper.instance)
+        reader->network_is_sound =
+            snapper_init(&reader->snapper, &reader->builder->scratch, instance);
+    if (!reader->network_is_sound)
+        return NONE;
+    double metres = 0;
+    int node = snap(&reader->snapper, position, &metres);
+    if (node == NONE)
+        field_fail(item, "lon and lat need nodes with lon and lat to snap to; give a node");
+    else if (metres > LONG_SNAP_METRES)
+        builder_warn(reader->builder,
+                     arena_format(&instance->arena,
+                                  "%s %s was moved %.0f m to the nearest usable node, %s.", kind,
+                                  id, metres, instance->nodes[node].label.id));
+    return node;
+}
+
+static int read_place(JsonReader *reader, const Field *item, const char *kind, const char *id) {
+    Position position;
+    bool located = read_position(item, COORDINATES_LON_LAT, &position);
+    if (located && field_member(item, "node").json)
+        field_fail(item, "give either a node or lon and lat, not both");
+    if (!located)
+        return read_reference(reader, item, "node", LIST_NODES);
+    TravelKind travel = reader->instance->travel.kind;
+    return travel == TRAVEL_LINKS || travel == TRAVEL_MATRIX
+               ? snapped(reader, item, kind, id, position)
+               : node_at(reader, item, position);
+}
+
+static Label *read_stop(JsonReader *reader, const Field *item, const char *id) {
+    Stop *stop = builder_add_stop(reader->builder, id);
+    if (!stop)
+        return NULL;
+    stop->node = read_place(reader, item, "Stop", id);
+    stop->serve = read_effort(item, "service_cost", "service_time");
+    read_need(reader, item, &stop->need);
+    return &stop->label;
+}
+
+static Label *read_depot(JsonReader *reader, const Field *item, const char *id) {
+    Depot *depot = builder_add_depot(reader->builder, id);
+    if (!depot)
+        return NULL;
+    depot->node = read_place(reader, item, "Depot", id);
+    read_amounts(reader, item, "capacity", depot->capacity);
+    return &depot->label;
+}
+
+static Label *read_facility(JsonReader *reader, const Field *item, const char *id) {
+    Facility *facility = builder_add_facility(reader->builder, id);
+    if (!facility)
+        return NULL;
+    facility->node = read_place(reader, item, "Facility", id);
+    facility->visit = read_effort(item, "cost", "time");
+    return &facility->label;
+}
+
+static int read_optional_depot(JsonReader *reader, const Field *item, const char *key) {
+    return field_member(item, key).json ? read_reference(reader, item, key, LIST_DEPOTS) : NONE;
+}
+
+static Label *read_vehicle(JsonReader *reader, const Field *item, const char *id) {
+    Vehicle *vehicle = builder_add_vehicle(reader->builder, id);
+    if (!vehicle)
+        return NULL;
+    double count = fmin(read_amount(item, "count", INFINITY), UNLIMITED);
+    Field count_field = field_member(item, "count");
+    if (count != floor(count))
+        field_fail(&count_field, "count must be a whole number, but is %g", count);
+    vehicle->count = (int)count;
+    vehicle->depot = read_optional_depot(reader, item, "depot");
+    vehicle->end_depot = read_optional_depot(reader, item, "end_depot");
+    read_amounts(reader, item, "capacity", vehicle->capacity);
+    vehicle->max_duration = read_amount(item, "max_duration", INFINITY);
+    vehicle->fixed_cost = read_amount(item, "fixed_cost", 0);
+    read_window(item, "shift", &vehicle->shift);
+    vehicle->skills = read_skills(reader, item);
+    return &vehicle->label;
+}
+
+#define PLACE_FIELDS "id", "name", "meta", "node", "lon", "lat"
+
+static void read_work(JsonReader *reader, const Field *root) {
+    static const char *const stop_fields[] = {PLACE_FIELDS,   "demand",      "service_cost",
+                                              "service_time", "time_window", "skills",
+                                              "penalty",      NULL};
+    static const char *const depot_fields[] = {PLACE_FIELDS, "capacity", NULL};
+    static const char *const facility_fields[] = {PLACE_FIELDS, "cost", "time", NULL};
+    static const char *const vehicle_fields[] = {
+        "id",           "name",       "meta",      "depot", "count",  "capacity",
+        "max_duration", "fixed_cost", "end_depot", "shift", "skills", NULL};
+    read_list(reader, root, "stops", LIST_STOPS, stop_fields, read_stop);
+    read_list(reader, root, "depots", LIST_DEPOTS, depot_fields, read_depot);
+    read_list(reader, root, "facilities", LIST_FACILITIES, facility_fields, read_facility);
+    read_list(reader, root, "vehicles", LIST_VEHICLES, vehicle_fields, read_vehicle);
+    Field depots = field_member(root, "depots");
+    Field vehicles = field_member(root, "vehicles");
+    if (reader->builder->needs_depots && reader->instance->depot_count == 0)
+        field_fail(&depots, "an instance needs at least one depot");
+    if (!vehicles.json)
+        builder_add_vehicle(reader->builder, NULL);
+    else if (json_is_array(vehicles.json) && json_array_size(vehicles.json) == 0)
+        field_fail(&vehicles,
+                   "vehicles is empty; leave it out for any number of vehicles without limits");
+}
+
+void instance_from_json(Builder *builder, const Field *root) {
+    static const char *const known[] = {"name",    "meta",       "nodes",    "links", "stops",
+                                        "depots",  "facilities", "vehicles", "turns", "turn_costs",
+                                        "u_turns", "flow",       "travel",   NULL};
+    static const char *const flows[] = {"collect", "deliver", NULL};
+    Instance *instance = builder->instance;
+    JsonReader reader = {.builder = builder, .instance = instance};
+    if (!field_is_object(root, known))
+        return;
+    Field flow = field_member(root, "flow");
+    instance->flow = (Flow)field_choice(&flow, flows, FLOW_COLLECT);
+    read_name_and_meta(&reader, root, &instance->name, &instance->meta);
+    read_network(&reader, root);
+    reader.network_is_sound = builder_is_sound(builder);
+    read_work(&reader, root);
+    builder->scratch.failed |= reader.turns.failed;
+    ids_free(&reader.turns);
+}

@@ -1,0 +1,45 @@
+/* The parts of the reader of instance JSON. */
+#pragma once
+
+#include "formats/builder.h"
+#include "formats/field.h"
+#include "model/snap.h"
+
+typedef struct {
+    Builder *builder;
+    Instance *instance;
+    bool nodes_listed;     /* else links bring their own */
+    Pointer first_amounts; /* where the number of dimensions was first seen; empty before that */
+    bool network_is_sound;
+    Snapper snapper; /* made when it is first needed */
+    Ids turns;       /* by their links and node */
+} JsonReader;
+
+void instance_from_json(Builder *builder, const Field *root);
+
+/* Reads each item of a list, which may have the `known` fields, and its id. */
+typedef Label *ReadItem(JsonReader *reader, const Field *item, const char *id);
+void read_list(JsonReader *reader, const Field *root, const char *key, List list,
+               const char *const *known, ReadItem *read);
+
+void read_name_and_meta(JsonReader *reader, const Field *object, const char **name,
+                        const char **meta);
+
+/* Each of these reads the member `key` of an object. */
+double read_amount(const Field *object, const char *key, double fallback);
+void read_amounts(JsonReader *reader, const Field *object, const char *key, double *amounts);
+void read_window(const Field *object, const char *key, Window *window);
+int read_reference(JsonReader *reader, const Field *object, const char *key,
+                   List list); /* or NONE */
+
+/* A cost, and a time that defaults to it. */
+Effort read_effort(const Field *object, const char *cost, const char *time);
+uint64_t read_skills(JsonReader *reader, const Field *object);
+void read_need(JsonReader *reader, const Field *object, Need *need);
+
+/* The members for one kind of coordinates; false if there are none. */
+bool read_position(const Field *object, Coordinates coordinates, Position *position);
+Position position_from(const Field *x, const Field *y, Coordinates coordinates);
+
+/* Nodes, links, travel and turns. */
+void read_network(JsonReader *reader, const Field *root);

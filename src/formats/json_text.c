@@ -1,0 +1,106 @@
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "base/buffer.h"
+#include "formats/formats.h"
+
+/* Deeper than a route's steps, everything stays on one line. */
+enum { DEEPEST_SPREAD = 3 };
+
+static void write_string(Buffer *out, const char *text, size_t length) {
+    buffer_add(out, "\"", 1);
+    for (const char *end = text + length; text < end; text++) {
+        const char *plain = text;
+        while (text < end && (unsigned char)*text >= ' ' && *text != '"' && *text != '\\')
+            text++;
+        buffer_add(out, plain, (size_t)(text - plain));
+        if (text == end)
+            break;
+        if (*text == '"' || *text == '\\')
+            buffer_format(out, "\\%c", *text);
+        else
+            buffer_format(out, "\\u%04x", (unsigned)*text);
+    }
+    buffer_add(out, "\"", 1);
+}
+
+static void write_real(Buffer *out, double value) {
+    char text[32];
+    for (int digits = 15; digits <= 17; digits++) {
+        snprintf(text, sizeof text, "%.*g", digits, value);
+        if (strtod(text, NULL) == value)
+            break;
+    }
+    buffer_add_text(out, text);
+}
+
+/* Whether it takes a line for each of its items: lists of objects and matrices do, and so does
+ * what holds them. */
+static bool is_spread(const json_t *json, int depth) {
+    const json_t *first = json_array_get(json, 0);
+    if (depth > DEEPEST_SPREAD || !json_is_object(json))
+        return depth <= DEEPEST_SPREAD &&
+               (json_is_object(first) || (json_is_array(first) && depth < DEEPEST_SPREAD));
+    const char *key = NULL;
+    json_t *member = NULL;
+    json_object_foreach((json_t *)json, key, member) {
+        if (depth == 0 || is_spread(member, depth + 1))
+            return true;
+    }
+    return false;
+}
+
+static void separate(Buffer *out, bool first, bool spread, int depth) {
+    if (!first)
+        buffer_add_text(out, spread ? "," : ", ");
+    if (spread)
+        buffer_add(out, "\n        ", 1 + 2 * (size_t)depth);
+}
+
+static void write_value(Buffer *out, const json_t *json, int depth);
+
+static void write_container(Buffer *out, const json_t *json, int depth) {
+    bool spread = is_spread(json, depth);
+    bool first = true;
+    buffer_add(out, json_is_object(json) ? "{" : "[", 1);
+    const char *key = NULL;
+    json_t *member = NULL;
+    json_object_foreach((json_t *)json, key, member) {
+        separate(out, first, spread, depth + 1);
+        write_string(out, key, strlen(key));
+        buffer_add(out, ": ", 2);
+        write_value(out, member, depth + 1);
+        first = false;
+    }
+    for (size_t i = 0; i < json_array_size(json); i++) {
+        separate(out, i == 0, spread, depth + 1);
+        write_value(out, json_array_get(json, i), depth + 1);
+    }
+    separate(out, true, spread, depth);
+    buffer_add(out, json_is_object(json) ? "}" : "]", 1);
+}
+
+static void write_value(Buffer *out, const json_t *json, int depth) {
+    if (json_is_object(json) || json_is_array(json))
+        write_container(out, json, depth);
+    else if (json_is_string(json))
+        write_string(out, json_string_value(json), json_string_length(json));
+    else if (json_is_integer(json))
+        buffer_format(out, "%" JSON_INTEGER_FORMAT, json_integer_value(json));
+    else if (json_is_real(json))
+        write_real(out, json_real_value(json));
+    else if (json_is_boolean(json))
+        buffer_add_text(out, json_is_true(json) ? "true" : "false");
+    else
+        buffer_add_text(out, "null");
+}
+
+char *json_to_text(const json_t *json, size_t *size) {
+    if (!json)
+        return NULL;
+    Buffer out = {0};
+    write_value(&out, json, 0);
+    buffer_add(&out, "\n", 1);
+    return buffer_take(&out, size);
+}

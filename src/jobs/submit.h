@@ -1,0 +1,13 @@
+/* A request as the store keeps it: instance JSON, the settings, and the warnings from reading. */
+#pragma once
+
+#include "jobs/request.h"
+#include "store/store.h"
+
+StoreResult submit_request(Store *store, const Request *request, const char *idempotency_key,
+                           int max_queued, Job *job);
+
+/* Each returns STORE_OK also when what is stored is refused; then there are faults. */
+StoreResult load_request(Store *store, const Job *job, Request *request, Faults *faults);
+StoreResult load_json(Store *store, const Job *job, JobPart part, Document *document,
+                      Faults *faults);
