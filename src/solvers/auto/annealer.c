@@ -7,8 +7,6 @@
 #include "solvers/auto/reshape.h"
 #include "solvers/auto/ruin.h"
 
-enum { PRICING_PERIOD = 100 };
-
 /* Copying the best plan may take this many visits an iteration, on average. */
 enum { SAVING_ALLOWANCE = 24, SAVINGS_IN_A_ROW = 64 };
 
@@ -62,7 +60,7 @@ static void study_tasks(Annealer *annealer) {
         for (int dimension = 0; dimension < problem->dimensions; dimension++)
             amounts[dimension] += (double)task->demand[dimension];
         amounts[EXCESS_TIME] +=
-            (double)(mode->time + oracle_leg(annealer->oracle, 0, mode->entry).time / 8);
+            (double)mode->time + (double)oracle_leg(annealer->oracle, 0, mode->entry).time / 8;
     }
     for (int kind = 0; kind < EXCESS_KINDS; kind++) {
         annealer->prices[kind] =
@@ -73,8 +71,11 @@ static void study_tasks(Annealer *annealer) {
 
 bool annealer_init(Annealer *annealer, Arena *arena, const Problem *problem, Oracle *oracle,
                    uint64_t seed) {
-    *annealer =
-        (Annealer){.problem = problem, .oracle = oracle, .random = {seed}, .score = NO_SCORE};
+    *annealer = (Annealer){.problem = problem,
+                           .oracle = oracle,
+                           .random = {seed},
+                           .pricing = STEADY_PRICING,
+                           .score = NO_SCORE};
     if (!draft_init(&annealer->draft, arena, problem, oracle))
         return false;
     annealer->facts = ARENA_NEW(arena, TaskFacts, problem->task_count);
@@ -152,13 +153,15 @@ bool annealer_insert_left_out(Annealer *annealer, const Deadline *deadline) {
 
 /* Each price follows its excess, so that the search stays near the edge of what is feasible. */
 static void adjust_prices(Annealer *annealer) {
+    const Pricing *pricing = &annealer->pricing;
     for (int kind = 0; kind < EXCESS_KINDS; kind++)
         annealer->clean[kind] += annealer->draft.totals.excess[kind] == 0;
-    if (++annealer->since_pricing < PRICING_PERIOD)
+    if (++annealer->since_pricing < pricing->period)
         return;
     for (int kind = 0; kind < EXCESS_KINDS; kind++) {
-        double lack = FEASIBLE_SHARE - (double)annealer->clean[kind] / PRICING_PERIOD;
-        double price = annealer->prices[kind] * (1 + PRICE_STEP * lack);
+        double lack =
+            pricing->feasible_share - (double)annealer->clean[kind] / annealer->since_pricing;
+        double price = annealer->prices[kind] * (1 + pricing->step * lack);
         annealer->prices[kind] =
             fmin(fmax(price, annealer->lowest_prices[kind]), annealer->missing_price / 4);
         annealer->clean[kind] = 0;

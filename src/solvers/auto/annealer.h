@@ -17,6 +17,17 @@ typedef struct {
     Cost at_least; /* that inserting it adds, wherever that is */
 } TaskFacts;
 
+/* Every period, a price moves by up to the step, until this share of iterations has no excess. */
+typedef struct {
+    int period;
+    double step, feasible_share;
+} Pricing;
+
+/* Steady prices let a plan settle. Restless ones shake it, which gets a small plan to another
+ * number of routes but would keep a large one from cooling. */
+#define STEADY_PRICING ((Pricing){PRICING_PERIOD, PRICE_STEP, FEASIBLE_SHARE})
+#define RESTLESS_PRICING ((Pricing){RESTLESS_PERIOD, RESTLESS_STEP, RESTLESS_FEASIBLE_SHARE})
+
 typedef struct {
     const Problem *problem;
     Oracle *oracle;
@@ -29,6 +40,7 @@ typedef struct {
     int member_count;
     int seed_count; /* an iteration starts from one of the first so many members */
 
+    Pricing pricing;
     double prices[EXCESS_KINDS]; /* of a unit of excess */
     double lowest_prices[EXCESS_KINDS];
     double missing_price;    /* of a mandatory task left out: more than any plan costs */

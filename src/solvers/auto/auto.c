@@ -25,17 +25,44 @@ static bool make_first_plan(Crew *crew) {
     return made;
 }
 
-static void warm_up(void *context, Worker *worker, int index) {
+typedef struct {
+    const Plan *plan; /* to load first, or NULL */
+    Cooling cooling;
+    int64_t iterations;
+} Spell;
+
+static void work_spell(void *context, Worker *worker, int index) {
     (void)index;
-    annealer_load(&worker->annealer, context);
-    worker_anneal(worker, (Cooling){COLD, COLD}, 1000);
+    const Spell *spell = context;
+    if (spell->plan)
+        annealer_load(&worker->annealer, spell->plan);
+    worker_anneal(worker, spell->cooling, spell->iterations);
+}
+
+/* Every worker anneals the whole plan. */
+static void anneal_alike(Crew *crew, Spell spell) {
+    crew_round(crew, work_spell, &spell);
+    for (int i = 0; i < crew->size; i++)
+        run_offer(crew->run, &crew->workers[i]->annealer.best);
+}
+
+/* Puts every task in, excess or not, and anneals in ever longer spells until the excess is gone.
+ * If it never goes, the fleet is too small, and the rest of the search allows none. */
+static void complete(Crew *crew) {
+    Run *run = crew->run;
+    double iterations = 20.0 * run->problem->task_count;
+    while (run->score.missing > 0 && run_progress(run) < COMPLETION_SHARE && !crew_is_done(crew)) {
+        iterations = fmin(2 * iterations, crew_budget(crew, COMPLETION_SHARE) / crew->size);
+        anneal_alike(crew, (Spell){NULL, {CHILD_HOT, CHILD_COLD}, 1 + (int64_t)iterations});
+    }
+    set_strict(crew, run->score.missing > 0);
 }
 
 static bool improve(Crew *crew, double until) {
     double per_task = crew_budget(crew, until) / crew->run->problem->task_count;
     int size = (int)fmin(POPULATION * pow(per_task / 10000, POPULATION_GROWTH), LARGEST_POPULATION);
     if (per_task >= EVOLVE_FROM)
-        return evolve(crew, size, until);
+        return evolve(crew, max_int(size, 2), until);
     double hot = HOT * fmin(pow(per_task / HOT_FROM, HOT_GROWTH), 1);
     return districts_cool(crew, (Cooling){fmax(hot, COLD), COLD}, until);
 }
@@ -46,14 +73,9 @@ static bool solve_auto(Run *run) {
         return false;
     if (!make_first_plan(&crew) || run->problem->task_count == 0)
         return true;
-    crew_round(&crew, warm_up, &run->best);
-    for (int i = 0; i < crew.size; i++)
-        run_offer(run, &crew.workers[i]->annealer.best);
-    if (run->score.missing > 0) {
-        if (!improve(&crew, COMPLETION_SHARE))
-            return false;
-        set_strict(&crew, run->score.missing > 0);
-    }
+    /* A short spell shows how fast iterations are here. */
+    anneal_alike(&crew, (Spell){&run->best, {COLD, COLD}, 1000});
+    complete(&crew);
     return improve(&crew, 1);
 }
 

@@ -53,7 +53,8 @@ void crew_round(Crew *crew, void (*work)(void *context, Worker *worker, int inde
         crew->workers[i]->allowance = left / crew->size + (i < left % crew->size);
     }
     double began = clock_seconds();
-    parallel_run(crew->size, work_in_round, &(Round){crew, work, context});
+    parallel_run(crew->size, options_cores(run->options), work_in_round,
+                 &(Round){crew, work, context});
     run->iterations = before;
     for (int i = 0; i < crew->size; i++)
         run->iterations += crew->workers[i]->iterations;

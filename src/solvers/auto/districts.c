@@ -200,15 +200,14 @@ static void cool(Districts *districts, Cooling cooling, double until) {
     double from = run_progress(crew->run);
     double whole = crew_budget(crew, until);
     double tasks = districts->problem->task_count;
-    for (double progress = from; progress < until && !crew_is_done(crew);
-         progress = run_progress(crew->run)) {
+    while (run_progress(crew->run) < until && !crew_is_done(crew)) {
         districts->count = count_districts(districts);
         take_stock(districts);
         group_routes(districts);
         house_left_out(districts);
         double left = crew_budget(crew, until);
         double round = fmin(fmax(fmin(ROUND_PER_TASK * tasks, whole / FEWEST_ROUNDS), tasks), left);
-        double share = (progress - from) / (until - from);
+        double share = (run_progress(crew->run) - from) / (until - from);
         districts->cooling =
             (Cooling){cooling_at(cooling, share),
                       cooling_at(cooling, share + (1 - share) * round / fmax(left, 1))};

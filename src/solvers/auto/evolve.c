@@ -93,16 +93,30 @@ static int pick_parent(Population *population, int other) {
     return is_fitter(population, a, b) ? a : b;
 }
 
+/* Begins with restless prices, for a share of the cooling drawn at random. */
+static void nurture(Worker *worker, Cooling cooling, int64_t iterations) {
+    Annealer *annealer = &worker->annealer;
+    double shaken = annealer_chance(annealer, RESTLESS_SHARE)
+                        ? random_unit(&annealer->random) * RESTLESS_MOST
+                        : 0;
+    int64_t first = (int64_t)(shaken * (double)iterations);
+    double middle = cooling_at(cooling, shaken);
+    annealer->pricing = RESTLESS_PRICING;
+    worker_anneal(worker, (Cooling){cooling.hot, middle}, first);
+    annealer->pricing = STEADY_PRICING;
+    worker_anneal(worker, (Cooling){middle, cooling.cold}, iterations - first);
+}
+
 static void give_birth(void *context, Worker *worker, int index) {
     Population *population = context;
     Birth *birth = &population->births[index];
-    if (!birth->receiver) {
+    if (birth->receiver) {
+        crossover(&birth->crossover, &worker->annealer, birth->receiver, birth->donor);
+        nurture(worker, (Cooling){CHILD_HOT, CHILD_COLD}, population->quota);
+    } else {
         annealer_load(&worker->annealer, &population->origin);
-        worker_anneal(worker, (Cooling){FOUNDER_HOT, FOUNDER_COLD}, population->quota);
-        return;
+        nurture(worker, (Cooling){FOUNDER_HOT, FOUNDER_COLD}, population->quota);
     }
-    crossover(&birth->crossover, &worker->annealer, birth->receiver, birth->donor);
-    worker_anneal(worker, (Cooling){CHILD_HOT, CHILD_COLD}, population->quota);
 }
 
 static void breed(Population *population, double until) {

@@ -2,16 +2,22 @@
 #pragma once
 
 /* Temperatures, in units of the spacing between tasks. */
-#define HOT 1.5
-#define COLD 0.02
+#define HOT 2.0
+#define COLD 0.04
 
 /* Prices move by up to this step at a time, until this share of iterations has no excess. */
 #define PRICE_STEP 0.1
-#define FEASIBLE_SHARE 0.5
+#define RESTLESS_PERIOD 10
+#define RESTLESS_STEP 0.3
+#define RESTLESS_FEASIBLE_SHARE 0.3
+#define RESTLESS_SHARE 0.3
+#define RESTLESS_MOST 0.8
+#define PRICING_PERIOD 100
+#define FEASIBLE_SHARE 0.7
 
 /* Ruin. */
 #define MEAN_REMOVED 12.0
-#define LONGEST_STRING 20.0
+#define LONGEST_STRING 14.0
 #define SPLIT_SHARE 0.5 /* of strings, which keep a run of tasks in their middle */
 #define LONGEST_KEPT 30
 #define LONG_TRIP 40 /* may lose several strings at once */
@@ -44,7 +50,7 @@
 #define VOTE_FLOOR 0.2
 
 /* Population. */
-#define EVOLVE_FROM 8000.0 /* iterations a task */
+#define EVOLVE_FROM 5000.0 /* iterations a task */
 #define POPULATION 8.0     /* at 10,000 iterations a task */
 #define POPULATION_GROWTH 0.5
 #define LARGEST_POPULATION 30
