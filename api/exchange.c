@@ -1,9 +1,16 @@
 #include "api/exchange.h"
 
 #include <math.h>
+#include <poll.h>
 #include <stdlib.h>
 
 #include "formats/field.h"
+
+bool exchange_is_abandoned(const Exchange *exchange) {
+    const union MHD_ConnectionInfo *info =
+        MHD_get_connection_info(exchange->connection, MHD_CONNECTION_INFO_CONNECTION_FD);
+    return info && poll(&(struct pollfd){info->connect_fd, POLLRDHUP, 0}, 1, 0) > 0;
+}
 
 const char *exchange_header(const Exchange *exchange, const char *name) {
     return MHD_lookup_connection_value(exchange->connection, MHD_HEADER_KIND, name);

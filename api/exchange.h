@@ -23,6 +23,9 @@ typedef struct {
 
 typedef void Handler(Exchange *exchange);
 
+/* Whether the client has hung up. */
+bool exchange_is_abandoned(const Exchange *exchange);
+
 /* NULL if absent. */
 const char *exchange_header(const Exchange *exchange, const char *name);
 const char *exchange_argument(const Exchange *exchange, const char *name);

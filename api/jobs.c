@@ -7,6 +7,7 @@
 
 #include "api/handlers.h"
 #include "api/reply.h"
+#include "base/clock.h"
 #include "base/log.h"
 #include "formats/json_out.h"
 
@@ -69,10 +70,18 @@ void post_job(Exchange *exchange) {
     request_free(&request);
 }
 
+/* Waits a second at a time, so that a client who has given up does not hold a thread for long. */
 static void reply_job_once_ended(Exchange *exchange, double seconds) {
+    Queue *queue = exchange->backend->queue;
+    double deadline = clock_seconds() + seconds;
     Job job = {0};
-    if (store_answered(exchange, queue_await(exchange->backend->queue, exchange->job_id,
-                                             UNTIL_ENDED, seconds, &job)))
+    StoreResult result = STORE_OK;
+    do {
+        result = queue_await(queue, exchange->job_id, UNTIL_ENDED, fmin(seconds, 1), &job);
+        seconds = deadline - clock_seconds();
+    } while (seconds > 0 && result == STORE_OK && !job_has_ended(job.status) &&
+             !queue_is_stopping(queue) && !exchange_is_abandoned(exchange));
+    if (store_answered(exchange, result))
         reply_json(exchange, MHD_HTTP_OK, job_to_json(&job));
 }
 

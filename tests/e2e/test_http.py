@@ -43,7 +43,8 @@ class Http(ServiceTest):
 
     def test_unreadable_bodies(self):
         self.start()
-        for body in (b"", b"hello", b'{"links": [\n', b"\x00\x01\x02\xff", gzip.compress(b"{}")[:-4]):
+        for body in (b"", b"hello", b'{"links": [\n', b"\x00\x01\x02\xff",
+                     gzip.compress(b"{}")[:-4]):
             self.assert_problem(self.call("POST", "/v1/jobs", body), 400, "unreadable")
         self.assert_problem(self.call("POST", "/v1/check", {"instance": EXAMPLE}), 422, "invalid")
 

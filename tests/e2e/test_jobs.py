@@ -88,7 +88,8 @@ class Jobs(ServiceTest):
         self.assertEqual(self.get(f"{narrow}?wait=0.2").json["status"], "queued")
         self.call("POST", f"{first}/cancel")
         self.solution(narrow)
-        self.assertLessEqual(self.get(wide).json["finished_at"], self.get(narrow).json["started_at"])
+        self.assertLessEqual(self.get(wide).json["finished_at"],
+                             self.get(narrow).json["started_at"])
 
     def test_more_threads_than_workers_neither_run_nor_change_the_routes(self):
         routes = []
@@ -118,8 +119,8 @@ class Jobs(ServiceTest):
     def test_events_follow_a_job_to_its_end(self):
         self.start()
         job = self.submit(query="time_limit=1")
-        events = [block.split("\n") for block in self.get(f"{job}/events").body.decode().split("\n\n")
-                  if block.startswith("event")]
+        blocks = self.get(f"{job}/events").body.decode().split("\n\n")
+        events = [block.split("\n") for block in blocks if block.startswith("event")]
         self.assertEqual([name for name, _ in events[-2:]], ["event: progress", "event: end"])
         for _, data in events:
             last = json.loads(data.removeprefix("data: "))
