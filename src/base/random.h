@@ -25,6 +25,20 @@ static inline double random_unit(Random *random) {
     return (double)(int64_t)(random_bits(random) >> 11) * 0x1p-53;
 }
 
+/* A position drawn in proportion to the weights, which are not negative. */
+static inline int random_weighted(Random *random, const double *weights, int count) {
+    double total = 0;
+    for (int i = 0; i < count; i++)
+        total += weights[i];
+    double left = random_unit(random) * total;
+    for (int i = 0; i < count - 1; i++) {
+        left -= weights[i];
+        if (left < 0)
+            return i;
+    }
+    return count - 1;
+}
+
 static inline void random_shuffle(Random *random, int *items, int count) {
     for (int i = count - 1; i > 0; i--) {
         int other = random_below(random, i + 1);

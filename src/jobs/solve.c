@@ -7,7 +7,7 @@
 #include "search/run.h"
 #include "search/walk.h"
 
-#define PROGRESS_INTERVAL 0.1
+#define USUAL_PROGRESS_INTERVAL 0.1
 
 /* Writing a solution out takes about this long a task, and counts towards the time limit. */
 #define WRITING_TIME 12e-6
@@ -25,7 +25,7 @@ static bool describe(Solution *solution, const Request *request, const Run *run)
     solution->solver = request->solver->name;
     solution->seed = request->options.seed;
     solution->iterations = run->iterations;
-    solution->warnings = ARENA_NEW(&solution->arena, const char *, instance->warning_count);
+    solution->warnings = ARENA_NEW(&solution->arena, const char *, instance->warning_count + 1);
     for (int i = 0; solution->warnings && i < instance->warning_count; i++)
         solution->warnings[solution->warning_count++] =
             arena_text(&solution->arena, instance->warnings[i]);
@@ -51,11 +51,9 @@ static double best_cost(const Run *run) {
     const Problem *problem = run->problem;
     if (run->improvements == 0)
         return NAN;
-    double cost = (double)run->score.cost / problem->paths.units.cost.factor;
-    for (int i = 0; problem->has_optional_tasks && i < problem->hopeless_count; i++) {
-        Task task = {.is_stop = problem->hopeless[i].is_stop, .item = problem->hopeless[i].item};
-        cost += task_need(problem->instance, &task)->penalty;
-    }
+    double cost = run_user_cost(run, run->score.cost);
+    for (int i = 0; problem->has_optional_tasks && i < problem->hopeless_count; i++)
+        cost += unserved_need(problem->instance, &problem->hopeless[i])->penalty;
     return cost;
 }
 
@@ -84,7 +82,8 @@ static void report(void *context, Run *run) {
     if (!save_due && now < reporter->next_progress)
         return;
     Progress progress = {now - reporter->started, best_cost(run), run->iterations};
-    reporter->next_progress = now + PROGRESS_INTERVAL;
+    reporter->next_progress = now + (control->progress_interval > 0 ? control->progress_interval
+                                                                    : USUAL_PROGRESS_INTERVAL);
     if (save_due)
         save(reporter, run, progress);
     if (control->progress)
@@ -101,12 +100,28 @@ static bool resume(Run *run, const Solution *saved) {
     return true;
 }
 
+/* A published method may need longer for its first plan than a large instance is given. The user
+ * then gets the default solver's first plan, and is told. */
+static bool run_solver(const Request *request, Run *run, bool *stood_in) {
+    if (run->problem->task_count == 0) {
+        run_offer(run, &run->best);
+        return true;
+    }
+    if (!request->solver->solve(run))
+        return false;
+    *stood_in = run->improvements == 0 && request->solver != SOLVERS[0];
+    if (*stood_in)
+        run->deadline.at = run->began;
+    return !*stood_in || SOLVERS[0]->solve(run);
+}
+
 static Solution *search(Reporter *reporter, Run *run, Faults *faults) {
     const Request *request = reporter->request;
     const Solution *saved = reporter->control->resume;
+    bool stood_in = false;
     run->report = report;
     run->context = reporter;
-    if ((saved && !resume(run, saved)) || !request->solver->solve(run)) {
+    if ((saved && !resume(run, saved)) || !run_solver(request, run, &stood_in)) {
         fail_memory(faults);
         return NULL;
     }
@@ -117,6 +132,11 @@ static Solution *search(Reporter *reporter, Run *run, Faults *faults) {
     Solution *solution = verified_best(request, run, faults);
     if (solution)
         solution->final = true;
+    if (solution && stood_in) {
+        solution->solver = SOLVERS[0]->name;
+        solution->warnings[solution->warning_count++] =
+            "The chosen solver had no plan within the limits; this is the first plan of auto.";
+    }
     return solution;
 }
 

@@ -14,7 +14,7 @@ typedef struct {
     void *context;
     /* Asked many times a second, from any solver thread: it must be cheap and thread-safe. */
     bool (*cancelled)(void *context);
-    /* About ten times a second, on the calling thread. */
+    /* Every `progress_interval` seconds, on the calling thread. */
     void (*progress)(void *context, const Progress *progress);
     /* A verified best so far, lent for the call, on the calling thread: the first plan at once,
      * then at most one every `save_interval` seconds. */
@@ -24,6 +24,7 @@ typedef struct {
     double started; /* the clock_seconds() from which the time limit counts; 0 for now */
     /* This request's saved best, to go on from; the answer is never worse. */
     const Solution *resume;
+    double progress_interval; /* 0 for a tenth of a second */
 } SolveControl;
 
 /* The best solution found, also when cancelled, or NULL with faults: STATUS_CANCELLED if it was

@@ -68,5 +68,9 @@ typedef struct {
 Solution *solution_new(void);
 void solution_free(Solution *solution);
 
+static inline const Need *unserved_need(const Instance *instance, const Unserved *entry) {
+    return entry->is_stop ? &instance->stops[entry->item].need : &instance->links[entry->item].need;
+}
+
 /* The reason as solutions spell it, such as "no_return". */
 const char *reason_name(Reason reason);

@@ -285,8 +285,8 @@ void draft_recall(Draft *draft, int task) {
     count_left_out(draft, task, -1);
 }
 
-void draft_undo(Draft *draft) {
-    while (draft->edit_count > 0) {
+void draft_undo_to(Draft *draft, int edit_count) {
+    while (draft->edit_count > edit_count) {
         Edit edit = draft->journal[--draft->edit_count];
         if (edit.kind == EDIT_INSERT)
             unlink_visit(draft, edit.subject);

@@ -84,8 +84,13 @@ void draft_recall(Draft *draft, int task); /* no longer counts as left out */
 /* Brings schedules, and with them the totals, up to date; needed only with windows. */
 void draft_settle(Draft *draft);
 
+/* Takes edits back until the journal holds so many. */
+void draft_undo_to(Draft *draft, int edit_count);
+
 /* Takes back every edit since the last commit. */
-void draft_undo(Draft *draft);
+static inline void draft_undo(Draft *draft) {
+    draft_undo_to(draft, 0);
+}
 
 static inline void draft_commit(Draft *draft) {
     draft->edit_count = 0;
@@ -145,6 +150,14 @@ static inline bool draft_trip_takes_tasks(const Draft *draft, int trip) {
         return true;
     int route = draft->trips[trip].route;
     return trip != (draft->problem->delivers ? route : draft->visits[draft_end(draft, route)].trip);
+}
+
+/* What a task's mode would add in the gap after a visit. */
+static inline Cost draft_detour(const Draft *draft, int after, int mode) {
+    const Visit *gap = &draft->visits[after];
+    const Mode *way = &draft->problem->modes[mode];
+    return oracle_cost(draft->oracle, gap->exit, way->entry) + way->cost +
+           oracle_cost(draft->oracle, way->exit, gap->next_entry) - gap->gap;
 }
 
 static inline bool draft_can_open(const Draft *draft, int fleet) {

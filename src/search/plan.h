@@ -61,6 +61,18 @@ typedef struct {
 RouteMeasure route_measure(const Problem *problem, Oracle *oracle, int fleet, const int *visits,
                            int count);
 
+/* The cheapest feasible route for one task. `count` is 0 if the fleet has none. */
+typedef struct {
+    int visits[2];
+    int count;
+    Cost cost;
+} Solo;
+
+Solo route_for_one(const Problem *problem, Oracle *oracle, int fleet, int task);
+
+/* The fleet for which that costs least; every task has one. */
+int nearest_fleet(const Problem *problem, Oracle *oracle, int task);
+
 /* What plans are compared by. */
 typedef struct {
     int missing; /* mandatory tasks left out */

@@ -82,9 +82,13 @@ void run_report(Run *run) {
         run->report(run->context, run);
 }
 
-bool run_is_over(Run *run) {
+bool run_is_cut_short(Run *run) {
     run_report(run);
-    return run->iterations >= run->options->max_iterations || deadline_passed(&run->deadline);
+    return deadline_passed(&run->deadline);
+}
+
+bool run_is_over(Run *run) {
+    return run_is_cut_short(run) || run->iterations >= run->options->max_iterations;
 }
 
 double run_progress(const Run *run) {

@@ -38,6 +38,18 @@ Score run_judge(Run *run, const Plan *plan);
 /* Keeps a copy if the plan breaks no rule and is the best so far, and says so. */
 bool run_offer(Run *run, const Plan *plan);
 
+/* Whether the time is up or the run is cancelled: for use within an iteration. */
+bool run_is_cut_short(Run *run);
+
+static inline double run_param(const Run *run, int index) {
+    return run->options->params[index];
+}
+
+/* A cost in the user's own numbers. */
+static inline double run_user_cost(const Run *run, Cost cost) {
+    return (double)cost / run->problem->paths.units.cost.factor;
+}
+
 /* Reports progress, if that is due. */
 void run_report(Run *run);
 

@@ -2,9 +2,12 @@
 
 #include <string.h>
 
-extern const Solver AUTO_SOLVER;
+extern const Solver AUTO_SOLVER, INSERTION_SOLVER, HACO_SOLVER, DACOS_SOLVER, PARTITION_SOLVER,
+    TABU1_SOLVER, TABU2_SOLVER, MACS_SOLVER, SHARP_SOLVER;
 
-const Solver *const SOLVERS[] = {&AUTO_SOLVER, NULL};
+const Solver *const SOLVERS[] = {
+    &AUTO_SOLVER,  &INSERTION_SOLVER, &HACO_SOLVER, &DACOS_SOLVER, &PARTITION_SOLVER,
+    &TABU1_SOLVER, &TABU2_SOLVER,     &MACS_SOLVER, &SHARP_SOLVER, NULL};
 
 const Solver *solver_find(const char *name) {
     for (const Solver *const *solver = SOLVERS; *solver; solver++)

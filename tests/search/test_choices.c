@@ -43,31 +43,6 @@ Test(choices, orient_finds_the_cheapest_modes) {
     }
 }
 
-/* Each gap gets no visit or one to any facility: a number in base facilities + 1. */
-static Cost cheapest_visits(Compiled *compiled, const int *modes, int count) {
-    const Problem *problem = compiled->problem;
-    int base = problem->facility_count + 1;
-    int combinations = 1;
-    for (int gap = 0; gap < count; gap++)
-        combinations *= base;
-    Cost least = INT64_MAX;
-    for (int combination = 0; combination < combinations; combination++) {
-        int visits[MOST_VISITS];
-        int length = 0;
-        for (int i = 0, digits = combination; i < count; i++, digits /= base) {
-            if (!problem->delivers)
-                visits[length++] = modes[i];
-            if (digits % base)
-                visits[length++] = problem->first_facility_mode + digits % base - 1;
-            if (problem->delivers)
-                visits[length++] = modes[i];
-        }
-        RouteMeasure route = measure(compiled, visits, length);
-        least = route.feasible ? min_i64(least, route.cost) : least;
-    }
-    return least;
-}
-
 Test(choices, facility_visits_are_the_cheapest_for_the_order) {
     int compared = 0;
     for (uint64_t seed = 0; seed < 400; seed++) {
@@ -81,9 +56,9 @@ Test(choices, facility_visits_are_the_cheapest_for_the_order) {
         Placer placer;
         random_modes(problem, &(Random){seed}, modes);
         Cost least = problem->facility_count && problem->task_count
-                         ? cheapest_visits(&compiled, modes, problem->task_count)
-                         : INT64_MAX;
-        if (least < INT64_MAX) {
+                         ? cheapest_facility_visits(&compiled, modes, problem->task_count)
+                         : BOUNDLESS;
+        if (least < BOUNDLESS) {
             cr_assert(placer_init(&placer, &compiled.run.arena, problem));
             int count = facilities_place(&placer, problem, &compiled.run.oracle, 0, modes,
                                          problem->task_count, visits);

@@ -13,11 +13,8 @@ TestSuite(optimum, .timeout = 240);
 
 static int mandatory_left_out(const Instance *instance, const Solution *solution) {
     int count = 0;
-    for (int i = 0; i < solution->unserved_count; i++) {
-        const Unserved *entry = &solution->unserved[i];
-        count += !(entry->is_stop ? instance->stops[entry->item].need.optional
-                                  : instance->links[entry->item].need.optional);
-    }
+    for (int i = 0; i < solution->unserved_count; i++)
+        count += !unserved_need(instance, &solution->unserved[i])->optional;
     return count;
 }
 

@@ -68,3 +68,28 @@ char *grid_instance(uint64_t seed, int side, int one_way_period, const char *mor
     cr_assert_eq(fclose(out), 0);
     return text;
 }
+
+/* Each gap gets no visit or one to any facility: a number in base facilities + 1. */
+Cost cheapest_facility_visits(Compiled *compiled, const int *modes, int count) {
+    const Problem *problem = compiled->problem;
+    int base = problem->facility_count + 1;
+    int combinations = 1;
+    for (int gap = 0; gap < count; gap++)
+        combinations *= base;
+    Cost least = BOUNDLESS;
+    for (int combination = 0; combination < combinations; combination++) {
+        int visits[16];
+        int length = 0;
+        for (int i = 0, digits = combination; i < count; i++, digits /= base) {
+            if (!problem->delivers)
+                visits[length++] = modes[i];
+            if (digits % base)
+                visits[length++] = problem->first_facility_mode + digits % base - 1;
+            if (problem->delivers)
+                visits[length++] = modes[i];
+        }
+        RouteMeasure route = route_measure(problem, &compiled->run.oracle, 0, visits, length);
+        least = route.feasible ? min_i64(least, route.cost) : least;
+    }
+    return least;
+}

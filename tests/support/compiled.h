@@ -19,6 +19,10 @@ void compiled_free(Compiled *compiled);
 /* Every task once, in a random order and a random mode. */
 void random_modes(const Problem *problem, Random *random, int *modes);
 
+/* The least cost of a feasible route of the first fleet for up to eight tasks in this order, over
+ * every choice of facility visits; BOUNDLESS if there is none. */
+Cost cheapest_facility_visits(Compiled *compiled, const int *modes, int count);
+
 /* Instance JSON for a grid of streets with random costs and times, where every street has a demand
  * and about one in `one_way_period` (0: none) is one-way. `more` holds further members, with the
  * vehicles among them. Node n of side * side has the id n. The caller frees the text. */

@@ -71,7 +71,7 @@ static bool solve_auto(Run *run) {
     Crew crew;
     if (!crew_init(&crew, run))
         return false;
-    if (!make_first_plan(&crew) || run->problem->task_count == 0)
+    if (!make_first_plan(&crew))
         return true;
     /* A short spell shows how fast iterations are here. */
     anneal_alike(&crew, (Spell){&run->best, {COLD, COLD}, 1000});

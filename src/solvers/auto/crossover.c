@@ -2,8 +2,8 @@
 
 #include <string.h>
 
+#include "search/strings.h"
 #include "solvers/auto/insert.h"
-#include "solvers/auto/ruin.h"
 
 bool crossover_init(Crossover *crossover, Arena *arena, const Problem *problem) {
     *crossover = (Crossover){ARENA_NEW(arena, bool, problem->task_count),

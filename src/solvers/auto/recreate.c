@@ -1,7 +1,7 @@
 #include "solvers/auto/recreate.h"
 
+#include "search/strings.h"
 #include "solvers/auto/insert.h"
-#include "solvers/auto/ruin.h"
 
 typedef enum { ORDER_RANDOM, ORDER_LARGE, ORDER_FAR, ORDER_NEAR, ORDER_SMALL, ORDER_URGENT } Order;
 

@@ -2,47 +2,17 @@
 
 #include <math.h>
 
-#include "solvers/auto/ruin.h"
-
-/* Modes, in the order in which they will be visited. */
-typedef struct {
-    int *modes;
-    int count;
-} String;
-
-static void reverse(const Problem *problem, String string) {
-    for (int i = 0, j = string.count - 1; i <= j; i++, j--) {
-        int mode = string.modes[i];
-        string.modes[i] = problem->modes[string.modes[j]].reverse;
-        string.modes[j] = problem->modes[mode].reverse;
-    }
-}
-
-/* Removes the visits between two, which stay. */
-static String cut(Draft *draft, int after, int before, int *modes) {
-    String string = {modes, 0};
-    for (int visit = draft->visits[after].next; visit != before; visit = draft->visits[visit].next)
-        modes[string.count++] = draft->visits[visit].mode;
-    /* From the front, so that no facility visit has many tasks to hand on. */
-    for (int visit = draft->visits[after].next; visit != before; visit = draft->visits[after].next)
-        draft_remove(draft, visit);
-    return string;
-}
-
-static void paste(Draft *draft, int after, String string) {
-    for (int i = 0; i < string.count; i++)
-        after = draft_insert(draft, after, string.modes[i]);
-}
+#include "search/strings.h"
 
 /* Stops under turn rules have no reverse, so their ways in are chosen anew. */
 static void paste_reversed(Annealer *annealer, int after, String string) {
     const Problem *problem = annealer->problem;
     const Visit *gap = &annealer->draft.visits[after];
-    reverse(problem, string);
+    string_reverse(problem, string);
     if (problem->paths.network.has_turns)
         orient(&annealer->orienter, problem, annealer->oracle, gap->exit, string.modes,
                string.count, gap->next_entry);
-    paste(&annealer->draft, after, string);
+    string_paste(&annealer->draft, after, string);
 }
 
 /* Part of a trip: the tasks between two visits. */
@@ -95,14 +65,14 @@ static bool exchange_tails(Annealer *annealer, int task, int other, bool turned)
                                          : tail_after(draft, draft->visits[other].previous);
     if (!can_take(annealer, trip, mine, theirs) || !can_take(annealer, other_trip, theirs, mine))
         return false;
-    String given = cut(draft, mine.after, mine.before, annealer->strings[0]);
-    String taken = cut(draft, theirs.after, theirs.before, annealer->strings[1]);
+    String given = string_cut(draft, mine.after, mine.before, annealer->strings[0]);
+    String taken = string_cut(draft, theirs.after, theirs.before, annealer->strings[1]);
     if (turned) {
         paste_reversed(annealer, mine.after, taken);
         paste_reversed(annealer, theirs.after, given);
     } else {
-        paste(draft, mine.after, taken);
-        paste(draft, theirs.after, given);
+        string_paste(draft, mine.after, taken);
+        string_paste(draft, theirs.after, given);
     }
     tidy_trip(draft, other_trip);
     return true;
@@ -122,7 +92,7 @@ static bool reverse_between(Annealer *annealer, int task, int other) {
     }
     int after = ahead == other ? task : visits[other].previous;
     int before = ahead == other ? visits[other].next : task;
-    paste_reversed(annealer, after, cut(draft, after, before, annealer->strings[0]));
+    paste_reversed(annealer, after, string_cut(draft, after, before, annealer->strings[0]));
     return true;
 }
 
@@ -144,13 +114,9 @@ static void reconnect(Annealer *annealer, int task) {
 
 /* Closes the route, and returns its tasks. */
 static String dissolve(Draft *draft, int route, int *modes) {
-    String visits = cut(draft, draft_start(draft, route), draft_end(draft, route), modes);
+    String visits = string_cut(draft, draft_start(draft, route), draft_end(draft, route), modes);
     draft_close_route(draft, route);
-    String tasks = {modes, 0};
-    for (int i = 0; i < visits.count; i++)
-        if (draft->problem->modes[modes[i]].task != NONE)
-            modes[tasks.count++] = modes[i];
-    return tasks;
+    return string_of_tasks(draft->problem, visits);
 }
 
 /* Seen as a ring, the tasks are entered where the fleet's depots cost least. */
@@ -193,7 +159,7 @@ static void rebuild(Annealer *annealer, int fleet_index, String tasks, bool rota
         orient(&annealer->orienter, problem, annealer->oracle, problem->modes[fleet->start].exit,
                tasks.modes, tasks.count, problem->modes[fleet->end].entry);
     Draft *draft = &annealer->draft;
-    paste(draft, draft_start(draft, draft_open_route(draft, fleet_index)), tasks);
+    string_paste(draft, draft_start(draft, draft_open_route(draft, fleet_index)), tasks);
 }
 
 static bool is_skilled_for(const Draft *draft, int fleet, int route) {
@@ -231,7 +197,7 @@ static void replace_facilities(Annealer *annealer, int route) {
     int fleet = annealer->draft.routes[route].fleet;
     String tasks = dissolve(&annealer->draft, route, annealer->strings[0]);
     if (annealer_chance(annealer, 0.1))
-        reverse(annealer->problem, tasks);
+        string_reverse(annealer->problem, tasks);
     rebuild(annealer, fleet, tasks, false);
 }
 

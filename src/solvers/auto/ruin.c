@@ -2,26 +2,7 @@
 
 #include <math.h>
 
-void tidy_trip(Draft *draft, int trip) {
-    if (draft->trips[trip].size > 0 || !draft_trip_takes_tasks(draft, trip))
-        return;
-    int route = draft->trips[trip].route;
-    int opener = draft_opener(draft, trip);
-    int closer = draft->visits[opener].next;
-    if (draft_is_facility(draft, opener) && draft_is_facility(draft, closer))
-        draft_remove(draft,
-                     draft_saving(draft, opener) > draft_saving(draft, closer) ? opener : closer);
-    else if (draft->problem->facility_count)
-        draft_remove(draft, draft_is_facility(draft, opener) ? opener : closer);
-    if (draft->routes[route].size == 0)
-        draft_close_route(draft, route);
-}
-
-void remove_task(Draft *draft, int task) {
-    int trip = draft->visits[task].trip;
-    draft_remove(draft, task);
-    tidy_trip(draft, trip);
-}
+#include "search/strings.h"
 
 static void hold(Annealer *annealer, int task) {
     annealer->removed[annealer->removed_count++].item = task;

@@ -1,0 +1,28 @@
+/* Moving runs of visits about in a draft. */
+#pragma once
+
+#include "search/draft.h"
+
+/* Modes, in the order in which they will be visited. */
+typedef struct {
+    int *modes;
+    int count;
+} String;
+
+/* As a route driven the other way round would visit them. */
+void string_reverse(const Problem *problem, String string);
+
+/* Removes the visits between two, which stay, and lists them in `modes`. */
+String string_cut(Draft *draft, int after, int before, int *modes);
+
+/* Returns the last visit inserted, or `after`. */
+int string_paste(Draft *draft, int after, String string);
+
+/* Drops the facility visits. */
+String string_of_tasks(const Problem *problem, String visits);
+
+/* Removes the trip if it is empty and need not be, and then its route if that is empty. */
+void tidy_trip(Draft *draft, int trip);
+
+/* Removes a task, and with it the trip or the route that it leaves empty. */
+void remove_task(Draft *draft, int task);

@@ -1,0 +1,239 @@
+#include "solvers/macs/colonies.h"
+
+#include <math.h>
+
+/* A step between two clients at one place counts as this share of the spacing. */
+#define FREE_STEP 0.01
+
+bool colonies_init(Colonies *colonies, Run *run) {
+    const Problem *problem = run->problem;
+    Arena *arena = &run->arena;
+    int tasks = problem->task_count;
+    *colonies = (Colonies){run,
+                           .homes = ARENA_NEW(arena, int, tasks),
+                           .rooms = ARENA_NEW(arena, Load, problem->fleet_count),
+                           .local_costs = ARENA_NEW(arena, double, problem->fleet_count),
+                           .clients = ARENA_NEW(arena, int, tasks),
+                           .choices = ARENA_NEW(arena, int, tasks),
+                           .appeals = ARENA_NEW(arena, double, tasks)};
+    plan_init(&colonies->plan, arena, problem);
+    plan_init(&colonies->ant, arena, problem);
+    plan_init(&colonies->best_ant, arena, problem);
+    trails_init(&colonies->assigning, arena, problem->fleet_count, tasks);
+    trails_init(&colonies->routing, arena, problem->mode_count, problem->mode_count);
+    colonies->routing.base = 1; /* any even start gives the same first generation */
+    return improver_init(&colonies->improver, run);
+}
+
+static double appeal(const Colonies *colonies, double trail, int from_mode, int to_mode) {
+    Run *run = colonies->run;
+    Cost cost = oracle_cost(&run->oracle, run->problem->modes[from_mode].exit,
+                            run->problem->modes[to_mode].entry);
+    return trail_appeal(trail, (double)cost, FREE_STEP * run->problem->spacing,
+                        run_param(run, MACS_ALPHA), run_param(run, MACS_BETA));
+}
+
+void colonies_assign_nearest(Colonies *colonies) {
+    for (int task = 0; task < colonies->run->problem->task_count; task++)
+        colonies->homes[task] = nearest_fleet(colonies->run->problem, &colonies->run->oracle, task);
+}
+
+/* Equation 6, among the depots that still have room for the client; NAN if none has. */
+static double chance_of_depot(const Colonies *colonies, int task, int fleet) {
+    Run *run = colonies->run;
+    const Problem *problem = run->problem;
+    double own = 0;
+    double total = 0;
+    for (int other = 0; other < problem->fleet_count; other++) {
+        if (colonies->rooms[other] < problem->tasks[task].demand[0] ||
+            !route_for_one(problem, &run->oracle, other, task).count)
+            continue;
+        double weight = appeal(colonies, trails_at(&colonies->assigning, other, task),
+                               problem->fleets[other].start, problem->tasks[task].first_mode);
+        total += weight;
+        own = other == fleet ? weight : own;
+    }
+    return total > 0 ? own / total : NAN;
+}
+
+/* One ant, with one vehicle's capacity, meets the waiting clients and takes each by its chance.
+ * Returns how many still wait. */
+static int send_ant(Colonies *colonies, int fleet, int waiting) {
+    const Problem *problem = colonies->run->problem;
+    Load room = problem->fleets[fleet].capacity[0];
+    int kept = 0;
+    for (int i = 0; i < waiting; i++) {
+        int task = colonies->clients[i];
+        Load demand = problem->tasks[task].demand[0];
+        double chance = demand <= room ? chance_of_depot(colonies, task, fleet) : 0;
+        if (random_unit(&colonies->run->random) < chance) {
+            colonies->homes[task] = fleet;
+            colonies->rooms[fleet] -= demand;
+            room -= demand;
+        } else if (!isnan(chance)) {
+            colonies->clients[kept++] = task;
+        }
+    }
+    return kept;
+}
+
+void colonies_assign(Colonies *colonies) {
+    Run *run = colonies->run;
+    const Problem *problem = run->problem;
+    for (int fleet = 0; fleet < problem->fleet_count; fleet++)
+        colonies->rooms[fleet] = (Load)fmin((double)problem->fleets[fleet].count *
+                                                (double)problem->fleets[fleet].capacity[0],
+                                            BOUNDLESS);
+    for (int task = 0; task < problem->task_count; task++) {
+        colonies->homes[task] = NONE;
+        colonies->clients[task] = task;
+    }
+    random_shuffle(&run->random, colonies->clients, problem->task_count);
+    int fleet = random_below(&run->random, problem->fleet_count);
+    for (int waiting = problem->task_count; waiting > 0 && !run_is_cut_short(run);
+         fleet = (fleet + 1) % problem->fleet_count)
+        waiting = send_ant(colonies, fleet, waiting);
+}
+
+/* Where a routing ant is, and what it has used. */
+typedef struct {
+    int mode;
+    Load load;
+    Time time;
+} Journey;
+
+/* The journey with one more client; its mode is NONE if the vehicle could not then get home. */
+static Journey extended(Run *run, const Fleet *fleet, Journey journey, int task) {
+    const Problem *problem = run->problem;
+    int index = problem->tasks[task].first_mode;
+    const Mode *mode = &problem->modes[index];
+    Leg there = oracle_leg(&run->oracle, problem->modes[journey.mode].exit, mode->entry);
+    Leg home = oracle_leg(&run->oracle, mode->exit, problem->modes[fleet->end].entry);
+    Journey next = {index, journey.load + problem->tasks[task].demand[0],
+                    journey.time + there.time + mode->time};
+    if (next.load > fleet->capacity[0] || next.time + home.time > fleet->max_duration ||
+        max_i64(there.cost, home.cost) >= problem_no_way(problem))
+        next.mode = NONE;
+    return next;
+}
+
+/* Equation 11, among the clients that fit: a place in `clients`, or NONE. */
+static int choose_client(Colonies *colonies, const Fleet *fleet, Journey journey, int waiting) {
+    int count = 0;
+    for (int i = 0; i < waiting; i++) {
+        int mode = extended(colonies->run, fleet, journey, colonies->clients[i]).mode;
+        if (mode != NONE) {
+            colonies->appeals[count] = appeal(
+                colonies, trails_at(&colonies->routing, journey.mode, mode), journey.mode, mode);
+            colonies->choices[count++] = i;
+        }
+    }
+    return count ? colonies
+                       ->choices[random_weighted(&colonies->run->random, colonies->appeals, count)]
+                 : NONE;
+}
+
+/* One ant's routes for a depot's clients, until it has served them or has no vehicle left. */
+static bool walk(Colonies *colonies, int index, int waiting) {
+    Run *run = colonies->run;
+    const Fleet *fleet = &run->problem->fleets[index];
+    Journey journey = {fleet->start};
+    plan_clear(&colonies->ant);
+    while (waiting > 0 &&
+           (journey.mode != fleet->start || colonies->ant.route_count < fleet->count)) {
+        if (waiting > 200 && run_is_cut_short(run))
+            return false;
+        int place = choose_client(colonies, fleet, journey, waiting);
+        if (place == NONE && journey.mode == fleet->start)
+            break;
+        if (place == NONE) {
+            journey = (Journey){fleet->start};
+            continue;
+        }
+        if (journey.mode == fleet->start)
+            plan_open_route(&colonies->ant, index);
+        int task = colonies->clients[place];
+        journey = extended(run, fleet, journey, task);
+        plan_add_visit(&colonies->ant, journey.mode);
+        colonies->clients[place] = colonies->clients[--waiting];
+        colonies->clients[waiting] = task;
+    }
+    return true;
+}
+
+static bool route_depot(Colonies *colonies, int fleet) {
+    Run *run = colonies->run;
+    const Draft *draft = &colonies->improver.draft;
+    int count = 0;
+    for (int task = 0; task < run->problem->task_count; task++)
+        if (colonies->homes[task] == fleet)
+            colonies->clients[count++] = task;
+    Score best = NO_SCORE;
+    for (int ant = 0; ant < run_param(run, MACS_ANTS); ant++) {
+        if (run_is_cut_short(run) || !walk(colonies, fleet, count))
+            return false;
+        improver_load(&colonies->improver, &colonies->ant);
+        improver_descend(&colonies->improver, MOVE_REVERSE);
+        Score score = {.missing = count - colonies->ant.visit_count, .cost = draft->totals.cost};
+        if (score_better(OBJECTIVE_COST, score, best)) {
+            best = score;
+            draft_export(draft, &colonies->best_ant);
+        }
+    }
+    plan_append(&colonies->plan, &colonies->best_ant);
+    colonies->local_costs[fleet] = run_user_cost(run, max_i64(best.cost, 1));
+    return true;
+}
+
+bool colonies_route(Colonies *colonies) {
+    plan_clear(&colonies->plan);
+    for (int fleet = 0; fleet < colonies->run->problem->fleet_count; fleet++)
+        if (!route_depot(colonies, fleet))
+            return false;
+    return true;
+}
+
+static double global_cost(const Colonies *colonies) {
+    double total = 0;
+    for (int fleet = 0; fleet < colonies->run->problem->fleet_count; fleet++)
+        total += colonies->local_costs[fleet];
+    return total;
+}
+
+/* The text gives tau2 a start for each depot, its share of the cost. One table serves all depots,
+ * so it gets the mean of those. */
+void colonies_begin_trails(Colonies *colonies) {
+    Run *run = colonies->run;
+    const Problem *problem = run->problem;
+    trails_reset(&colonies->routing, 1.0 / problem->fleet_count);
+    trails_reset(&colonies->assigning, 1e-30);
+    for (int fleet = 0; fleet < problem->fleet_count; fleet++) {
+        for (int task = 0; task < problem->task_count; task++) {
+            Cost cost = oracle_cost(&run->oracle, problem->modes[problem->fleets[fleet].start].exit,
+                                    problem->modes[problem->tasks[task].first_mode].entry);
+            /* A depot without clients has no cost of its own to divide by. */
+            double local = fmax(colonies->local_costs[fleet], run_user_cost(run, cost));
+            trails_deposit(&colonies->assigning, fleet, task, run_user_cost(run, cost) / local);
+        }
+    }
+}
+
+void colonies_update_trails(Colonies *colonies, double best_cost) {
+    const Problem *problem = colonies->run->problem;
+    const Plan *plan = &colonies->plan;
+    double laid = best_cost / global_cost(colonies);
+    trails_evaporate(&colonies->assigning, 1 - run_param(colonies->run, MACS_RHO));
+    trails_evaporate(&colonies->routing, 1 - run_param(colonies->run, MACS_RHO));
+    for (int route = 0; route < plan->route_count; route++) {
+        int fleet = plan->routes[route].fleet;
+        for (int i = 0, from = problem->fleets[fleet].start; i < plan->routes[route].count; i++) {
+            int to = plan_visits(plan, route)[i];
+            trails_deposit(&colonies->assigning, fleet, problem->modes[to].task,
+                           1 / colonies->local_costs[fleet]);
+            trails_deposit(&colonies->routing, from, to, laid);
+            if (problem->paths.symmetric)
+                trails_deposit(&colonies->routing, to, from, laid);
+            from = to;
+        }
+    }
+}

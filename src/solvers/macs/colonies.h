@@ -1,0 +1,46 @@
+/* The multi-ant colony system of Guia et al. 2021: in each generation one kind of ant shares the
+ * clients among the depots, and another routes each depot's. */
+#pragma once
+
+#include "search/moves.h"
+#include "search/trails.h"
+
+enum {
+    MACS_ALPHA,
+    MACS_BETA,
+    MACS_RHO,
+    MACS_ANTS,
+    MACS_GENERATIONS,
+    MACS_TABU_ITERATIONS,
+    MACS_TENURE,
+    MACS_PARAM_COUNT
+};
+
+typedef struct {
+    Run *run;
+    Improver improver;
+    Trails assigning;    /* tau1, from a fleet to a task */
+    Trails routing;      /* tau2, between modes */
+    int *homes;          /* by task: its fleet, or NONE */
+    Load *rooms;         /* by fleet, in all its vehicles */
+    double *local_costs; /* by fleet, in this generation */
+    int *clients, *choices;
+    double *appeals;
+    Plan plan; /* of this generation */
+    Plan ant, best_ant;
+} Colonies;
+
+bool colonies_init(Colonies *colonies, Run *run);
+
+/* Fills `homes`, with the nearest depots or by the assignment ants (Algorithm 1). */
+void colonies_assign_nearest(Colonies *colonies);
+void colonies_assign(Colonies *colonies);
+
+/* Fills `plan` and `local_costs` (Algorithm 2); false if the run is cut short. */
+bool colonies_route(Colonies *colonies);
+
+/* Sets the trails after the first generation. */
+void colonies_begin_trails(Colonies *colonies);
+
+/* Equations 8 to 10, 13 and 14, given the best cost so far. */
+void colonies_update_trails(Colonies *colonies, double best_cost);

@@ -1,0 +1,121 @@
+/* What every solver promises, on the rules that it says it honours. */
+#include <criterion/criterion.h>
+#include <stdlib.h>
+
+#include "formats/solution_json.h"
+#include "solvers/sharp/allocation.h"
+#include "tests/support/brute_force.h"
+#include "tests/support/compiled.h"
+#include "tests/support/fixtures.h"
+#include "tests/support/generator.h"
+
+TestSuite(published, .timeout = 240);
+
+/* NULL if the solver refuses the instance. */
+static Solution *solve_with(Request *request, const char *text, const char *solver,
+                            const char *param, const char *value) {
+    json_t *settings = json_pack("{ss si}", "solver", solver, "max_iterations", 12);
+    Faults faults = {0};
+    cr_assert(!param || settings_add(settings, param, value, &faults));
+    Solution *solution = try_request(request, text, settings, &faults)
+                             ? solve(request, &(SolveControl){0}, &faults)
+                             : NULL;
+    cr_assert(solution || faults.status == STATUS_INVALID, "%s: %s in %s", solver,
+              faults.items[0].message, text);
+    json_decref(settings);
+    return solution;
+}
+
+Test(published, serves_all_it_can_and_never_beats_the_optimum) {
+    for (const Solver *const *solver = SOLVERS + 1; *solver; solver++) {
+        int solved = 0;
+        for (uint64_t seed = 0; seed < 120; seed++) {
+            char *text = random_instance(seed, (*solver)->rules & ~RULE(VEHICLE_COUNT));
+            Request request;
+            Solution *solution = solve_with(&request, text, (*solver)->name, NULL, NULL);
+            if (solution) {
+                Optimum best = brute_force(request.instance);
+                cr_assert_str_eq(solution->solver, (*solver)->name);
+                cr_assert(solution->unserved_count == best.left_out &&
+                              solution->cost > best.cost - 1e-3,
+                          "%s: %s", (*solver)->name, text);
+                solved++;
+            }
+            solution_free(solution);
+            request_free(&request);
+            free(text);
+        }
+        cr_assert_gt(solved, 80, "%s", (*solver)->name);
+    }
+}
+
+static json_t *routes_of(const char *text, const char *solver, const char *param,
+                         const char *value) {
+    Request request;
+    Solution *solution = solve_with(&request, text, solver, param, value);
+    cr_assert(solution && solution->complete, "%s", solver);
+    json_t *json = solution_to_json(request.instance, solution);
+    json_t *routes = json_incref(json_object_get(json, "routes"));
+    json_decref(json);
+    solution_free(solution);
+    request_free(&request);
+    return routes;
+}
+
+static bool same_routes(json_t *a, json_t *b) {
+    bool same = json_equal(a, b);
+    json_decref(a);
+    json_decref(b);
+    return same;
+}
+
+Test(published, a_seed_decides_the_routes) {
+    static const char *const seeded[] = {"haco", "dacos", "tabu1", "sharp"};
+    char *text = grid_instance(3, 5, 0, "'vehicles':[{'capacity':20}]");
+    for (const Solver *const *solver = SOLVERS + 1; *solver; solver++)
+        if ((*solver)->rules & RULE(STREETS))
+            cr_assert(same_routes(routes_of(text, (*solver)->name, NULL, NULL),
+                                  routes_of(text, (*solver)->name, NULL, NULL)));
+    for (size_t i = 0; i < sizeof seeded / sizeof *seeded; i++)
+        cr_assert_not(same_routes(routes_of(text, seeded[i], "seed", "1"),
+                                  routes_of(text, seeded[i], "seed", "2")),
+                      "%s", seeded[i]);
+    free(text);
+}
+
+Test(published, every_allocation_keeps_to_depots_in_reach) {
+    const char *islands =
+        "{'links':[{'from':1,'to':2,'cost':3,'demand':1},{'from':2,'to':3,'cost':1,'demand':1},"
+        "{'from':3,'to':1,'cost':2,'demand':1},{'from':7,'to':8,'cost':1,'demand':1}],"
+        "'depots':[{'node':1},{'node':3},{'node':8}],'vehicles':[{'capacity':2}]}";
+    for (int i = 0; i < ALLOCATION_COUNT; i++)
+        json_decref(routes_of(islands, "sharp", "param.allocation", ALLOCATIONS[i]));
+}
+
+Test(published, a_refusal_names_the_rule_and_a_solver_that_can) {
+    char *text = grid_instance(1, 2, 0, "'facilities':[{'node':0}]");
+    json_t *settings = json_pack("{ss}", "solver", "haco");
+    Request request;
+    Faults faults = {0};
+    cr_assert_not(try_request(&request, text, settings, &faults));
+    cr_assert(has_fault(&faults, "/facilities", "\"facilities\"; auto can"), "%s",
+              faults.items[0].pointer);
+    json_decref(settings);
+    free(text);
+}
+
+Test(published, without_time_for_a_plan_auto_stands_in_and_says_so) {
+    char *text = grid_instance(1, 12, 0, "'vehicles':[{'capacity':20}]");
+    json_t *settings = json_pack("{ss}", "solver", "haco");
+    Request request;
+    Faults faults = {0};
+    cr_assert(try_request(&request, text, settings, &faults));
+    Solution *solution =
+        solve(&request, &(SolveControl){.started = clock_seconds() - 100}, &faults);
+    cr_assert(solution && solution->complete && solution->warning_count == 1);
+    cr_assert_str_eq(solution->solver, "auto");
+    solution_free(solution);
+    request_free(&request);
+    json_decref(settings);
+    free(text);
+}
