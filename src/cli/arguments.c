@@ -8,51 +8,93 @@
 #include "cli/help.h"
 #include "cli/input.h"
 #include "cli/output.h"
+#include "formats/field.h"
 #include "jobs/option_table.h"
 #include "jobs/request.h"
 
-enum { MAX_FLAG = 100 };
+enum { MAX_FLAG = 100, MAX_OWN_FLAGS = 32 };
 
-static void add_param(Arguments *arguments, const char *assignment, Faults *faults) {
+void settings_add_param(json_t *settings, const char *assignment, Faults *faults) {
     const char *equals = strchr(assignment, '=');
     char *name = NULL;
     if (!equals) {
-        fail(faults, STATUS_INVALID, "--param takes NAME=VALUE, not \"%s\"", assignment);
+        fail(faults, STATUS_INVALID, "a parameter is given as NAME=VALUE, not \"%s\"", assignment);
     } else if (asprintf(&name, "param.%.*s", (int)(equals - assignment), assignment) < 0) {
         fail_memory(faults);
     } else {
-        settings_add(arguments->settings, name, equals + 1, faults);
+        settings_add(settings, name, equals + 1, faults);
         free(name);
     }
 }
 
+const Flag *command_flag(const FileCommand *command, const char *name) {
+    for (const Flag *flag = command->flags; flag && flag->name; flag++)
+        if (strcmp(flag->name, name) == 0)
+            return flag;
+    return NULL;
+}
+
+const char *const *command_formats(const FileCommand *command) {
+    static const char *const json[] = {"json", NULL};
+    return command->formats ? command->formats : json;
+}
+
+const char *arguments_flag(const Arguments *arguments, const char *name) {
+    const json_t *values = json_object_get(arguments->flags, name);
+    return json_string_value(json_array_get(values, json_array_size(values) - 1));
+}
+
 /* The flag that a misspelt one was meant to be, if that is no solve option. */
-static const char *nearest_own_flag(const char *name) {
-    static const char *const own[] = {"output", "format", "help", NULL};
+static const char *nearest_own_flag(const FileCommand *command, const char *name) {
+    const char *own[MAX_OWN_FLAGS + 1] = {"output", "format", "help"};
+    for (int i = 0; command->flags && command->flags[i].name; i++)
+        own[3 + i] = command->flags[i].name;
     for (int i = 0; i < OPTION_COUNT; i++)
         if (strcmp(name, OPTIONS[i].name) == 0)
             return NULL;
     return nearest_name(name, own);
 }
 
-static void apply_flag(Arguments *arguments, const char *name, const char *value, Faults *faults) {
-    if (strcmp(name, "output") == 0) {
+static void add_own_flag(Arguments *arguments, const char *name, const char *value,
+                         Faults *faults) {
+    if (!json_object_get(arguments->flags, name))
+        json_object_set_new(arguments->flags, name, json_array());
+    if (json_array_append_new(json_object_get(arguments->flags, name),
+                              json_string_nocheck(value)) != 0)
+        fail_memory(faults);
+}
+
+static int read_format(const FileCommand *command, const char *value, Faults *faults) {
+    json_t *json = json_string_nocheck(value);
+    Field root = field_root(NULL, "", faults);
+    int format =
+        field_choice(&(Field){json, faults, &root, "--format", 0}, command_formats(command), 0);
+    if (!json)
+        fail_memory(faults);
+    json_decref(json);
+    return format;
+}
+
+static void apply_flag(const FileCommand *command, Arguments *arguments, const char *name,
+                       const char *value, Faults *faults) {
+    if (command_flag(command, name))
+        add_own_flag(arguments, name, value, faults);
+    else if (strcmp(name, "output") == 0)
         arguments->output = strcmp(value, "-") == 0 ? NULL : value;
-    } else if (strcmp(name, "format") == 0) {
-        if (strcmp(value, "json") != 0)
-            fail(faults, STATUS_INVALID, "--format cannot be \"%s\"; it takes json", value);
-    } else if (strcmp(name, "param") == 0 || strcmp(name, "params") == 0) {
-        add_param(arguments, value, faults);
-    } else if (nearest_own_flag(name)) {
+    else if (strcmp(name, "format") == 0)
+        arguments->format = read_format(command, value, faults);
+    else if (strcmp(name, "param") == 0 || strcmp(name, "params") == 0)
+        settings_add_param(arguments->settings, value, faults);
+    else if (nearest_own_flag(command, name))
         fail(faults, STATUS_INVALID, "unknown option \"%s\"; did you mean \"%s\"?", name,
-             nearest_own_flag(name));
-    } else {
+             nearest_own_flag(command, name));
+    else
         settings_add(arguments->settings, name, value, faults);
-    }
 }
 
 /* Reads "--flag=value" or "--flag value", and returns whether it used `next`. */
-static bool read_flag(Arguments *arguments, const char *word, const char *next, Faults *faults) {
+static bool read_flag(const FileCommand *command, Arguments *arguments, const char *word,
+                      const char *next, Faults *faults) {
     const char *flag = strcmp(word, "-o") == 0 ? "--output" : word;
     if (flag[1] != '-') {
         fail(faults, STATUS_INVALID, "unknown option \"%s\"", flag);
@@ -64,36 +106,37 @@ static bool read_flag(Arguments *arguments, const char *word, const char *next, 
     for (char *dash = strchr(name, '-'); dash; dash = strchr(dash, '-'))
         *dash = '_';
     if (flag[length] == '=') {
-        apply_flag(arguments, name, flag + length + 1, faults);
+        apply_flag(command, arguments, name, flag + length + 1, faults);
         return false;
     }
     if (!next || strncmp(next, "--", 2) == 0) {
-        bool own = strcmp(name, "output") == 0 || strcmp(name, "format") == 0 ||
-                   strcmp(name, "param") == 0;
+        bool own = command_flag(command, name) || strcmp(name, "output") == 0 ||
+                   strcmp(name, "format") == 0 || strcmp(name, "param") == 0;
         if (own || option_find(name, NULL, faults))
             fail(faults, STATUS_INVALID, "%s needs a value", word);
         return false;
     }
-    apply_flag(arguments, name, next, faults);
+    apply_flag(command, arguments, name, next, faults);
     return true;
 }
 
+/* Gathers the files at the front of argv, over words that have been read. */
 static void read_arguments(const FileCommand *command, Arguments *arguments, int argc, char **argv,
                            Faults *faults) {
-    int file_count = 0;
+    arguments->files = (const char *const *)argv;
     bool flags_ended = false;
     for (int i = 1; i < argc; i++) {
         const char *word = argv[i];
         if (!flags_ended && strcmp(word, "--") == 0)
             flags_ended = true;
         else if (!flags_ended && word[0] == '-' && word[1])
-            i += read_flag(arguments, word, i + 1 < argc ? argv[i + 1] : NULL, faults);
-        else if (file_count < command->file_count)
-            arguments->files[file_count++] = word;
+            i += read_flag(command, arguments, word, i + 1 < argc ? argv[i + 1] : NULL, faults);
+        else if (arguments->file_count != command->file_count)
+            argv[arguments->file_count++] = argv[i];
         else
             fail(faults, STATUS_INVALID, "unexpected argument \"%s\"", word);
     }
-    if (faults->count == 0 && file_count < command->file_count)
+    if (faults->count == 0 && arguments->file_count < abs(command->file_count))
         fail(faults, STATUS_INVALID, "%s needs %s", command->name, command->files);
 }
 
@@ -110,8 +153,8 @@ int run_file_command(const FileCommand *command, int argc, char **argv) {
         return output_flush();
     }
     Faults faults = {0};
-    Arguments arguments = {.settings = json_object()};
-    if (arguments.settings)
+    Arguments arguments = {.settings = json_object(), .flags = json_object()};
+    if (arguments.settings && arguments.flags)
         read_arguments(command, &arguments, argc, argv, &faults);
     else
         fail_memory(&faults);
@@ -122,9 +165,10 @@ int run_file_command(const FileCommand *command, int argc, char **argv) {
             fprintf(stderr, "arcroute: %s\n", faults.items[i].message);
         fprintf(stderr, "See arcroute %s --help.\n", command->name);
         code = exit_code_for(faults.status);
-    } else if (output_check(arguments.output, arguments.files, command->file_count)) {
+    } else if (output_check(arguments.output, arguments.files, arguments.file_count)) {
         code = command->run(&arguments);
     }
     json_decref(arguments.settings);
+    json_decref(arguments.flags);
     return code;
 }

@@ -1,23 +1,33 @@
-/* The flags and files of the commands that read an instance. */
+/* The flags and files of the commands that read instances. */
 #pragma once
 
 #include <jansson.h>
-#include <stdbool.h>
 
-enum { MAX_FILES = 2 };
+#include "base/faults.h"
 
-typedef struct Arguments {
-    const char *files[MAX_FILES];
+typedef struct {
+    const char *const *files;
+    int file_count;
     const char *output; /* NULL for standard output */
+    int format;         /* a position in the command's formats */
     json_t *settings;   /* the solve options */
+    json_t *flags;      /* the command's own: a list of values for each */
 } Arguments;
+
+typedef struct {
+    const char *name, *placeholder, *help;
+} Flag;
+
+enum { ANY_FILES = -1 }; /* but at least one */
 
 typedef struct {
     const char *name;
     const char *files; /* as the usage line shows them */
     int file_count;
     const char *description;
-    bool solves; /* its help lists every option, not only those for reading */
+    bool solves;                /* its help lists every option, not only those for reading */
+    const Flag *flags;          /* end in {0}, and hide any option of their name; or NULL */
+    const char *const *formats; /* end in NULL; NULL for only JSON */
     int (*run)(const Arguments *arguments);
 } FileCommand;
 
@@ -26,3 +36,11 @@ typedef struct {
 int run_file_command(const FileCommand *command, int argc, char **argv);
 
 bool asks_for_help(int argc, char **argv);
+const Flag *command_flag(const FileCommand *command, const char *name);
+const char *const *command_formats(const FileCommand *command);
+
+/* The last value of one of the command's own flags, or NULL. */
+const char *arguments_flag(const Arguments *arguments, const char *name);
+
+/* Adds a parameter given as NAME=VALUE. */
+void settings_add_param(json_t *settings, const char *assignment, Faults *faults);

@@ -28,7 +28,7 @@ static void print_entry(const char *term, const Option *option) {
     print_row(term, option->help);
     if (option->kind == KIND_PARAMS || option->kind == KIND_NODES || option->kind == KIND_SOLUTION)
         return;
-    char expectation[400];
+    char expectation[600];
     option_expectation(option, expectation, sizeof expectation);
     printf("  %-*s (%s", FLAG_WIDTH, "", expectation);
     print_default(option);
@@ -63,10 +63,17 @@ void print_help(const FileCommand *command) {
     printf("Usage: arcroute %s %s [OPTIONS]\n\n%s\nA file may be - for standard input.\n\n"
            "Options:\n",
            command->name, command->files, command->description);
+    char term[80];
+    for (const Flag *flag = command->flags; flag && flag->name; flag++) {
+        snprintf(term, sizeof term, "--%s %s", flag->name, flag->placeholder);
+        print_row(term, flag->help);
+    }
     for (int i = 0; i < OPTION_COUNT; i++)
-        if (command->solves || OPTIONS[i].for_reading)
+        if ((command->solves || OPTIONS[i].for_reading) && !command_flag(command, OPTIONS[i].name))
             print_flag(&OPTIONS[i]);
-    print_row("--format json", "The format of the result.");
+    print_entry("--format NAME", &(Option){.kind = KIND_CHOICE,
+                                           .choices = command_formats(command),
+                                           .help = "The format of the result."});
     print_row("--output FILE", "Where the result goes, in place of standard output.");
     print_row("--help", "Show this text.");
     for (const Solver *const *solver = SOLVERS; command->solves && *solver; solver++)

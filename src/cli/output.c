@@ -107,15 +107,17 @@ static int write_file(const char *path, const char *bytes, size_t size) {
     return error;
 }
 
-bool output_json(const char *path, const json_t *json) {
-    size_t size = 0;
-    char *text = json ? json_to_text(json, &size) : NULL;
+bool output_text(const char *path, char *text) {
     if (!text)
         return complain(path, ENOMEM);
-    int error = is_standard_output(path) ? write_all(STDOUT_FILENO, text, size)
-                                         : write_file(path, text, size);
+    int error = is_standard_output(path) ? write_all(STDOUT_FILENO, text, strlen(text))
+                                         : write_file(path, text, strlen(text));
     free(text);
     return !error || complain(path, error);
+}
+
+bool output_json(const char *path, const json_t *json) {
+    return output_text(path, json_to_text(json, NULL));
 }
 
 int output_flush(void) {

@@ -11,5 +11,8 @@ bool output_check(const char *path, const char *const *inputs, int input_count);
  * keeps what it held. */
 bool output_json(const char *path, const json_t *json);
 
+/* The same for a text, which this frees. */
+bool output_text(const char *path, char *text);
+
 /* The exit code after printing to standard output. */
 int output_flush(void);

@@ -2,8 +2,6 @@
 
 #include <inttypes.h>
 #include <math.h>
-#include <signal.h>
-#include <stdatomic.h>
 #include <stdlib.h>
 
 #include "base/clock.h"
@@ -12,29 +10,10 @@
 #include "cli/arguments.h"
 #include "cli/commands.h"
 #include "cli/input.h"
+#include "cli/interrupt.h"
 #include "cli/output.h"
 #include "cli/progress.h"
 #include "formats/solution_json.h"
-
-/* Global, since a signal handler has no other way to tell anyone. */
-static atomic_bool interrupted;
-
-static void note_interrupt(int signal_number) {
-    (void)signal_number;
-    atomic_store(&interrupted, true);
-}
-
-static bool is_interrupted(void *context) {
-    (void)context;
-    return atomic_load(&interrupted);
-}
-
-/* Without SA_RESTART, a further Ctrl-C ends a write that is stuck on a pipe. */
-static void catch_interrupts(void) {
-    struct sigaction action = {.sa_handler = note_interrupt};
-    sigaction(SIGINT, &action, NULL);
-    sigaction(SIGTERM, &action, NULL);
-}
 
 static void show_progress(void *context, const Progress *progress) {
     const Options *options = context;

@@ -1,0 +1,176 @@
+#include "bench/report.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+#include "base/minmax.h"
+#include "bench/statistics.h"
+#include "formats/escape.h"
+
+typedef struct {
+    Summary cost;
+    double seconds, unserved; /* means */
+} Row;
+
+/* `costs` has room for the seeds. */
+static Row row_of(const Comparison *comparison, int file, int contender, double *costs) {
+    const Trial *trials = comparison_trials(comparison, file, contender);
+    Row row = {0};
+    for (int seed = 0; seed < comparison->seed_count; seed++) {
+        costs[seed] = trials[seed].cost;
+        row.seconds += trials[seed].seconds / comparison->seed_count;
+        row.unserved += trials[seed].unserved;
+    }
+    row.unserved /= comparison->seed_count;
+    row.cost = summarise(costs, comparison->seed_count);
+    return row;
+}
+
+/* By file, then contender; NULL when memory runs out. */
+static Row *all_rows(const Comparison *comparison) {
+    int count = comparison->file_count * comparison->contender_count;
+    Row *rows = calloc((size_t)count, sizeof *rows);
+    double *costs = calloc((size_t)comparison->seed_count, sizeof *costs);
+    for (int i = 0; rows && costs && i < count; i++)
+        rows[i] = row_of(comparison, i / comparison->contender_count,
+                         i % comparison->contender_count, costs);
+    if (!costs) {
+        free(rows);
+        return NULL;
+    }
+    free(costs);
+    return rows;
+}
+
+void report_csv(Buffer *out, const Comparison *comparison) {
+    Row *rows = all_rows(comparison);
+    out->failed |= !rows;
+    buffer_add_text(out, "file,solver,runs,best,mean,deviation,seconds,unserved\n");
+    for (int i = 0; rows && i < comparison->file_count * comparison->contender_count; i++) {
+        escape_csv(out, comparison->files[i / comparison->contender_count]);
+        buffer_add_text(out, ",");
+        escape_csv(out, comparison->contenders[i % comparison->contender_count].label);
+        buffer_format(out, ",%d,%.12g,%.12g,%.12g,%.3f,%.12g\n", comparison->seed_count,
+                      rows[i].cost.least, rows[i].cost.mean, rows[i].cost.deviation,
+                      rows[i].seconds, rows[i].unserved);
+    }
+    free(rows);
+}
+
+typedef struct {
+    Buffer *out;
+    const Comparison *comparison;
+    int file_width, label_width;
+} Layout;
+
+static void add_cell(const Layout *layout, const char *text, int width) {
+    size_t start = layout->out->size;
+    buffer_format(layout->out, "%-*s  ", width, text);
+    for (size_t at = start; at < layout->out->size; at++)
+        if ((unsigned char)layout->out->bytes[at] < ' ')
+            layout->out->bytes[at] = '?';
+}
+
+static void add_row(const Layout *layout, const char *file, int contender, const Row *row) {
+    add_cell(layout, file, layout->file_width);
+    add_cell(layout, layout->comparison->contenders[contender].label, layout->label_width);
+    buffer_format(layout->out, "%12.2f %12.2f %10.2f %8.2f", row->cost.least, row->cost.mean,
+                  row->cost.deviation, row->seconds);
+    if (row->unserved > 0)
+        buffer_format(layout->out, "  %.4g unserved", row->unserved);
+    buffer_add_text(layout->out, "\n");
+}
+
+/* The total of the bests, and the mean and deviation of each seed's total. */
+static void add_totals(const Layout *layout, const Row *rows, double *costs) {
+    const Comparison *comparison = layout->comparison;
+    for (int contender = 0; contender < comparison->contender_count; contender++) {
+        Row total = {0};
+        double bests = 0;
+        memset(costs, 0, (size_t)comparison->seed_count * sizeof *costs);
+        for (int file = 0; file < comparison->file_count; file++) {
+            const Row *row = &rows[file * comparison->contender_count + contender];
+            bests += row->cost.least;
+            total.seconds += row->seconds;
+            total.unserved += row->unserved;
+            for (int seed = 0; seed < comparison->seed_count; seed++)
+                costs[seed] += comparison_trials(comparison, file, contender)[seed].cost;
+        }
+        total.cost = summarise(costs, comparison->seed_count);
+        total.cost.least = bests;
+        add_row(layout, "total", contender, &total);
+    }
+}
+
+/* Blocks are the files or, with only one file, the seeds. Fewer unserved tasks beat any cost. */
+static int fill_blocks(const Comparison *comparison, const Row *rows, double *values) {
+    int contenders = comparison->contender_count;
+    int blocks = comparison->file_count > 1 ? comparison->file_count : comparison->seed_count;
+    for (int block = 0; block < blocks; block++) {
+        Row row[MAX_TREATMENTS];
+        for (int i = 0; i < contenders; i++) {
+            const Trial *trial =
+                comparison_trials(comparison, 0, i) + (comparison->file_count > 1 ? 0 : block);
+            row[i] = comparison->file_count > 1
+                         ? rows[block * contenders + i]
+                         : (Row){{.mean = trial->cost}, .unserved = trial->unserved};
+        }
+        for (int i = 0; i < contenders; i++) {
+            double beaten_by = 0;
+            for (int other = 0; other < contenders; other++)
+                beaten_by += row[other].unserved != row[i].unserved
+                                 ? row[other].unserved < row[i].unserved
+                                 : row[other].cost.mean < row[i].cost.mean * (1 - 1e-12);
+            values[block * contenders + i] = beaten_by;
+        }
+    }
+    return blocks;
+}
+
+static void add_ranking(const Layout *layout, const Row *rows, double *values) {
+    const Comparison *comparison = layout->comparison;
+    int blocks = fill_blocks(comparison, rows, values);
+    if (blocks < 2 || comparison->contender_count < 2)
+        return;
+    Friedman test;
+    friedman_test(&test, values, blocks, comparison->contender_count);
+    buffer_format(layout->out, "\nFriedman's test over %d %s: chi-square %.6g, p = %.4g\n", blocks,
+                  comparison->file_count > 1 ? "files" : "seeds", test.statistic, test.p_value);
+    add_cell(layout, "solver", layout->label_width);
+    buffer_add_text(layout->out, "rank sum  mean rank  group\n");
+    for (int place = 0; place < comparison->contender_count; place++) {
+        int contender = test.order[place];
+        add_cell(layout, comparison->contenders[contender].label, layout->label_width);
+        buffer_format(layout->out, "%8.1f  %9.2f  %s\n", test.rank_sums[contender],
+                      test.rank_sums[contender] / blocks, test.groups[contender]);
+    }
+    buffer_format(layout->out,
+                  "Solvers that share a letter do not differ at 5%%; the least significant "
+                  "difference is %.6g.\n",
+                  test.least_difference);
+}
+
+void report_table(Buffer *out, const Comparison *comparison) {
+    Layout layout = {out, comparison, (int)strlen("total"), (int)strlen("solver")};
+    for (int file = 0; file < comparison->file_count; file++)
+        layout.file_width = max_int(layout.file_width, (int)strlen(comparison->files[file]));
+    for (int contender = 0; contender < comparison->contender_count; contender++)
+        layout.label_width =
+            max_int(layout.label_width, (int)strlen(comparison->contenders[contender].label));
+    Row *rows = all_rows(comparison);
+    double *values = calloc((size_t)comparison->trial_count, sizeof *values);
+    out->failed |= !rows || !values;
+    if (rows && values) {
+        add_cell(&layout, "file", layout.file_width);
+        add_cell(&layout, "solver", layout.label_width);
+        buffer_format(out, "%12s %12s %10s %8s\n", "best", "mean", "deviation", "seconds");
+        for (int i = 0; i < comparison->file_count * comparison->contender_count; i++)
+            add_row(&layout, comparison->files[i / comparison->contender_count],
+                    i % comparison->contender_count, &rows[i]);
+        if (comparison->file_count > 1)
+            add_totals(&layout, rows, values);
+        add_ranking(&layout, rows, values);
+    }
+    free(rows);
+    free(values);
+}
