@@ -371,6 +371,16 @@ components:
         threads: {type: integer, minimum: 1, maximum: 256, default: 1}
         params: {type: object, description: The solver's own; see /v1/solvers.}
         depots: {type: string, description: "Node ids, comma-separated, that replace the depots."}
+        objective: {enum: [cost, vehicles, longest_route], default: cost}
+        compactness:
+          description: How much to favour routes that keep to a territory of their own.
+          type: number
+          minimum: 0
+          maximum: 1
+          default: 0
+        start_from:
+          description: An earlier solution, or the id of a job that has one, to re-plan from.
+          type: [object, string]
     Parameter:
       type: object
       required: [name, kind, help, default]
@@ -516,7 +526,8 @@ components:
     Solution:
       type: object
       required: [cost, service_cost, deadhead_cost, facility_cost, fixed_cost, penalty_cost,
-                 duration, complete, final, solver, seed, iterations, routes, unserved, warnings]
+                 duration, longest_duration, duration_spread, overlap, task_distance, complete,
+                 final, solver, seed, iterations, routes, unserved, warnings]
       properties:
         cost: {type: number, description: The sum of the five costs that follow.}
         service_cost: {type: number}
@@ -525,6 +536,11 @@ components:
         fixed_cost: {type: number}
         penalty_cost: {type: number}
         duration: {type: number, description: Of all routes together.}
+        longest_duration: {type: number}
+        duration_spread: {type: number, description: The longest route less the shortest.}
+        overlap: {type: number, description: The route overlapping index; 0 is none.}
+        task_distance: {type: number, description: The mean cost between two tasks of a route.}
+        moved_tasks: {type: integer, description: With start_from; tasks that changed route.}
         complete: {type: boolean, description: No mandatory task is left out.}
         final: {type: boolean, description: The job has ended.}
         solver: {type: string}

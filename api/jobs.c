@@ -10,6 +10,7 @@
 #include "base/clock.h"
 #include "base/log.h"
 #include "formats/json_out.h"
+#include "jobs/submit.h"
 
 enum {
     LONGEST_KEY = 255,
@@ -40,6 +41,23 @@ json_t *job_to_json(const Job *job) {
     return json;
 }
 
+/* Fetches the solution of the job that start_from names, if it names one. */
+static StoreResult fetch_start(Store *store, Request *request, Faults *faults) {
+    const char *id = request_start_name(request);
+    Job job;
+    Document solution = {0};
+    StoreResult result = id ? store_find(store, id, &job) : STORE_OK;
+    if (id && result == STORE_OK)
+        result = load_json(store, &job, PART_SOLUTION, &solution, faults);
+    if (result == STORE_MISSING)
+        fail_at(faults, STATUS_INVALID, "/start_from", 0,
+                "there is no job \"%.40s\" that has a solution", id);
+    if (solution.json)
+        request_start_from(request, solution.json, faults);
+    document_free(&solution);
+    return result == STORE_MISSING ? STORE_OK : result;
+}
+
 static void accept_job(Exchange *exchange, const Request *request, const char *key) {
     Job job;
     if (!store_answered(exchange, queue_submit(exchange->backend->queue, request, key, &job)))
@@ -63,10 +81,13 @@ void post_job(Exchange *exchange) {
     if (key && (!*key || strlen(key) > LONGEST_KEY))
         fail(&faults, STATUS_INVALID, "an Idempotency-Key must have 1 to %d characters",
              LONGEST_KEY);
-    if (faults.status == STATUS_OK)
-        accept_job(exchange, &request, key);
-    else
+    StoreResult fetched = faults.status == STATUS_OK
+                              ? fetch_start(exchange->backend->store, &request, &faults)
+                              : STORE_OK;
+    if (faults.status != STATUS_OK)
         reply_faults(exchange, &faults);
+    else if (store_answered(exchange, fetched))
+        accept_job(exchange, &request, key);
     request_free(&request);
 }
 

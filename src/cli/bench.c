@@ -78,6 +78,8 @@ static bool read_flags(Bench *bench, Faults *faults) {
     bench->jobs = read_count(arguments, "jobs", MAX_THREADS, faults);
     comparison->documents = ARENA_NEW(&bench->arena, Document, arguments->file_count);
     comparison->contenders = ARENA_NEW(&bench->arena, Contender, MAX_TREATMENTS);
+    if (json_object_get(arguments->settings, "start_from"))
+        return fail(faults, STATUS_INVALID, "bench takes no --start-from");
     if (json_array_size(solvers) > MAX_TREATMENTS)
         return fail(faults, STATUS_INVALID, "at most %d solvers can be compared", MAX_TREATMENTS);
     for (size_t i = 0; comparison->contenders && (i == 0 || i < json_array_size(solvers)); i++)

@@ -36,6 +36,8 @@ static void print_summary(const Solution *solution, double elapsed) {
     else
         fprintf(stderr, "%d task%s unserved", solution->unserved_count,
                 solution->unserved_count == 1 ? "" : "s");
+    if (solution->replanned)
+        fprintf(stderr, ", %d moved", solution->moved_tasks);
     fprintf(stderr, " (%" PRId64 " iterations, %.1f s%s)\n", solution->iterations, elapsed,
             is_interrupted(NULL) ? ", interrupted" : "");
 }
@@ -65,6 +67,20 @@ static int deliver(const Instance *instance, const Solution *solution, const cha
     return solution->complete ? EXIT_SUCCESS : EXIT_INCOMPLETE;
 }
 
+/* Returns the exit code. */
+static int read_start(Request *request) {
+    const char *path = request_start_name(request);
+    Faults faults = {0};
+    Document document = {0};
+    if (!path)
+        return EXIT_SUCCESS;
+    bool read =
+        input_read(path, &document, &faults) && request_start_from(request, document.json, &faults);
+    int code = read ? EXIT_SUCCESS : report_faults(path, &faults);
+    document_free(&document);
+    return code;
+}
+
 static int solve_file(const Arguments *arguments) {
     double started = clock_seconds();
     const char *path = arguments->files[0];
@@ -79,8 +95,10 @@ static int solve_file(const Arguments *arguments) {
     if (!readable)
         return report_faults(path, &faults);
 
-    Solution *solution = search(&request, started, &faults);
-    int code = solution ? deliver(request.instance, solution, arguments->output, started)
+    int code = read_start(&request);
+    Solution *solution = code == EXIT_SUCCESS ? search(&request, started, &faults) : NULL;
+    if (code == EXIT_SUCCESS)
+        code = solution ? deliver(request.instance, solution, arguments->output, started)
                         : report_faults(path, &faults);
     solution_free(solution);
     request_free(&request);

@@ -184,6 +184,17 @@ Solution *solution_from_json(const Instance *instance, const json_t *json, const
     return NULL;
 }
 
+Solution *solution_salvage(const Instance *instance, const json_t *json, const char *root,
+                           Faults *faults) {
+    if (!solution_has_shape(json, root, faults))
+        return NULL;
+    Field field = field_root(json, root, NULL);
+    Solution *solution = read_leniently(instance, &field);
+    if (!solution)
+        fail_memory(faults);
+    return solution;
+}
+
 json_t *solution_check(const Instance *instance, const json_t *json, const char *root,
                        Faults *faults) {
     if (!solution_has_shape(json, root, faults))

@@ -14,6 +14,11 @@ json_t *solution_to_json(const Instance *instance, const Solution *solution);
 Solution *solution_from_json(const Instance *instance, const json_t *json, const char *root,
                              Faults *faults);
 
+/* The same for a solution of an earlier instance: steps whose link, stop or facility is gone are
+ * dropped, and any other id that is gone becomes NONE. */
+Solution *solution_salvage(const Instance *instance, const json_t *json, const char *root,
+                           Faults *faults);
+
 /* The answer of `check`: {"valid", "cost", "complete", "unserved", "errors": [{"pointer",
  * "message"}]}. An id that the instance lacks is a broken rule. NULL with faults if the JSON is no
  * solution at all, or memory runs out. */

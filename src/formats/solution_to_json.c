@@ -1,3 +1,5 @@
+#include <math.h>
+
 #include "formats/json_out.h"
 #include "formats/solution_json.h"
 
@@ -70,6 +72,27 @@ static void put_totals(json_t **object, const Solution *solution) {
     json_put(object, "duration", json_sum(solution->duration));
 }
 
+/* Four digits are all that these mean. */
+static json_t *measure_json(double value) {
+    double unit = value > 0 ? pow(10, floor(log10(value)) - 3) : 1;
+    return json_sum(round(value / unit) * unit);
+}
+
+static void put_measures(json_t **object, const Solution *solution) {
+    double longest = 0;
+    double shortest = solution->route_count ? INFINITY : 0;
+    for (int i = 0; i < solution->route_count; i++) {
+        longest = fmax(longest, solution->routes[i].duration);
+        shortest = fmin(shortest, solution->routes[i].duration);
+    }
+    json_put(object, "longest_duration", json_sum(longest));
+    json_put(object, "duration_spread", json_sum(tidy_sum(longest) - tidy_sum(shortest)));
+    json_put(object, "overlap", measure_json(solution->overlap));
+    json_put(object, "task_distance", measure_json(solution->task_distance));
+    if (solution->replanned)
+        json_put(object, "moved_tasks", json_integer(solution->moved_tasks));
+}
+
 json_t *solution_to_json(const Instance *instance, const Solution *solution) {
     json_t *object = json_object();
     json_t *routes = json_array();
@@ -80,6 +103,7 @@ json_t *solution_to_json(const Instance *instance, const Solution *solution) {
     for (int i = 0; i < solution->unserved_count; i++)
         json_push(&unserved, unserved_json(instance, &solution->unserved[i]));
     put_totals(&object, solution);
+    put_measures(&object, solution);
     json_put(&object, "complete", json_boolean(solution->complete));
     json_put(&object, "final", json_boolean(solution->final));
     put_text(&object, "solver", solution->solver ? solution->solver : "");

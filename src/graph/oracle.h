@@ -32,5 +32,14 @@ static inline Leg oracle_leg(Oracle *oracle, int from, int to) {
     return (Leg){table->costs[cell], table->times ? table->times[cell] : 0};
 }
 
+/* The cost if it can be had without a search, and else a lower bound that is usually close. */
+static inline Cost oracle_estimate(Oracle *oracle, int from, int to) {
+    const Paths *paths = oracle->paths;
+    if (!paths->bearings || from < paths->hub_count || to < paths->hub_count)
+        return oracle_cost(oracle, from, to);
+    return bearings_bound(&paths->bearings[paths->points[from].leaving],
+                          &paths->bearings[paths->points[to].reaching]);
+}
+
 /* With links: writes the passes of the path, at most two for each link, and returns how many. */
 int oracle_passes(Oracle *oracle, int from, int to, int *passes);

@@ -6,6 +6,7 @@
 #include "graph/diagnose.h"
 #include "graph/neighbours.h"
 #include "graph/tasks.h"
+#include "graph/territory.h"
 
 enum { MAX_FLEETS = 1000 * 1000 };
 
@@ -109,7 +110,9 @@ static bool passed(bool stage, const Deadline *deadline, Faults *faults) {
            fail(faults, STATUS_CANCELLED, "stopped before the first plan");
 }
 
-static bool compile(Problem *problem, int threads, const Deadline *deadline, Faults *faults) {
+static bool compile(Problem *problem, const Options *options, const Deadline *deadline,
+                    Faults *faults) {
+    int threads = options_cores(options);
     Paths *paths = &problem->paths;
     Arena *arena = &problem->arena;
     paths->units = units_choose(problem->instance, note_rules(problem));
@@ -117,7 +120,8 @@ static bool compile(Problem *problem, int threads, const Deadline *deadline, Fau
            compile_fleets(problem, faults) && passed(tasks_compile(problem), deadline, faults) &&
            passed(paths_prepare(paths, arena, threads, deadline), deadline, faults) &&
            passed(set_aside_hopeless(problem, deadline), deadline, faults) &&
-           passed(neighbours_find(problem, threads, deadline), deadline, faults);
+           passed(neighbours_find(problem, threads, deadline), deadline, faults) &&
+           passed(territory_compile(problem, options->compactness), deadline, faults);
 }
 
 Problem *problem_compile(const Instance *instance, const Options *options, const Deadline *deadline,
@@ -137,7 +141,7 @@ Problem *problem_compile(const Instance *instance, const Options *options, const
         .objective = options->objective,
         .delivers = instance->flow == FLOW_DELIVER,
     };
-    if (compile(problem, options_cores(options), deadline, faults))
+    if (compile(problem, options, deadline, faults))
         return problem;
     problem_free(problem);
     return NULL;

@@ -71,6 +71,9 @@ typedef struct {
      * MAX_NEIGHBOURS places. */
     int *neighbours, *neighbour_counts;
     double spacing; /* a typical cost between near tasks; above 0 */
+                    /* With compactness: from each task to those that should share its route. */
+    Graph mates;
+    double tangle_price; /* of a pair of mates in different routes; else 0 */
 } Problem;
 
 /* NULL with faults; STATUS_CANCELLED if it was. The instance must outlive the problem. */
@@ -84,6 +87,10 @@ static inline const int *problem_neighbours(const Problem *problem, int task) {
 
 static inline Cost problem_no_way(const Problem *problem) {
     return problem->paths.units.no_way;
+}
+
+static inline Cost problem_tangle_cost(const Problem *problem, int64_t pairs) {
+    return (Cost)(problem->tangle_price * (double)pairs);
 }
 
 /* The way that one of a link task's modes passes over the link. */

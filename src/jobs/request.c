@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "formats/field.h"
+#include "formats/solution_json.h"
 #include "jobs/option_value.h"
 
 #define PARAM_PREFIX "param."
@@ -179,6 +180,17 @@ static int fault_count(const Faults *faults) {
     return faults->count + faults->dropped;
 }
 
+const char *request_start_name(const Request *request) {
+    return json_string_value(setting(request->settings, OPTION_START_FROM));
+}
+
+bool request_start_from(Request *request, json_t *solution, Faults *faults) {
+    request->start = solution_salvage(request->instance, solution, "/start_from", faults);
+    return request->start &&
+           (json_object_set(request->settings, OPTIONS[OPTION_START_FROM].name, solution) == 0 ||
+            fail_memory(faults));
+}
+
 bool request_read(Request *request, const Document *document, const json_t *settings,
                   int default_threads, Faults *faults) {
     static const char *const other_keys[] = {"instance", "options", NULL};
@@ -196,6 +208,9 @@ bool request_read(Request *request, const Document *document, const json_t *sett
     request->instance = read_instance(document, request->settings, faults);
     if (request->instance && solver_known)
         check_rules(request, is_wrapped(document), faults);
+    json_t *start = json_object_get(request->settings, OPTIONS[OPTION_START_FROM].name);
+    if (request->instance && json_is_object(start))
+        request_start_from(request, start, faults);
     if (request->instance && fault_count(faults) == earlier_faults)
         return true;
     request_free(request);
@@ -204,6 +219,7 @@ bool request_read(Request *request, const Document *document, const json_t *sett
 
 void request_free(Request *request) {
     instance_free(request->instance);
+    solution_free(request->start);
     json_decref(request->settings);
     *request = (Request){0};
 }

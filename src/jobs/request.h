@@ -9,6 +9,7 @@ typedef struct {
     Instance *instance;
     const Solver *solver;
     Options options;
+    Solution *start;  /* what is left of the solution to re-plan from, or NULL */
     json_t *settings; /* the options as given, typed and merged, less those spent on reading */
 } Request;
 
@@ -22,6 +23,11 @@ bool settings_add(json_t *settings, const char *name, const char *value, Faults 
 bool request_read(Request *request, const Document *document, const json_t *settings,
                   int default_threads, Faults *faults);
 void request_free(Request *request);
+
+/* If start_from names a job or a file, that name; else NULL. The caller fetches the solution, and
+ * gives it to request_start_from, which also keeps it in the settings. */
+const char *request_start_name(const Request *request);
+bool request_start_from(Request *request, json_t *solution, Faults *faults);
 
 /* Only the instance, for `convert` and `check`: the options are checked, the solver is not. */
 Instance *request_read_instance(const Document *document, const json_t *settings, Faults *faults);

@@ -2,8 +2,10 @@
 
 #include <math.h>
 
+#include "model/changes.h"
 #include "model/verify.h"
 #include "search/adopt.h"
+#include "search/repair.h"
 #include "search/run.h"
 #include "search/walk.h"
 
@@ -29,7 +31,10 @@ static bool describe(Solution *solution, const Request *request, const Run *run)
     for (int i = 0; solution->warnings && i < instance->warning_count; i++)
         solution->warnings[solution->warning_count++] =
             arena_text(&solution->arena, instance->warnings[i]);
-    return !solution->arena.failed;
+    solution->replanned = request->start != NULL;
+    solution->moved_tasks =
+        request->start ? count_moved_tasks(instance, request->start, solution) : 0;
+    return !solution->arena.failed && solution->moved_tasks != NONE;
 }
 
 static Solution *verified_best(const Request *request, Run *run, Faults *faults) {
@@ -90,14 +95,30 @@ static void report(void *context, Run *run) {
         control->progress(control->context, &progress);
 }
 
-static bool resume(Run *run, const Solution *saved) {
+static bool start_from(Run *run, const Solution *solution) {
     Plan plan;
-    if (!plan_init(&plan, &run->arena, run->problem) ||
-        !plan_from_solution(&plan, run->problem, saved))
-        return false;
-    run_offer(run, &plan);
-    run->iterations = saved->iterations;
-    return true;
+    return !solution ||
+           (plan_init(&plan, &run->arena, run->problem) &&
+            plan_from_solution(&plan, run->problem, solution) && repair_plan(run, &plan));
+}
+
+/* The search compares rounded costs, and follows only least-cost paths. So an earlier solution that
+ * is still valid can be cheaper than its best, and then its routes stay. */
+static bool keep_earlier_if_cheaper(const Request *request, Solution *solution) {
+    const Solution *earlier = request->start;
+    if (request->options.objective != OBJECTIVE_COST || request->options.compactness > 0 ||
+        earlier->unserved_count != solution->unserved_count)
+        return true;
+    Solution trial = *solution;
+    Faults broken = {0};
+    trial.routes = solution_copy_routes(earlier, &solution->arena);
+    trial.route_count = earlier->route_count;
+    trial.arena = solution->arena;
+    trial.moved_tasks = 0;
+    if (trial.routes && verify_and_measure(request->instance, &trial, &broken) &&
+        trial.cost < solution->cost * (1 - 1e-12))
+        *solution = trial;
+    return trial.routes != NULL;
 }
 
 /* A published method may need longer for its first plan than a large instance is given. The user
@@ -121,7 +142,10 @@ static Solution *search(Reporter *reporter, Run *run, Faults *faults) {
     bool stood_in = false;
     run->report = report;
     run->context = reporter;
-    if ((saved && !resume(run, saved)) || !run_solver(request, run, &stood_in)) {
+    run->replans = request->start != NULL;
+    run->iterations = saved ? saved->iterations : 0;
+    if (!start_from(run, request->start) || !start_from(run, saved) ||
+        !run_solver(request, run, &stood_in)) {
         fail_memory(faults);
         return NULL;
     }
@@ -130,6 +154,11 @@ static Solution *search(Reporter *reporter, Run *run, Faults *faults) {
         return NULL;
     }
     Solution *solution = verified_best(request, run, faults);
+    if (solution && request->start && !keep_earlier_if_cheaper(request, solution)) {
+        solution_free(solution);
+        fail_memory(faults);
+        return NULL;
+    }
     if (solution)
         solution->final = true;
     if (solution && stood_in) {

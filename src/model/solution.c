@@ -15,6 +15,18 @@ void solution_free(Solution *solution) {
         arena_free(&solution->arena);
 }
 
+Route *solution_copy_routes(const Solution *solution, Arena *arena) {
+    Route *routes = ARENA_NEW(arena, Route, solution->route_count);
+    for (int i = 0; routes && i < solution->route_count; i++) {
+        routes[i] = solution->routes[i];
+        if (!(routes[i].steps = ARENA_NEW(arena, Step, routes[i].step_count)))
+            return NULL;
+        for (int step = 0; step < routes[i].step_count; step++)
+            routes[i].steps[step] = solution->routes[i].steps[step];
+    }
+    return routes;
+}
+
 const char *reason_name(Reason reason) {
     static const char *const names[REASON_COUNT] = {
         "unreachable", "no_return",     "skills",     "over_capacity",

@@ -52,7 +52,10 @@ typedef struct {
     /* cost = service_cost + deadhead_cost + facility_cost + fixed_cost + penalty_cost; turns
      * count as deadhead */
     double cost, service_cost, deadhead_cost, facility_cost, fixed_cost, penalty_cost;
-    double duration; /* of all routes together */
+    double duration;               /* of all routes together */
+    double overlap, task_distance; /* of the routes' territories */
+    bool replanned;
+    int moved_tasks; /* if so */
     bool complete, final;
     const char *solver;
     uint64_t seed;
@@ -67,6 +70,9 @@ typedef struct {
 /* An empty solution, or NULL. */
 Solution *solution_new(void);
 void solution_free(Solution *solution);
+
+/* NULL when memory runs out. */
+Route *solution_copy_routes(const Solution *solution, Arena *arena);
 
 static inline const Need *unserved_need(const Instance *instance, const Unserved *entry) {
     return entry->is_stop ? &instance->stops[entry->item].need : &instance->links[entry->item].need;

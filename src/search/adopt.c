@@ -1,10 +1,14 @@
 #include "search/adopt.h"
 
+enum { SAME_FLEET = 3 }; /* as a likeness */
+
 typedef struct {
     const Problem *problem;
     int *pass_modes, *stop_modes; /* plus one; 0 for what is no task */
     bool *taken;
     int *visits;
+    int *used;     /* by fleet */
+    bool *adopted; /* by route */
 } Adoption;
 
 static void index_modes(Adoption *adoption) {
@@ -72,12 +76,35 @@ static int list_visits(Adoption *adoption, const Route *route) {
     return count;
 }
 
-static int find_fleet(const Problem *problem, const Route *route) {
-    for (int fleet = 0; fleet < problem->fleet_count; fleet++)
-        if (problem->fleets[fleet].vehicle == route->vehicle &&
-            problem->fleets[fleet].depot == route->depot)
-            return fleet;
-    return NONE;
+/* The most similar fleet that has a vehicle left: the same depot counts for more than the same
+ * type. */
+static int find_fleet(const Adoption *adoption, const Route *route, int least_likeness) {
+    const Problem *problem = adoption->problem;
+    int best = NONE;
+    for (int fleet = 0; fleet < problem->fleet_count; fleet++) {
+        int likeness = 2 * (problem->fleets[fleet].depot == route->depot) +
+                       (problem->fleets[fleet].vehicle == route->vehicle);
+        if (likeness >= least_likeness && adoption->used[fleet] < problem->fleets[fleet].count) {
+            least_likeness = likeness + 1;
+            best = fleet;
+        }
+    }
+    return best;
+}
+
+static void adopt_routes(Adoption *adoption, const Solution *solution, int least_likeness,
+                         Plan *plan) {
+    for (int i = 0; i < solution->route_count; i++) {
+        int fleet = adoption->adopted[i]
+                        ? NONE
+                        : find_fleet(adoption, &solution->routes[i], least_likeness);
+        int count = fleet == NONE ? 0 : list_visits(adoption, &solution->routes[i]);
+        if (count > 0) {
+            plan_add_route(plan, fleet, adoption->visits, count);
+            adoption->used[fleet]++;
+            adoption->adopted[i] = true;
+        }
+    }
 }
 
 bool plan_from_solution(Plan *plan, const Problem *problem, const Solution *solution) {
@@ -88,17 +115,16 @@ bool plan_from_solution(Plan *plan, const Problem *problem, const Solution *solu
         .pass_modes = ARENA_NEW(&scratch, int, 2 * (size_t)instance->link_count),
         .stop_modes = ARENA_NEW(&scratch, int, instance->stop_count),
         .taken = ARENA_NEW(&scratch, bool, problem->task_count),
+        .used = ARENA_NEW(&scratch, int, problem->fleet_count),
+        .adopted = ARENA_NEW(&scratch, bool, solution->route_count),
         .visits = ARENA_NEW(&scratch, int, plan_capacity(problem)),
     };
     bool ready = !scratch.failed;
-    if (ready)
-        index_modes(&adoption);
     plan_clear(plan);
-    for (int i = 0; ready && i < solution->route_count; i++) {
-        int fleet = find_fleet(problem, &solution->routes[i]);
-        if (fleet != NONE)
-            plan_add_route(plan, fleet, adoption.visits,
-                           list_visits(&adoption, &solution->routes[i]));
+    if (ready) {
+        index_modes(&adoption);
+        adopt_routes(&adoption, solution, SAME_FLEET, plan);
+        adopt_routes(&adoption, solution, 0, plan);
     }
     arena_free(&scratch);
     return ready;

@@ -40,6 +40,9 @@ bool draft_init(Draft *draft, Arena *arena, const Problem *problem, Oracle *orac
         .route_slots = routes,
         .trip_slots = routes + facility_visits,
         .timed = problem->paths.units.timed,
+        .most_routes = UNLIMITED,
+        .longest_allowed = BOUNDLESS,
+        .target = BOUNDLESS,
         .visits = ARENA_NEW(arena, Visit, visits),
         .trips = ARENA_NEW(arena, Trip, routes + facility_visits),
         .routes = ARENA_NEW(arena, DraftRoute, routes),
@@ -87,6 +90,8 @@ static inline void load_trip(Draft *draft, Trip *trip, int task, int sign) {
     const Load *demand = problem->tasks[task].demand;
     trip->size += sign;
     draft->routes[trip->route].size += sign;
+    if (problem->mates.first)
+        draft->totals.tangles += sign * draft_tangles(draft, task, trip->route);
     take_room(draft, trip->room, 0, sign * demand[0]);
     for (int dimension = 1; dimension < problem->dimensions; dimension++)
         take_room(draft, trip->room, dimension, sign * demand[dimension]);
@@ -98,6 +103,7 @@ static inline void load_trip(Draft *draft, Trip *trip, int task, int sign) {
 
 static void set_duration(Draft *draft, DraftRoute *route, Time duration, Time lateness) {
     draft->totals.excess[EXCESS_TIME] += lateness - route->lateness;
+    draft->totals.stretch += draft_stretch(draft, duration) - draft_stretch(draft, route->duration);
     route->duration = duration;
     route->lateness = lateness;
 }
@@ -106,8 +112,9 @@ static void add_time(Draft *draft, int index, Time time) {
     DraftRoute *route = &draft->routes[index];
     route->busy += time;
     if (!draft->problem->has_windows)
-        set_duration(draft, route, route->busy,
-                     max_i64(route->busy - draft_fleet(draft, index)->max_duration, 0));
+        set_duration(
+            draft, route, route->busy,
+            draft_lateness(draft, draft_fleet(draft, index), (Schedule){.duration = route->busy}));
     else if (!subset_has(&draft->stale_routes, index))
         subset_add(&draft->stale_routes, index);
 }
@@ -322,7 +329,15 @@ static void reschedule(Draft *draft, int route) {
                           draft->gap_times[at], draft->tails[visits[at].next]);
     Schedule whole = schedule_join(draft->heads[start], draft->gap_times[start],
                                    draft->tails[visits[start].next]);
-    set_duration(draft, &draft->routes[route], whole.duration, schedule_lateness(whole, fleet));
+    set_duration(draft, &draft->routes[route], whole.duration, draft_lateness(draft, fleet, whole));
+}
+
+void draft_set_target(Draft *draft, Time target) {
+    draft->target = target;
+    draft->totals.stretch = 0;
+    for (int i = 0; i < draft->open_routes.count; i++)
+        draft->totals.stretch +=
+            draft_stretch(draft, draft->routes[draft->open_routes.items[i]].duration);
 }
 
 void draft_settle(Draft *draft) {
@@ -369,7 +384,8 @@ bool draft_is_feasible(const Draft *draft) {
 }
 
 Score draft_score(const Draft *draft) {
-    Score score = {draft->totals.missing, draft->open_routes.count, 0, draft->totals.cost};
+    Score score = {draft->totals.missing, draft->open_routes.count, 0, draft->totals.cost,
+                   problem_tangle_cost(draft->problem, draft->totals.tangles)};
     for (int i = 0; draft->problem->objective == OBJECTIVE_LONGEST_ROUTE && i < score.routes; i++)
         score.longest = max_i64(score.longest, draft->routes[draft->open_routes.items[i]].duration);
     return score;

@@ -37,8 +37,10 @@ enum { EXCESS_TIME = MAX_DIMENSIONS, EXCESS_KINDS };
 typedef struct {
     Cost cost; /* the penalties of tasks left out included */
     int64_t excess[EXCESS_KINDS];
-    int missing; /* mandatory tasks left out */
-    int broken;  /* gaps with no way across */
+    int64_t tangles; /* pairs of mates in different routes */
+    Time stretch;    /* of the routes, past the target */
+    int missing;     /* mandatory tasks left out */
+    int broken;      /* gaps with no way across */
 } Totals;
 
 typedef struct {
@@ -60,6 +62,11 @@ typedef struct {
     Subset stale_routes;     /* whose schedules are out of date */
     Totals totals;
 
+    /* Limits beside the problem's own; set them before loading. */
+    int most_routes;
+    Time longest_allowed;
+    Time target; /* a duration that routes may pass, but the totals count by how much */
+
     struct Edit *journal;
     int edit_count;
 } Draft;
@@ -80,6 +87,8 @@ int draft_insert(Draft *draft, int after, int mode); /* returns the visit */
 void draft_remove(Draft *draft, int visit);
 void draft_leave_out(Draft *draft, int task);
 void draft_recall(Draft *draft, int task); /* no longer counts as left out */
+
+void draft_set_target(Draft *draft, Time target);
 
 /* Brings schedules, and with them the totals, up to date; needed only with windows. */
 void draft_settle(Draft *draft);
@@ -152,6 +161,25 @@ static inline bool draft_trip_takes_tasks(const Draft *draft, int trip) {
     return trip != (draft->problem->delivers ? route : draft->visits[draft_end(draft, route)].trip);
 }
 
+static inline Time draft_lateness(const Draft *draft, const Fleet *fleet, Schedule route) {
+    return route.warp +
+           max_i64(route.duration - min_i64(fleet->max_duration, draft->longest_allowed), 0);
+}
+
+static inline Time draft_stretch(const Draft *draft, Time duration) {
+    return max_i64(duration - draft->target, 0);
+}
+
+/* How many of a task's mates are in routes other than this one, which may be NONE. */
+static inline int draft_tangles(const Draft *draft, int task, int route) {
+    const Graph *mates = &draft->problem->mates;
+    int count = 0;
+    for (int i = mates->first[task]; i < mates->first[task + 1]; i++)
+        count += draft_has(draft, mates->arcs[i].head) &&
+                 draft_route_of(draft, mates->arcs[i].head) != route;
+    return count;
+}
+
 /* What a task's mode would add in the gap after a visit. */
 static inline Cost draft_detour(const Draft *draft, int after, int mode) {
     const Visit *gap = &draft->visits[after];
@@ -161,7 +189,8 @@ static inline Cost draft_detour(const Draft *draft, int after, int mode) {
 }
 
 static inline bool draft_can_open(const Draft *draft, int fleet) {
-    return draft->spare_vehicles[fleet] > 0 && draft->open_routes.count < draft->route_slots;
+    return draft->spare_vehicles[fleet] > 0 &&
+           draft->open_routes.count < min_int(draft->route_slots, draft->most_routes);
 }
 
 /* What the plan saves without a visit. */

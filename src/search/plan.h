@@ -78,7 +78,8 @@ typedef struct {
     int missing; /* mandatory tasks left out */
     int routes;
     Time longest;
-    Cost cost; /* penalties included */
+    Cost cost;   /* penalties included */
+    Cost tangle; /* the price of routes that are not compact */
 } Score;
 
 /* Worse than any plan's. */
@@ -91,5 +92,5 @@ static inline bool score_better(Objective objective, Score a, Score b) {
         return a.routes < b.routes;
     if (objective == OBJECTIVE_LONGEST_ROUTE && a.longest != b.longest)
         return a.longest < b.longest;
-    return a.cost < b.cost;
+    return a.cost + a.tangle < b.cost + b.tangle;
 }

@@ -3,6 +3,8 @@
 #include <math.h>
 #include <string.h>
 
+#include "graph/territory.h"
+
 bool run_init(Run *run, const Problem *problem, const Options *options, Deadline deadline) {
     *run = (Run){.problem = problem,
                  .options = options,
@@ -10,7 +12,7 @@ bool run_init(Run *run, const Problem *problem, const Options *options, Deadline
                  .deadline = deadline,
                  .began = clock_seconds(),
                  .score = NO_SCORE};
-    run->served = ARENA_NEW(&run->arena, bool, problem->task_count);
+    run->route_of = ARENA_NEW(&run->arena, int, problem->task_count);
     run->fleet_use = ARENA_NEW(&run->arena, int, problem->fleet_count);
     run->depot_loads = ARENA_NEW(&run->arena, Loads, problem->depot_count);
     return oracle_init(&run->oracle, &run->arena, &problem->paths) &&
@@ -45,21 +47,18 @@ static bool judge_routes(Run *run, const Plan *plan, Score *score) {
 
 static bool judge_service(Run *run, const Plan *plan, Score *score) {
     const Problem *problem = run->problem;
-    memset(run->served, 0, (size_t)problem->task_count);
-    for (int i = 0; i < plan->visit_count; i++) {
-        int task = problem->modes[plan->visits[i]].task;
-        if (task != NONE && run->served[task])
-            return false;
-        if (task != NONE)
-            run->served[task] = true;
-    }
+    int services = 0;
+    for (int i = 0; i < plan->visit_count; i++)
+        services += problem->modes[plan->visits[i]].task != NONE;
+    plan_locate_tasks(plan, problem, run->route_of);
     for (int task = 0; task < problem->task_count; task++) {
-        if (!run->served[task]) {
-            score->missing += !problem->tasks[task].optional;
-            score->cost += problem->tasks[task].penalty;
-        }
+        bool is_left_out = run->route_of[task] == NONE;
+        services -= !is_left_out;
+        score->missing += is_left_out && !problem->tasks[task].optional;
+        score->cost += is_left_out ? problem->tasks[task].penalty : 0;
     }
-    return true;
+    score->tangle = territory_tangle(problem, run->route_of);
+    return services == 0; /* else a task is served twice */
 }
 
 Score run_judge(Run *run, const Plan *plan) {

@@ -13,7 +13,7 @@ typedef struct Run {
     Random random;
     Deadline deadline;
     double began;
-    const Plan *start; /* routes to go on from, which may break rules; or NULL */
+    bool replans; /* `best` begins as an earlier plan, which the user would like to stay near */
 
     int64_t iterations; /* the solver counts them */
     Plan best;
@@ -23,7 +23,7 @@ typedef struct Run {
     void (*report)(void *context, struct Run *run); /* called whenever the solver checks in */
     void *context;
 
-    bool *served; /* the rest is room for judging plans */
+    int *route_of; /* the rest is room for judging plans */
     int *fleet_use;
     Loads *depot_loads;
 } Run;

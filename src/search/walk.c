@@ -5,6 +5,7 @@
 
 #include "base/ranking.h"
 #include "graph/diagnose.h"
+#include "graph/territory.h"
 
 typedef struct {
     const Problem *problem;
@@ -128,23 +129,20 @@ static int compare_unserved(const void *left, const void *right) {
     return a->item != b->item ? a->item - b->item : (int)a->direction - (int)b->direction;
 }
 
-static bool list_unserved(Walker *walker, const Plan *plan, Solution *solution) {
+static bool list_unserved(Walker *walker, const int *route_of, Solution *solution) {
     const Problem *problem = walker->problem;
-    bool *served = ARENA_NEW(&walker->scratch, bool, problem->task_count);
+
     Unserved *list =
         ARENA_NEW(&solution->arena, Unserved, problem->hopeless_count + problem->task_count);
-    if (!served || !list)
+    if (!list)
         return false;
     int count = 0;
     for (; count < problem->hopeless_count; count++) {
         list[count] = problem->hopeless[count];
         list[count].detail = arena_text(&solution->arena, list[count].detail);
     }
-    for (int i = 0; i < plan->visit_count; i++)
-        if (problem->modes[plan->visits[i]].task != NONE)
-            served[problem->modes[plan->visits[i]].task] = true;
     for (int task = 0; task < problem->task_count; task++)
-        if (!served[task])
+        if (route_of[task] == NONE)
             list[count++] = diagnose_left_out(problem, walker->oracle, task, &solution->arena);
     qsort(list, (size_t)count, sizeof *list, compare_unserved);
     solution->unserved = list;
@@ -156,8 +154,12 @@ Solution *walk_plan(const Problem *problem, Oracle *oracle, const Plan *plan) {
     Walker walker = {.problem = problem, .oracle = oracle};
     walker.passes = ARENA_NEW(&walker.scratch, int, 2 * (size_t)problem->instance->link_count);
     Solution *solution = solution_new();
-    bool walked = solution && walker.passes && walk_routes(&walker, plan, solution) &&
-                  list_unserved(&walker, plan, solution);
+    int *route_of = ARENA_NEW(&walker.scratch, int, problem->task_count);
+    if (route_of)
+        plan_locate_tasks(plan, problem, route_of);
+    bool walked = solution && walker.passes && route_of && walk_routes(&walker, plan, solution) &&
+                  list_unserved(&walker, route_of, solution) &&
+                  territory_measure(problem, oracle, route_of, plan->route_count, solution);
     arena_free(&walker.scratch);
     if (walked)
         return solution;

@@ -30,8 +30,6 @@ static void for_each_case(CaseCheck *check) {
 }
 
 static void check_solver(const char *path, const char *text, const json_t *meta) {
-    if (strcmp(json_string_value(json_object_get(meta, "group")), "basic") != 0)
-        return;
     Request request;
     Solution *solution = solve_text(&request, text, 2000, 1);
     const json_t *reasons = json_object_get(meta, "unserved");
@@ -60,7 +58,7 @@ static void check_brute_force(const char *path, const char *text, const json_t *
     instance_free(instance);
 }
 
-Test(cases, auto_gives_the_cost_and_reasons_of_the_basic_group) {
+Test(cases, auto_gives_the_cost_and_reasons_of_every_case) {
     for_each_case(check_solver);
 }
 

@@ -72,6 +72,14 @@ class CommandLine(unittest.TestCase):
         self.assertEqual(json.loads(again.stdout)["routes"],
                          json.loads(run(*QUICK).stdout)["routes"])
 
+    def test_replanning_from_a_file(self):
+        run(*QUICK, "--output", self.output)
+        self.assertEqual(json.loads(run(*QUICK, "--start-from", self.output).stdout)["moved_tasks"],
+                         0)
+        result = run(*QUICK, "--start-from", EXAMPLE)
+        self.assertEqual(result.returncode, 2)
+        self.assertIn("routes", result.stderr)
+
     def test_an_incomplete_plan_exits_with_3(self):
         result = run("solve", ROOT / "tests/cases/island.json", *QUICK[2:])
         self.assertEqual(result.returncode, 3)

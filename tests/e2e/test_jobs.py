@@ -24,6 +24,19 @@ class Jobs(ServiceTest):
         self.assertFalse(verdict["valid"])
         self.assertRegex(verdict["errors"][0]["pointer"], "^/solution/routes/0")
 
+    def test_replanning_from_a_job_that_is_then_deleted(self):
+        self.start("--workers=1")
+        first = self.submit()
+        cost = self.solution(first).json["cost"]
+        blocker = self.submit_endless()
+        second = self.submit(query=f"max_iterations=0&start_from={first.split('/')[-1]}")
+        self.call("DELETE", first)
+        self.call("DELETE", blocker)
+        solution = self.solution(second).json
+        self.assertEqual((solution["cost"], solution["moved_tasks"]), (cost, 0))
+        answer = self.call("POST", "/v1/jobs", {"instance": EXAMPLE, "start_from": "gone"})
+        self.assertEqual(answer.json["errors"][0]["pointer"], "/start_from")
+
     def test_one_route(self):
         self.start()
         job = self.submit()

@@ -44,7 +44,7 @@ Test(request, reports_every_fault_at_once) {
     Faults faults = {0};
     cr_assert_not(try_request(&request,
                               WITH("'time_limt':1,'threads':0,'seed':1.5,'params':{'a/b':1},"
-                                   "'depot_at':'1,2','objective':'vehicle','start_from':'job'"),
+                                   "'depot_at':'1,2','objective':'vehicle','start_from':{}"),
                               NULL, &faults));
     cr_expect_eq(faults.status, STATUS_INVALID);
     cr_expect(has_fault(&faults, "/time_limt", "did you mean \"time_limit\""));
@@ -53,16 +53,17 @@ Test(request, reports_every_fault_at_once) {
     cr_expect(has_fault(&faults, "/params/a~1b", "no parameter"));
     cr_expect(has_fault(&faults, "/depot_at", "map files"));
     cr_expect(has_fault(&faults, "/objective", "did you mean \"vehicles\""));
-    cr_expect(has_fault(&faults, "/start_from", "\"start_from\""));
+    cr_expect(has_fault(&faults, "/start_from/routes", "list of routes"));
 }
 
 Test(request, refuses_a_rule_that_the_solver_lacks) {
     Request request;
     Faults faults = {0};
-    cr_assert_not(try_request(&request,
-                              "{'instance':{'links':[{'from':1,'to':2,'cost':3,'demand':1,"
-                              "'time_window':[1,2]}],'depots':[{'node':1}],'vehicles':[{}]}}",
-                              NULL, &faults));
+    cr_assert_not(
+        try_request(&request,
+                    "{'instance':{'links':[{'from':1,'to':2,'cost':3,'demand':1,"
+                    "'time_window':[1,2]}],'depots':[{'node':1}],'vehicles':[{}]},'solver':'haco'}",
+                    NULL, &faults));
     cr_expect(has_fault(&faults, "/instance/links/0/time_window", "\"time_windows\""));
 }
 

@@ -2,6 +2,7 @@
 #include <criterion/criterion.h>
 #include <string.h>
 
+#include "graph/territory.h"
 #include "search/draft.h"
 #include "tests/support/compiled.h"
 
@@ -22,6 +23,9 @@ static void check_totals(Compiled *compiled, Draft *draft, Plan *plan) {
         lateness += schedule_lateness(measure.schedule, &compiled->problem->fleets[route.fleet]);
     }
     cr_assert_eq(draft->totals.cost, cost);
+    plan_locate_tasks(plan, compiled->problem, compiled->run.route_of);
+    cr_assert_eq(draft_score(draft).tangle,
+                 territory_tangle(compiled->problem, compiled->run.route_of));
     cr_assert_eq(draft->totals.excess[EXCESS_TIME], lateness);
     if (run_judge(&compiled->run, plan).missing != NO_SCORE.missing)
         cr_assert(draft_is_feasible(draft));
@@ -77,6 +81,7 @@ Test(draft, totals_follow_every_edit_and_undo) {
     for (uint64_t seed = 0; seed < 200; seed++) {
         Compiled compiled;
         compile_random(&compiled, seed, ALL_RULES);
+        cr_assert(territory_compile(compiled.problem, 40.0 * (double)(seed % 2)));
         if (compiled.problem->task_count > 0)
             edit_and_undo(&compiled, &(Random){seed});
         compiled_free(&compiled);

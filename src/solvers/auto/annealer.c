@@ -47,6 +47,7 @@ static void study_tasks(Annealer *annealer) {
     double amounts[EXCESS_KINDS] = {0};
     double dearest_route = 3 * (double)problem_no_way(problem) + (double)problem->dearest_facility;
     double fixed_cost = 0;
+    double costs = 0;
     for (int fleet = 0; fleet < problem->fleet_count; fleet++)
         fixed_cost = fmax(fixed_cost, (double)problem->fleets[fleet].fixed_cost);
     for (int i = 0; i < problem->task_count; i++) {
@@ -59,14 +60,24 @@ static void study_tasks(Annealer *annealer) {
                                    (double)mode->cost + (double)problem->modes[mode->reverse].cost;
         for (int dimension = 0; dimension < problem->dimensions; dimension++)
             amounts[dimension] += (double)task->demand[dimension];
-        amounts[EXCESS_TIME] +=
-            (double)mode->time + (double)oracle_leg(annealer->oracle, 0, mode->entry).time / 8;
+        /* A task brings some travel with it, which is all that many stops have. */
+        int near = problem->neighbour_counts[i] ? problem_neighbours(problem, i)[0] : NONE;
+        Leg travel = oracle_leg(
+            annealer->oracle,
+            near == NONE ? 0 : problem->modes[problem->tasks[near].first_mode].exit, mode->entry);
+        amounts[EXCESS_TIME] += (double)(mode->time + travel.time);
+        costs += (double)(mode->cost + (travel.cost < problem_no_way(problem) ? travel.cost : 0));
     }
-    for (int kind = 0; kind < EXCESS_KINDS; kind++) {
-        annealer->prices[kind] =
+    for (int kind = 0; kind < EXCESS_KINDS; kind++)
+        annealer->first_prices[kind] =
             4 * problem->spacing * problem->task_count / fmax(amounts[kind], 1);
-        annealer->lowest_prices[kind] = annealer->prices[kind] / 256;
-    }
+    annealer->cost_per_time = fmax(costs, 1) / fmax(amounts[EXCESS_TIME], 1);
+    annealer_reset_prices(annealer);
+}
+
+void annealer_reset_prices(Annealer *annealer) {
+    for (int kind = 0; kind < EXCESS_KINDS; kind++)
+        annealer->prices[kind] = annealer->first_prices[kind];
 }
 
 bool annealer_init(Annealer *annealer, Arena *arena, const Problem *problem, Oracle *oracle,
@@ -96,7 +107,7 @@ bool annealer_init(Annealer *annealer, Arena *arena, const Problem *problem, Ora
 static bool is_best(const Annealer *annealer) {
     const Draft *draft = &annealer->draft;
     return draft_is_feasible(draft) &&
-           score_better(annealer->problem->objective, draft_score(draft), annealer->score);
+           score_better(annealer->objective, draft_score(draft), annealer->score);
 }
 
 void annealer_save(Annealer *annealer) {
@@ -151,22 +162,25 @@ bool annealer_insert_left_out(Annealer *annealer, const Deadline *deadline) {
     return true;
 }
 
-/* Each price follows its excess, so that the search stays near the edge of what is feasible. */
+/* Each price follows its excess, so that the search stays near the edge of what is feasible. Prices
+ * fall only while there is no excess at all, or two kinds could take turns for ever. */
 static void adjust_prices(Annealer *annealer) {
     const Pricing *pricing = &annealer->pricing;
+    annealer->feasible += draft_is_feasible(&annealer->draft);
     for (int kind = 0; kind < EXCESS_KINDS; kind++)
-        annealer->clean[kind] += annealer->draft.totals.excess[kind] == 0;
+        annealer->exceeded[kind] += annealer->draft.totals.excess[kind] > 0;
     if (++annealer->since_pricing < pricing->period)
         return;
     for (int kind = 0; kind < EXCESS_KINDS; kind++) {
-        double lack =
-            pricing->feasible_share - (double)annealer->clean[kind] / annealer->since_pricing;
-        double price = annealer->prices[kind] * (1 + pricing->step * lack);
+        double pressure = pricing->feasible_share * annealer->exceeded[kind] -
+                          (1 - pricing->feasible_share) * annealer->feasible;
+        double price =
+            annealer->prices[kind] * (1 + pricing->step * pressure / annealer->since_pricing);
         annealer->prices[kind] =
-            fmin(fmax(price, annealer->lowest_prices[kind]), annealer->missing_price / 4);
-        annealer->clean[kind] = 0;
+            fmin(fmax(price, annealer->first_prices[kind] / 256), annealer->missing_price / 4);
+        annealer->exceeded[kind] = 0;
     }
-    annealer->since_pricing = 0;
+    annealer->since_pricing = annealer->feasible = 0;
 }
 
 static void iterate(Annealer *annealer, double temperature) {

@@ -26,6 +26,7 @@ typedef struct {
 /* Steady prices let a plan settle. Restless ones shake it, which gets a small plan to another
  * number of routes but would keep a large one from cooling. */
 #define STEADY_PRICING ((Pricing){PRICING_PERIOD, PRICE_STEP, FEASIBLE_SHARE})
+#define HUNTING_PRICING ((Pricing){RESTLESS_PERIOD, RESTLESS_STEP, 0.5})
 #define RESTLESS_PRICING ((Pricing){RESTLESS_PERIOD, RESTLESS_STEP, RESTLESS_FEASIBLE_SHARE})
 
 typedef struct {
@@ -40,13 +41,16 @@ typedef struct {
     int member_count;
     int seed_count; /* an iteration starts from one of the first so many members */
 
+    Objective objective; /* by which its best is kept */
     Pricing pricing;
     double prices[EXCESS_KINDS]; /* of a unit of excess */
-    double lowest_prices[EXCESS_KINDS];
-    double missing_price;    /* of a mandatory task left out: more than any plan costs */
-    bool strict;             /* no excess at any price */
-    int clean[EXCESS_KINDS]; /* iterations without each excess, since the prices changed */
-    int since_pricing;
+    double first_prices[EXCESS_KINDS];
+    double missing_price; /* of a mandatory task left out: more than any plan costs */
+    double stretch_price; /* of a unit of time past the draft's target */
+    double cost_per_time; /* on average */
+    bool strict;          /* no excess at any price */
+    /* Iterations since the prices changed: all, those with each excess, and those with none. */
+    int since_pricing, exceeded[EXCESS_KINDS], feasible;
 
     Plan best; /* since the draft was loaded */
     Score score;
@@ -76,6 +80,7 @@ void annealer_begin(Annealer *annealer);
  * cancelled. */
 bool annealer_insert_left_out(Annealer *annealer, const Deadline *deadline);
 
+void annealer_reset_prices(Annealer *annealer);
 void annealer_iterate(Annealer *annealer, double temperature, int iterations);
 
 /* Keeps the draft as the best if it is. */
@@ -94,6 +99,8 @@ static inline double annealer_rise(const Annealer *annealer, const Totals *befor
     const Totals *now = &annealer->draft.totals;
     double rise = (double)(now->cost - before->cost) +
                   annealer->missing_price * (now->missing - before->missing);
+    rise += annealer->problem->tangle_price * (double)(now->tangles - before->tangles) +
+            annealer->stretch_price * (double)(now->stretch - before->stretch);
     for (int kind = 0; kind < EXCESS_KINDS; kind++)
         rise += annealer_price(annealer, kind) * (double)(now->excess[kind] - before->excess[kind]);
     return rise;

@@ -62,16 +62,30 @@ void crew_round(Crew *crew, void (*work)(void *context, Worker *worker, int inde
     crew->rate = crew->rate > 0 ? (crew->rate + rate) / 2 : rate;
 }
 
+double crew_patience(const Crew *crew) {
+    const Options *options = crew->run->options;
+    double tasks = crew->run->problem->task_count;
+    return options->time_limit_given || options->max_iterations != INT64_MAX
+               ? INFINITY
+               : PATIENCE * tasks * tasks + LEAST_PATIENCE;
+}
+
+void crew_renew_patience(Crew *crew) {
+    crew->improvements = crew->run->improvements;
+    crew->last_gain = crew->run->iterations;
+}
+
 bool crew_is_done(Crew *crew) {
-    Run *run = crew->run;
-    if (run->improvements != crew->improvements) {
-        crew->improvements = run->improvements;
-        crew->last_gain = run->iterations;
-    }
-    double tasks = run->problem->task_count;
-    bool patient = run->options->time_limit_given || run->options->max_iterations != INT64_MAX;
-    return run_is_over(run) || (!patient && (double)(run->iterations - crew->last_gain) >
-                                                PATIENCE * tasks * tasks + 2000);
+    if (crew->run->improvements != crew->improvements)
+        crew_renew_patience(crew);
+    return run_is_over(crew->run) ||
+           (double)(crew->run->iterations - crew->last_gain) > crew_patience(crew);
+}
+
+void crew_offer_bests(Crew *crew) {
+    for (int i = 0; i < crew->size; i++)
+        if (crew->workers[i]->annealer.score.missing != NO_SCORE.missing)
+            run_offer(crew->run, &crew->workers[i]->annealer.best);
 }
 
 double crew_budget(const Crew *crew, double until) {

@@ -32,6 +32,13 @@ void crew_round(Crew *crew, void (*work)(void *context, Worker *worker, int inde
 /* Whether the run is over or, if nobody asked for its limit, has long stopped improving. */
 bool crew_is_done(Crew *crew);
 
+/* The iterations without a gain after which it is done; the count begins anew for each goal. */
+double crew_patience(const Crew *crew);
+void crew_renew_patience(Crew *crew);
+
+/* Offers the run each worker's best, which must be a whole plan. */
+void crew_offer_bests(Crew *crew);
+
 /* About how many iterations are left until the run's progress reaches `until`. */
 double crew_budget(const Crew *crew, double until);
 

@@ -21,6 +21,7 @@ typedef struct {
     int left_out_count;
     int *spare_vehicles;
     Loads *depot_rooms;
+    int most_routes; /* in all districts together */
     Cooling cooling; /* of this round */
     int64_t quota;   /* of iterations for each district */
     bool last;
@@ -146,6 +147,9 @@ static void load_district(const Districts *districts, Worker *worker, int distri
         for (int dimension = 0; dimension < problem->dimensions; dimension++)
             draft->depot_rooms[depot].of[dimension] =
                 portion(districts, district, districts->depot_rooms[depot].of[dimension]);
+    draft->most_routes =
+        worker->plan.route_count +
+        (int)portion(districts, district, districts->most_routes - plan->route_count);
     annealer_begin(&worker->annealer);
 }
 
@@ -184,8 +188,7 @@ static void gather(Districts *districts) {
     for (int i = 0; i < crew->size; i++) {
         if (districts->count > 1)
             plan_append(&districts->plan, &districts->results[i]);
-        else if (score_better(districts->problem->objective, districts->scores[i],
-                              districts->scores[luckiest]))
+        else if (score_better(OBJECTIVE_COST, districts->scores[i], districts->scores[luckiest]))
             luckiest = i;
     }
     if (districts->count == 1) {
@@ -224,6 +227,7 @@ bool districts_cool(Crew *crew, Cooling cooling, double until) {
     Districts districts = {
         .crew = crew,
         .problem = problem,
+        .most_routes = crew->workers[0]->annealer.draft.most_routes,
         .results = ARENA_NEW(&scratch, Plan, crew->size),
         .scores = ARENA_NEW(&scratch, Score, crew->size),
         .route_of = ARENA_NEW(&scratch, int, problem->task_count),
@@ -242,6 +246,8 @@ bool districts_cool(Crew *crew, Cooling cooling, double until) {
         plan_copy(&districts.plan, &crew->run->best);
         cool(&districts, cooling, until);
     }
+    for (int i = 0; i < crew->size; i++)
+        crew->workers[i]->annealer.draft.most_routes = districts.most_routes;
     arena_free(&scratch);
     return ready;
 }

@@ -39,8 +39,7 @@ static double distance(const Problem *problem, const Individual *a, const Indivi
 }
 
 static bool is_fitter(const Population *population, int a, int b) {
-    return score_better(population->problem->objective, population->members[a].score,
-                        population->members[b].score);
+    return score_better(OBJECTIVE_COST, population->members[a].score, population->members[b].score);
 }
 
 static void swap(Population *population, int a, int b) {

@@ -40,6 +40,16 @@ static double load_price(const Annealer *annealer, const Fleet *fleet, const Loa
     return price;
 }
 
+/* For the route's becoming `whole`. */
+static double duration_price(const Annealer *annealer, const Fleet *fleet, const DraftRoute *route,
+                             Schedule whole) {
+    const Draft *draft = &annealer->draft;
+    return annealer_price(annealer, EXCESS_TIME) *
+               (double)(draft_lateness(draft, fleet, whole) - route->lateness) +
+           annealer->stretch_price * (double)(draft_stretch(draft, whole.duration) -
+                                              draft_stretch(draft, route->duration));
+}
+
 static double time_price(const Annealer *annealer, int after, int entry, int exit, Schedule piece) {
     const Draft *draft = &annealer->draft;
     const Visit *gap = &draft->visits[after];
@@ -52,8 +62,16 @@ static double time_price(const Annealer *annealer, int after, int entry, int exi
     if (annealer->problem->has_windows)
         whole = schedule_join(schedule_join(draft->heads[after], in, piece), out,
                               draft->tails[gap->next]);
-    Time lateness = schedule_lateness(whole, draft_fleet(draft, index));
-    return annealer_price(annealer, EXCESS_TIME) * (double)(lateness - route->lateness);
+    return duration_price(annealer, draft_fleet(draft, index), route, whole);
+}
+
+/* For a place in the route; NONE for a new one. */
+static double tangle_price(const Annealer *annealer, const Task *task, int route) {
+    const Problem *problem = annealer->problem;
+    return problem->mates.first
+               ? problem->tangle_price *
+                     draft_tangles(&annealer->draft, (int)(task - problem->tasks), route)
+               : 0;
 }
 
 static void try_gap(const Annealer *annealer, const Task *task, int after, Place *best) {
@@ -70,7 +88,8 @@ static void try_gap(const Annealer *annealer, const Task *task, int after, Place
             continue;
         const Trip *trip = &draft->trips[gap->trip];
         double price = (double)detour +
-                       load_price(annealer, draft_fleet(draft, trip->route), trip->room, task);
+                       load_price(annealer, draft_fleet(draft, trip->route), trip->room, task) +
+                       tangle_price(annealer, task, trip->route);
         if (draft->timed && price < best->price)
             price += time_price(annealer, after, mode->entry, mode->exit,
                                 schedule_of_mode(problem, mode));
@@ -186,15 +205,17 @@ static void try_piece(const Annealer *annealer, const Task *task, Place place, i
     if ((double)place.detour >= best->price ||
         max_i64(in.cost, out.cost) >= problem_no_way(problem))
         return;
-    place.price = (double)place.detour + load_price(annealer, fleet, fleet->capacity, task);
+    place.price =
+        (double)place.detour + load_price(annealer, fleet, fleet->capacity, task) +
+        tangle_price(annealer, task,
+                     place.after == NONE ? NONE : draft_route_of(&annealer->draft, place.after));
     if (annealer->draft.timed && place.after != NONE) {
         place.price += time_price(annealer, place.after, piece.entry, piece.exit, piece.schedule);
     } else if (annealer->draft.timed) {
         Schedule shift = schedule_of_shift(fleet);
         Schedule whole =
             schedule_join(schedule_join(shift, in.time, piece.schedule), out.time, shift);
-        place.price +=
-            annealer_price(annealer, EXCESS_TIME) * (double)schedule_lateness(whole, fleet);
+        place.price += duration_price(annealer, fleet, &(DraftRoute){0}, whole);
     }
     if (place.price < best->price)
         *best = place;
@@ -256,7 +277,9 @@ static void find_place(Annealer *annealer, int index, Place *best) {
     const Task *task = &problem->tasks[index];
     try_gaps(annealer, task, list_near_gaps(annealer, index), best);
     bool cramped = best->mode == NONE || best->price > (double)best->detour;
-    if (cramped && problem->facility_count)
+    /* Under turn rules a facility visit also frees the heading, which can pay by itself. */
+    if (problem->facility_count &&
+        (cramped || (problem->paths.network.has_turns && annealer_chance(annealer, FAR_SHARE))))
         try_new_trips(annealer, task, best);
     for (int fleet = 0;
          best->price > (double)annealer->facts[index].alone && fleet < problem->fleet_count;

@@ -193,6 +193,19 @@ static void reassign(Annealer *annealer, int route) {
     rebuild(annealer, fleet, tasks, annealer_chance(annealer, 0.75));
 }
 
+/* The cheapest facility is not always the quickest, so a visit also tries one at random. */
+static void move_facility_visit(Annealer *annealer, int task) {
+    Draft *draft = &annealer->draft;
+    const Problem *problem = annealer->problem;
+    int visit = problem->delivers ? draft_opener(draft, draft->visits[task].trip)
+                                  : tail_after(draft, task).before;
+    int after = draft->visits[visit].previous;
+    draft_remove(draft, visit);
+    draft_insert(draft, after,
+                 problem->first_facility_mode +
+                     random_below(&annealer->random, problem->facility_count));
+}
+
 static void replace_facilities(Annealer *annealer, int route) {
     int fleet = annealer->draft.routes[route].fleet;
     String tasks = dissolve(&annealer->draft, route, annealer->strings[0]);
@@ -216,4 +229,6 @@ void reshape(Annealer *annealer, int seed) {
     else if (annealer->problem->facility_count &&
              draw < RECONNECT_SHARE + REASSIGN_SHARE + FACILITY_SHARE)
         replace_facilities(annealer, route);
+    if (annealer->problem->facility_count > 1 && annealer_chance(annealer, RESITE_SHARE))
+        move_facility_visit(annealer, seed);
 }

@@ -34,6 +34,7 @@
 #define RECONNECT_SHARE 0.3
 #define REASSIGN_SHARE 0.03
 #define FACILITY_SHARE 0.1
+#define RESITE_SHARE 0.05
 #define LONG_ROUTE 40.0
 #define PARTNERS 10 /* the nearest tasks that a task may be joined to */
 #define PARTNER_TRIES 2
@@ -67,3 +68,11 @@
 #define DONATION_FLOOR 0.5
 #define REACH 0.5
 #define PATIENCE 300.0 /* iterations without a gain, for each pair of tasks */
+#define LEAST_PATIENCE 20000
+
+/* Balancing, for the objective longest_route. */
+#define BALANCING_HOT 1.0
+#define BALANCING_BAND 5.0      /* below the longest route, in temperatures */
+#define FIRST_STRETCH_PRICE 1.0 /* of time in that band, as a multiple of its usual cost */
+#define LAST_STRETCH_PRICE 10.0
+#define BALANCED_TASKS 50 /* above which the cost is then lowered without a hot start */

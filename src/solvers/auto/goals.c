@@ -1,0 +1,193 @@
+#include "solvers/auto/goals.h"
+
+#include <math.h>
+
+#include "search/strings.h"
+
+/* The run's progress by which each goal is given up. */
+#define COMPLETION_ENDS 0.3
+#define BALANCING_ENDS 0.55
+#define OBJECTIVE_ENDS 0.65
+
+/* The steps in which balancing cools. */
+enum { BALANCING_STEPS = 2000 };
+
+static void set_limits(Crew *crew, int routes, Time longest) {
+    for (int i = 0; i < crew->size; i++) {
+        crew->workers[i]->annealer.draft.most_routes = routes;
+        crew->workers[i]->annealer.draft.longest_allowed = longest;
+    }
+}
+
+static void reset_prices(Crew *crew) {
+    for (int i = 0; i < crew->size; i++)
+        annealer_reset_prices(&crew->workers[i]->annealer);
+}
+
+/* A search for any plan that is better than the run's in more than its cost. */
+typedef struct {
+    const Plan *plan; /* to start from; NULL to go on */
+    Score to_beat;
+    int64_t iterations;
+    bool restless;
+} Hunt;
+
+static void dissolve_smallest_route(Annealer *annealer) {
+    Draft *draft = &annealer->draft;
+    int smallest = draft->open_routes.items[0];
+    for (int i = 1; i < draft->open_routes.count; i++)
+        if (draft->routes[draft->open_routes.items[i]].size < draft->routes[smallest].size)
+            smallest = draft->open_routes.items[i];
+    String tasks = string_of_tasks(draft->problem,
+                                   string_cut(draft, draft_start(draft, smallest),
+                                              draft_end(draft, smallest), annealer->strings[0]));
+    draft_close_route(draft, smallest);
+    for (int i = 0; i < tasks.count; i++)
+        draft_leave_out(draft, draft->problem->modes[tasks.modes[i]].task);
+    draft_commit(draft);
+    annealer_insert_left_out(annealer, NULL);
+    annealer_begin(annealer);
+}
+
+static void work_hunt(void *context, Worker *worker, int index) {
+    enum { LOOKS = 16 };
+    const Hunt *hunt = context;
+    Annealer *annealer = &worker->annealer;
+    Cooling cooling = {CHILD_HOT, CHILD_COLD};
+    if (hunt->plan)
+        annealer_load(annealer, hunt->plan);
+    if (annealer->draft.open_routes.count > annealer->draft.most_routes)
+        dissolve_smallest_route(annealer);
+    annealer->pricing = hunt->restless != (index % 2) ? HUNTING_PRICING : STEADY_PRICING;
+    annealer->objective = annealer->problem->objective;
+    for (int look = 0;
+         look < LOOKS && !score_better(annealer->objective, annealer->score, hunt->to_beat); look++)
+        worker_anneal(worker,
+                      (Cooling){cooling_at(cooling, (double)look / LOOKS),
+                                cooling_at(cooling, (look + 1.0) / LOOKS)},
+                      1 + hunt->iterations / LOOKS);
+    annealer->pricing = STEADY_PRICING;
+    annealer->objective = OBJECTIVE_COST;
+}
+
+/* Anneals, excess or not, in ever longer spells until it has such a plan or it is too late. */
+static bool hunt(Crew *crew, double until) {
+    Run *run = crew->run;
+    Hunt hunt = {&run->best, run->score, 20LL * run->problem->task_count + 200};
+    hunt.to_beat.cost = INT64_MIN;
+    reset_prices(crew);
+    while (run_progress(run) < until && !crew_is_done(crew)) {
+        hunt.iterations =
+            (int64_t)fmin(2 * (double)hunt.iterations, crew_budget(crew, until) / crew->size);
+        hunt.restless = !hunt.restless;
+        crew_round(crew, work_hunt, &hunt);
+        crew_offer_bests(crew);
+        if (score_better(run->problem->objective, run->score, hunt.to_beat))
+            return true;
+        hunt.plan = NULL;
+    }
+    return false;
+}
+
+/* The mandatory demand over what one route can carry, in the tightest dimension; and whether that
+ * is more than all the vehicles carry. */
+static int fewest_routes(const Problem *problem, bool *fleet_too_small) {
+    int fewest = 0;
+    for (int dimension = 0; dimension < problem->dimensions; dimension++) {
+        Load demand = 0;
+        Load largest = 1;
+        double fleet_capacity = 0;
+        for (const Task *task = problem->tasks; task < problem->tasks + problem->task_count;
+             task++) {
+            demand += task->optional ? 0 : task->demand[dimension];
+            fewest = max_int(fewest, !task->optional);
+        }
+        for (const Fleet *fleet = problem->fleets; fleet < problem->fleets + problem->fleet_count;
+             fleet++) {
+            Load capacity = problem->facility_count ? BOUNDLESS : fleet->capacity[dimension];
+            largest = max_i64(largest, capacity);
+            fleet_capacity += (double)capacity * fleet->count;
+        }
+        fewest = max_int(fewest, (int)((demand + largest - 1) / largest));
+        *fleet_too_small |= (double)demand > fleet_capacity;
+    }
+    return fewest;
+}
+
+typedef struct {
+    const Plan *plan;
+    int64_t iterations;
+} Balancing;
+
+/* One cooling in which the routes near the longest pay for their time. As it cools, "near" narrows
+ * and the price rises, so the longest comes down and the rest are drawn level with it. */
+static void work_balancing(void *context, Worker *worker, int index) {
+    (void)index;
+    const Balancing *balancing = context;
+    Annealer *annealer = &worker->annealer;
+    double time_per_cost = 1 / annealer->cost_per_time;
+    annealer->objective = OBJECTIVE_LONGEST_ROUTE;
+    annealer_load(annealer, balancing->plan);
+    int steps = (int)min_i64(BALANCING_STEPS, 1 + balancing->iterations / 32);
+    bool going = true;
+    for (int step = 0; going && step < steps; step++) {
+        double share = (double)step / steps;
+        double temperature = cooling_at((Cooling){BALANCING_HOT, COLD}, share);
+        Time band =
+            (Time)(BALANCING_BAND * temperature * annealer->problem->spacing * time_per_cost);
+        annealer->stretch_price =
+            cooling_at((Cooling){FIRST_STRETCH_PRICE, LAST_STRETCH_PRICE}, share) *
+            annealer->cost_per_time;
+        draft_set_target(&annealer->draft,
+                         max_i64(draft_score(&annealer->draft).longest - 1 - band, 0));
+        going = worker_anneal(worker, (Cooling){temperature, temperature},
+                              1 + balancing->iterations / steps);
+    }
+    annealer->stretch_price = 0;
+    annealer->objective = OBJECTIVE_COST;
+    draft_set_target(&annealer->draft, BOUNDLESS);
+}
+
+static void shorten_longest(Crew *crew) {
+    Run *run = crew->run;
+    double iterations = fmin(crew_budget(crew, BALANCING_ENDS) / crew->size, crew_patience(crew));
+    crew_round(crew, work_balancing, &(Balancing){&run->best, (int64_t)iterations});
+    crew_offer_bests(crew);
+    for (bool going = true; going && run->score.longest > 0;) {
+        set_limits(crew, UNLIMITED, run->score.longest - 1);
+        going = hunt(crew, OBJECTIVE_ENDS);
+    }
+    set_limits(crew, UNLIMITED, run->score.longest);
+}
+
+static void reduce_routes(Crew *crew, int fewest) {
+    Run *run = crew->run;
+    for (bool going = true; going && run->score.routes > (run->score.missing ? 1 : fewest);) {
+        set_limits(crew, run->score.routes - 1, BOUNDLESS);
+        going = hunt(crew, OBJECTIVE_ENDS);
+    }
+    set_limits(crew, run->score.routes, BOUNDLESS);
+}
+
+void pursue_goals(Crew *crew) {
+    Run *run = crew->run;
+    bool fleet_too_small = false;
+    int fewest = fewest_routes(run->problem, &fleet_too_small);
+    bool hunted = run->score.missing > 0 || run->problem->objective != OBJECTIVE_COST;
+    for (bool going = !fleet_too_small; going && run->score.missing > 0;)
+        going = hunt(crew, COMPLETION_ENDS);
+    /* If the excess never went, the fleet is too small, and the rest of the search allows none. */
+    for (int i = 0; i < crew->size; i++)
+        crew->workers[i]->annealer.strict = run->score.missing > 0;
+    if (run->score.missing > 0 && run->problem->objective != OBJECTIVE_COST)
+        while (run->score.missing > 0 && hunt(crew, (COMPLETION_ENDS + BALANCING_ENDS) / 2)) {
+        }
+    crew_renew_patience(crew);
+    if (run->problem->objective == OBJECTIVE_VEHICLES)
+        reduce_routes(crew, fewest);
+    if (run->problem->objective == OBJECTIVE_LONGEST_ROUTE)
+        shorten_longest(crew);
+    crew_renew_patience(crew);
+    if (hunted)
+        reset_prices(crew);
+}
