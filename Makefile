@@ -3,6 +3,7 @@
 # make test       install what is missing, build, and run the unit and end-to-end tests
 # make sanitize   the tests under AddressSanitizer and UndefinedBehaviorSanitizer
 # make lint       check format, style and types; make format rewrites the C files
+# make bench      measure the solver's speed and memory, in about three minutes
 # make clean      remove $(BUILD)
 
 BUILD ?= build
@@ -31,7 +32,7 @@ TIDY_TARGETS := $(addprefix tidy/,$(SOURCES) $(TEST_SOURCES))
 # A second make sees the packages just installed, and uses every core unless -j was given.
 PARALLEL = --no-print-directory $(if $(filter -j%,$(MAKEFLAGS)),,-j$(JOBS))
 
-.PHONY: run test unit e2e sanitize lint format clean $(TIDY_TARGETS)
+.PHONY: run test unit e2e sanitize bench lint format clean $(TIDY_TARGETS)
 .DELETE_ON_ERROR:
 
 $(BUILD)/arcroute: $(MAIN) $(OBJECTS)
@@ -70,6 +71,11 @@ e2e: $(BUILD)/arcroute
 sanitize:
 	ASAN_OPTIONS=abort_on_error=1 UBSAN_OPTIONS=halt_on_error=1:abort_on_error=1:print_stacktrace=1 \
 	    $(MAKE) --no-print-directory test BUILD=$(BUILD)/sanitize CFLAGS='-O1 -g $(SANITIZERS)'
+
+bench:
+	@scripts/install-packages build test
+	@$(MAKE) $(PARALLEL) $(BUILD)/arcroute
+	ARCROUTE=$(BUILD)/arcroute $(PYTHON) -B bench/speed.py
 
 lint:
 	@scripts/install-packages build test lint

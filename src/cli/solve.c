@@ -57,10 +57,7 @@ static Solution *search(Request *request, double started, Faults *faults) {
 
 static int deliver(const Instance *instance, const Solution *solution, const char *path,
                    double started) {
-    json_t *json = solution_to_json(instance, solution);
-    bool written = output_json(path, json);
-    json_decref(json);
-    if (!written)
+    if (!output_text(path, solution_to_text(instance, solution)))
         return EXIT_FAILURE;
     report_warnings(solution->warnings, solution->warning_count);
     print_summary(solution, clock_seconds() - started);

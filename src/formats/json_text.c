@@ -1,16 +1,18 @@
+#include "formats/json_text.h"
+
+#include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
-#include "base/buffer.h"
 #include "formats/formats.h"
 
 /* Deeper than a route's steps, everything stays on one line. */
 enum { DEEPEST_SPREAD = 3 };
 
-static void write_string(Buffer *out, const char *text, size_t length) {
+void json_write_string(Buffer *out, const char *text) {
     buffer_add(out, "\"", 1);
-    for (const char *end = text + length; text < end; text++) {
+    for (const char *end = text + strlen(text); text < end; text++) {
         const char *plain = text;
         while (text < end && (unsigned char)*text >= ' ' && *text != '"' && *text != '\\')
             text++;
@@ -25,7 +27,22 @@ static void write_string(Buffer *out, const char *text, size_t length) {
     buffer_add(out, "\"", 1);
 }
 
-static void write_real(Buffer *out, double value) {
+/* Several times faster than printf, which counts for the steps of a large solution. */
+static void write_whole(Buffer *out, uint64_t value) {
+    char digits[20];
+    size_t first = sizeof digits;
+    do {
+        digits[--first] = (char)('0' + value % 10);
+        value /= 10;
+    } while (value);
+    buffer_add(out, digits + first, sizeof digits - first);
+}
+
+void json_write_number(Buffer *out, double value) {
+    if (value >= 0 && value < 0x1p53 && value == floor(value)) {
+        write_whole(out, (uint64_t)value);
+        return;
+    }
     char text[32];
     for (int digits = 15; digits <= 17; digits++) {
         snprintf(text, sizeof text, "%.*g", digits, value);
@@ -68,7 +85,7 @@ static void write_container(Buffer *out, const json_t *json, int depth) {
     json_t *member = NULL;
     json_object_foreach((json_t *)json, key, member) {
         separate(out, first, spread, depth + 1);
-        write_string(out, key, strlen(key));
+        json_write_string(out, key);
         buffer_add(out, ": ", 2);
         write_value(out, member, depth + 1);
         first = false;
@@ -85,11 +102,11 @@ static void write_value(Buffer *out, const json_t *json, int depth) {
     if (json_is_object(json) || json_is_array(json))
         write_container(out, json, depth);
     else if (json_is_string(json))
-        write_string(out, json_string_value(json), json_string_length(json));
+        json_write_string(out, json_string_value(json));
     else if (json_is_integer(json))
         buffer_format(out, "%" JSON_INTEGER_FORMAT, json_integer_value(json));
     else if (json_is_real(json))
-        write_real(out, json_real_value(json));
+        json_write_number(out, json_real_value(json));
     else if (json_is_boolean(json))
         buffer_add_text(out, json_is_true(json) ? "true" : "false");
     else

@@ -6,8 +6,8 @@
 #include "base/faults.h"
 #include "model/solution.h"
 
-/* NULL when memory runs out. */
-json_t *solution_to_json(const Instance *instance, const Solution *solution);
+/* JSON text for the caller to free; NULL when memory runs out. */
+char *solution_to_text(const Instance *instance, const Solution *solution);
 
 /* Reads the walks and the stated costs (NAN where absent), for verify_claims. NULL with every
  * fault if the JSON is no solution or names what the instance lacks. Pointers start with `root`. */

@@ -1,130 +1,143 @@
+/* A city's solution has a million steps, so this writes text without building a tree. */
 #include <math.h>
 
 #include "formats/json_out.h"
+#include "formats/json_text.h"
 #include "formats/solution_json.h"
 
-static json_t *load_json(const Instance *instance, const double *load) {
-    double tidied[MAX_DIMENSIONS];
-    for (int dimension = 0; dimension < MAX_DIMENSIONS; dimension++)
-        tidied[dimension] = tidy_sum(load[dimension]);
-    return json_amounts(tidied, instance->dimensions);
+/* `lead` is all that comes before the value: a separator and the key. */
+static void put_text(Buffer *out, const char *lead, const char *text) {
+    buffer_add_text(out, lead);
+    json_write_string(out, text);
 }
 
-static void put_text(json_t **object, const char *key, const char *text) {
-    json_put(object, key, json_string(text));
+static void put_sum(Buffer *out, const char *lead, double sum) {
+    buffer_add_text(out, lead);
+    json_write_number(out, tidy_sum(sum));
 }
 
-static json_t *step_json(const Instance *instance, const Step *step) {
-    json_t *object = json_object();
-    put_text(&object, "type", STEP_NAMES[step->type]);
+static void put_load(Buffer *out, const char *lead, const Instance *instance, const double *load) {
+    buffer_add_text(out, lead);
+    put_sum(out, instance->dimensions > 1 ? "[" : "", load[0]);
+    for (int dimension = 1; dimension < instance->dimensions; dimension++)
+        put_sum(out, ", ", load[dimension]);
+    buffer_add(out, "]", instance->dimensions > 1);
+}
+
+/* Before each item of a list whose items have a line each. */
+static void begin_item(Buffer *out, int index, const char *indent) {
+    buffer_add(out, ",", index > 0);
+    buffer_add_text(out, indent);
+}
+
+static void put_step(Buffer *out, const Instance *instance, const Step *step) {
+    put_text(out, "{\"type\": ", STEP_NAMES[step->type]);
     if (step->type == STEP_STOP)
-        put_text(&object, "stop", instance->stops[step->item].label.id);
+        put_text(out, ", \"stop\": ", instance->stops[step->item].label.id);
     else if (step->type == STEP_FACILITY)
-        put_text(&object, "facility", instance->facilities[step->item].label.id);
+        put_text(out, ", \"facility\": ", instance->facilities[step->item].label.id);
     else if (step->item != NONE)
-        put_text(&object, "link", instance->links[step->item].label.id);
+        put_text(out, ", \"link\": ", instance->links[step->item].label.id);
     bool moves = step->type == STEP_DRIVE || step->type == STEP_SERVE;
-    put_text(&object, moves ? "from" : "node", instance->nodes[step->from].label.id);
+    put_text(out, moves ? ", \"from\": " : ", \"node\": ", instance->nodes[step->from].label.id);
     if (moves)
-        put_text(&object, "to", instance->nodes[step->to].label.id);
+        put_text(out, ", \"to\": ", instance->nodes[step->to].label.id);
     if (moves && step->from == step->to && step->direction == BACKWARD)
-        json_put(&object, "reversed", json_true());
-    json_put(&object, "time", json_sum(step->time));
-    json_put(&object, "load", load_json(instance, step->load));
-    return object;
+        buffer_add_text(out, ", \"reversed\": true");
+    put_sum(out, ", \"time\": ", step->time);
+    put_load(out, ", \"load\": ", instance, step->load);
+    buffer_add_text(out, "}");
 }
 
-static json_t *route_json(const Instance *instance, const Route *route) {
-    json_t *object = json_object();
-    json_t *steps = json_array();
-    put_text(&object, "vehicle", instance->vehicles[route->vehicle].label.id);
-    put_text(&object, "depot", instance->depots[route->depot].label.id);
-    json_put(&object, "cost", json_sum(route->cost));
-    json_put(&object, "start_time", json_sum(route->start_time));
-    json_put(&object, "duration", json_sum(route->duration));
-    json_put(&object, "load", load_json(instance, route->load));
-    for (int i = 0; steps && i < route->step_count; i++)
-        json_push(&steps, step_json(instance, &route->steps[i]));
-    json_put(&object, "steps", steps);
-    return object;
+#define TOP_KEY(name) ",\n  \"" name "\": "
+#define ROUTE_KEY(name) ",\n      \"" name "\": "
+
+static void put_route(Buffer *out, const Instance *instance, const Route *route) {
+    put_text(out, "{\n      \"vehicle\": ", instance->vehicles[route->vehicle].label.id);
+    put_text(out, ROUTE_KEY("depot"), instance->depots[route->depot].label.id);
+    put_sum(out, ROUTE_KEY("cost"), route->cost);
+    put_sum(out, ROUTE_KEY("start_time"), route->start_time);
+    put_sum(out, ROUTE_KEY("duration"), route->duration);
+    put_load(out, ROUTE_KEY("load"), instance, route->load);
+    buffer_add_text(out, ROUTE_KEY("steps") "[");
+    for (int i = 0; i < route->step_count; i++) {
+        begin_item(out, i, "\n        ");
+        put_step(out, instance, &route->steps[i]);
+    }
+    buffer_add_text(out, "\n      ]\n    }");
 }
 
-static json_t *unserved_json(const Instance *instance, const Unserved *entry) {
-    json_t *object = json_object();
+static void put_unserved(Buffer *out, const Instance *instance, const Unserved *entry) {
     if (entry->is_stop)
-        put_text(&object, "stop", instance->stops[entry->item].label.id);
+        put_text(out, "{\"stop\": ", instance->stops[entry->item].label.id);
     else
-        put_text(&object, "link", instance->links[entry->item].label.id);
+        put_text(out, "{\"link\": ", instance->links[entry->item].label.id);
     if (!entry->is_stop && instance->links[entry->item].service == SERVICE_BOTH)
-        put_text(&object, "direction", entry->direction == FORWARD ? "forward" : "backward");
-    put_text(&object, "reason", reason_name(entry->reason));
-    put_text(&object, "detail", entry->detail ? entry->detail : "");
-    return object;
+        put_text(out, ", \"direction\": ", entry->direction == FORWARD ? "forward" : "backward");
+    put_text(out, ", \"reason\": ", reason_name(entry->reason));
+    put_text(out, ", \"detail\": ", entry->detail ? entry->detail : "");
+    buffer_add_text(out, "}");
 }
 
-static void put_totals(json_t **object, const Solution *solution) {
-    json_put(object, "cost", json_sum(solution->cost));
-    json_put(object, "service_cost", json_sum(solution->service_cost));
-    json_put(object, "deadhead_cost", json_sum(solution->deadhead_cost));
-    json_put(object, "facility_cost", json_sum(solution->facility_cost));
-    json_put(object, "fixed_cost", json_sum(solution->fixed_cost));
-    json_put(object, "penalty_cost", json_sum(solution->penalty_cost));
-    json_put(object, "duration", json_sum(solution->duration));
-}
-
-/* Four digits are all that these mean. */
-static json_t *measure_json(double value) {
+/* Four digits are all that a measure of territory means. */
+static double rounded(double value) {
     double unit = value > 0 ? pow(10, floor(log10(value)) - 3) : 1;
-    return json_sum(round(value / unit) * unit);
+    return round(value / unit) * unit;
 }
 
-static void put_measures(json_t **object, const Solution *solution) {
+static void put_totals(Buffer *out, const Solution *solution) {
     double longest = 0;
     double shortest = solution->route_count ? INFINITY : 0;
     for (int i = 0; i < solution->route_count; i++) {
         longest = fmax(longest, solution->routes[i].duration);
         shortest = fmin(shortest, solution->routes[i].duration);
     }
-    json_put(object, "longest_duration", json_sum(longest));
-    json_put(object, "duration_spread", json_sum(tidy_sum(longest) - tidy_sum(shortest)));
-    json_put(object, "overlap", measure_json(solution->overlap));
-    json_put(object, "task_distance", measure_json(solution->task_distance));
+    put_sum(out, "{\n  \"cost\": ", solution->cost);
+    put_sum(out, TOP_KEY("service_cost"), solution->service_cost);
+    put_sum(out, TOP_KEY("deadhead_cost"), solution->deadhead_cost);
+    put_sum(out, TOP_KEY("facility_cost"), solution->facility_cost);
+    put_sum(out, TOP_KEY("fixed_cost"), solution->fixed_cost);
+    put_sum(out, TOP_KEY("penalty_cost"), solution->penalty_cost);
+    put_sum(out, TOP_KEY("duration"), solution->duration);
+    put_sum(out, TOP_KEY("longest_duration"), longest);
+    put_sum(out, TOP_KEY("duration_spread"), tidy_sum(longest) - tidy_sum(shortest));
+    put_sum(out, TOP_KEY("overlap"), rounded(solution->overlap));
+    put_sum(out, TOP_KEY("task_distance"), rounded(solution->task_distance));
     if (solution->replanned)
-        json_put(object, "moved_tasks", json_integer(solution->moved_tasks));
+        put_sum(out, TOP_KEY("moved_tasks"), solution->moved_tasks);
 }
 
-json_t *solution_to_json(const Instance *instance, const Solution *solution) {
-    json_t *object = json_object();
-    json_t *routes = json_array();
-    json_t *unserved = json_array();
-
-    for (int i = 0; i < solution->route_count; i++)
-        json_push(&routes, route_json(instance, &solution->routes[i]));
-    for (int i = 0; i < solution->unserved_count; i++)
-        json_push(&unserved, unserved_json(instance, &solution->unserved[i]));
-    put_totals(&object, solution);
-    put_measures(&object, solution);
-    json_put(&object, "complete", json_boolean(solution->complete));
-    json_put(&object, "final", json_boolean(solution->final));
-    put_text(&object, "solver", solution->solver ? solution->solver : "");
-    json_put(&object, "seed", json_integer((json_int_t)solution->seed));
-    json_put(&object, "iterations", json_integer(solution->iterations));
-    json_put(&object, "routes", routes);
-    json_put(&object, "unserved", unserved);
-    json_put(&object, "warnings", json_texts(solution->warnings, solution->warning_count));
-    return object;
+char *solution_to_text(const Instance *instance, const Solution *solution) {
+    Buffer out = {0};
+    put_totals(&out, solution);
+    buffer_format(&out, TOP_KEY("complete") "%s" TOP_KEY("final") "%s",
+                  solution->complete ? "true" : "false", solution->final ? "true" : "false");
+    put_text(&out, TOP_KEY("solver"), solution->solver ? solution->solver : "");
+    put_sum(&out, TOP_KEY("seed"), (double)solution->seed);
+    put_sum(&out, TOP_KEY("iterations"), (double)solution->iterations);
+    buffer_add_text(&out, TOP_KEY("routes") "[");
+    for (int i = 0; i < solution->route_count; i++) {
+        begin_item(&out, i, "\n    ");
+        put_route(&out, instance, &solution->routes[i]);
+    }
+    buffer_format(&out, "%s]" TOP_KEY("unserved") "[", solution->route_count ? "\n  " : "");
+    for (int i = 0; i < solution->unserved_count; i++) {
+        begin_item(&out, i, "\n    ");
+        put_unserved(&out, instance, &solution->unserved[i]);
+    }
+    buffer_format(&out, "%s]" TOP_KEY("warnings") "[", solution->unserved_count ? "\n  " : "");
+    for (int i = 0; i < solution->warning_count; i++)
+        put_text(&out, i ? ", " : "", solution->warnings[i]);
+    buffer_add_text(&out, "]\n}\n");
+    return buffer_take(&out, NULL);
 }
 
 json_t *faults_to_json(const Faults *faults) {
     json_t *list = json_array();
-    for (const Fault *fault = faults->items; fault < faults->items + faults->count; fault++) {
-        json_t *object = json_object();
-        if (fault->line > 0)
-            json_put(&object, "line", json_integer(fault->line));
-        else
-            put_text(&object, "pointer", fault->pointer);
-        put_text(&object, "message", fault->message);
-        json_push(&list, object);
-    }
+    for (const Fault *fault = faults->items; fault < faults->items + faults->count; fault++)
+        json_push(&list,
+                  fault->line > 0
+                      ? json_pack("{si ss}", "line", fault->line, "message", fault->message)
+                      : json_pack("{ss ss}", "pointer", fault->pointer, "message", fault->message));
     return list;
 }

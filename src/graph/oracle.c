@@ -1,27 +1,21 @@
 #include "graph/oracle.h"
 
-#define MAX_MEMORY_BYTES 400e6
+#include "base/minmax.h"
+#include "graph/vicinity.h"
 
-/* A path is remembered in one of a few neighbouring slots of its first point's row. */
-enum { WAYS = 4, MAX_SLOTS_PER_POINT = 256 };
+enum { MEMORY_BITS = 19 };
 
 typedef struct Remembered {
-    int to_plus_one[WAYS]; /* 0 in an empty slot */
-    Leg legs[WAYS];
+    int from, to; /* 0, which is a hub, in an empty slot */
+    Leg leg;
 } Remembered;
 
 bool oracle_init(Oracle *oracle, Arena *arena, const Paths *paths) {
     *oracle = (Oracle){.table = paths->table, .paths = paths};
     if (paths->network.instance->travel.kind != TRAVEL_LINKS)
         return true;
-    if (!paths->table.costs) {
-        size_t sets = MAX_SLOTS_PER_POINT / WAYS;
-        while (sets > 1 &&
-               (double)sets * sizeof(Remembered) * paths->point_count > MAX_MEMORY_BYTES)
-            sets /= 2;
-        oracle->sets_per_point = sets;
-        oracle->memory = ARENA_NEW(arena, Remembered, sets * (size_t)paths->point_count);
-    }
+    if (!paths->table.costs)
+        oracle->memory = ARENA_NEW(arena, Remembered, 1 << MEMORY_BITS);
     return dijkstra_init(&oracle->search, arena, &paths->network.forward) && !arena->failed;
 }
 
@@ -32,31 +26,62 @@ static int search_between(Oracle *oracle, int from, int to) {
     return paths->points[to].reaching;
 }
 
-static Leg recall(Oracle *oracle, int from, int to) {
-    size_t sets = oracle->sets_per_point;
-    Remembered *set = &oracle->memory[(size_t)from * sets + ((size_t)to & (sets - 1))];
-    for (int way = 0; way < WAYS; way++)
-        if (set->to_plus_one[way] == to + 1)
-            return set->legs[way];
-    for (int way = WAYS - 1; way > 0; way--) {
-        set->to_plus_one[way] = set->to_plus_one[way - 1];
-        set->legs[way] = set->legs[way - 1];
+static Leg far_leg(Oracle *oracle, int from, int to) {
+    uint64_t hash = ((uint64_t)from << 32 | (uint64_t)to) * 0x9E3779B97F4A7C15U;
+    Remembered *slot = &oracle->memory[hash >> (64 - MEMORY_BITS)];
+    if (slot->from != from || slot->to != to) {
+        int target = search_between(oracle, from, to);
+        *slot = (Remembered){from, to,
+                             dijkstra_leg(&oracle->search, target, oracle->paths->units.no_way)};
     }
-    int target = search_between(oracle, from, to);
-    set->to_plus_one[0] = to + 1;
-    set->legs[0] = dijkstra_leg(&oracle->search, target, oracle->paths->units.no_way);
-    return set->legs[0];
+    return slot->leg;
+}
+
+static bool look_nearby(Oracle *oracle, int from, int to, Leg *leg) {
+    const Paths *paths = oracle->paths;
+    Vicinity *vicinity = &paths->vicinities[from];
+    if (atomic_load_explicit(&vicinity->state, memory_order_acquire) != VICINITY_READY)
+        vicinity_fill(vicinity, &oracle->search, &paths->network.forward, paths->point_at,
+                      paths->points[from].leaving);
+    unsigned slot = vicinity_slot(vicinity, to);
+    bool found = vicinity->slots[slot].point_plus_one != 0;
+    *leg = (Leg){found ? vicinity->slots[slot].cost : vicinity->radius, vicinity->slots[slot].time};
+    return found || leg->cost == NARROW_NO_WAY;
+}
+
+/* Whether the path is known without a long search. If not, its cost is set to a lower bound. */
+static bool near_leg(Oracle *oracle, int from, int to, Leg *leg) {
+    const Paths *paths = oracle->paths;
+    *leg = (Leg){0};
+    if (!paths->from_hubs)
+        *leg = paths_hop(paths, paths->points[from].node, paths->points[to].node);
+    else if (from < paths->hub_count)
+        *leg = paths->from_hubs[from].legs[to];
+    else if (to < paths->hub_count)
+        *leg = paths->to_hubs[to].legs[from];
+    else if (!paths->vicinities)
+        return false;
+    else
+        return look_nearby(oracle, from, to, leg);
+    return true;
 }
 
 Leg oracle_search(Oracle *oracle, int from, int to) {
+    Leg leg;
+    if (near_leg(oracle, from, to, &leg))
+        return leg;
+    return oracle->paths->symmetric && to < from ? far_leg(oracle, to, from)
+                                                 : far_leg(oracle, from, to);
+}
+
+Cost oracle_guess(Oracle *oracle, int from, int to) {
     const Paths *paths = oracle->paths;
-    if (!paths->from_hubs)
-        return paths_hop(paths, paths->points[from].node, paths->points[to].node);
-    if (from < paths->hub_count)
-        return paths->from_hubs[from].legs[to];
-    if (to < paths->hub_count)
-        return paths->to_hubs[to].legs[from];
-    return paths->symmetric && to < from ? recall(oracle, to, from) : recall(oracle, from, to);
+    Leg leg;
+
+    if (near_leg(oracle, from, to, &leg))
+        return leg.cost;
+    return max_i64(leg.cost, bearings_bound(&paths->bearings[paths->points[from].leaving],
+                                            &paths->bearings[paths->points[to].reaching]));
 }
 
 /* Follows a search's arcs from a vertex back to its source; `tree` is NULL for the oracle's own. */

@@ -8,8 +8,8 @@ typedef struct {
     Table table;
     const Paths *paths;
     Dijkstra search;
-    struct Remembered *memory;
-    size_t sets_per_point;
+    struct Remembered *memory; /* of far paths */
+
 } Oracle;
 
 bool oracle_init(Oracle *oracle, Arena *arena, const Paths *paths);
@@ -32,13 +32,11 @@ static inline Leg oracle_leg(Oracle *oracle, int from, int to) {
     return (Leg){table->costs[cell], table->times ? table->times[cell] : 0};
 }
 
-/* The cost if it can be had without a search, and else a lower bound that is usually close. */
+Cost oracle_guess(Oracle *oracle, int from, int to);
+
+/* The cost if it can be had without a long search, and else a lower bound that is usually close. */
 static inline Cost oracle_estimate(Oracle *oracle, int from, int to) {
-    const Paths *paths = oracle->paths;
-    if (!paths->bearings || from < paths->hub_count || to < paths->hub_count)
-        return oracle_cost(oracle, from, to);
-    return bearings_bound(&paths->bearings[paths->points[from].leaving],
-                          &paths->bearings[paths->points[to].reaching]);
+    return oracle->table.costs ? oracle_cost(oracle, from, to) : oracle_guess(oracle, from, to);
 }
 
 /* With links: writes the passes of the path, at most two for each link, and returns how many. */

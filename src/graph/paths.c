@@ -3,6 +3,7 @@
 #include "base/minmax.h"
 #include "base/parallel.h"
 #include "graph/table.h"
+#include "graph/vicinity.h"
 #include "model/geometry.h"
 
 /* Closing a matrix takes cubic time, so a larger one is taken to hold least costs already. */
@@ -159,6 +160,8 @@ static bool sweep_network(Sweeps *sweeps, Arena *arena, Arena *scratch) {
     paths->to_hubs = new_trees(paths, arena);
     if (!paths->table.costs)
         paths->bearings = ARENA_NEW(arena, Bearings, largest.vertex_count);
+    if (!paths->table.costs && paths->units.narrow)
+        paths->vicinities = ARENA_NEW(arena, Vicinity, paths->point_count);
     if (arena->failed || scratch->failed)
         return false;
     parallel_run(sweeps->threads, sweeps->threads, grow_trees, sweeps);

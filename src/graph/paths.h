@@ -31,6 +31,7 @@ typedef struct {
     Units units;
     Network network;
     Point *points;
+    int *point_at; /* by the vertex that reaches it, plus one */
     int point_count;
     int hub_count;  /* the first points are hubs: depots and facilities */
     bool symmetric; /* every path costs and takes the same both ways */
@@ -38,8 +39,11 @@ typedef struct {
     Tree *from_hubs, *to_hubs; /* with links */
     Leg *closure;              /* with a matrix: the least-cost paths between nodes, or NULL */
     int *next_nodes;           /* and the first hop of each */
+    double table_limit;        /* in bytes */
     Table table;
-    Bearings *bearings; /* by vertex, with links and without a table */
+    /* With links and without a table: */
+    Bearings *bearings;          /* by vertex */
+    struct Vicinity *vicinities; /* by point, if narrow */
 } Paths;
 
 /* Given the units, network and points, makes every path available. False when memory runs out; it

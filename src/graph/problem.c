@@ -8,6 +8,8 @@
 #include "graph/tasks.h"
 #include "graph/territory.h"
 
+#define MAX_TABLE_BYTES 520e6
+
 enum { MAX_FLEETS = 1000 * 1000 };
 
 static bool has_window(const Need *need) {
@@ -115,6 +117,7 @@ static bool compile(Problem *problem, const Options *options, const Deadline *de
     int threads = options_cores(options);
     Paths *paths = &problem->paths;
     Arena *arena = &problem->arena;
+    paths->table_limit = MAX_TABLE_BYTES;
     paths->units = units_choose(problem->instance, note_rules(problem));
     return network_build(&paths->network, arena, problem->instance, &paths->units, faults) &&
            compile_fleets(problem, faults) && passed(tasks_compile(problem), deadline, faults) &&

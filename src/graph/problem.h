@@ -51,7 +51,7 @@ typedef struct {
     const Instance *instance;
     Paths paths;
 
-    /* Only the tasks that some vehicle can serve alone. Near tasks tend to have near numbers. */
+    /* Only the tasks that some vehicle can serve alone. Any run of them is a compact area. */
     Task *tasks;
     Mode *modes;
     Fleet *fleets;

@@ -7,8 +7,6 @@
 #include "base/parallel.h"
 #include "graph/hierarchy.h"
 
-#define MAX_TABLE_BYTES 520e6
-
 /* Dijkstra's method spends about this many steps of a contraction on an arc. */
 #define STEPS_PER_ARC 4.0
 
@@ -111,7 +109,7 @@ bool table_build(Paths *paths, Arena *arena, int threads, const Deadline *deadli
                        .stride = (size_t)((paths->point_count + 15) / 16 | 1) * 16};
     size_t cells = filling.stride * (size_t)paths->point_count;
     bool own_times = units->timed && !units->time_is_cost;
-    double tables = MAX_TABLE_BYTES / ((double)cells * sizeof(int32_t));
+    double tables = paths->table_limit / ((double)cells * sizeof(int32_t));
     if (!units->narrow || tables < 1 + own_times)
         return true;
     filling.costs = new_table(arena, cells);

@@ -1,53 +1,12 @@
 #include "graph/tasks.h"
 
 #include "base/minmax.h"
-#include "base/ranking.h"
+#include "graph/curve.h"
 
-/* The table's entries for this many points share a cache line. */
-enum { CLUSTER = 16 };
-
-typedef struct {
-    Problem *problem;
-    int *point_of_key; /* plus one */
-} Compilation;
-
-/* Numbers the nodes in small connected clusters, so that near nodes get near numbers. */
-static int *rank_nodes(const Graph *streets, Arena *scratch) {
-    int nodes = streets->vertex_count;
-    int *ranks = ARENA_NEW(scratch, int, nodes); /* from 1 */
-    int *order = ARENA_NEW(scratch, int, nodes);
-    int *seeds = ARENA_NEW(scratch, int, (size_t)nodes + (size_t)streets->arc_count);
-    if (!ranks || !order || !seeds)
-        return NULL;
-    int waiting = 0;
-    for (int node = nodes - 1; node >= 0; node--)
-        seeds[waiting++] = node;
-    for (int count = 0; waiting > 0;) {
-        int seed = seeds[--waiting];
-        if (ranks[seed])
-            continue;
-        int first = count;
-        order[count] = seed;
-        ranks[seed] = ++count;
-        for (int at = first; at < count; at++) {
-            for (int arc = streets->first[order[at]]; arc < streets->first[order[at] + 1]; arc++) {
-                int head = streets->arcs[arc].head;
-                if (!ranks[head] && count - first < CLUSTER) {
-                    order[count] = head;
-                    ranks[head] = ++count;
-                } else if (!ranks[head]) {
-                    seeds[waiting++] = head;
-                }
-            }
-        }
-    }
-    return ranks;
-}
-
-static int point_at(Compilation *compilation, int node, int reaching, int leaving) {
-    Paths *paths = &compilation->problem->paths;
+static int point_at(Problem *problem, int node, int reaching, int leaving) {
+    Paths *paths = &problem->paths;
     /* The vertex reached names a point: no two kinds of point share one. */
-    int *known = &compilation->point_of_key[reaching];
+    int *known = &problem->paths.point_at[reaching];
     if (!*known) {
         paths->points[paths->point_count] = (Point){node, reaching, leaving};
         *known = ++paths->point_count;
@@ -61,32 +20,30 @@ static void add_mode(Problem *problem, int entry, int exit, int task, Effort eff
     problem->modes[mode] = (Mode){entry, exit, task, mode, leg.cost, leg.time};
 }
 
-static void add_hub(Compilation *compilation, int node, Effort effort) {
-    const Network *network = &compilation->problem->paths.network;
-    int point = point_at(compilation, node, network_reaching(network, node),
-                         network_leaving(network, node));
-    add_mode(compilation->problem, point, point, NONE, effort);
+static void add_hub(Problem *problem, int node, Effort effort) {
+    const Network *network = &problem->paths.network;
+    int point =
+        point_at(problem, node, network_reaching(network, node), network_leaving(network, node));
+    add_mode(problem, point, point, NONE, effort);
 }
 
-static void add_link_mode(Compilation *compilation, int task, Direction direction) {
-    Problem *problem = compilation->problem;
+static void add_link_mode(Problem *problem, int task, Direction direction) {
     const Network *network = &problem->paths.network;
     const Link *link = &problem->instance->links[problem->tasks[task].item];
     int pass = pass_of(problem->tasks[task].item, direction);
     int before = network_before(network, pass);
     int after = network_after(network, pass);
-    int entry = point_at(compilation, link_tail(link, direction), before,
-                         network->has_turns ? after : before);
-    int exit = network->has_turns ? entry : point_at(compilation, after, after, after);
+    int entry =
+        point_at(problem, link_tail(link, direction), before, network->has_turns ? after : before);
+    int exit = network->has_turns ? entry : point_at(problem, after, after, after);
     add_mode(problem, entry, exit, task, link->serve[direction]);
 }
 
-static void add_link_modes(Compilation *compilation, int task) {
-    Problem *problem = compilation->problem;
+static void add_link_modes(Problem *problem, int task) {
     const Link *link = &problem->instance->links[problem->tasks[task].item];
-    add_link_mode(compilation, task, problem->tasks[task].direction);
+    add_link_mode(problem, task, problem->tasks[task].direction);
     if (link->service == SERVICE_EITHER && !link->oneway) {
-        add_link_mode(compilation, task, BACKWARD);
+        add_link_mode(problem, task, BACKWARD);
         problem->modes[problem->mode_count - 2].reverse++;
         problem->modes[problem->mode_count - 1].reverse--;
     }
@@ -94,22 +51,21 @@ static void add_link_modes(Compilation *compilation, int task) {
 
 /* Under turn rules a vehicle keeps its heading through a stop, so each way in is a mode. At a hub
  * it may also have no heading yet. */
-static void add_stop_modes(Compilation *compilation, int task) {
-    Problem *problem = compilation->problem;
+static void add_stop_modes(Problem *problem, int task) {
     const Network *network = &problem->paths.network;
     const Stop *stop = &problem->instance->stops[problem->tasks[task].item];
     if (!network->has_turns) {
-        int point = point_at(compilation, stop->node, stop->node, stop->node);
+        int point = point_at(problem, stop->node, stop->node, stop->node);
         add_mode(problem, point, point, task, stop->serve);
         return;
     }
     const Graph *backward = &network->backward;
     int reaching = network_reaching(network, stop->node);
-    bool at_hub = compilation->point_of_key[reaching] != 0;
+    bool at_hub = problem->paths.point_at[reaching] != 0;
     for (int arc = backward->first[reaching]; arc < backward->first[reaching + 1]; arc++) {
         int vertex = backward->arcs[arc].head;
         if (at_hub || vertex != network_leaving(network, stop->node)) {
-            int point = point_at(compilation, stop->node, vertex, vertex);
+            int point = point_at(problem, stop->node, vertex, vertex);
             add_mode(problem, point, point, task, stop->serve);
         }
     }
@@ -150,14 +106,12 @@ static bool order_tasks(Problem *problem, Arena *scratch) {
     const Instance *instance = problem->instance;
     size_t most = 2 * (size_t)instance->link_count + (size_t)instance->stop_count;
     Task *listed = ARENA_NEW(scratch, Task, most);
-    Ranked *order = ARENA_NEW(scratch, Ranked, most);
-    int *ranks = rank_nodes(&problem->paths.network.streets, scratch);
-    if (!listed || !order || !ranks)
+    if (!listed)
         return false;
     problem->task_count = list_tasks(instance, listed);
-    for (int i = 0; i < problem->task_count; i++)
-        order[i] = (Ranked){min_int(ranks[listed[i].nodes[0]], ranks[listed[i].nodes[1]]), i};
-    ranking_sort(order, problem->task_count);
+    const Ranked *order = curve_order(problem, listed, scratch);
+    if (!order)
+        return false;
     problem->tasks = ARENA_NEW(&problem->arena, Task, problem->task_count);
     for (int i = 0; problem->tasks && i < problem->task_count; i++)
         problem->tasks[i] = with_need(problem, listed[order[i].item]);
@@ -182,17 +136,16 @@ static bool compile(Problem *problem, Arena *scratch) {
     if (!order_tasks(problem, scratch))
         return false;
     size_t modes = count_modes(problem);
-    Compilation compilation = {problem,
-                               ARENA_NEW(scratch, int, paths->network.forward.vertex_count)};
+    paths->point_at = ARENA_NEW(&problem->arena, int, paths->network.forward.vertex_count);
     problem->modes = modes < INT32_MAX ? ARENA_NEW(&problem->arena, Mode, modes) : NULL;
     paths->points = ARENA_NEW(&problem->arena, Point, modes);
-    if (!compilation.point_of_key || !problem->modes || !paths->points)
+    if (!paths->point_at || !problem->modes || !paths->points)
         return false;
     for (int i = 0; i < instance->depot_count; i++)
-        add_hub(&compilation, instance->depots[i].node, (Effort){0});
+        add_hub(problem, instance->depots[i].node, (Effort){0});
     problem->first_facility_mode = problem->mode_count;
     for (int i = 0; i < instance->facility_count; i++) {
-        add_hub(&compilation, instance->facilities[i].node, instance->facilities[i].visit);
+        add_hub(problem, instance->facilities[i].node, instance->facilities[i].visit);
         problem->dearest_facility =
             max_i64(problem->dearest_facility, problem->modes[problem->mode_count - 1].cost);
     }
@@ -201,9 +154,9 @@ static bool compile(Problem *problem, Arena *scratch) {
         Task *task = &problem->tasks[i];
         task->first_mode = problem->mode_count;
         if (task->is_stop)
-            add_stop_modes(&compilation, i);
+            add_stop_modes(problem, i);
         else
-            add_link_modes(&compilation, i);
+            add_link_modes(problem, i);
         task->mode_count = problem->mode_count - task->first_mode;
     }
     return true;

@@ -82,7 +82,7 @@ static Cost task_gap(const Problem *problem, Oracle *oracle, const Task *from, c
 
 /* Their average task distance: the mean over the routes of the mean over a route's pairs. */
 static double task_distance(const Problem *problem, Oracle *oracle, const Graph *routes) {
-    int most = oracle->table.costs ? MEASURED_TASKS : MEASURED_TASKS / 4;
+    int most = oracle->table.costs ? MEASURED_TASKS : MEASURED_TASKS / 8;
     double total = 0;
     for (int route = 0; route < routes->vertex_count; route++) {
         const Arc *members = &routes->arcs[routes->first[route]];

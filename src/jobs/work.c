@@ -29,13 +29,6 @@ static bool is_interrupted(void *context) {
     return attempt->work->cancelled || *attempt->work->stopping;
 }
 
-static char *solution_text(const Attempt *attempt, const Solution *solution) {
-    json_t *json = solution_to_json(attempt->request.instance, solution);
-    char *text = json_to_text(json, NULL);
-    json_decref(json);
-    return text;
-}
-
 /* A write that fails here is made up for by the next. */
 static void publish(Attempt *attempt, const Progress *progress, const char *solution) {
     Work *work = attempt->work;
@@ -56,7 +49,8 @@ static void on_progress(void *context, const Progress *progress) {
 }
 
 static void on_improved(void *context, const Solution *solution, const Progress *progress) {
-    char *text = solution_text(context, solution);
+    const Attempt *attempt = context;
+    char *text = solution_to_text(attempt->request.instance, solution);
     if (text)
         publish(context, progress, text);
     free(text);
@@ -98,7 +92,7 @@ static char *conclude(Attempt *attempt, Solution *solution, Faults *faults) {
         solution->final = !goes_on;
         job->best_cost = solution->cost;
         job->iterations = solution->iterations;
-        if (!(text = solution_text(attempt, solution)))
+        if (!(text = solution_to_text(attempt->request.instance, solution)))
             fail_memory(faults);
     }
     job->elapsed = clock_seconds() - attempt->started;

@@ -11,9 +11,9 @@
 
 typedef struct {
     int exit, next_entry; /* the points at the ends of the gap after this visit */
-    Cost gap;             /* and its cost */
     int trip;             /* of that gap; NONE while the visit is in no route */
     int mode;
+    Cost gap; /* its cost */
     int previous, next;
 } Visit;
 

@@ -13,17 +13,17 @@ static void expect_same(Leg leg, Leg expected, const char *source) {
 }
 
 static void compare_paths(uint64_t seed, int one_way_period, const char *more) {
-    char *text = grid_instance(seed, 7, one_way_period, more);
+    char *text = grid_instance(seed, 11, one_way_period, more);
     Compiled compiled;
     compile_text(&compiled, text);
     const Paths *paths = &compiled.problem->paths;
     Arena *arena = &compiled.run.arena;
     cr_assert_not_null(paths->table.costs);
 
-    /* Wide units rule the table out, and change nothing else. */
     Paths tableless = *paths;
     tableless.table = (Table){0};
-    tableless.units.narrow = false;
+    tableless.table_limit = 0;
+    tableless.units.narrow = seed % 3 != 0;
     Oracle searching;
     Dijkstra plain;
     cr_assert(paths_prepare(&tableless, arena, 2, &(Deadline){.at = INFINITY}));
@@ -33,9 +33,10 @@ static void compare_paths(uint64_t seed, int one_way_period, const char *more) {
 
     for (int from = 0; from < paths->point_count; from++) {
         dijkstra_all(&plain, &paths->network.forward, paths->points[from].leaving);
-        for (int to = 0; to < paths->point_count; to++) {
+        for (int to = from % 3; to < paths->point_count; to += 3) {
             Leg expected = dijkstra_leg(&plain, paths->points[to].reaching, paths->units.no_way);
             expect_same(oracle_leg(&compiled.run.oracle, from, to), expected, "table");
+            cr_assert_leq(oracle_estimate(&searching, from, to), expected.cost);
             expect_same(oracle_leg(&searching, from, to), expected, "search");
             expect_same(oracle_leg(&searching, from, to), expected, "memory");
             cr_assert_eq(paths->table.costs_into[(size_t)to * paths->table.stride + (size_t)from],

@@ -3,6 +3,7 @@
 #include <stdlib.h>
 
 #include "formats/solution_json.h"
+#include "solvers/auto/crew.h"
 #include "tests/support/compiled.h"
 #include "tests/support/fixtures.h"
 
@@ -56,6 +57,51 @@ Test(auto_solver, districts_repeat_exactly) {
 
 Test(auto_solver, a_population_repeats_exactly) {
     expect_repeatable(3, "'vehicles':[{'capacity':10}]", "120000", "2");
+}
+
+Test(auto_solver, the_portable_scan_gives_the_same_routes) {
+    static const char *const kinds[] = {
+        "'vehicles':[{'capacity':40}]",
+        "'vehicles':[{'capacity':40,'max_duration':300}],'facilities':[{'node':0}]",
+        "'vehicles':[{'capacity':40}],'stops':[{'node':5,'demand':9}],'turn_costs':{'left':3}",
+    };
+    for (size_t i = 0; i < sizeof kinds / sizeof *kinds; i++) {
+        Request request = grid_request(9, kinds[i], "8000", "1");
+        json_t *answers[2];
+        for (int avx2 = 0; avx2 < 2; avx2++) {
+            request.options.params[AUTO_AVX2] = avx2;
+            Solution *solution = solved(&request, (SolveControl){0});
+            answers[avx2] = solution_to_json(request.instance, solution);
+            solution_free(solution);
+        }
+        cr_assert(json_equal(answers[0], answers[1]), "%s", kinds[i]);
+        json_decref(answers[0]);
+        json_decref(answers[1]);
+        request_free(&request);
+    }
+}
+
+/* 24,000 streets are too many for a table of paths. */
+Test(auto_solver, a_city_without_a_table_improves_and_repeats) {
+    Request request = grid_request(110, "'vehicles':[{'capacity':300}]", "0", "2");
+    Solution *first = solved(&request, (SolveControl){0});
+    request.options.max_iterations = 4000;
+    Solution *later[] = {solved(&request, (SolveControl){0}), solved(&request, (SolveControl){0})};
+    cr_assert(first->complete && later[0]->cost < first->cost && later[0]->cost == later[1]->cost);
+    solution_free(first);
+    solution_free(later[0]);
+    solution_free(later[1]);
+    request_free(&request);
+}
+
+Test(auto_solver, without_a_limit_a_small_search_ends_by_itself) {
+    Request request = grid_request(2, "'vehicles':[{'capacity':9}]", "0", "1");
+    request.options.max_iterations = INT64_MAX;
+    request.options.time_limit = 1e6;
+    Solution *solution = solved(&request, (SolveControl){0});
+    cr_assert(solution->complete && solution->iterations > 0);
+    solution_free(solution);
+    request_free(&request);
 }
 
 Test(auto_solver, a_resumed_run_is_never_worse) {

@@ -51,3 +51,11 @@ bool has_fault(const Faults *faults, const char *pointer, const char *words) {
             return true;
     return false;
 }
+
+json_t *solution_to_json(const Instance *instance, const Solution *solution) {
+    char *text = solution_to_text(instance, solution);
+    json_t *json = json_loads(text, 0, NULL);
+    cr_assert(json, "%s", text);
+    free(text);
+    return json;
+}

@@ -1,6 +1,7 @@
 /* Instances and solutions from JSON text, in which ' stands for ". */
 #pragma once
 
+#include "formats/solution_json.h"
 #include "jobs/solve.h"
 
 /* Reads a request as the program does, with one thread by default. */
@@ -9,6 +10,8 @@ bool try_request(Request *request, const char *text, const json_t *settings, Fau
 /* These fail the test on any fault. The caller frees the result. */
 Instance *instance_from_text(const char *text);
 Solution *solve_text(Request *request, const char *text, int iterations, uint64_t seed);
+
+json_t *solution_to_json(const Instance *instance, const Solution *solution);
 
 /* Whether a fault has exactly this pointer, and these words in its message. */
 bool has_fault(const Faults *faults, const char *pointer, const char *words);

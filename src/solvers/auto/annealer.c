@@ -10,6 +10,8 @@
 /* Copying the best plan may take this many visits an iteration, on average. */
 enum { SAVING_ALLOWANCE = 24, SAVINGS_IN_A_ROW = 64 };
 
+enum { TRAVEL_SAMPLES = 1000 };
+
 static double size_of(const Problem *problem, const Task *task) {
     double size = 0;
     for (int dimension = 0; dimension < problem->dimensions; dimension++)
@@ -48,6 +50,7 @@ static void study_tasks(Annealer *annealer) {
     double dearest_route = 3 * (double)problem_no_way(problem) + (double)problem->dearest_facility;
     double fixed_cost = 0;
     double costs = 0;
+    int stride = 1 + problem->task_count / TRAVEL_SAMPLES;
     for (int fleet = 0; fleet < problem->fleet_count; fleet++)
         fixed_cost = fmax(fixed_cost, (double)problem->fleets[fleet].fixed_cost);
     for (int i = 0; i < problem->task_count; i++) {
@@ -62,11 +65,16 @@ static void study_tasks(Annealer *annealer) {
             amounts[dimension] += (double)task->demand[dimension];
         /* A task brings some travel with it, which is all that many stops have. */
         int near = problem->neighbour_counts[i] ? problem_neighbours(problem, i)[0] : NONE;
-        Leg travel = oracle_leg(
-            annealer->oracle,
-            near == NONE ? 0 : problem->modes[problem->tasks[near].first_mode].exit, mode->entry);
-        amounts[EXCESS_TIME] += (double)(mode->time + travel.time);
-        costs += (double)(mode->cost + (travel.cost < problem_no_way(problem) ? travel.cost : 0));
+        Leg travel =
+            i % stride
+                ? (Leg){0}
+                : oracle_leg(annealer->oracle,
+                             near == NONE ? 0
+                                          : problem->modes[problem->tasks[near].first_mode].exit,
+                             mode->entry);
+        amounts[EXCESS_TIME] += (double)(mode->time + stride * travel.time);
+        costs += (double)(mode->cost +
+                          (travel.cost < problem_no_way(problem) ? stride * travel.cost : 0));
     }
     for (int kind = 0; kind < EXCESS_KINDS; kind++)
         annealer->first_prices[kind] =
@@ -92,7 +100,9 @@ bool annealer_init(Annealer *annealer, Arena *arena, const Problem *problem, Ora
     annealer->facts = ARENA_NEW(arena, TaskFacts, problem->task_count);
     annealer->members = ARENA_NEW(arena, int, problem->task_count);
     annealer->removed = ARENA_NEW(arena, Ranked, problem->task_count);
-    annealer->gaps = ARENA_NEW(arena, int, MAX_GAPS);
+    annealer->gaps = ARENA_NEW(arena, int, MAX_GAPS + SCAN_LANES);
+    annealer->listed = ARENA_NEW(arena, uint32_t, draft_end(&annealer->draft, 0));
+    annealer->uses_avx2 = scan_suits_avx2(&annealer->draft);
     annealer->ruined = ARENA_NEW(arena, int64_t, annealer->draft.trip_slots);
     for (int i = 0; i < 3; i++)
         annealer->strings[i] = ARENA_NEW(arena, int, plan_capacity(problem));
@@ -183,15 +193,26 @@ static void adjust_prices(Annealer *annealer) {
     annealer->since_pricing = annealer->feasible = 0;
 }
 
+/* Seeds come from a window that slides along the members, and so across the map: what one iteration
+ * reads of the table is still in the cache for the next. */
+static int next_seed(Annealer *annealer) {
+    int64_t place = annealer->iteration / SEED_PACE +
+                    random_below(&annealer->random, min_int(SEED_WINDOW, annealer->seed_count));
+    return annealer->members[place % annealer->seed_count];
+}
+
 static void iterate(Annealer *annealer, double temperature) {
     Draft *draft = &annealer->draft;
     Totals before = draft->totals;
     double allowed = -temperature * log(1 - random_unit(&annealer->random));
-    int seed = annealer->members[random_below(&annealer->random, annealer->seed_count)];
+    int seed = next_seed(annealer);
     annealer->iteration++;
     reshape(annealer, seed);
-    ruin(annealer, seed);
-    if (recreate(annealer, &before, allowed)) {
+    /* A reshaping that can stand as it is would only be put at risk by a ruin. */
+    bool stands = draft->edit_count > 0 && annealer_accepts(annealer, &before, allowed);
+    if (!stands)
+        ruin(annealer, seed);
+    if (stands || recreate(annealer, &before, allowed)) {
         draft_commit(draft);
         if (annealer->saving_credit > 0)
             annealer_save(annealer);
@@ -201,6 +222,9 @@ static void iterate(Annealer *annealer, double temperature) {
 }
 
 void annealer_iterate(Annealer *annealer, double temperature, int iterations) {
+    /* Mates that cling together while it is hot would keep routes from finding their areas. */
+    annealer->tangle_price = annealer->problem->tangle_price *
+                             fmin(TANGLE_TEMPERATURE * annealer->problem->spacing / temperature, 1);
     int64_t most_credit = (int64_t)SAVINGS_IN_A_ROW * annealer->member_count;
     for (int i = 0; i < iterations && annealer->member_count > 0; i++) {
         annealer->saving_credit = min_i64(annealer->saving_credit + SAVING_ALLOWANCE, most_credit);

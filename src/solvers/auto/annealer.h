@@ -46,8 +46,10 @@ typedef struct {
     double prices[EXCESS_KINDS]; /* of a unit of excess */
     double first_prices[EXCESS_KINDS];
     double missing_price; /* of a mandatory task left out: more than any plan costs */
+    double tangle_price;  /* of a pair of mates in different routes, at this temperature */
     double stretch_price; /* of a unit of time past the draft's target */
     double cost_per_time; /* on average */
+    bool building;        /* the first plan */
     bool strict;          /* no excess at any price */
     /* Iterations since the prices changed: all, those with each excess, and those with none. */
     int since_pricing, exceeded[EXCESS_KINDS], feasible;
@@ -60,6 +62,8 @@ typedef struct {
     Ranked *removed;
     int removed_count;
     int *gaps;
+    uint32_t *listed, listings; /* by visit, the last list of gaps that had it */
+    bool uses_avx2;
     int *strings[3];
     int64_t *ruined; /* by trip, the last iteration that took a string from it */
     int64_t iteration;
@@ -99,9 +103,14 @@ static inline double annealer_rise(const Annealer *annealer, const Totals *befor
     const Totals *now = &annealer->draft.totals;
     double rise = (double)(now->cost - before->cost) +
                   annealer->missing_price * (now->missing - before->missing);
-    rise += annealer->problem->tangle_price * (double)(now->tangles - before->tangles) +
+    rise += annealer->tangle_price * (double)(now->tangles - before->tangles) +
             annealer->stretch_price * (double)(now->stretch - before->stretch);
     for (int kind = 0; kind < EXCESS_KINDS; kind++)
         rise += annealer_price(annealer, kind) * (double)(now->excess[kind] - before->excess[kind]);
     return rise;
+}
+
+static inline bool annealer_accepts(Annealer *annealer, const Totals *before, double allowed) {
+    draft_settle(&annealer->draft);
+    return !annealer->draft.totals.broken && annealer_rise(annealer, before) <= allowed;
 }

@@ -10,9 +10,9 @@ static bool make_first_plan(Crew *crew) {
     Run *run = crew->run;
     Annealer *annealer = &crew->workers[0]->annealer;
     annealer_load(annealer, &run->best);
-    annealer->strict = true;
+    annealer->strict = annealer->building = true;
     bool made = annealer_insert_left_out(annealer, &run->deadline);
-    annealer->strict = false;
+    annealer->strict = annealer->building = false;
     if (made)
         run_offer(run, &annealer->best);
     return made;
@@ -27,16 +27,18 @@ static void warm_up(void *context, Worker *worker, int index) {
 }
 
 static bool improve(Crew *crew, double until) {
-    double per_task = crew_budget(crew, until) / crew->run->problem->task_count;
-    int size = (int)fmin(POPULATION * pow(per_task / 10000, POPULATION_GROWTH), LARGEST_POPULATION);
+    double tasks = crew->run->problem->task_count;
+    double per_task = crew_budget(crew, until) / tasks;
+    double plenty = per_task / tasks / EVOLVE_FROM;
     /* A hot start would forget an earlier plan, and would seldom find its way back to the balance
      * of a large one. */
     const Problem *problem = crew->run->problem;
     if (crew->run->replans ||
         (problem->objective == OBJECTIVE_LONGEST_ROUTE && problem->task_count > BALANCED_TASKS))
         return districts_cool(crew, (Cooling){CHILD_HOT, COLD}, until);
-    if (per_task >= EVOLVE_FROM)
-        return evolve(crew, max_int(size, 2), until);
+    if (plenty >= 1)
+        return evolve(crew, (int)fmin(SMALLEST_POPULATION * sqrt(plenty), LARGEST_POPULATION),
+                      until);
     double hot = HOT * fmin(pow(per_task / HOT_FROM, HOT_GROWTH), 1);
     return districts_cool(crew, (Cooling){fmax(hot, COLD), COLD}, until);
 }
@@ -53,9 +55,16 @@ static bool solve_auto(Run *run) {
     return improve(&crew, 1);
 }
 
+static const Param PARAMS[AUTO_PARAM_COUNT] = {
+    [AUTO_AVX2] = {"avx2", PARAM_SWITCH, 1, 0, 1,
+                   "Use AVX2 where the processor has it; the routes are the same."},
+};
+
 const Solver AUTO_SOLVER = {
     .name = "auto",
     .summary = "Ruin and recreate under simulated annealing; the best choice for any instance.",
     .rules = ALL_RULES,
+    .params = PARAMS,
+    .param_count = AUTO_PARAM_COUNT,
     .solve = solve_auto,
 };

@@ -22,6 +22,7 @@ static Worker *new_worker(Run *run, bool leads) {
         plan_init(&worker->plan, arena, run->problem) &&
         annealer_init(&worker->annealer, arena, run->problem, oracle, random_bits(&run->random)) &&
         arena_array(arena, 1, PADDING);
+    worker->annealer.uses_avx2 &= run_param(run, AUTO_AVX2) != 0;
     return ready ? worker : NULL;
 }
 

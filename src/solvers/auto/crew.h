@@ -5,6 +5,8 @@
 #include "search/run.h"
 #include "solvers/auto/annealer.h"
 
+enum { AUTO_AVX2, AUTO_PARAM_COUNT };
+
 typedef struct {
     Run *run;
     bool leads; /* it works on the solver's own thread, and reports progress */

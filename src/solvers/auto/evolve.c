@@ -126,8 +126,9 @@ static void breed(Population *population, double until) {
     double founding = crew_budget(crew, until) * FOUNDING_SHARE / population->size;
     while (run_progress(run) < until && !crew_is_done(crew)) {
         bool founded = population->count == population->size;
-        population->quota = 1 + (int64_t)(founded ? CHILD_PER_TASK * fmin(tasks, CHILD_TASKS)
-                                                  : fmin(founding, FOUNDER_PER_TASK * tasks));
+        population->quota =
+            1 + (int64_t)(founded ? CHILD_PER_TASK * fmin(tasks, CHILD_TASKS)
+                                  : fmin(founding, FOUNDER_PER_PAIR * tasks * tasks));
         for (int i = 0; founded && i < crew->size; i++) {
             int receiver = pick_parent(population, NONE);
             population->births[i].receiver = &population->members[receiver];

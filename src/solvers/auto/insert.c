@@ -69,7 +69,7 @@ static double time_price(const Annealer *annealer, int after, int entry, int exi
 static double tangle_price(const Annealer *annealer, const Task *task, int route) {
     const Problem *problem = annealer->problem;
     return problem->mates.first
-               ? problem->tangle_price *
+               ? annealer->tangle_price *
                      draft_tangles(&annealer->draft, (int)(task - problem->tasks), route)
                : 0;
 }
@@ -80,6 +80,11 @@ static void try_gap(const Annealer *annealer, const Task *task, int after, Place
     const Visit *gap = &draft->visits[after];
     for (int index = task->first_mode; index < task->first_mode + task->mode_count; index++) {
         const Mode *mode = &problem->modes[index];
+        if (!annealer->oracle->table.costs &&
+            (double)(oracle_estimate(annealer->oracle, gap->exit, mode->entry) + mode->cost +
+                     oracle_estimate(annealer->oracle, mode->exit, gap->next_entry) - gap->gap) >=
+                best->price)
+            continue;
         Cost in = oracle_cost(annealer->oracle, gap->exit, mode->entry);
         Cost out = oracle_cost(annealer->oracle, mode->exit, gap->next_entry);
         Cost detour = in + mode->cost + out - gap->gap;
@@ -110,35 +115,67 @@ static void try_gaps(Annealer *annealer, const Task *task, int count, Place *bes
         annealer->gaps[blink] = annealer->gaps[--count];
     Scan scan = {task, annealer_price(annealer, 0), annealer->gaps, count, (int)(bits % MAX_GAPS)};
     Bid bids[MAX_GAPS];
-    Bid least = scan_gaps(&annealer->draft, &scan, bids);
+    for (int lane = 0; lane < SCAN_LANES; lane++)
+        annealer->gaps[count + lane] = annealer->gaps[0];
+    Bid least = annealer->uses_avx2 ? scan_gaps_avx2(&annealer->draft, &scan, bids)
+                                    : scan_gaps(&annealer->draft, &scan, bids);
     if ((double)bid_cost(least) >= best->price)
         return;
     int first = bid_place(&scan, least);
     try_gap(annealer, task, annealer->gaps[first], best);
     if (best->price < (double)(bid_cost(least) + 1))
         return;
+    /* Without a table a bid may be far too low, and trying it may take a long search. */
+    if (!annealer->oracle->table.costs && best->mode != NONE) {
+        for (int tries = 0; tries < BLIND_TRIES; tries++) {
+            bids[first] = least = INT64_MAX;
+            for (int place = 0; place < count; place++)
+                least = min_i64(least, bids[place]);
+            if (least == INT64_MAX || (double)bid_cost(least) >= best->price)
+                return;
+            first = bid_place(&scan, least);
+            try_gap(annealer, task, annealer->gaps[first], best);
+        }
+        return;
+    }
     for (int place = 0; place < count; place++)
         if ((double)bid_cost(bids[place]) < best->price && place != first)
             try_gap(annealer, task, annealer->gaps[place], best);
 }
 
-/* The gaps beside the nearest tasks, and the long ones at the ends of some trips, which may pass
- * the task far from both their ends. */
+/* The gaps beside the nearest tasks. */
 static int list_near_gaps(Annealer *annealer, int task) {
     const Problem *problem = annealer->problem;
     const Draft *draft = &annealer->draft;
     const int *neighbours = problem_neighbours(problem, task);
     int *gaps = annealer->gaps;
     int count = 0;
-    int wanted = 2 * NEAR_TASKS;
-    for (int i = 0; i < problem->neighbour_counts[task] && count < wanted; i++) {
-        const Visit *near = &draft->visits[neighbours[i]];
+    uint32_t *listed = annealer->listed;
+    uint32_t mark = ++annealer->listings;
+    for (int i = 0; i < problem->neighbour_counts[task] &&
+                    count < (problem->has_windows ? NEAR_TASKS_WITH_WINDOWS : NEAR_TASKS);
+         i++) {
         gaps[count] = neighbours[i];
-        gaps[count + 1] = near->previous;
-        count += near->trip == NONE ? 0 : 2;
+        listed[neighbours[i]] = mark;
+        count += draft_has(draft, neighbours[i]);
     }
+    /* Near tasks often follow each other, and then the gap before one is listed already. */
+    for (int i = 0, after = count; i < after; i++) {
+        gaps[count] = draft->visits[gaps[i]].previous;
+        count += listed[gaps[count]] != mark;
+    }
+    /* When plans are built in the tasks' order, this is where the route being filled is. */
+    if (annealer->building && task > 0 && draft_has(draft, task - 1))
+        gaps[count++] = task - 1;
+    return count;
+}
+
+/* The long gaps at the ends of some trips, which may pass the task far from both their own ends. */
+static int list_end_gaps(Annealer *annealer, int count, int most) {
+    const Draft *draft = &annealer->draft;
+    int *gaps = annealer->gaps;
     int trips = draft_trip_count(draft);
-    int sampled = annealer->oracle->table.costs ? min_int(trips, END_TRIPS) : 0;
+    int sampled = !annealer->building && annealer->oracle->table.costs ? min_int(trips, most) : 0;
     int first = random_below(&annealer->random, trips);
     for (int i = 0; i < sampled; i++) {
         int trip = draft_trip_at(draft, first + i - (first + i < trips ? 0 : trips));
@@ -252,41 +289,64 @@ static void try_new_trip(const Annealer *annealer, const Task *task, int after, 
                best);
 }
 
-/* A trip of its own, on either side of a facility visit or at the end of a route that has none. */
-static void try_new_trips(Annealer *annealer, const Task *task, Place *best) {
+/* On either side of the trip's facility visit, or at the end of a route that has none. */
+static void try_beside_trip(const Annealer *annealer, const Task *task, int trip, Place *best) {
     const Draft *draft = &annealer->draft;
+    int opener = draft_opener(draft, trip);
+    bool is_start = trip < draft->route_slots;
+    if (!is_start || !annealer->problem->delivers)
+        try_new_trip(annealer, task, opener, false, best);
+    if (!is_start || annealer->problem->delivers)
+        try_new_trip(annealer, task,
+                     draft->visits[is_start ? draft_end(draft, trip) : opener].previous, true,
+                     best);
+}
+
+/* A trip of its own: at either end of the route of a near gap, and beside some other trips. */
+static void try_new_trips(Annealer *annealer, const Task *task, int near, Place *best) {
+    const Draft *draft = &annealer->draft;
+    if (near != NONE) {
+        int route = draft_route_of(draft, near);
+        try_beside_trip(annealer, task, route, best);
+        try_beside_trip(annealer, task, draft->visits[draft_end(draft, route)].trip, best);
+    }
     int trips = draft_trip_count(draft);
     int first = random_below(&annealer->random, trips);
     /* With nowhere else to go, any route with time to spare will do. */
-    int sampled = best->mode == NONE ? trips : min_int(trips, NEW_TRIP_TRIES);
-    for (int i = 0; i < sampled; i++) {
-        int trip = draft_trip_at(draft, (first + i) % trips);
-        int opener = draft_opener(draft, trip);
-        bool is_start = trip < draft->route_slots;
-        if (!is_start || !annealer->problem->delivers)
-            try_new_trip(annealer, task, opener, false, best);
-        if (!is_start || annealer->problem->delivers)
-            try_new_trip(annealer, task,
-                         draft->visits[is_start ? draft_end(draft, trip) : opener].previous, true,
-                         best);
-    }
+    bool desperate = best->mode == NONE && !task->optional;
+    for (int i = 0;
+         i < (desperate ? trips : min_int(trips, annealer->building ? 0 : NEW_TRIP_TRIES)); i++)
+        try_beside_trip(annealer, task, draft_trip_at(draft, (first + i) % trips), best);
+}
+
+static bool is_cramped(const Place *best) {
+    return best->mode == NONE || best->price > (double)best->detour;
 }
 
 static void find_place(Annealer *annealer, int index, Place *best) {
     const Problem *problem = annealer->problem;
     const Task *task = &problem->tasks[index];
-    try_gaps(annealer, task, list_near_gaps(annealer, index), best);
-    bool cramped = best->mode == NONE || best->price > (double)best->detour;
-    /* Under turn rules a facility visit also frees the heading, which can pay by itself. */
-    if (problem->facility_count &&
-        (cramped || (problem->paths.network.has_turns && annealer_chance(annealer, FAR_SHARE))))
-        try_new_trips(annealer, task, best);
+    int count = list_near_gaps(annealer, index);
+    int near = count ? annealer->gaps[annealer->building ? count - 1 : 0] : NONE;
+    try_gaps(annealer, task,
+             annealer->iteration % (1 + problem->task_count / END_TASKS) == 0
+                 ? list_end_gaps(annealer, count, END_TRIPS)
+                 : count,
+             best);
+    if (is_cramped(best))
+        try_gaps(annealer, task, list_end_gaps(annealer, 0, CRAMPED_TRIPS), best);
+    bool cramped = is_cramped(best);
+
     for (int fleet = 0;
          best->price > (double)annealer->facts[index].alone && fleet < problem->fleet_count;
          fleet++)
         try_new_route(annealer, task, fleet, best);
+    /* Under turn rules a facility visit also frees the heading, which can pay by itself. */
+    if (problem->facility_count &&
+        (cramped || (problem->paths.network.has_turns && annealer_chance(annealer, FAR_SHARE))))
+        try_new_trips(annealer, task, near, best);
     if ((best->mode == NONE && !task->optional) ||
-        (cramped && annealer_chance(annealer, FAR_SHARE)))
+        (cramped && annealer->oracle->table.costs && annealer_chance(annealer, FAR_SHARE)))
         try_gaps(annealer, task, list_far_gaps(annealer, task, best->price), best);
 }
 

@@ -78,6 +78,5 @@ bool recreate(Annealer *annealer, const Totals *before, double allowed) {
     }
     if (generous)
         drop_unprofitable(annealer);
-    draft_settle(draft);
-    return !draft->totals.broken && annealer_rise(annealer, before) <= allowed;
+    return annealer_accepts(annealer, before, allowed);
 }

@@ -3,6 +3,7 @@
 #include <math.h>
 
 #include "search/strings.h"
+#include "solvers/auto/cross.h"
 
 /* Stops under turn rules have no reverse, so their ways in are chosen anew. */
 static void paste_reversed(Annealer *annealer, int after, String string) {
@@ -222,7 +223,9 @@ void reshape(Annealer *annealer, int seed) {
     /* These moves take time in step with the route, so long routes get them less often. */
     double rarity = fmax(draft->routes[route].size / LONG_ROUTE, 1);
     double draw = random_unit(&annealer->random) * rarity;
-    if (draw < RECONNECT_SHARE)
+    if (annealer_chance(annealer, CROSS_SHARE * fmin(draft->routes[route].size / LONG_ROUTE, 1)))
+        cross_exchange(annealer, seed);
+    else if (draw < RECONNECT_SHARE)
         reconnect(annealer, seed);
     else if (draw < RECONNECT_SHARE + REASSIGN_SHARE)
         reassign(annealer, route);

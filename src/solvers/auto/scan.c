@@ -39,8 +39,8 @@ static Bid scan_any(const Draft *draft, const Scan *scan, double price, Bid *bid
         const Visit *gap = &draft->visits[scan->gaps[place]];
         Cost way = (Cost)HIGHEST_BID;
         for (const Mode *mode = modes; mode < modes + scan->task->mode_count; mode++)
-            way = min_i64(way, oracle_cost(draft->oracle, gap->exit, mode->entry) + mode->cost +
-                                   oracle_cost(draft->oracle, mode->exit, gap->next_entry));
+            way = min_i64(way, oracle_estimate(draft->oracle, gap->exit, mode->entry) + mode->cost +
+                                   oracle_estimate(draft->oracle, mode->exit, gap->next_entry));
         bids[place] = make_bid(draft, scan, price, place, way);
         least = min_i64(least, bids[place]);
     }

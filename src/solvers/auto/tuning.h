@@ -1,74 +1,89 @@
-/* The one set of defaults, chosen by measurement on the public instances. */
+/* The one set of defaults, chosen by measurement on the public instances. Temperatures are in units
+ * of the spacing between tasks. */
 #pragma once
 
-/* Temperatures, in units of the spacing between tasks. */
-#define HOT 2.0
-#define COLD 0.04
-
-/* Prices move by up to this step at a time, until this share of iterations has no excess. */
-#define PRICE_STEP 0.1
+/* Prices of excess: see Pricing. */
+#define PRICING_PERIOD 100
+#define PRICE_STEP 0.05
+#define FEASIBLE_SHARE 0.7
 #define RESTLESS_PERIOD 10
 #define RESTLESS_STEP 0.3
 #define RESTLESS_FEASIBLE_SHARE 0.3
-#define RESTLESS_SHARE 0.3
-#define RESTLESS_MOST 0.8
-#define PRICING_PERIOD 100
-#define FEASIBLE_SHARE 0.7
+#define TANGLE_TEMPERATURE 0.2 /* above which compactness counts for less */
+
+/* Seeds. */
+#define SEED_WINDOW 64 /* tasks */
+#define SEED_PACE 2    /* iterations for each task that the window moves on */
 
 /* Ruin. */
-#define MEAN_REMOVED 12.0
-#define LONGEST_STRING 14.0
+#define MEAN_REMOVED 9.0
+#define LONGEST_STRING 10.0
 #define SPLIT_SHARE 0.5 /* of strings, which keep a run of tasks in their middle */
 #define LONGEST_KEPT 30
 #define LONG_TRIP 40 /* may lose several strings at once */
 
 /* Recreate. */
-#define NEAR_TASKS 16 /* whose gaps are tried */
-#define END_TRIPS 4   /* whose first and last gaps are tried too */
+#define NEAR_TASKS 14 /* whose gaps are tried */
+#define NEAR_TASKS_WITH_WINDOWS 28
+#define END_TRIPS 4     /* whose first and last gaps are tried too, */
+#define END_TASKS 64    /* in one iteration out of every tasks / END_TASKS */
+#define CRAMPED_TRIPS 8 /* the same, whenever the near gaps mean excess */
 #define NEW_TRIP_TRIES 12
-#define FAR_SHARE 0.02   /* of insertions with excess, which look further afield */
+#define FAR_SHARE 0.02   /* of insertions with excess, which look at every trip with room */
 #define BLINK_PERIOD 100 /* one gap in so many is overlooked */
+#define BLIND_TRIES 2    /* gaps after the first, when there is no table */
 #define NEW_ROUTE_SHARE 0.01
 
-/* Reshaping: each move's share of the iterations, for routes of up to LONG_ROUTE tasks. */
+/* Reshaping: each move's share of the iterations. Past LONG_ROUTE tasks the first three get rarer;
+ * below it the cross exchange does. */
 #define RECONNECT_SHARE 0.3
-#define REASSIGN_SHARE 0.03
+#define REASSIGN_SHARE 0.06
 #define FACILITY_SHARE 0.1
 #define RESITE_SHARE 0.05
+#define CROSS_SHARE 0.2
 #define LONG_ROUTE 40.0
 #define PARTNERS 10 /* the nearest tasks that a task may be joined to */
 #define PARTNER_TRIES 2
 #define LONGEST_REVERSAL 200
 #define TOLERATED_TASKS 3.0 /* of overload after an exchange of tails */
+#define CROSS_LENGTH 40
+#define CROSS_NEAR 6 /* tasks, among which the end of the other string is sought */
+#define CROSS_LOAD \
+    0.5 /* the share of an overload's price that counts; the ruin may shed the rest */
 
 /* Districts. */
-#define HOT_FROM 1000.0 /* iterations a task; with fewer, a cooling starts lower */
-#define HOT_GROWTH 0.5
-#define DISTRICT_TASKS 300.0
-#define DISTRICT_ROUTES 10  /* at least */
-#define FEWEST_ROUTES 3     /* when there would be too few districts for the threads */
-#define ROUND_PER_TASK 20.0 /* iterations before the districts are drawn anew */
-#define VOTE_FLOOR 0.2
+#define HOT 2.5
+#define COLD 0.06
+#define HOT_FROM 1000.0      /* iterations a task; with fewer, a cooling starts lower, */
+#define HOT_GROWTH 0.5       /* by this power */
+#define DISTRICT_TASKS 300.0 /* at least, */
+#define DISTRICT_ROUTES 6    /* and so many routes, */
+#define FEWEST_ROUTES 3      /* or so many when there would be too few districts for the threads */
+#define ROUND_PER_TASK 20.0  /* iterations before the districts are drawn anew */
+#define VOTE_FLOOR 0.2       /* of the random factor on a route's votes */
 
 /* Population. */
-#define EVOLVE_FROM 5000.0 /* iterations a task */
-#define POPULATION 8.0     /* at 10,000 iterations a task */
-#define POPULATION_GROWTH 0.5
+#define EVOLVE_FROM 30.0      /* iterations for each pair of tasks */
+#define SMALLEST_POPULATION 4 /* it grows with the root of the iterations */
 #define LARGEST_POPULATION 30
-#define FOUNDING_SHARE 0.3
-#define FOUNDER_PER_TASK 1000.0
-#define FOUNDER_HOT 1.5
+#define FOUNDING_SHARE 0.45   /* of the run, at most, */
+#define FOUNDER_PER_PAIR 10.0 /* and so many iterations each */
+#define FOUNDER_HOT 2.0
 #define FOUNDER_COLD 0.05
-#define CHILD_PER_TASK 50.0
-#define CHILD_TASKS 200.0
-#define CHILD_HOT 0.3
-#define CHILD_COLD 0.03
-#define DONATED_SHARE 0.5
+#define CHILD_PER_TASK 70.0 /* iterations, */
+#define CHILD_TASKS 200.0   /* for up to so many tasks */
+#define CHILD_HOT 0.4
+#define CHILD_COLD 0.04
+#define RESTLESS_SHARE 0.3 /* of births, which begin with restless prices, */
+#define RESTLESS_MOST 0.8  /* for up to this share of their cooling */
+#define DONATED_SHARE 0.5  /* of the donor's routes, at most */
 #define MOST_DONATED 12
-#define DONATION_FLOOR 0.5
-#define REACH 0.5
-#define PATIENCE 300.0 /* iterations without a gain, for each pair of tasks */
-#define LEAST_PATIENCE 20000
+#define DONATION_FLOOR 0.5 /* of the random factor on a route's fit */
+#define REACH 0.5          /* of the founders' variety, within which members are rivals at first */
+
+/* Without a time limit from the user, the iterations without a gain that end the search. */
+#define PATIENCE 300.0       /* for each pair of tasks, */
+#define LEAST_PATIENCE 20000 /* and so many more */
 
 /* Balancing, for the objective longest_route. */
 #define BALANCING_HOT 1.0

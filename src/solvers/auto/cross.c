@@ -1,0 +1,149 @@
+#include "solvers/auto/cross.h"
+
+#include <math.h>
+
+#include "search/strings.h"
+
+enum { MOST_STEPS = 64 };
+
+/* A walk from a gap along a trip, forwards or backwards, seen as if it were forwards. Cut k is the
+ * gap after k tasks. */
+typedef struct {
+    int trip;
+    bool backwards;
+    int length;
+    int gaps[MOST_STEPS + 1]; /* the visit that each cut's gap follows in the draft */
+    int behind[MOST_STEPS + 1], ahead[MOST_STEPS + 1]; /* the points on either side of it */
+    Load loads[MOST_STEPS + 1];
+    Cost costs[MOST_STEPS + 1]; /* of the gaps themselves */
+} Walk;
+
+/* Stops before it reaches the gap `barrier`, or a task that the other trip's vehicle cannot serve.
+ */
+static void take_walk(const Draft *draft, Walk *walk, int gap, int most, int barrier,
+                      const Fleet *other) {
+    const Visit *visits = draft->visits;
+    Load load = 0;
+    walk->trip = visits[gap].trip;
+    for (walk->length = 0;; walk->length++) {
+        const Visit *visit = &visits[gap];
+        int cut = walk->length;
+        walk->gaps[cut] = gap;
+        walk->behind[cut] = walk->backwards ? visit->next_entry : visit->exit;
+        walk->ahead[cut] = walk->backwards ? visit->exit : visit->next_entry;
+        walk->costs[cut] = visit->gap;
+        walk->loads[cut] = load;
+        int task = walk->backwards ? gap : visit->next;
+        gap = walk->backwards ? visit->previous : task;
+        if (cut == most || !draft_is_task(draft, task) || gap == barrier ||
+            !fleet_is_skilled(other, &draft->problem->tasks[task]))
+            return;
+        load += draft->problem->tasks[task].demand[0];
+    }
+}
+
+static double overload(const Annealer *annealer, const Walk *a, const Walk *b, Load moved) {
+    if (a->trip == b->trip)
+        return 0;
+    const Trip *trips = annealer->draft.trips;
+    return CROSS_LOAD * annealer_price(annealer, 0) *
+           (double)(max_i64(-trips[a->trip].room[0] - moved, 0) +
+                    max_i64(moved - trips[b->trip].room[0], 0));
+}
+
+/* For strings of i tasks from one walk and j from the other. */
+static double price_of(Annealer *annealer, const Walk *a, const Walk *b, int i, int j) {
+    Oracle *oracle = annealer->oracle;
+    Cost cost = -a->costs[0] - b->costs[0];
+    if (j == 0)
+        cost += oracle_estimate(oracle, a->behind[0], a->ahead[i]) +
+                oracle_estimate(oracle, b->behind[0], a->ahead[0]) +
+                oracle_estimate(oracle, a->behind[i], b->ahead[0]) - a->costs[i];
+    else
+        cost += oracle_estimate(oracle, a->behind[0], b->ahead[0]) +
+                oracle_estimate(oracle, b->behind[0], a->ahead[0]) +
+                oracle_estimate(oracle, a->behind[i], b->ahead[j]) +
+                oracle_estimate(oracle, b->behind[j], a->ahead[i]) - a->costs[i] - b->costs[j];
+    return (double)cost + overload(annealer, a, b, a->loads[i] - b->loads[j]);
+}
+
+static String cut_walk(Draft *draft, const Walk *walk, int length, int *modes, int *after) {
+    *after = walk->gaps[walk->backwards ? length : 0];
+    return string_cut(draft, *after, draft->visits[walk->gaps[walk->backwards ? 0 : length]].next,
+                      modes);
+}
+
+static void swap_strings(Annealer *annealer, const Walk *a, const Walk *b, int i, int j) {
+    Draft *draft = &annealer->draft;
+    int after[2];
+    String strings[] = {cut_walk(draft, a, i, annealer->strings[0], &after[0]),
+                        cut_walk(draft, b, j, annealer->strings[1], &after[1])};
+    for (int side = 0; side < 2; side++) {
+        if (a->backwards != b->backwards)
+            string_reverse(draft->problem, strings[1 - side]);
+        string_paste(draft, after[side], strings[1 - side]);
+    }
+    tidy_trip(draft, a->trip);
+}
+
+static int task_before_cut(const Walk *walk, int cut) {
+    return walk->backwards ? walk->gaps[cut - 1] : walk->gaps[cut];
+}
+
+/* The strings end where the walks come close again: the second walk's tasks are marked, and looked
+ * for among the nearest of each of the first's. */
+static void swap_best(Annealer *annealer, const Walk *a, const Walk *b) {
+    const Draft *draft = &annealer->draft;
+    uint32_t base = annealer->listings;
+    annealer->listings += MOST_STEPS + 1;
+    for (int j = 1; j <= b->length; j++)
+        annealer->listed[task_before_cut(b, j)] = base + (uint32_t)j;
+    double least = INFINITY;
+    int best[2] = {0, 0};
+    for (int i = 2; i <= a->length; i++) {
+        int task = task_before_cut(a, i);
+        for (int near = -1;
+             near < min_int(draft->problem->neighbour_counts[task], b->length ? CROSS_NEAR : 0);
+             near++) {
+            uint32_t j =
+                near < 0 ? 0
+                         : annealer->listed[problem_neighbours(draft->problem, task)[near]] - base;
+            if (near >= 0 && j - 1 >= (uint32_t)b->length)
+                continue;
+            double price = price_of(annealer, a, b, i, (int)j);
+            if (price <= least) {
+                least = price;
+                best[0] = i;
+                best[1] = (int)j;
+            }
+        }
+    }
+    if (best[0])
+        swap_strings(annealer, a, b, best[0], best[1]);
+}
+
+void cross_exchange(Annealer *annealer, int seed) {
+    const Problem *problem = annealer->problem;
+    Draft *draft = &annealer->draft;
+    int choices = min_int(problem->neighbour_counts[seed], PARTNERS);
+    int other = choices
+                    ? problem_neighbours(problem, seed)[random_below(&annealer->random, choices)]
+                    : seed;
+    if (!draft_has(draft, other))
+        return;
+    uint64_t bits = random_bits(&annealer->random);
+    Walk a;
+    Walk b;
+    a.backwards = problem->paths.symmetric && !problem->has_windows && bits & 1;
+    b.backwards = problem->paths.symmetric && !problem->has_windows && bits & 2;
+    int gap_a = a.backwards ? seed : draft->visits[seed].previous;
+    int gap_b = bits & 4 ? other : draft->visits[other].previous;
+    if (gap_a == gap_b)
+        return;
+    bool same_trip = draft->visits[seed].trip == draft->visits[other].trip;
+    take_walk(draft, &a, gap_a, CROSS_LENGTH, gap_b,
+              draft_fleet(draft, draft_route_of(draft, other)));
+    take_walk(draft, &b, gap_b, same_trip ? 0 : CROSS_LENGTH, NONE,
+              draft_fleet(draft, draft_route_of(draft, seed)));
+    swap_best(annealer, &a, &b);
+}
