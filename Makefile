@@ -67,9 +67,12 @@ unit: $(BUILD)/unit-tests
 e2e: $(BUILD)/arcroute
 	ARCROUTE=$< $(PYTHON) -m unittest discover -s tests/e2e
 
-# Without these options, Criterion passes a test that leaks or has undefined behaviour.
+# Without these options, Criterion passes a test that leaks or has undefined behaviour. Its own
+# runner leaks; with stacks of two frames, the suppression hides only what it allocates itself.
 sanitize:
-	ASAN_OPTIONS=abort_on_error=1 UBSAN_OPTIONS=halt_on_error=1:abort_on_error=1:print_stacktrace=1 \
+	ASAN_OPTIONS=abort_on_error=1:malloc_context_size=2 \
+	    LSAN_OPTIONS=suppressions=$(CURDIR)/tests/leaks.supp:print_suppressions=0 \
+	    UBSAN_OPTIONS=halt_on_error=1:abort_on_error=1:print_stacktrace=1 \
 	    $(MAKE) --no-print-directory test BUILD=$(BUILD)/sanitize CFLAGS='-O1 -g $(SANITIZERS)'
 
 bench:

@@ -10,7 +10,7 @@
 
 /* Under AddressSanitizer every array gets its own block, so that overruns are caught. */
 #ifdef __SANITIZE_ADDRESS__
-enum { BLOCK_SIZE = 0 };
+enum { BLOCK_SIZE = 4 };
 #else
 enum { BLOCK_SIZE = 64 * 1024 };
 #endif
