@@ -80,11 +80,9 @@ WITH_AVX2 static inline __m256i lesser(__m256i a, __m256i b) {
     return _mm256_blendv_epi8(a, b, _mm256_cmpgt_epi64(a, b));
 }
 
-WITH_AVX2 Bid scan_gaps_avx2(const Draft *draft, const Scan *given, Bid *bids) {
-    Scan scan = *given;
+WITH_AVX2 static Bid scan_lanes(const Draft *draft, Scan scan, Bid *bids) {
+
     const Task *task = scan.task;
-    if (task->mode_count > 2 || scan.overload_price * (double)task->demand[0] > (double)LANE_LIMIT)
-        return scan_gaps(draft, given, bids);
     Table table = draft->oracle->table;
     const Mode *modes = &draft->problem->modes[task->first_mode];
     __m256i least = _mm256_set1_epi64x(INT64_MAX);
@@ -111,6 +109,12 @@ WITH_AVX2 Bid scan_gaps_avx2(const Draft *draft, const Scan *given, Bid *bids) {
     }
     least = lesser(least, _mm256_permute2x128_si256(least, least, 1));
     return min_i64(_mm256_extract_epi64(least, 0), _mm256_extract_epi64(least, 1));
+}
+
+Bid scan_gaps_avx2(const Draft *draft, const Scan *scan, Bid *bids) {
+    bool fits = scan->task->mode_count <= 2 &&
+                scan->overload_price * (double)scan->task->demand[0] <= (double)LANE_LIMIT;
+    return fits ? scan_lanes(draft, *scan, bids) : scan_gaps(draft, scan, bids);
 }
 #else
 Bid scan_gaps_avx2(const Draft *draft, const Scan *scan, Bid *bids) {
