@@ -11,7 +11,8 @@
 
 #define USUAL_PROGRESS_INTERVAL 0.1
 
-/* Writing a solution out takes about this long a task, and counts towards the time limit. */
+/* Writing a solution out takes about this long a task, and counts towards the time limit. A
+ * published method leaves as much again for a stand-in. */
 #define WRITING_TIME 12e-6
 
 typedef struct {
@@ -177,7 +178,7 @@ Solution *solve(const Request *request, const SolveControl *control, Faults *fau
     Problem *problem = problem_compile(request->instance, &request->options, &deadline, faults);
     if (!problem)
         return NULL;
-    deadline.at -= WRITING_TIME * problem->task_count;
+    deadline.at -= WRITING_TIME * problem->task_count * (request->solver == SOLVERS[0] ? 1 : 2);
     Run run;
     Solution *solution = NULL;
     if (run_init(&run, problem, &request->options, deadline))
