@@ -97,8 +97,9 @@ def slowest_stop(instance: Path, moments: list[float]) -> float:
 def measure_sizes(folder: Path) -> None:
     table("tasks", "rules", "first plan", "cost after the limit", "limit", "peak memory",
           "slowest stop")
-    for tasks, limit, rules in ((CITY, 5, ()), (10 * CITY, 15, ()), (10 * CITY, 15, ("facilities",)),
-                                (10 * CITY, 25, ("turns", "facilities"))):
+    large = 10 * CITY
+    for tasks, limit, rules in ((CITY, 5, ()), (large, 15, ()), (large, 15, ("facilities",)),
+                                (large, 25, ("turns", "facilities"))):
         instance = write_instance(folder, tasks, *rules)
         first = solve(instance, "--threads=1", "--max-iterations=0")
         later = solve(instance, "--threads=1", f"--time-limit={limit}")

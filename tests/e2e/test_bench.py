@@ -41,8 +41,8 @@ class Bench(unittest.TestCase):
             self.assertLessEqual(set(SOLVERS), texts)
 
     def check_last_row(self, row):
-        costs = [json.loads(run("solve", self.files[-1], "--solver=dacos", "--param=n_f=2",
-                                "--max-iterations=3", "--seed", seed, cwd=self.folder).stdout)["cost"]
+        solve = ("solve", self.folder / self.files[-1], "--solver=dacos", "--param=n_f=2")
+        costs = [json.loads(run(*solve, "--max-iterations=3", "--seed", seed).stdout)["cost"]
                  for seed in (1, 2, 3)]
         for column, measure in (("best", min), ("mean", statistics.mean),
                                 ("deviation", statistics.stdev)):
@@ -58,7 +58,8 @@ class Bench(unittest.TestCase):
         printed = re.search(r"chi-square (\S+), p = (\S+)\n.*difference is (\S+)\.", table, re.S)
         for text, value in zip(printed.groups(), (expected.statistic, expected.pvalue, least)):
             self.assertAlmostEqual(float(text) / value, 1, 3)
-        lines = {words[0]: words for words in map(str.split, table.split("group\n")[1].splitlines())}
+        ranking = table.split("group\n")[1].splitlines()
+        lines = {words[0]: words for words in map(str.split, ranking)}
         for solver, total in zip(SOLVERS, sums):
             self.assertEqual(float(lines[solver][1]), total)
             for other, other_total in zip(SOLVERS, sums):
