@@ -4,7 +4,7 @@
 
 #include "model/geometry.h"
 
-enum { AXES = 6 };
+enum { AXES = 6, LONG_PART = 1000 };
 
 typedef struct {
     float on[AXES];
@@ -16,6 +16,7 @@ typedef struct {
     Place *places;
     Ranked *order;
     Dijkstra search;
+    const Deadline *deadline;
 } Curve;
 
 static double node_distance(const Curve *curve, int pivot, int node) {
@@ -31,7 +32,7 @@ static double node_distance(const Curve *curve, int pivot, int node) {
 static void locate_tasks(Curve *curve) {
     const Problem *problem = curve->problem;
     int pivot = problem->instance->depots[0].node;
-    for (int round = 0; round <= AXES; round++) {
+    for (int round = 0; round <= AXES && !deadline_cancelled(curve->deadline); round++) {
         int axis = round ? round - 1 : 0;
         int next = pivot;
         float farthest = -1;
@@ -78,7 +79,7 @@ static const Place *farthest_from(const Curve *curve, const Ranked *part, int co
 
 /* Halves the part across its longest extent, with the half nearer to the task before it first. */
 static void bisect(Curve *curve, Ranked *part, int count) {
-    if (count < 2)
+    if (count < 2 || (count > LONG_PART && deadline_cancelled(curve->deadline)))
         return;
     const Place *before = &curve->places[part[part > curve->order ? -1 : 0].item];
     const Place *last = farthest_from(curve, part, count, before);
@@ -91,9 +92,10 @@ static void bisect(Curve *curve, Ranked *part, int count) {
     bisect(curve, part + count / 2, count - count / 2);
 }
 
-Ranked *curve_order(const Problem *problem, const Task *tasks, Arena *scratch) {
+Ranked *curve_order(const Problem *problem, const Task *tasks, Arena *scratch,
+                    const Deadline *deadline) {
     Curve curve = {problem, tasks, ARENA_NEW(scratch, Place, problem->task_count),
-                   ARENA_NEW(scratch, Ranked, problem->task_count)};
+                   ARENA_NEW(scratch, Ranked, problem->task_count), .deadline = deadline};
     if (!curve.places || !curve.order ||
         !dijkstra_init(&curve.search, scratch, &problem->paths.network.streets))
         return NULL;

@@ -7,4 +7,5 @@
 
 /* The tasks' positions in that order, as the items of a list in `scratch`; NULL when memory runs
  * out. */
-Ranked *curve_order(const Problem *problem, const Task *tasks, Arena *scratch);
+Ranked *curve_order(const Problem *problem, const Task *tasks, Arena *scratch,
+                    const Deadline *deadline);

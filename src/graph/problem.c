@@ -120,7 +120,8 @@ static bool compile(Problem *problem, const Options *options, const Deadline *de
     paths->table_limit = MAX_TABLE_BYTES;
     paths->units = units_choose(problem->instance, note_rules(problem));
     return network_build(&paths->network, arena, problem->instance, &paths->units, faults) &&
-           compile_fleets(problem, faults) && passed(tasks_compile(problem), deadline, faults) &&
+           compile_fleets(problem, faults) &&
+           passed(tasks_compile(problem, deadline), deadline, faults) &&
            passed(paths_prepare(paths, arena, threads, deadline), deadline, faults) &&
            passed(set_aside_hopeless(problem, deadline), deadline, faults) &&
            passed(neighbours_find(problem, threads, deadline), deadline, faults) &&

@@ -102,14 +102,14 @@ static int list_tasks(const Instance *instance, Task *tasks) {
     return count;
 }
 
-static bool order_tasks(Problem *problem, Arena *scratch) {
+static bool order_tasks(Problem *problem, Arena *scratch, const Deadline *deadline) {
     const Instance *instance = problem->instance;
     size_t most = 2 * (size_t)instance->link_count + (size_t)instance->stop_count;
     Task *listed = ARENA_NEW(scratch, Task, most);
     if (!listed)
         return false;
     problem->task_count = list_tasks(instance, listed);
-    const Ranked *order = curve_order(problem, listed, scratch);
+    const Ranked *order = curve_order(problem, listed, scratch, deadline);
     if (!order)
         return false;
     problem->tasks = ARENA_NEW(&problem->arena, Task, problem->task_count);
@@ -130,10 +130,10 @@ static size_t count_modes(const Problem *problem) {
     return modes;
 }
 
-static bool compile(Problem *problem, Arena *scratch) {
+static bool compile(Problem *problem, Arena *scratch, const Deadline *deadline) {
     const Instance *instance = problem->instance;
     Paths *paths = &problem->paths;
-    if (!order_tasks(problem, scratch))
+    if (!order_tasks(problem, scratch, deadline))
         return false;
     size_t modes = count_modes(problem);
     paths->point_at = ARENA_NEW(&problem->arena, int, paths->network.forward.vertex_count);
@@ -162,9 +162,9 @@ static bool compile(Problem *problem, Arena *scratch) {
     return true;
 }
 
-bool tasks_compile(Problem *problem) {
+bool tasks_compile(Problem *problem, const Deadline *deadline) {
     Arena scratch = {0};
-    bool compiled = compile(problem, &scratch);
+    bool compiled = compile(problem, &scratch, deadline);
     arena_free(&scratch);
     return compiled;
 }
