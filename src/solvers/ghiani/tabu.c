@@ -8,7 +8,10 @@ bool tabu_init(Tabu *tabu, Run *run) {
         run, .load = {run_param(run, TABU_ALPHA) * units->cost.factor / units->load[0].factor},
         .time = {run_param(run, TABU_BETA) * units->cost.factor / units->time.factor},
         .best_value = INFINITY, .string = ARENA_NEW(&run->arena, int, plan_capacity(run->problem))};
-    return plan_init(&tabu->plan, &run->arena, run->problem) &&
+    tabu->order = ARENA_NEW(&run->arena, int, run->problem->task_count);
+    for (int task = 0; tabu->order && task < run->problem->task_count; task++)
+        tabu->order[task] = task;
+    return tabu->order && plan_init(&tabu->plan, &run->arena, run->problem) &&
            draft_init(&tabu->draft, &run->arena, run->problem, &run->oracle);
 }
 
@@ -58,6 +61,7 @@ void tabu_advance(Tabu *tabu) {
     int eta = (int)run_param(tabu->run, TABU_ETA);
     tabu->run->iterations++;
     tabu->iteration++;
+    random_shuffle(&tabu->run->random, tabu->order, tabu->draft.task_count);
     review(&tabu->load, tabu->draft.totals.excess[0] > 0, eta);
     review(&tabu->time, tabu->draft.totals.excess[EXCESS_TIME] > 0, eta);
 }

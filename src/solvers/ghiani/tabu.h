@@ -32,6 +32,7 @@ typedef struct {
     double best_value; /* the lowest F2 */
     int64_t iteration;
     int *string; /* room for a route */
+    int *order;  /* of the tasks in this iteration; shuffled, since ties go to the first */
 } Tabu;
 
 bool tabu_init(Tabu *tabu, Run *run);

@@ -171,7 +171,8 @@ static void iterate(Search *search, double share) {
     search->best_value = INFINITY;
     for (int i = 0; i < draft->open_routes.count; i++)
         nominate_in_route(search, draft->open_routes.items[i], share);
-    for (int task = 0; task < draft->task_count && !run_is_cut_short(tabu->run); task++) {
+    for (int i = 0; i < draft->task_count && !run_is_cut_short(tabu->run); i++) {
+        int task = tabu->order[i];
         if (search->candidates[task])
             consider_transfers(search, task);
         search->candidates[task] = false;

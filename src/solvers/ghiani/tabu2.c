@@ -114,9 +114,8 @@ static bool move_best(Search *search) {
     Tabu *tabu = &search->tabu;
     Draft *draft = &tabu->draft;
     search->best.value = INFINITY;
-    for (int task = 0; task < draft->task_count && (task % 16 || !run_is_cut_short(tabu->run));
-         task++)
-        consider_task(search, task);
+    for (int i = 0; i < draft->task_count && (i % 16 || !run_is_cut_short(tabu->run)); i++)
+        consider_task(search, tabu->order[i]);
     Move move = search->best;
     if (isinf(move.value))
         return false;
