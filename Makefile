@@ -3,7 +3,7 @@
 # make test       install what is missing, build, and run the unit and end-to-end tests
 # make sanitize   the tests under AddressSanitizer and UndefinedBehaviorSanitizer
 # make lint       check format, style and types; make format rewrites the C files
-# make bench      measure the solver's speed and memory, in about three minutes
+# make bench      measure the solver's speed and memory, in about four minutes
 # make clean      remove $(BUILD)
 
 BUILD ?= build

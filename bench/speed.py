@@ -1,7 +1,7 @@
 #!/usr/bin/env python3
 """Measure the default solver's speed and memory on generated street networks.
 
-It prints Markdown tables, and takes about three minutes. Run nothing else beside it.
+It prints Markdown tables, and takes about four minutes. Run nothing else beside it.
 """
 import json
 import os
