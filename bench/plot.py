@@ -42,7 +42,8 @@ def draw(header: list[str], rows: list[list[str]]) -> list[str]:
     logs = [math.log(float(scale)) for scale in header[2:]]
     xs = [LEFT + (RIGHT - LEFT) * (log - logs[0]) / (logs[-1] - logs[0]) for log in logs]
     gaps = [[float(cell.rstrip("%")) for cell in row[2:]] for row in rows]
-    low, high = math.floor(min(map(min, gaps))), max(math.ceil(max(map(max, gaps))), 1)
+    every_gap = [gap for series in gaps for gap in series]
+    low, high = math.floor(min(every_gap)), max(math.ceil(max(every_gap)), 1)
 
     def height(gap: float) -> float:
         return TOP + (BOTTOM - TOP) * (high - gap) / (high - low)
