@@ -11,8 +11,8 @@ CFLAGS ?= -O3 -g -flto=auto
 PYTHON ?= /usr/bin/python3
 JOBS ?= $(shell nproc)
 
-LIBRARIES := libmicrohttpd jansson sqlite3 zlib
-LANGUAGE := -std=c17 -D_GNU_SOURCE -pthread -Isrc -I.
+LIBRARIES := libmicrohttpd jansson sqlite3 zlib expat libprotobuf-c
+LANGUAGE := -std=c17 -D_GNU_SOURCE -pthread -Isrc -I. -isystem $(BUILD)/generated
 WARNINGS := -Wall -Wextra -Wshadow -Wstrict-prototypes -Wmissing-prototypes -Wformat=2 -Wvla -Wno-missing-field-initializers
 SANITIZERS := -fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all
 # Without fused multiply-add, a seed gives the same routes on every processor.
@@ -25,7 +25,8 @@ TEST_SOURCES := $(call find,tests,*.c)
 C_FILES := $(call find,src api tests,*.[ch])
 TYPED_PYTHON := $(call find,bench docker examples scripts,*.py)
 MAIN := $(BUILD)/src/cli/main.o
-OBJECTS := $(filter-out $(MAIN),$(SOURCES:%.c=$(BUILD)/%.o))
+PBF := $(BUILD)/generated/pbf.pb-c
+OBJECTS := $(filter-out $(MAIN),$(SOURCES:%.c=$(BUILD)/%.o)) $(PBF).o
 TEST_OBJECTS := $(TEST_SOURCES:%.c=$(BUILD)/%.o)
 TIDY_TARGETS := $(addprefix tidy/,$(SOURCES) $(TEST_SOURCES))
 
@@ -44,6 +45,15 @@ $(BUILD)/unit-tests: $(TEST_OBJECTS) $(OBJECTS)
 $(BUILD)/%.o: %.c
 	@mkdir -p $(@D)
 	$(CC) $(ALL_CFLAGS) -MMD -MP -c -o $@ $<
+
+$(PBF).c $(PBF).h &: src/formats/maps/pbf.proto
+	@mkdir -p $(@D)
+	protoc-c --proto_path=$(<D) --c_out=$(@D) $<
+
+$(PBF).o: $(PBF).c
+	$(CC) $(CFLAGS) -c -o $@ $<
+
+$(BUILD)/src/formats/maps/osm_pbf.o tidy/src/formats/maps/osm_pbf.c: $(PBF).h
 
 # The compiler's dependency lists miss the files that the assembler embeds. The folder itself is
 # listed so that a removed migration counts as a change.

@@ -103,7 +103,18 @@ paths:
       operationId: getSolution
       summary: Fetch the solution, or the best so far
       parameters:
-        - {name: format, in: query, schema: {enum: [json], default: json}}
+        - name: format
+          in: query
+          description: GeoJSON and GPX need an instance with longitudes and latitudes.
+          schema: {enum: [json, geojson, gpx, csv, svg], default: json}
+        - name: split_tracks
+          in: query
+          description: For GPX. Begins a new track where one would run over itself.
+          schema: {type: boolean, default: false}
+        - name: start_clock
+          in: query
+          description: For CSV. The time of day at which the plan's time is 0.
+          schema: {type: string, default: "00:00"}
         - name: route
           in: query
           description: Keeps only this route, counted from 1. The totals stay the whole plan's.
@@ -114,6 +125,14 @@ paths:
           content:
             application/json:
               schema: {$ref: "#/components/schemas/Solution"}
+            application/geo+json:
+              schema: {type: object, required: [type, features]}
+            application/gpx+xml:
+              schema: {type: string}
+            text/csv; charset=utf-8:
+              schema: {type: string}
+            image/svg+xml:
+              schema: {type: string}
         "404": {$ref: "#/components/responses/NotFound"}
         "409":
           description: There is no plan yet (`no_solution`).
@@ -153,10 +172,39 @@ paths:
     post:
       operationId: convert
       summary: Turn any supported file into instance JSON
-      parameters: [{$ref: "#/components/parameters/Depots"}]
+      description: >-
+        A map without a depot gets one named `stand-in`. The first warnings from reading come as a
+        JSON list in the header `Arcroute-Warnings`.
+      parameters:
+        - {$ref: "#/components/parameters/Depots"}
+        - name: options
+          in: query
+          description: The options for maps, by name.
+          style: form
+          explode: true
+          schema: {$ref: "#/components/schemas/MapOptions"}
       requestBody: {$ref: "#/components/requestBodies/Upload"}
       responses:
         "200": {$ref: "#/components/responses/Instance"}
+        "400": {$ref: "#/components/responses/Unreadable"}
+        "413": {$ref: "#/components/responses/TooLarge"}
+        "422": {$ref: "#/components/responses/Invalid"}
+
+  /v1/layout:
+    post:
+      operationId: layOut
+      summary: Find positions at which to draw an instance that has none
+      requestBody: {$ref: "#/components/requestBodies/Upload"}
+      responses:
+        "200":
+          description: An `[x, y]` for each node, in the order of the converted instance.
+          content:
+            application/json:
+              schema:
+                type: object
+                required: [positions]
+                properties:
+                  positions: {type: array, items: {type: array, items: {type: number}}}
         "400": {$ref: "#/components/responses/Unreadable"}
         "413": {$ref: "#/components/responses/TooLarge"}
         "422": {$ref: "#/components/responses/Invalid"}
@@ -267,7 +315,7 @@ components:
                 properties:
                   instance: {$ref: "#/components/schemas/Instance"}
         application/octet-stream:
-          schema: {description: "A CARPLIB, NEARP, Cordeau or VRPLIB file."}
+          schema: {description: "OpenStreetMap, GeoJSON, CSV, CARPLIB, NEARP, Cordeau or VRPLIB."}
 
   responses:
     Job:
@@ -353,7 +401,28 @@ components:
             iterations: {type: integer}
         error: {type: [string, "null"], description: Why it failed.}
 
+    MapOptions:
+      type: object
+      description: Only for OpenStreetMap, GeoJSON and CSV files; see docs/maps.md.
+      properties:
+        depot_at: {type: [string, array], description: "`lon,lat`; repeatable, or a list."}
+        facility_at: {type: [string, array], description: "`lon,lat`; repeatable, or a list."}
+        capacity: {type: number, minimum: 0}
+        vehicles: {type: integer, minimum: 1, description: At each depot.}
+        max_duration: {type: number, minimum: 0, description: Seconds.}
+        demand_per_km: {type: number, minimum: 0}
+        serve: {type: [string, array], description: "Road classes, comma-separated, or `all`."}
+        area:
+          type: [string, object, array]
+          description: "GeoJSON with polygons, or corners as `lon,lat,lon,lat,...`: two for a box."
+        encoding: {type: string, description: Of a file that is neither Unicode nor Windows-1252.}
+        profile: {enum: [truck, foot], default: truck}
+        service_speed: {type: number, description: "km/h while serving: 10 by truck, 3 on foot."}
+        facility_time: {type: number, minimum: 0, description: Seconds for each unloading.}
+        u_turn_cost: {type: number, minimum: 0, description: "Metres: 120 by truck, 0 on foot."}
+        snap_tolerance: {type: number, minimum: 0, default: 2, description: Metres.}
     Options:
+      $ref: "#/components/schemas/MapOptions"
       type: object
       properties:
         solver: {type: string, default: auto}
@@ -442,6 +511,7 @@ components:
       properties:
         name: {type: string}
         meta: {}
+        attribution: {type: string, description: A credit that every result repeats.}
         nodes:
           type: array
           items:
@@ -546,6 +616,7 @@ components:
         solver: {type: string}
         seed: {type: integer}
         iterations: {type: integer}
+        attribution: {type: string, description: The instance's.}
         routes: {type: array, items: {$ref: "#/components/schemas/Route"}}
         unserved: {type: array, items: {$ref: "#/components/schemas/Unserved"}}
         warnings: {type: array, items: {type: string}}

@@ -74,12 +74,15 @@ static enum MHD_Result add_setting(void *context, enum MHD_ValueKind kind, const
 
 bool exchange_upload(Exchange *exchange, Document *document, json_t **settings, Faults *faults) {
     *settings = json_object();
-    bool readable = document_read(document, exchange->body.bytes, exchange->body.size,
-                                  exchange->backend->max_body, faults);
+    if (*settings)
+        MHD_get_connection_values(exchange->connection, MHD_GET_ARGUMENT_KIND, add_setting,
+                                  &(Query){*settings, faults});
+    const char *encoding = json_string_value(json_object_get(*settings, "encoding"));
+    Faults unreadable = {0};
+    bool readable = document_read_as(document, exchange->body.bytes, exchange->body.size,
+                                     exchange->backend->max_body, encoding, &unreadable);
     buffer_free(&exchange->body);
-    if (!*settings)
-        return fail_memory(faults);
-    MHD_get_connection_values(exchange->connection, MHD_GET_ARGUMENT_KIND, add_setting,
-                              &(Query){*settings, faults});
-    return readable;
+    if (!readable)
+        *faults = unreadable;
+    return *settings ? readable : fail_memory(faults);
 }

@@ -73,13 +73,10 @@ void reply_faults(Exchange *exchange, const Faults *faults) {
         unsigned status;
         const char *code;
     } kinds[] = {
-        [STATUS_OK] = {500, "internal"},
-        [STATUS_UNREADABLE] = {400, "unreadable"},
-        [STATUS_INVALID] = {422, "invalid"},
-        [STATUS_TOO_LARGE] = {413, "too_large"},
-        [STATUS_NO_MEMORY] = {503, "out_of_memory"},
-        [STATUS_CANCELLED] = {500, "internal"},
-        [STATUS_INTERNAL] = {500, "internal"},
+        [STATUS_OK] = {500, "internal"},         [STATUS_UNREADABLE] = {400, "unreadable"},
+        [STATUS_INVALID] = {422, "invalid"},     [STATUS_MISSING] = {404, "not_found"},
+        [STATUS_TOO_LARGE] = {413, "too_large"}, [STATUS_NO_MEMORY] = {503, "out_of_memory"},
+        [STATUS_CANCELLED] = {500, "internal"},  [STATUS_INTERNAL] = {500, "internal"},
     };
     unsigned status = kinds[faults->status].status;
     json_t *json = problem(status, kinds[faults->status].code, faults->items[0].message,

@@ -20,6 +20,7 @@ static const struct {
     {"GET", "/v1/jobs", list_jobs},
     {"POST", "/v1/jobs", post_job},
     {"POST", "/v1/convert", post_convert},
+    {"POST", "/v1/layout", post_layout},
     {"POST", "/v1/check", post_check},
     {"GET", "/v1/solvers", get_solvers},
     {"GET", "/healthz", get_health},

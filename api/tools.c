@@ -1,12 +1,34 @@
 /* The routes that need no job. */
+#include <stdlib.h>
+#include <string.h>
+
 #include "api/handlers.h"
 #include "api/reply.h"
 #include "base/embed.h"
+#include "formats/json_out.h"
 #include "formats/solution_json.h"
+#include "jobs/deliver.h"
 
 EMBED_TEXT(OPENAPI, "openapi.yaml");
 
 typedef json_t *Answer(const Instance *instance, const Document *body, Faults *faults);
+
+enum { WARNINGS_ROOM = 3000 }; /* proxies refuse longer headers */
+
+/* The body of /v1/convert is an instance and nothing else, so they go in a header. */
+static void add_warnings(Exchange *exchange, const Instance *instance) {
+    for (int count = instance->warning_count < 20 ? instance->warning_count : 20; count > 0;
+         count--) {
+        json_t *list = json_texts(instance->warnings, count);
+        char *text = list ? json_dumps(list, JSON_COMPACT | JSON_ENSURE_ASCII) : NULL;
+        if (text && strlen(text) <= WARNINGS_ROOM) {
+            reply_header(exchange, "Arcroute-Warnings", text);
+            count = 0;
+        }
+        free(text);
+        json_decref(list);
+    }
+}
 
 static void answer_about_instance(Exchange *exchange, Answer *answer) {
     Faults faults = {0};
@@ -16,10 +38,12 @@ static void answer_about_instance(Exchange *exchange, Answer *answer) {
                              ? request_read_instance(&body, settings, &faults)
                              : NULL;
     json_t *json = faults.status == STATUS_OK ? answer(instance, &body, &faults) : NULL;
-    if (faults.status == STATUS_OK)
+    if (instance && faults.status == STATUS_OK) {
         reply_json(exchange, MHD_HTTP_OK, json);
-    else
+        add_warnings(exchange, instance);
+    } else {
         reply_faults(exchange, &faults);
+    }
     instance_free(instance);
     json_decref(settings);
     document_free(&body);
@@ -31,12 +55,22 @@ static json_t *convert(const Instance *instance, const Document *body, Faults *f
     return instance_to_json(instance);
 }
 
+static json_t *layout(const Instance *instance, const Document *body, Faults *faults) {
+    (void)body;
+    (void)faults;
+    return layout_to_json(instance);
+}
+
 static json_t *check(const Instance *instance, const Document *body, Faults *faults) {
     return solution_check(instance, json_object_get(body->json, "solution"), "/solution", faults);
 }
 
 void post_convert(Exchange *exchange) {
     answer_about_instance(exchange, convert);
+}
+
+void post_layout(Exchange *exchange) {
+    answer_about_instance(exchange, layout);
 }
 
 void post_check(Exchange *exchange) {

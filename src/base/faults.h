@@ -7,6 +7,7 @@ typedef enum {
     STATUS_OK,
     STATUS_UNREADABLE, /* not a format that we know, or cut off */
     STATUS_INVALID,    /* readable, but wrong */
+    STATUS_MISSING,    /* it asks for a part that is not there */
     STATUS_TOO_LARGE,
     STATUS_NO_MEMORY,
     STATUS_CANCELLED, /* stopped before there was a result */

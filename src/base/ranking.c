@@ -25,3 +25,15 @@ void ranking_sort(Ranked *ranking, int count) {
         ranking[place] = moved;
     }
 }
+
+int ranking_first_from(const Ranked *ranking, int count, double key) {
+    int low = 0;
+    for (int high = count; low < high;) {
+        int middle = low + (high - low) / 2;
+        if (ranking[middle].key < key)
+            low = middle + 1;
+        else
+            high = middle;
+    }
+    return low;
+}

@@ -2,8 +2,10 @@
 
 #include <stdlib.h>
 #include <string.h>
+#include <unistd.h>
 
 #include "base/spelling.h"
+#include "base/words.h"
 #include "cli/commands.h"
 #include "cli/help.h"
 #include "cli/input.h"
@@ -75,6 +77,16 @@ static int read_format(const FileCommand *command, const char *value, Faults *fa
     return format;
 }
 
+static void add_area_file(json_t *settings, const char *path, Faults *faults) {
+    Document document = {0};
+    if (input_read(path, &document, faults) && document.json &&
+        json_object_set(settings, "area", document.json) != 0)
+        fail_memory(faults);
+    if (document.text)
+        settings_add(settings, "area", document.text, faults);
+    document_free(&document);
+}
+
 static void apply_flag(const FileCommand *command, Arguments *arguments, const char *name,
                        const char *value, Faults *faults) {
     if (command_flag(command, name))
@@ -85,6 +97,8 @@ static void apply_flag(const FileCommand *command, Arguments *arguments, const c
         arguments->format = read_format(command, value, faults);
     else if (strcmp(name, "param") == 0 || strcmp(name, "params") == 0)
         settings_add_param(arguments->settings, value, faults);
+    else if (strcmp(name, "area") == 0 && access(value, F_OK) == 0)
+        add_area_file(arguments->settings, value, faults);
     else if (nearest_own_flag(command, name))
         fail(faults, STATUS_INVALID, "unknown option \"%s\"; did you mean \"%s\"?", name,
              nearest_own_flag(command, name));
@@ -105,6 +119,13 @@ static bool read_flag(const FileCommand *command, Arguments *arguments, const ch
     snprintf(name, sizeof name, "%.*s", (int)length - 2, flag + 2);
     for (char *dash = strchr(name, '-'); dash; dash = strchr(dash, '-'))
         *dash = '_';
+    if (command_flag(command, name) && !command_flag(command, name)->placeholder) {
+        if (flag[length] == '\0' || word_in(flag + length + 1, "true yes 1"))
+            add_own_flag(arguments, name, "", faults);
+        else if (!word_in(flag + length + 1, "false no 0"))
+            fail(faults, STATUS_INVALID, "%.*s takes no value", (int)length, flag);
+        return false;
+    }
     if (flag[length] == '=') {
         apply_flag(command, arguments, name, flag + length + 1, faults);
         return false;

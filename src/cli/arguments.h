@@ -15,7 +15,7 @@ typedef struct {
 } Arguments;
 
 typedef struct {
-    const char *name, *placeholder, *help;
+    const char *name, *placeholder, *help; /* without a placeholder it takes no value */
 } Flag;
 
 enum { ANY_FILES = -1 }; /* but at least one */

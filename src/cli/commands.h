@@ -6,5 +6,6 @@ enum { EXIT_BAD_INPUT = 2, EXIT_INCOMPLETE = 3 };
 int serve_command(int argc, char **argv);
 int solve_command(int argc, char **argv);
 int convert_command(int argc, char **argv);
+int export_command(int argc, char **argv);
 int bench_command(int argc, char **argv);
 int check_command(int argc, char **argv);

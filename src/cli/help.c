@@ -26,7 +26,7 @@ static void print_default(const Option *option) {
 
 static void print_entry(const char *term, const Option *option) {
     print_row(term, option->help);
-    if (option->kind == KIND_PARAMS || option->kind == KIND_NODES || option->kind == KIND_SOLUTION)
+    if (option->kind >= KIND_PARAMS)
         return;
     char expectation[600];
     option_expectation(option, expectation, sizeof expectation);
@@ -35,13 +35,22 @@ static void print_entry(const char *term, const Option *option) {
     puts(")");
 }
 
-static void print_flag(const Option *option) {
-    char term[80];
-    snprintf(term, sizeof term, "--%s %s", option->kind == KIND_PARAMS ? "param" : option->name,
-             option->placeholder);
-    for (char *mark = strchr(term, '_'); mark; mark = strchr(mark, '_'))
+typedef struct {
+    char text[80];
+} Term;
+
+static Term term_for(const char *name, const char *placeholder) {
+    Term term;
+    snprintf(term.text, sizeof term.text, "--%s %s", name, placeholder ? placeholder : "");
+    for (char *mark = strchr(term.text, '_'); mark; mark = strchr(mark, '_'))
         *mark = '-';
-    print_entry(term, option);
+    return term;
+}
+
+static void print_flag(const Option *option) {
+    print_entry(
+        term_for(option->kind == KIND_PARAMS ? "param" : option->name, option->placeholder).text,
+        option);
 }
 
 static void print_solver(const Solver *solver) {
@@ -63,11 +72,8 @@ void print_help(const FileCommand *command) {
     printf("Usage: arcroute %s %s [OPTIONS]\n\n%s\nA file may be - for standard input.\n\n"
            "Options:\n",
            command->name, command->files, command->description);
-    char term[80];
-    for (const Flag *flag = command->flags; flag && flag->name; flag++) {
-        snprintf(term, sizeof term, "--%s %s", flag->name, flag->placeholder);
-        print_row(term, flag->help);
-    }
+    for (const Flag *flag = command->flags; flag && flag->name; flag++)
+        print_row(term_for(flag->name, flag->placeholder).text, flag->help);
     for (int i = 0; i < OPTION_COUNT; i++)
         if ((command->solves || OPTIONS[i].for_reading) && !command_flag(command, OPTIONS[i].name))
             print_flag(&OPTIONS[i]);

@@ -27,13 +27,18 @@ static bool read_stream(FILE *stream, char **bytes, size_t *size, Faults *faults
 }
 
 bool input_read(const char *path, Document *document, Faults *faults) {
+    return input_read_with(path, NULL, document, faults);
+}
+
+bool input_read_with(const char *path, const json_t *settings, Document *document, Faults *faults) {
+    const char *encoding = json_string_value(json_object_get(settings, "encoding"));
     FILE *stream = strcmp(path, "-") == 0 ? stdin : fopen(path, "rb");
     if (!stream)
         return fail(faults, STATUS_UNREADABLE, "cannot read: %s", strerror(errno));
     char *bytes = NULL;
     size_t size = 0;
     bool done = read_stream(stream, &bytes, &size, faults) &&
-                document_read(document, bytes, size, MAX_INPUT_SIZE, faults);
+                document_read_as(document, bytes, size, MAX_INPUT_SIZE, encoding, faults);
     free(bytes);
     if (stream != stdin)
         fclose(stream);
@@ -42,7 +47,7 @@ bool input_read(const char *path, Document *document, Faults *faults) {
 
 Instance *input_instance(const char *path, const json_t *settings, Faults *faults) {
     Document document = {0};
-    if (!input_read(path, &document, faults))
+    if (!input_read_with(path, settings, &document, faults))
         return NULL;
     Instance *instance = request_read_instance(&document, settings, faults);
     document_free(&document);
@@ -69,9 +74,8 @@ int report_faults(const char *path, const Faults *faults) {
 }
 
 int exit_code_for(Status status) {
-    return status == STATUS_UNREADABLE || status == STATUS_INVALID || status == STATUS_TOO_LARGE
-               ? EXIT_BAD_INPUT
-               : EXIT_FAILURE;
+    return status >= STATUS_UNREADABLE && status <= STATUS_TOO_LARGE ? EXIT_BAD_INPUT
+                                                                     : EXIT_FAILURE;
 }
 
 void report_warnings(const char *const *warnings, int count) {

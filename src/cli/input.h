@@ -5,6 +5,9 @@
 
 bool input_read(const char *path, Document *document, Faults *faults);
 
+/* The same, in the encoding that the settings may name. */
+bool input_read_with(const char *path, const json_t *settings, Document *document, Faults *faults);
+
 /* The file's instance, or NULL with faults. */
 Instance *input_instance(const char *path, const json_t *settings, Faults *faults);
 

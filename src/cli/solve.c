@@ -9,11 +9,11 @@
 #include "base/parallel.h"
 #include "cli/arguments.h"
 #include "cli/commands.h"
+#include "cli/delivery.h"
 #include "cli/input.h"
 #include "cli/interrupt.h"
 #include "cli/output.h"
 #include "cli/progress.h"
-#include "formats/solution_json.h"
 
 static void show_progress(void *context, const Progress *progress) {
     const Options *options = context;
@@ -55,9 +55,13 @@ static Solution *search(Request *request, double started, Faults *faults) {
     return solution;
 }
 
-static int deliver(const Instance *instance, const Solution *solution, const char *path,
-                   double started) {
-    if (!output_text(path, solution_to_text(instance, solution)))
+static int write_out(const Instance *instance, const Solution *solution, const Delivery *delivery,
+                     const char *path, double started) {
+    Faults faults = {0};
+    char *text = deliver(instance, solution, delivery, &faults);
+    if (!text)
+        return report_faults("arcroute", &faults);
+    if (!output_text(path, text))
         return EXIT_FAILURE;
     report_warnings(solution->warnings, solution->warning_count);
     print_summary(solution, clock_seconds() - started);
@@ -83,7 +87,10 @@ static int solve_file(const Arguments *arguments) {
     const char *path = arguments->files[0];
     Faults faults = {0};
     Document document = {0};
-    if (!input_read(path, &document, &faults))
+    Delivery delivery;
+    if (!read_delivery(arguments, &delivery, &faults))
+        return report_faults("arcroute", &faults);
+    if (!input_read_with(path, arguments->settings, &document, &faults))
         return report_faults(path, &faults);
     Request request;
     bool readable = request_read(&request, &document, arguments->settings,
@@ -92,11 +99,14 @@ static int solve_file(const Arguments *arguments) {
     if (!readable)
         return report_faults(path, &faults);
 
-    int code = read_start(&request);
+    int code = can_deliver(request.instance, delivery.format, &faults)
+                   ? read_start(&request)
+                   : report_faults(path, &faults);
     Solution *solution = code == EXIT_SUCCESS ? search(&request, started, &faults) : NULL;
     if (code == EXIT_SUCCESS)
-        code = solution ? deliver(request.instance, solution, arguments->output, started)
-                        : report_faults(path, &faults);
+        code = solution
+                   ? write_out(request.instance, solution, &delivery, arguments->output, started)
+                   : report_faults(path, &faults);
     solution_free(solution);
     request_free(&request);
     return code;
@@ -110,6 +120,8 @@ int solve_command(int argc, char **argv) {
         .description = "Plans routes and writes the verified solution. Ctrl-C writes the best so "
                        "far.\nExits with 3 if a mandatory task is left out.",
         .solves = true,
+        .flags = DELIVERY_FLAGS,
+        .formats = FORMAT_NAMES,
         .run = solve_file,
     };
     return run_file_command(&command, argc, argv);

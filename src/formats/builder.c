@@ -3,6 +3,8 @@
 #include <math.h>
 #include <string.h>
 
+#include "base/words.h"
+
 #define ANY_TIME ((Window){0, INFINITY})
 #define NO_LIMITS \
     { INFINITY, INFINITY, INFINITY, INFINITY }
@@ -103,6 +105,15 @@ int builder_find(const Builder *builder, List list, const char *id) {
     return ids_find(&builder->ids[list], id);
 }
 
+const char *builder_free_id(Builder *builder, List list, const char *id) {
+    const char *free_id = arena_text(&builder->scratch, id);
+    /* From the list's length, so that many alike do not each try every number. */
+    size_t number = json_object_size(builder->ids[list].positions);
+    while (free_id && builder_find(builder, list, free_id) != NONE)
+        free_id = arena_format(&builder->scratch, "%s~%zu", id, ++number);
+    return free_id;
+}
+
 int builder_node(Builder *builder, const char *id) {
     int node = builder_find(builder, LIST_NODES, id);
     if (node != NONE || !builder_add_node(builder, id))
@@ -155,13 +166,6 @@ static void rebase_vehicles(Builder *builder, const Depot *old, int old_count) {
     }
 }
 
-static char *trimmed(char *text) {
-    text += strspn(text, " \t");
-    for (size_t length = strlen(text); length > 0 && strchr(" \t", text[length - 1]);)
-        text[--length] = '\0';
-    return text;
-}
-
 void builder_replace_depots(Builder *builder, const char *nodes) {
     Instance *instance = builder->instance;
     const Depot *old = instance->depots;
@@ -170,7 +174,7 @@ void builder_replace_depots(Builder *builder, const char *nodes) {
     instance->depot_count = builder->capacities[LIST_DEPOTS] = 0;
     ids_free(&builder->ids[LIST_DEPOTS]);
     for (char *rest = arena_text(&builder->scratch, nodes); rest;) {
-        const char *id = trimmed(strsep(&rest, ","));
+        const char *id = trim_spaces(strsep(&rest, ","));
         int node = builder_find(builder, LIST_NODES, id);
         if (node == NONE)
             fail_at(builder->faults, STATUS_INVALID, "/depots", 0,

@@ -22,6 +22,7 @@ typedef struct {
     Ids ids[LIST_COUNT];
     int capacities[LIST_COUNT], warning_capacity;
     int earlier_faults;
+    bool is_map;
     bool needs_depots; /* false when the options replace them */
 } Builder;
 
@@ -45,6 +46,10 @@ Turn *builder_add_turn(Builder *builder, const char *id);
 
 /* The item's position, or NONE. */
 int builder_find(const Builder *builder, List list, const char *id);
+
+/* The id if no item of the list has it, else it with "~" and a number; NULL when memory runs out.
+ */
+const char *builder_free_id(Builder *builder, List list, const char *id);
 
 /* The node's position, after adding it if it is new; NONE when memory runs out. */
 int builder_node(Builder *builder, const char *id);

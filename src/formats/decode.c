@@ -8,6 +8,8 @@
 #define ZLIB_CONST
 #include <zlib.h>
 
+#include "formats/maps/readers.h"
+
 enum { CHUNK = 1 << 16 };
 
 typedef struct {
@@ -107,32 +109,56 @@ static void normalise_lines(Buffer *text) {
     text->bytes[text->size] = '\0';
 }
 
-static bool to_utf8(Buffer *text, Bytes file, Faults *faults) {
+static bool to_utf8(Buffer *text, Bytes file, Encoding *encoding, Faults *faults) {
+    if (osm_pbf_recognises(file.bytes, file.size)) {
+        buffer_add(text, file.bytes, file.size);
+        return !text->failed || fail_memory(faults);
+    }
+    if (starts_with(file, "PK\3\4", 4) || starts_with(file, "\xD0\xCF\x11\xE0", 4) ||
+        starts_with(file, "BZh9", 4))
+        return fail(
+            faults, STATUS_UNREADABLE,
+            "the file is a workbook or an archive; save the sheet as CSV, or unpack the file");
     const char *wide = wide_encoding(file);
     bool marked = wide || starts_with(file, "\xEF\xBB\xBF", 3);
-    bool converted = convert(text, file, wide ? wide : "UTF-8") ||
-                     (!marked && convert(text, file, "WINDOWS-1252"));
+    bool converted = convert(text, file, wide ? wide : "UTF-8");
+    if (!converted && !marked) {
+        converted = convert(text, file, encoding->name ? encoding->name : "WINDOWS-1252");
+        encoding->guessed = !encoding->name;
+    }
     if (text->failed)
         return fail_memory(faults);
     if (!converted && marked)
         return fail(faults, STATUS_UNREADABLE, "the file begins as %s, but is cut off or damaged",
                     wide ? wide : "UTF-8");
     if (!converted || memchr(text->bytes, '\0', text->size))
-        return fail(faults, STATUS_UNREADABLE,
-                    "the file is not text in UTF-8, UTF-16 or Windows-1252");
+        return fail(
+            faults, STATUS_UNREADABLE,
+            "the file is not text in UTF-8, UTF-16 or %s; the option encoding names another",
+            encoding->name ? encoding->name : "Windows-1252");
     normalise_lines(text);
     return true;
 }
 
-bool decode_text(Buffer *text, const void *bytes, size_t size, size_t max_size, Faults *faults) {
+bool decode_text(Buffer *text, const void *bytes, size_t size, size_t max_size, Encoding *encoding,
+                 Faults *faults) {
     Bytes file = {bytes, size};
     if (size > max_size || size > UINT_MAX)
         return too_large(max_size < UINT_MAX ? max_size : UINT_MAX, faults);
     if (!is_gzip(file))
-        return to_utf8(text, file, faults);
+        return to_utf8(text, file, encoding, faults);
     Buffer unzipped = {0};
-    bool decoded = gunzip(&unzipped, file, max_size, faults) &&
-                   to_utf8(text, (Bytes){(unsigned char *)unzipped.bytes, unzipped.size}, faults);
+    bool decoded =
+        gunzip(&unzipped, file, max_size, faults) &&
+        to_utf8(text, (Bytes){(unsigned char *)unzipped.bytes, unzipped.size}, encoding, faults);
     buffer_free(&unzipped);
     return decoded;
+}
+
+bool is_encoding(const char *name) {
+    iconv_t converter = iconv_open("UTF-8", name);
+    if ((intptr_t)converter == -1)
+        return false;
+    iconv_close(converter);
+    return *name && !strpbrk(name, "/,");
 }

@@ -3,6 +3,7 @@
 
 #include "formats/decode.h"
 #include "formats/formats.h"
+#include "formats/maps/readers.h"
 
 #define BLANKS " \t\n"
 
@@ -64,16 +65,24 @@ static json_t *parse(const char *text, const char *json, size_t max_size, Faults
 
 bool document_read(Document *document, const void *bytes, size_t size, size_t max_size,
                    Faults *faults) {
-    *document = (Document){0};
+    return document_read_as(document, bytes, size, max_size, NULL, faults);
+}
+
+bool document_read_as(Document *document, const void *bytes, size_t size, size_t max_size,
+                      const char *encoding, Faults *faults) {
+    Encoding found = {encoding};
+    *document = (Document){.max_size = max_size};
     Buffer text = {0};
-    if (decode_text(&text, bytes, size, max_size, faults)) {
-        const char *json = find_json(text.bytes);
+    if (decode_text(&text, bytes, size, max_size, &found, faults)) {
+        document->encoding_is_guessed = found.guessed;
+        bool is_pbf = osm_pbf_recognises(text.bytes, text.size);
+        const char *json = is_pbf ? NULL : find_json(text.bytes);
         if (json)
             document->json = parse(text.bytes, json, max_size, faults);
-        else if (text.bytes[strspn(text.bytes, BLANKS)] == '\0')
+        else if (!is_pbf && text.bytes[strspn(text.bytes, BLANKS)] == '\0')
             fail(faults, STATUS_UNREADABLE, "the file is empty");
-        else
-            document->text = buffer_take(&text, &document->size);
+        else if (!(document->text = buffer_take(&text, &document->size)))
+            fail_memory(faults);
     }
     buffer_free(&text);
     return document->json || document->text;

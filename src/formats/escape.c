@@ -16,6 +16,8 @@ void escape_xml(Buffer *out, const char *text) {
     for (; *text; text++) {
         if (strchr("<>&\"'", *text))
             buffer_format(out, "&#%d;", *text);
+        else if (strncmp(text, "\xEF\xBF\xBE", 3) == 0 || strncmp(text, "\xEF\xBF\xBF", 3) == 0)
+            text += 2; /* XML has no U+FFFE and U+FFFF */
         else
             buffer_add(out, (unsigned char)*text < ' ' ? " " : text, 1);
     }

@@ -2,6 +2,7 @@
 
 #include "formats/benchmarks.h"
 #include "formats/json_reader.h"
+#include "formats/maps/readers.h"
 
 typedef struct {
     bool (*recognises)(Lines *lines);
@@ -11,10 +12,14 @@ typedef struct {
 
 /* The first that recognises a file reads it, so a dialect comes before its parent. */
 static const TextFormat TEXT_FORMATS[] = {
-    {nearp_turns_recognises, nearp_turns_read, 100}, {nearp_recognises, nearp_read, 100},
-    {vrplib_recognises, vrplib_read, 100},           {carplib_recognises, carplib_read, 100},
-    {cordeau_recognises, cordeau_read, 4},
+    {nearp_turns_recognises, nearp_turns_read, 100},
+    {nearp_recognises, nearp_read, 100},
+    {vrplib_recognises, vrplib_read, 100},
+    {carplib_recognises, carplib_read, 100},
 };
+
+/* Any row of four numbers looks like its heading, so it comes last of all. */
+static const TextFormat CORDEAU = {cordeau_recognises, cordeau_read, 4};
 
 static bool recognises(const TextFormat *format, Builder *builder, const char *text) {
     Lines lines;
@@ -26,36 +31,72 @@ static bool recognises(const TextFormat *format, Builder *builder, const char *t
     return found;
 }
 
-static void read_text(Builder *builder, const char *text) {
-    for (size_t i = 0; i < sizeof TEXT_FORMATS / sizeof *TEXT_FORMATS; i++) {
-        if (!recognises(&TEXT_FORMATS[i], builder, text))
-            continue;
-        Lines lines;
-        lines_open(&lines, builder, text);
-        TEXT_FORMATS[i].read(&lines);
-        lines_close(&lines);
-        return;
+static void refuse_map_options(const MapOptions *options, Faults *faults) {
+    if (options->given)
+        fail_at(faults, STATUS_INVALID, pointer_to("", options->given).text, 0,
+                "the option \"%s\" is for map files (OpenStreetMap, GeoJSON, CSV); an instance "
+                "holds its own fleet and tasks",
+                options->given);
+}
+
+static bool read_benchmark(const TextFormat *format, Builder *builder, const char *text) {
+    if (!recognises(format, builder, text))
+        return false;
+    Lines lines;
+    lines_open(&lines, builder, text);
+    format->read(&lines);
+    lines_close(&lines);
+
+    return true;
+}
+
+static void read_text(Builder *builder, const MapOptions *options, const char *text) {
+    for (size_t i = 0; i < sizeof TEXT_FORMATS / sizeof *TEXT_FORMATS; i++)
+        if (read_benchmark(&TEXT_FORMATS[i], builder, text))
+            return;
+    if (csv_recognises(builder, text))
+        csv_read(builder, options, text);
+    else if (!read_benchmark(&CORDEAU, builder, text))
+        fail_at(
+            builder->faults, STATUS_UNREADABLE, NULL, 1,
+            "the file is cut off, or in no format that arcroute reads: instance JSON, "
+            "OpenStreetMap, GeoJSON, CARPLIB, NEARP, Cordeau, VRPLIB, or CSV with a header that "
+            "has from and to, lon and lat, or wkt");
+}
+
+static void read_json(Builder *builder, const MapOptions *options, const json_t *json) {
+    const json_t *wrapped = json_object_get(json, "instance");
+    Field root = field_root(wrapped ? wrapped : json, wrapped ? "/instance" : "", builder->faults);
+    if (geojson_recognises(root.json)) {
+        geojson_read(builder, options, &root);
+    } else if (overpass_recognises(root.json)) {
+        overpass_read(builder, options, &root);
+    } else {
+        instance_from_json(builder, &root);
     }
-    fail_at(builder->faults, STATUS_UNREADABLE, NULL, 1,
-            "the file is cut off, or in no format that arcroute reads: instance JSON, CARPLIB, "
-            "NEARP, Cordeau or VRPLIB");
 }
 
 Instance *instance_read(const Document *document, const ReadOptions *options, Faults *faults) {
-    const char *depots = options ? options->depots : NULL;
     Builder builder;
     if (!builder_init(&builder, faults))
         return NULL;
-    builder.needs_depots = !depots;
-    if (document->json) {
-        const json_t *wrapped = json_object_get(document->json, "instance");
-        Field root =
-            field_root(wrapped ? wrapped : document->json, wrapped ? "/instance" : "", faults);
-        instance_from_json(&builder, &root);
-    } else {
-        read_text(&builder, document->text);
-    }
-    if (depots && builder_is_sound(&builder))
-        builder_replace_depots(&builder, depots);
-    return builder_finish(&builder);
+    builder.needs_depots = !options->depots;
+    if (document->json)
+        read_json(&builder, &options->map, document->json);
+    else if (osm_pbf_recognises(document->text, document->size))
+        osm_pbf_read(&builder, &options->map, document->text, document->size, document->max_size);
+    else if (osm_xml_recognises(document->text))
+        osm_xml_read(&builder, &options->map, document->text);
+    else
+        read_text(&builder, &options->map, document->text);
+    if (builder.is_map && document->encoding_is_guessed)
+        builder_warn(&builder,
+                     "The file is not UTF-8, and was read as Windows-1252. If names look wrong, "
+                     "give the option encoding, such as windows-1250 or shift_jis.");
+    if (options->depots && builder_is_sound(&builder))
+        builder_replace_depots(&builder, options->depots);
+    Instance *instance = builder_finish(&builder);
+    if (!builder.is_map && faults->status != STATUS_UNREADABLE)
+        refuse_map_options(&options->map, faults);
+    return instance;
 }

@@ -4,27 +4,34 @@
 #include <jansson.h>
 
 #include "base/faults.h"
+#include "formats/maps/options.h"
 #include "model/instance.h"
 
-/* A file after decompression and decoding: JSON, or else UTF-8 text. */
+/* A file after decompression and decoding: JSON, UTF-8 text, or the bytes of a PBF file. */
 typedef struct {
     json_t *json; /* NULL when the file is not JSON */
     char *text;   /* NULL when it is; ends in a NUL and has '\n' between lines */
-    size_t size;
+    size_t size, max_size;
+    bool encoding_is_guessed;
 } Document;
 
 /* `max_size` bounds the size after decompression, and with it the memory for parsed JSON. */
 bool document_read(Document *document, const void *bytes, size_t size, size_t max_size,
                    Faults *faults);
+/* The same, where text that is not Unicode is in the named encoding; NULL for Windows-1252. */
+bool document_read_as(Document *document, const void *bytes, size_t size, size_t max_size,
+                      const char *encoding, Faults *faults);
 void document_free(Document *document);
 
 /* Options that change how a file is read. */
 typedef struct {
     const char *depots; /* node ids, comma-separated, that replace the file's depots; or NULL */
+    MapOptions map;
 } ReadOptions;
 
-/* The valid instance in a document, or NULL with every fault. JSON may be a bare instance or hold
- * one under "instance"; then pointers start with "/instance" and its siblings are not looked at. */
+/* The valid instance in a document, or NULL with every fault; an option that is not for this kind
+ * of file is a fault too. JSON may be a bare instance or hold one under "instance"; then pointers
+ * start with "/instance" and its siblings are not looked at. */
 Instance *instance_read(const Document *document, const ReadOptions *options, Faults *faults);
 
 /* Instance JSON that reads back the same, with every id, node and link cost spelled out; NULL when

@@ -221,6 +221,8 @@ static void put_list(json_t **object, const char *key, const Instance *instance,
 json_t *instance_to_json(const Instance *instance) {
     json_t *object = json_object();
     put_name_and_meta(&object, instance->name, instance->meta);
+    if (instance->attribution)
+        json_put(&object, "attribution", json_string(instance->attribution));
     put_list(&object, "nodes", instance, instance->node_count, node_json);
     put_list(&object, "links", instance, instance->link_count, link_json);
     put_list(&object, "stops", instance, instance->stop_count, stop_json);

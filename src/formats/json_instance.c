@@ -25,9 +25,9 @@ static int snapped(JsonReader *reader, const Field *item, const char *kind, cons
                    Position position) {
     Instance *instance = reader->instance;
     /* A network with faults cannot be searched, and the instance is refused anyway. */
-    if (reader->network_is_sound && !reader->snapper.instance)
+    if (reader->network_is_sound && !reader->snapper.items)
         reader->network_is_sound =
-            snapper_init(&reader->snapper, &reader->builder->scratch, instance);
+            snapper_init_nodes(&reader->snapper, &reader->builder->scratch, instance);
     if (!reader->network_is_sound)
         return NONE;
     double metres = 0;
@@ -133,9 +133,10 @@ static void read_work(JsonReader *reader, const Field *root) {
 }
 
 void instance_from_json(Builder *builder, const Field *root) {
-    static const char *const known[] = {"name",    "meta",       "nodes",    "links", "stops",
-                                        "depots",  "facilities", "vehicles", "turns", "turn_costs",
-                                        "u_turns", "flow",       "travel",   NULL};
+    static const char *const known[] = {"name",   "meta",        "nodes",      "links",
+                                        "stops",  "depots",      "facilities", "vehicles",
+                                        "turns",  "turn_costs",  "u_turns",    "flow",
+                                        "travel", "attribution", NULL};
     static const char *const flows[] = {"collect", "deliver", NULL};
     Instance *instance = builder->instance;
     JsonReader reader = {.builder = builder, .instance = instance};
@@ -144,6 +145,9 @@ void instance_from_json(Builder *builder, const Field *root) {
     Field flow = field_member(root, "flow");
     instance->flow = (Flow)field_choice(&flow, flows, FLOW_COLLECT);
     read_name_and_meta(&reader, root, &instance->name, &instance->meta);
+    Field attribution = field_member(root, "attribution");
+    if (field_string(&attribution))
+        instance->attribution = arena_text(&instance->arena, field_string(&attribution));
     read_network(&reader, root);
     reader.network_is_sound = builder_is_sound(builder);
     read_work(&reader, root);

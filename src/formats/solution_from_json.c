@@ -1,4 +1,5 @@
 #include <math.h>
+#include <string.h>
 
 #include "formats/field.h"
 #include "formats/ids.h"
@@ -122,6 +123,13 @@ static bool read_unserved(const Reader *reader, const Field *field, Unserved *en
     const char *kind = entry->is_stop ? "stop" : "link";
     entry->item = look_up(entry->is_stop ? &reader->stops : &reader->links, kind, field, kind);
     entry->direction = (Direction)field_choice(&direction, directions, FORWARD);
+    const char *reason = json_string_value(field_member(field, "reason").json);
+    const char *detail = json_string_value(field_member(field, "detail").json);
+    entry->reason = REASON_FLEET_FULL;
+    for (Reason known = 0; reason && known < REASON_COUNT; known++)
+        if (strcmp(reason, reason_name(known)) == 0)
+            entry->reason = known;
+    entry->detail = detail ? arena_text(&reader->solution->arena, detail) : NULL;
     return entry->item != NONE;
 }
 

@@ -115,6 +115,8 @@ char *solution_to_text(const Instance *instance, const Solution *solution) {
     put_text(&out, TOP_KEY("solver"), solution->solver ? solution->solver : "");
     put_sum(&out, TOP_KEY("seed"), (double)solution->seed);
     put_sum(&out, TOP_KEY("iterations"), (double)solution->iterations);
+    if (instance->attribution)
+        put_text(&out, TOP_KEY("attribution"), instance->attribution);
     buffer_add_text(&out, TOP_KEY("routes") "[");
     for (int i = 0; i < solution->route_count; i++) {
         begin_item(&out, i, "\n    ");

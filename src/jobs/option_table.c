@@ -5,12 +5,17 @@
 #include <string.h>
 
 #include "base/spelling.h"
+#include "formats/maps/options.h"
 
 /* The largest whole number that every JSON client keeps exactly. */
 #define MAX_WHOLE 9007199254740991.0
 #define THIRTY_DAYS (30.0 * 24 * 3600)
 
 static const char *const OBJECTIVES[] = {"cost", "vehicles", "longest_route", NULL};
+
+static const char *const PROFILES[] = {"truck", "foot", NULL};
+
+#define FOR_MAPS(value, text) .placeholder = (value), .help = "For maps. " text, .for_reading = true
 
 const Option OPTIONS[OPTION_COUNT] = {
     [OPTION_SOLVER] = {"solver", KIND_SOLVER, 0, .placeholder = "NAME",
@@ -35,11 +40,37 @@ const Option OPTIONS[OPTION_COUNT] = {
                             .help = "How much to favour routes that keep to their own territory."},
     [OPTION_START_FROM] = {"start_from", KIND_SOLUTION, NAN, .placeholder = "SOLUTION",
                            .help = "An earlier solution to re-plan from."},
+    [OPTION_ENCODING] = {"encoding", KIND_ENCODING, NAN, .placeholder = "NAME",
+                         .help = "Of a file that is neither Unicode nor Windows-1252.",
+                         .for_reading = true},
+    [OPTION_DEPOT_AT] = {"depot_at", KIND_POSITIONS, NAN,
+                         FOR_MAPS("LON,LAT", "Where a depot is; repeatable.")},
+    [OPTION_FACILITY_AT] = {"facility_at", KIND_POSITIONS, NAN,
+                            FOR_MAPS("LON,LAT", "Where vehicles unload; repeatable.")},
+    [OPTION_CAPACITY] = {"capacity", KIND_REAL, NAN, 0, MAX_NUMBER,
+                         FOR_MAPS("AMOUNT", "What a vehicle holds.")},
+    [OPTION_VEHICLES] = {"vehicles", KIND_INTEGER, NAN, 1, 1e6,
+                         FOR_MAPS("N", "Vehicles at each depot.")},
+    [OPTION_MAX_DURATION] = {"max_duration", KIND_REAL, NAN, 0, MAX_NUMBER,
+                             FOR_MAPS("SECONDS", "The longest route.")},
+    [OPTION_DEMAND_PER_KM] = {"demand_per_km", KIND_REAL, NAN, 0, 1e9,
+                              FOR_MAPS("AMOUNT", "The demand of streets that have none.")},
+    [OPTION_SERVE] = {"serve", KIND_CLASSES, NAN,
+                      FOR_MAPS("CLASS,...", "The road classes to serve, or all.")},
+    [OPTION_AREA] = {"area", KIND_AREA, NAN,
+                     FOR_MAPS("AREA",
+                              "Serve only this: GeoJSON, or corners as LON,LAT,LON,LAT...")},
+    [OPTION_PROFILE] = {"profile", KIND_CHOICE, PROFILE_TRUCK, .choices = PROFILES,
+                        FOR_MAPS("NAME", "Who travels.")},
+    [OPTION_SERVICE_SPEED] = {"service_speed", KIND_REAL, NAN, 0.01, 200,
+                              FOR_MAPS("KM/H", "While serving: 10 by truck, 3 on foot.")},
+    [OPTION_FACILITY_TIME] = {"facility_time", KIND_REAL, NAN, 0, 1e9,
+                              FOR_MAPS("SECONDS", "How long unloading takes.")},
+    [OPTION_U_TURN_COST] = {"u_turn_cost", KIND_REAL, NAN, 0, 1e9,
+                            FOR_MAPS("METRES", "Except at dead ends: 120 by truck, 0 on foot.")},
+    [OPTION_SNAP_TOLERANCE] = {"snap_tolerance", KIND_REAL, 2, 0, 1000,
+                               FOR_MAPS("METRES", "Line ends that miss by less are joined.")},
 };
-
-static const char *const MAP_OPTIONS[] = {"depot_at", "facility_at",  "capacity",
-                                          "vehicles", "max_duration", "demand_per_km",
-                                          "serve",    "profile",      NULL};
 
 Option option_from_param(const Param *param) {
     static const OptionKind kinds[] = {[PARAM_REAL] = KIND_REAL,
@@ -70,10 +101,7 @@ const Option *option_find(const char *name, const char *pointer, Faults *faults)
     if (position != NONE)
         return &OPTIONS[position];
     const char *hint = nearest_name(name, names);
-    if (position_of(name, MAP_OPTIONS) != NONE)
-        fail_at(faults, STATUS_INVALID, pointer, 0,
-                "the option \"%s\" is for map files, which this version does not read", name);
-    else if (hint)
+    if (hint)
         fail_at(faults, STATUS_INVALID, pointer, 0, "unknown option \"%s\"; did you mean \"%s\"?",
                 name, hint);
     else
@@ -124,6 +152,11 @@ void option_expectation(const Option *option, char *text, size_t size) {
         [KIND_PARAMS] = "names with values",
         [KIND_NODES] = "node ids with commas between them",
         [KIND_SOLUTION] = "a solution or a job's id",
+        [KIND_POSITIONS] = "a longitude and a latitude, such as 7.4215,43.7365",
+        [KIND_CLASSES] =
+            "road classes with commas between them, such as residential,tertiary; or all",
+        [KIND_ENCODING] = "the name of an encoding, such as windows-1250",
+        [KIND_AREA] = "GeoJSON with polygons, or corners as lon,lat,lon,lat,...: two for a box",
     };
     if (option->kind == KIND_REAL)
         snprintf(text, size, "a number from %.15g to %.15g", option->min, option->max);

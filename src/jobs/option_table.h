@@ -14,6 +14,20 @@ typedef enum {
     OPTION_OBJECTIVE,
     OPTION_COMPACTNESS,
     OPTION_START_FROM,
+    OPTION_ENCODING,
+    OPTION_DEPOT_AT, /* this and the rest are for map files */
+    OPTION_FACILITY_AT,
+    OPTION_CAPACITY,
+    OPTION_VEHICLES,
+    OPTION_MAX_DURATION,
+    OPTION_DEMAND_PER_KM,
+    OPTION_SERVE,
+    OPTION_AREA,
+    OPTION_PROFILE,
+    OPTION_SERVICE_SPEED,
+    OPTION_FACILITY_TIME,
+    OPTION_U_TURN_COST,
+    OPTION_SNAP_TOLERANCE,
     OPTION_COUNT,
 } OptionId;
 
@@ -23,9 +37,14 @@ typedef enum {
     KIND_SWITCH,
     KIND_CHOICE,
     KIND_SOLVER,
-    KIND_PARAMS,
+    KIND_PARAMS, /* this and the rest are no numbers */
+
     KIND_NODES,
     KIND_SOLUTION,
+    KIND_POSITIONS,
+    KIND_CLASSES,
+    KIND_AREA,
+    KIND_ENCODING,
 } OptionKind;
 
 /* An option, or a solver's parameter seen as one. */

@@ -5,7 +5,11 @@
 #include <string.h>
 #include <strings.h>
 
+#include "base/buffer.h"
 #include "base/spelling.h"
+#include "formats/decode.h"
+#include "formats/maps/area.h"
+#include "formats/maps/roads.h"
 
 /* The functions that give numbers give NAN for a value of the wrong kind. */
 
@@ -88,26 +92,38 @@ static bool is_node_list(const json_t *given) {
     return json_array_size(given) > 0 || json_string_length(given) > 0 || json_is_integer(given);
 }
 
-/* An id, or a list of ids, as comma-separated text. */
-static json_t *join_nodes(const json_t *given) {
-    char *text = NULL;
-    size_t size = 0;
-    FILE *stream = open_memstream(&text, &size);
-    if (!stream)
-        return NULL;
+/* A word, or a list of words, as comma-separated text. */
+static json_t *join_words(const json_t *given) {
+    Buffer text = {0};
     size_t count = json_is_array(given) ? json_array_size(given) : 1;
     for (size_t i = 0; i < count; i++) {
-        const json_t *id = json_is_array(given) ? json_array_get(given, i) : given;
-        fputs(i > 0 ? "," : "", stream);
-        if (json_is_integer(id))
-            fprintf(stream, "%" JSON_INTEGER_FORMAT, json_integer_value(id));
+        const json_t *word = json_is_array(given) ? json_array_get(given, i) : given;
+        buffer_add(&text, ",", i > 0);
+        if (json_is_integer(word))
+            buffer_format(&text, "%" JSON_INTEGER_FORMAT, json_integer_value(word));
         else
-            fputs(json_string_value(id), stream);
+            buffer_add_text(&text, json_string_value(word));
     }
-    bool written = !ferror(stream);
-    json_t *joined = fclose(stream) == 0 && written ? json_string(text) : NULL;
-    free(text);
+    json_t *joined = text.failed ? NULL : json_string(text.bytes);
+    buffer_free(&text);
     return joined;
+}
+
+static bool check_classes(const char *list, const char *pointer, Faults *faults) {
+    bool known = true;
+    for (size_t length = 0; *(list += strspn(list, ", ;")); list += length) {
+        char word[40];
+        const char *hint = NULL;
+        length = strcspn(list, ", ;");
+        snprintf(word, sizeof word, "%.*s", (int)(length < sizeof word ? length : sizeof word),
+                 list);
+        if (!is_road_class(word, &hint))
+            known = fail_at(faults, STATUS_INVALID, pointer, 0,
+                            "unknown road class \"%s\"; %s \"%s\"%s", word,
+                            hint ? "did you mean" : "they are values of OpenStreetMap's tag",
+                            hint ? hint : "highway", hint ? "?" : "");
+    }
+    return known;
 }
 
 static bool is_acceptable(const Option *option, const json_t *given) {
@@ -115,7 +131,10 @@ static bool is_acceptable(const Option *option, const json_t *given) {
     case KIND_PARAMS:
         return json_is_object(given);
     case KIND_NODES:
+    case KIND_CLASSES:
         return is_node_list(given);
+    case KIND_ENCODING:
+        return json_is_string(given) && is_encoding(json_string_value(given));
     case KIND_SOLUTION:
         return json_is_object(given) || json_string_length(given) > 0;
     default:
@@ -148,18 +167,26 @@ static void refuse(const Option *option, const json_t *given, const char *pointe
 
 json_t *option_parse(const Option *option, const json_t *given, const char *pointer,
                      Faults *faults) {
-    if (!is_acceptable(option, given)) {
+    bool is_shape = option->kind == KIND_POSITIONS || option->kind == KIND_AREA;
+    json_t *value = NULL;
+    if (is_shape)
+        value = option->kind == KIND_AREA ? area_from_json(given) : positions_from_json(given);
+    if (is_shape ? !value : !is_acceptable(option, given)) {
         refuse(option, given, pointer, faults);
         return NULL;
     }
-    json_t *value = NULL;
-    if (option->kind == KIND_NODES)
-        value = join_nodes(given);
-    else if (option->kind == KIND_PARAMS || option->kind == KIND_SOLUTION)
+    if (option->kind == KIND_NODES || option->kind == KIND_CLASSES)
+        value = join_words(given);
+    else if (option->kind >= KIND_PARAMS && !is_shape)
         value = json_deep_copy(given);
-    else
+    else if (!is_shape)
         value = number_to_json(option, option_number(option, given));
-    if (!value)
+    if (!value) {
         fail_memory(faults);
+    } else if (option->kind == KIND_CLASSES &&
+               !check_classes(json_string_value(value), pointer, faults)) {
+        json_decref(value);
+        return NULL;
+    }
     return value;
 }

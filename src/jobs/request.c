@@ -43,6 +43,11 @@ bool settings_add(json_t *settings, const char *name, const char *value, Faults 
                        "%s is not given in UTF-8", name);
     if (!given)
         return fail_memory(faults);
+    /* A position that is given again is one more. */
+    json_t *earlier = json_object_get(settings, name);
+    if ((strcmp(name, "depot_at") == 0 || strcmp(name, "facility_at") == 0) && earlier &&
+        !(given = json_pack("[Oo]", earlier, given)))
+        return fail_memory(faults);
     bool added = add_option(settings, "", is_param ? "params" : name, given, faults);
     json_decref(given);
     return added;
@@ -97,8 +102,34 @@ static double number(const json_t *settings, OptionId id) {
     return option_number(&OPTIONS[id], setting(settings, id));
 }
 
-static Instance *read_instance(const Document *document, json_t *settings, Faults *faults) {
-    ReadOptions options = {.depots = json_string_value(setting(settings, OPTION_DEPOTS))};
+static MapOptions read_map_options(const json_t *settings) {
+    MapOptions options = {
+        .depot_at = setting(settings, OPTION_DEPOT_AT),
+        .facility_at = setting(settings, OPTION_FACILITY_AT),
+        .area = setting(settings, OPTION_AREA),
+        .serve = json_string_value(setting(settings, OPTION_SERVE)),
+        .profile = (Profile)number(settings, OPTION_PROFILE),
+        .capacity = number(settings, OPTION_CAPACITY),
+        .vehicles = number(settings, OPTION_VEHICLES),
+        .max_duration = number(settings, OPTION_MAX_DURATION),
+        .demand_per_km = number(settings, OPTION_DEMAND_PER_KM),
+        .service_speed = number(settings, OPTION_SERVICE_SPEED),
+        .facility_time = number(settings, OPTION_FACILITY_TIME),
+        .u_turn_cost = number(settings, OPTION_U_TURN_COST),
+        .snap_tolerance = number(settings, OPTION_SNAP_TOLERANCE),
+    };
+    for (OptionId id = OPTION_DEPOT_AT; id < OPTION_COUNT && !options.given; id++)
+        if (setting(settings, id))
+            options.given = OPTIONS[id].name;
+    return options;
+}
+
+static Instance *read_instance(const Document *document, json_t *settings, bool lends_depot,
+                               Faults *faults) {
+    ReadOptions options = {json_string_value(setting(settings, OPTION_DEPOTS)),
+                           read_map_options(settings)};
+    /* A depot_at that was refused is fault enough. */
+    options.map.lends_depot = lends_depot || faults->count > 0;
     Instance *instance = instance_read(document, &options, faults);
     for (int i = 0; i < OPTION_COUNT; i++)
         if (OPTIONS[i].for_reading)
@@ -205,7 +236,7 @@ bool request_read(Request *request, const Document *document, const json_t *sett
                         !json_is_string(setting(document->json, OPTION_SOLVER));
     if (solver_known)
         read_params(request, faults);
-    request->instance = read_instance(document, request->settings, faults);
+    request->instance = read_instance(document, request->settings, false, faults);
     if (request->instance && solver_known)
         check_rules(request, is_wrapped(document), faults);
     json_t *start = json_object_get(request->settings, OPTIONS[OPTION_START_FROM].name);
@@ -228,7 +259,7 @@ Instance *request_read_instance(const Document *document, const json_t *settings
     static const char *const other_keys[] = {"instance", "options", "solution", NULL};
     int earlier_faults = fault_count(faults);
     json_t *merged = merge_settings(document, settings, other_keys, faults);
-    Instance *instance = merged ? read_instance(document, merged, faults) : NULL;
+    Instance *instance = merged ? read_instance(document, merged, true, faults) : NULL;
     json_decref(merged);
     if (fault_count(faults) == earlier_faults)
         return instance;

@@ -5,6 +5,7 @@
 #include "model/changes.h"
 #include "model/verify.h"
 #include "search/adopt.h"
+#include "search/first_pass.h"
 #include "search/repair.h"
 #include "search/run.h"
 #include "search/walk.h"
@@ -12,7 +13,8 @@
 #define USUAL_PROGRESS_INTERVAL 0.1
 
 /* Writing a solution out takes about this long a task, and counts towards the time limit. A
- * published method leaves as much again for a stand-in. */
+ * published method leaves as much again for a stand-in, and a plan for crews for its second walk.
+ */
 #define WRITING_TIME 12e-6
 
 typedef struct {
@@ -137,6 +139,13 @@ static bool run_solver(const Request *request, Run *run, bool *stood_in) {
     return !*stood_in || SOLVERS[0]->solve(run);
 }
 
+/* A published method's plan stays exactly as it made it. */
+static bool is_for_crews(const Request *request) {
+    const Instance *instance = request->instance;
+    return request->solver == SOLVERS[0] && instance->link_count > 0 &&
+           instance->coordinates == COORDINATES_LON_LAT;
+}
+
 static Solution *search(Reporter *reporter, Run *run, Faults *faults) {
     const Request *request = reporter->request;
     const Solution *saved = reporter->control->resume;
@@ -155,6 +164,10 @@ static Solution *search(Reporter *reporter, Run *run, Faults *faults) {
         return NULL;
     }
     Solution *solution = verified_best(request, run, faults);
+    if (solution && is_for_crews(request) && serve_on_first_pass(run, solution)) {
+        solution_free(solution);
+        solution = verified_best(request, run, faults);
+    }
     if (solution && request->start && !keep_earlier_if_cheaper(request, solution)) {
         solution_free(solution);
         fail_memory(faults);
@@ -178,7 +191,8 @@ Solution *solve(const Request *request, const SolveControl *control, Faults *fau
     Problem *problem = problem_compile(request->instance, &request->options, &deadline, faults);
     if (!problem)
         return NULL;
-    deadline.at -= WRITING_TIME * problem->task_count * (request->solver == SOLVERS[0] ? 1 : 2);
+    deadline.at -= WRITING_TIME * problem->task_count *
+                   (request->solver == SOLVERS[0] && !is_for_crews(request) ? 1 : 2);
     Run run;
     Solution *solution = NULL;
     if (run_init(&run, problem, &request->options, deadline))

@@ -12,9 +12,10 @@ static void put_bound(json_t **json, const char *key, double bound) {
 
 static json_t *option_to_json(const Option *option) {
     static const char *const kinds[] = {
-        [KIND_REAL] = "real",     [KIND_INTEGER] = "integer",  [KIND_SWITCH] = "switch",
-        [KIND_CHOICE] = "choice", [KIND_SOLVER] = "solver",    [KIND_PARAMS] = "params",
-        [KIND_NODES] = "nodes",   [KIND_SOLUTION] = "solution"};
+        [KIND_REAL] = "real",       [KIND_INTEGER] = "integer",   [KIND_SWITCH] = "switch",
+        [KIND_CHOICE] = "choice",   [KIND_SOLVER] = "solver",     [KIND_PARAMS] = "params",
+        [KIND_NODES] = "nodes",     [KIND_SOLUTION] = "solution", [KIND_POSITIONS] = "positions",
+        [KIND_CLASSES] = "classes", [KIND_AREA] = "area",         [KIND_ENCODING] = "encoding"};
     json_t *json = json_pack("{ss ss ss?}", "name", option->name, "kind", kinds[option->kind],
                              "help", option->help);
     json_put(&json, "default", option_default(option));

@@ -1,19 +1,23 @@
-/* From a position to the nearest node that vehicles can use. */
+/* From a position to the nearest place that vehicles can use. */
 #pragma once
 
 #include "base/ranking.h"
 #include "model/instance.h"
 
+/* Finds the nearest of some positions. Starts as {coordinates}. */
 typedef struct {
-    const Instance *instance;
-    Ranked *nodes; /* the usable ones, from south to north */
+    Coordinates coordinates;
+    Position *positions; /* by item */
+    Ranked *items;       /* from south to north */
     int count;
 } Snapper;
 
-/* With links, the usable nodes are those of the largest part of the network in which each can be
- * reached from every other: never an island or a one-way trap. False when memory runs out. */
-bool snapper_init(Snapper *snapper, Arena *arena, const Instance *instance);
+/* Takes the items below `count` that are `wanted`. False when memory runs out. */
+bool snapper_init(Snapper *snapper, Arena *arena, Position *positions, const bool *wanted,
+                  int count);
 
-/* The nearest usable node to a longitude and latitude, and the metres to it; NONE if no usable
- * node has a position. */
-int snap(const Snapper *snapper, Position position, double *metres);
+/* Takes the usable nodes that have a longitude and a latitude. */
+bool snapper_init_nodes(Snapper *snapper, Arena *arena, const Instance *instance);
+
+/* The nearest item and the distance to it; NONE if there is no item. */
+int snap(const Snapper *snapper, Position position, double *distance);

@@ -76,9 +76,10 @@ static char *sample(int index) {
 
 static Instance *read_bytes(const void *bytes, size_t size, const char *depots, Faults *faults) {
     Document document;
-    Instance *instance = document_read(&document, bytes, size, 1 << 20, faults)
-                             ? instance_read(&document, &(ReadOptions){depots}, faults)
-                             : NULL;
+    Instance *instance =
+        document_read(&document, bytes, size, 1 << 20, faults)
+            ? instance_read(&document, &(ReadOptions){depots, NO_MAP_OPTIONS}, faults)
+            : NULL;
     document_free(&document);
     return instance;
 }

@@ -1,0 +1,46 @@
+#include "formats/exports/export.h"
+
+bool instance_is_located(const Instance *instance) {
+    bool located = instance->coordinates != COORDINATES_NONE;
+    for (int i = 0; i < instance->link_count; i++)
+        located &= instance->nodes[instance->links[i].from].located &&
+                   instance->nodes[instance->links[i].to].located;
+    for (int i = 0; instance->link_count == 0 && i < instance->node_count; i++)
+        located &= instance->nodes[i].located;
+    for (int i = 0; i < instance->stop_count; i++)
+        located &= instance->nodes[instance->stops[i].node].located;
+    for (int i = 0; i < instance->depot_count; i++)
+        located &= instance->nodes[instance->depots[i].node].located;
+    for (int i = 0; i < instance->facility_count; i++)
+        located &= instance->nodes[instance->facilities[i].node].located;
+    return located;
+}
+
+/* From the palettes of Okabe and Ito and of Paul Tol, without those too pale for a line. */
+const char *route_colour(int route) {
+    static const char *const colours[] = {"#0072b2", "#e69f00", "#009e73", "#cc79a7", "#56b4e9",
+                                          "#d55e00", "#332288", "#999933", "#882255", "#44aa99"};
+    return colours[(size_t)route % (sizeof colours / sizeof *colours)];
+}
+
+Position node_position(const Export *export, int node) {
+    return export->layout ? export->layout[node] : export->instance->nodes[node].position;
+}
+
+static const Link *drawn_link(const Export *export, const Step *step) {
+    const Link *link =
+        step_moves(step) && step->item != NONE ? &export->instance->links[step->item] : NULL;
+    return link && link->geometry_count >= 2 && !export->layout ? link : NULL;
+}
+
+int step_point_count(const Export *export, const Step *step) {
+    const Link *link = drawn_link(export, step);
+    return link ? link->geometry_count : 2;
+}
+
+Position step_point(const Export *export, const Step *step, int index) {
+    const Link *link = drawn_link(export, step);
+    if (!link)
+        return node_position(export, index == 0 ? step->from : step->to);
+    return link->geometry[step->direction == FORWARD ? index : link->geometry_count - 1 - index];
+}

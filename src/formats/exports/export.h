@@ -1,0 +1,51 @@
+/* A verified plan in the formats that maps, navigation apps and crews read. */
+#pragma once
+
+#include "base/buffer.h"
+#include "model/solution.h"
+
+typedef struct {
+    const Instance *instance;
+    const Solution *solution;
+    int first_route, past_route;
+    bool split_tracks;
+    double start_clock;     /* the seconds after midnight at which the plan's time is 0 */
+    const Position *layout; /* by node, in place of the instance's coordinates; or NULL */
+    Arena arena;
+    Buffer out;
+    int *degrees;       /* the rest is by node: how many link ends meet there, */
+    const char **names; /* and two different names among those links */
+} Export;
+
+/* Each writes to `out`. Memory has run out if `out` or the arena has failed. */
+void export_geojson(Export *export);
+void export_gpx(Export *export);
+void export_csv(Export *export);
+void export_svg(Export *export);
+
+static inline bool export_is_whole(const Export *export) {
+    return export->past_route - export->first_route == export->solution->route_count;
+}
+
+/* Whether every node that a link or a place uses has a position. */
+bool instance_is_located(const Instance *instance);
+
+/* Told apart with the common kinds of colour blindness. */
+const char *route_colour(int route);
+
+static inline const char *label_text(const Label *label) {
+    return label->name ? label->name : label->id;
+}
+
+/* A step's points, in the order in which it passes them. */
+Position node_position(const Export *export, int node);
+int step_point_count(const Export *export, const Step *step);
+Position step_point(const Export *export, const Step *step, int index);
+
+static inline Step step_over(const Instance *instance, int link) {
+    return (Step){STEP_DRIVE, link, instance->links[link].from, instance->links[link].to, FORWARD};
+}
+
+static inline bool step_moves(const Step *step) {
+    return step->type == STEP_DRIVE || step->type == STEP_SERVE;
+}

@@ -1,0 +1,103 @@
+/* GPX 1.1: a track for each route, and waypoints for the places. */
+#include "base/version.h"
+#include "formats/escape.h"
+#include "formats/exports/export.h"
+
+static void put_element(Buffer *out, const char *name, const char *text) {
+    buffer_format(out, "<%s>", name);
+    escape_xml(out, text);
+    buffer_format(out, "</%s>", name);
+}
+
+/* GPX has no longitude of 180. */
+static void open_point(Buffer *out, const char *name, Position position) {
+    buffer_format(out, "<%s lat=\"%.7f\" lon=\"%.7f\"", name, position.y,
+                  position.x > 179.99999995 ? -180 : position.x);
+}
+
+static void put_waypoint(Export *export, int node, const Label *label, const char *type) {
+    Buffer *out = &export->out;
+    const char *name =
+        label->name ? label->name : arena_format(&export->arena, "%s %s", type, label->id);
+    open_point(out, "wpt", node_position(export, node));
+    buffer_add_text(out, ">");
+    put_element(out, "name", name ? name : "");
+    put_element(out, "type", type);
+    buffer_add_text(out, "</wpt>\n");
+}
+
+static void put_point(Buffer *out, Position position) {
+    open_point(out, "trkpt", position);
+    buffer_add_text(out, "/>\n");
+}
+
+/* `part` is 0 for a whole route. */
+static void open_track(Export *export, int route, int part, Position start) {
+    Buffer *out = &export->out;
+    buffer_format(out, "<trk><name>Route %d", route + 1);
+    if (part)
+        buffer_format(out, ", part %d", part);
+    buffer_add_text(out, "</name>");
+    const Vehicle *vehicle = &export->instance->vehicles[export->solution->routes[route].vehicle];
+    put_element(out, "desc", label_text(&vehicle->label));
+    buffer_format(out, "<number>%d</number><trkseg>\n", route + 1);
+    put_point(out, start);
+}
+
+/* `driven` holds, for each link, the number of the last track over it. */
+static void put_route(Export *export, int index, int *driven, int *track) {
+    const Route *route = &export->solution->routes[index];
+    int part = export->split_tracks;
+    ++*track;
+    open_track(export, index, part,
+               node_position(export, export->instance->depots[route->depot].node));
+    for (int at = 0; at < route->step_count; at++) {
+        const Step *step = &route->steps[at];
+        if (!step_moves(step))
+            continue;
+        if (part && step->item != NONE && driven[step->item] == *track) {
+            buffer_add_text(&export->out, "</trkseg></trk>\n");
+            open_track(export, index, ++part, step_point(export, step, 0));
+            ++*track;
+        }
+        if (step->item != NONE)
+            driven[step->item] = *track;
+        for (int i = 1; i < step_point_count(export, step); i++)
+            put_point(&export->out, step_point(export, step, i));
+    }
+    buffer_add_text(&export->out, "</trkseg></trk>\n");
+}
+
+static void put_waypoints(Export *export) {
+    const Instance *instance = export->instance;
+    for (int i = 0; i < instance->depot_count; i++)
+        put_waypoint(export, instance->depots[i].node, &instance->depots[i].label, "depot");
+    for (int i = 0; i < instance->facility_count; i++)
+        put_waypoint(export, instance->facilities[i].node, &instance->facilities[i].label,
+                     "facility");
+    for (int index = export->first_route; index < export->past_route; index++) {
+        const Route *route = &export->solution->routes[index];
+        for (int at = 0; at < route->step_count; at++)
+            if (route->steps[at].type == STEP_STOP)
+                put_waypoint(export, route->steps[at].from,
+                             &instance->stops[route->steps[at].item].label, "stop");
+    }
+}
+
+void export_gpx(Export *export) {
+    const Instance *instance = export->instance;
+    Buffer *out = &export->out;
+    buffer_add_text(out, "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<gpx version=\"1.1\" "
+                         "creator=\"arcroute " ARCROUTE_VERSION
+                         "\" xmlns=\"http://www.topografix.com/GPX/1/1\">\n<metadata>");
+    put_element(out, "name", instance->name ? instance->name : "Routes");
+    if (instance->attribution)
+        put_element(out, "desc", instance->attribution);
+    buffer_add_text(out, "</metadata>\n");
+    put_waypoints(export);
+    int *driven = ARENA_NEW(&export->arena, int, instance->link_count);
+    int track = 0;
+    for (int route = export->first_route; driven && route < export->past_route; route++)
+        put_route(export, route, driven, &track);
+    buffer_add_text(out, "</gpx>\n");
+}

@@ -1,0 +1,119 @@
+#include "formats/exports/stretches.h"
+
+#include <string.h>
+
+#include "model/geometry.h"
+
+static bool same_name(const char *a, const char *b) {
+    return a && b ? strcmp(a, b) == 0 : a == b;
+}
+
+static bool index_junctions(Export *export) {
+    const Instance *instance = export->instance;
+    if (export->degrees && export->names)
+        return true;
+    export->degrees = ARENA_NEW(&export->arena, int, instance->node_count);
+    export->names = ARENA_NEW(&export->arena, const char *, 2 * (size_t)instance->node_count);
+    for (int end = 0; !export->arena.failed && end < 2 * instance->link_count; end++) {
+        const Link *link = &instance->links[end / 2];
+        const char **names = &export->names[2 * (size_t)link_tail(link, end % 2)];
+        export->degrees[link_tail(link, end % 2)]++;
+        if (link->label.name && !same_name(names[0], link->label.name))
+            names[names[0] != NULL] = link->label.name;
+    }
+    return !export->arena.failed;
+}
+
+static const char *name_of(const Instance *instance, const Step *step) {
+    if (step->type == STEP_STOP)
+        return label_text(&instance->stops[step->item].label);
+    if (step->type == STEP_FACILITY)
+        return label_text(&instance->facilities[step->item].label);
+    return step->item == NONE ? NULL : instance->links[step->item].label.name;
+}
+
+static bool is_on_link(const Step *step) {
+    return step_moves(step) && step->item != NONE;
+}
+
+/* A bend where no other street meets is no turn. */
+static TurnKind turn_between(const Export *export, const Step *in, const Step *out) {
+    bool goes_back = in->item == out->item && in->direction != out->direction;
+    if (!goes_back && export->degrees[in->to] <= 2 &&
+        same_name(name_of(export->instance, in), name_of(export->instance, out)))
+        return TURN_STRAIGHT;
+    return turn_kind(export->instance, in->item, in->direction, out->item, out->direction);
+}
+
+static const char *turn_into(const Export *export, const Route *route, const Step *step) {
+    static const char *const words[] = {"straight on", "left", "right", "U-turn"};
+    const Step *before = step;
+    while (before > route->steps && before[-1].type == STEP_STOP)
+        before--;
+    if (before == route->steps || !is_on_link(step) || !is_on_link(before - 1))
+        return NULL;
+    TurnKind kind = turn_between(export, before - 1, step);
+    return kind == TURN_U || export->instance->coordinates != COORDINATES_NONE ? words[kind] : NULL;
+}
+
+/* Without names or positions, only the links' ids tell a crew where to go. */
+static bool runs_on(const Export *export, const Step *step) {
+    const Instance *instance = export->instance;
+    const char *name = name_of(instance, step);
+    return is_on_link(step) && step[1].type == step->type &&
+           same_name(name, name_of(instance, step + 1)) &&
+           (name || instance->coordinates == COORDINATES_LON_LAT) &&
+           turn_between(export, step, step + 1) == TURN_STRAIGHT;
+}
+
+static double distance_of(const Export *export, const Step *step) {
+    const Instance *instance = export->instance;
+    if (!step_moves(step))
+        return 0;
+    if (instance->coordinates != COORDINATES_LON_LAT || !instance->nodes[step->from].located ||
+        !instance->nodes[step->to].located || export->layout)
+        return step->item == NONE ? travel_hop(instance, step->from, step->to).cost
+                                  : instance->links[step->item].drive[step->direction].cost;
+    double metres = 0;
+    for (int i = 1; i < step_point_count(export, step); i++)
+        metres += position_distance(COORDINATES_LON_LAT, step_point(export, step, i - 1),
+                                    step_point(export, step, i));
+    return metres;
+}
+
+static const char *landmark(const Export *export, const Stretch *stretch) {
+    int node = stretch->last->to;
+    const char **names = &export->names[2 * (size_t)node];
+    if (!step_moves(stretch->last))
+        return NULL;
+    if (export->degrees[node] == 1)
+        return "dead end";
+    const char *other = names[same_name(names[0], stretch->name)];
+    if (other ||
+        (export->instance->coordinates == COORDINATES_LON_LAT && is_on_link(stretch->last)))
+        return other;
+    return label_text(&export->instance->nodes[node].label);
+}
+
+bool next_stretch(Export *export, const Route *route, Stretch *stretch) {
+    int index = stretch->last ? (int)(stretch->last - route->steps) + 1 : 0;
+    if (index == route->step_count || !route->steps || !index_junctions(export))
+        return false;
+    const Step *step = &route->steps[index];
+    *stretch = (Stretch){step,
+                         step,
+                         name_of(export->instance, step),
+                         turn_into(export, route, step),
+                         NULL,
+                         distance_of(export, step)};
+    while (++index < route->step_count && runs_on(export, stretch->last))
+        stretch->distance += distance_of(export, ++stretch->last);
+    stretch->until = landmark(export, stretch);
+    return true;
+}
+
+const char *stretch_action(const Export *export, const Stretch *stretch) {
+    if (stretch->first->type != STEP_FACILITY)
+        return STEP_NAMES[stretch->first->type];
+    return export->instance->flow == FLOW_DELIVER ? "load" : "unload";
+}

@@ -1,0 +1,18 @@
+/* A route as a crew is told it: consecutive links of one street are one stretch. */
+#pragma once
+
+#include "formats/exports/export.h"
+
+typedef struct {
+    const Step *first, *last;
+    const char *name;  /* of the street, stop or facility; NULL for a street without one */
+    const char *turn;  /* into it; NULL where the vehicle has no heading */
+    const char *until; /* a street that it ends at, or NULL */
+    double distance;   /* metres between longitudes and latitudes; else the links' costs */
+} Stretch;
+
+/* Moves on from the stretch before, or from {0} to the first; false after the last. */
+bool next_stretch(Export *export, const Route *route, Stretch *stretch);
+
+/* "serve", "drive", "stop", "unload" or "load". */
+const char *stretch_action(const Export *export, const Stretch *stretch);

@@ -1,0 +1,16 @@
+/* The area to serve, as the coordinates of a GeoJSON MultiPolygon. */
+#pragma once
+
+#include <jansson.h>
+
+#include "model/instance.h"
+
+/* From GeoJSON that holds polygons, a list of corners, or text: "lon,lat,lon,lat,..." or the two
+ * corners of a box. NULL if it is none of these, or memory runs out. */
+json_t *area_from_json(const json_t *given);
+
+/* From "lon,lat", [lon, lat] or a list of either, to a list of [lon, lat]; NULL as above. */
+json_t *positions_from_json(const json_t *given);
+
+/* A NULL area holds everything. */
+bool area_holds(const json_t *area, Position position);

@@ -1,0 +1,115 @@
+/* The places and the vehicles of a map's instance. */
+#include <math.h>
+
+#include "formats/maps/map.h"
+#include "model/geometry.h"
+
+/* Without streets, a truck covers so many metres of straight line a second, and a walker so many.
+ */
+static const double DIRECT_SPEEDS[] = {8, 1.25};
+
+static double given_or(double number, double fallback) {
+    return isnan(number) ? fallback : number;
+}
+
+static Label *add_item(Map *map, const Place *place, const char *id) {
+    Builder *builder = map->builder;
+    if (place->list == LIST_DEPOTS) {
+        Depot *depot = builder_add_depot(builder, id);
+        if (depot)
+            depot->node = place->node;
+        return (Label *)depot;
+    }
+    if (place->list == LIST_FACILITIES) {
+        Facility *facility = builder_add_facility(builder, id);
+        double time = given_or(map->options.facility_time, given_or(place->time, 0));
+        if (facility)
+            *facility = (Facility){facility->label, place->node, {0, time}};
+        return (Label *)facility;
+    }
+    Stop *stop = builder_add_stop(builder, id);
+    if (stop) {
+        stop->node = place->node;
+        stop->need.demand[0] = place->demand;
+        stop->serve.time = given_or(place->time, 0);
+    }
+    return (Label *)stop;
+}
+
+static void add_places(Map *map) {
+    Builder *builder = map->builder;
+    int counts[LIST_COUNT] = {0};
+    for (Place *place = map->places; place < map->places + map->place_count; place++) {
+        const char *number = arena_format(map->arena, "%d", ++counts[place->list]);
+        const char *id =
+            number ? builder_free_id(builder, place->list, place->id ? place->id : number) : NULL;
+        if (id && map->way_count == 0) {
+            const char *own = builder_free_id(builder, LIST_NODES, id);
+            Node *node = own ? builder_add_node(builder, own) : NULL;
+            if (node)
+                *node = (Node){node->label, true, place->position};
+            place->node = builder->instance->node_count - 1;
+        }
+        Label *label = id ? add_item(map, place, id) : NULL;
+        if (label && place->name)
+            label->name = arena_text(&builder->instance->arena, place->name);
+    }
+}
+
+/* Without streets nothing shows that a depot is misplaced, but for its distance from the stops. */
+static void check_depots_are_near(Map *map) {
+    const Place *stop = map->places;
+    while (stop < map->places + map->place_count - 1 && stop->list != LIST_STOPS)
+        stop++;
+    for (const Place *place = map->places; place < map->places + map->place_count; place++) {
+        Position at = place->position;
+        double distance = position_distance(COORDINATES_LON_LAT, at, stop->position);
+        if (place->list != LIST_STOPS && distance > 200e3 &&
+            position_distance(COORDINATES_LON_LAT, (Position){at.y, at.x}, stop->position) <
+                distance / 10)
+            fail_at(map->builder->faults, STATUS_INVALID, place->pointer, place->line,
+                    "%.9g,%.9g is %.0f km from the first stop, and would be near it with longitude "
+                    "and latitude swapped; the longitude comes first",
+                    at.x, at.y, distance / 1000);
+    }
+}
+
+static void check_work(Map *map) {
+    const Instance *instance = map->builder->instance;
+    int tasks = instance->stop_count;
+    double demand = 0;
+    for (int i = 0; i < instance->link_count; i++) {
+        tasks += instance->links[i].required;
+        demand += instance->links[i].need.demand[0];
+    }
+    for (int i = 0; i < instance->stop_count; i++)
+        demand += instance->stops[i].need.demand[0];
+    if (tasks == 0 && map->options.area)
+        fail_at(map->builder->faults, STATUS_INVALID, "/area", 0,
+                "the area holds nothing to serve; its corners are longitude, then latitude");
+    else if (tasks == 0)
+        fail_at(map->builder->faults, STATUS_INVALID, "/serve", 0,
+                "the file holds nothing to serve; the option serve takes road classes, or all");
+    else if (demand == 0 && !isnan(map->options.capacity))
+        map_warn(map, "Nothing has a demand, so the capacity has no effect; see demand_per_km.");
+}
+
+void map_build_fleet(Map *map) {
+    const MapOptions *options = &map->options;
+    Instance *instance = map->builder->instance;
+    if (map->way_count == 0 && map->coordinates == COORDINATES_LON_LAT) {
+        instance->travel = (Travel){TRAVEL_HAVERSINE, DIRECT_SPEEDS[options->profile]};
+        check_depots_are_near(map);
+    } else if (map->way_count == 0) {
+        instance->travel.kind = TRAVEL_EUCLIDEAN;
+    }
+    add_places(map);
+    Vehicle *vehicle =
+        builder_add_vehicle(map->builder, options->profile == PROFILE_FOOT ? "walker" : "truck");
+    if (!vehicle)
+        return;
+    vehicle->count = (int)given_or(options->vehicles, UNLIMITED);
+    vehicle->capacity[0] = given_or(options->capacity, INFINITY);
+    vehicle->max_duration = given_or(options->max_duration, INFINITY);
+    check_work(map);
+}

@@ -1,0 +1,189 @@
+#include "formats/maps/map.h"
+
+#include <math.h>
+#include <stdio.h>
+
+#include "model/geometry.h"
+
+void map_init(Map *map, Builder *builder, const MapOptions *options) {
+    *map = (Map){builder, &builder->scratch, *options, COORDINATES_LON_LAT};
+    builder->is_map = true;
+}
+
+/* Sets `slot` to a new item at the end of one of the map's lists, or to NULL. */
+#define APPEND(slot, items, count, room) \
+    void *grown = arena_grow(map->arena, map->items, map->count, &map->room, sizeof *map->items); \
+    if (grown) \
+        map->items = grown; \
+    (slot) = grown ? &map->items[map->count++] : NULL
+
+int map_add_point(Map *map, const char *id) {
+    MapPoint *point = NULL;
+    APPEND(point, points, point_count, point_room);
+    if (!point)
+        return NONE;
+    point->id = id;
+    return map->point_count - 1;
+}
+
+static int point_known_as(Map *map, const char *name, bool keeps_name) {
+    int point = ids_find(&map->points_by_name, name);
+    if (point != NONE)
+        return point;
+    point = map_add_point(map, keeps_name ? arena_text(map->arena, name) : NULL);
+    if (point != NONE)
+        ids_add(&map->points_by_name, name, point);
+    map->arena->failed |= map->points_by_name.failed;
+    return point;
+}
+
+int map_point_named(Map *map, const char *id) {
+    return point_known_as(map, id, true);
+}
+
+/* Seven decimals of a degree are a centimetre, and what OpenStreetMap keeps. */
+PositionName position_name(Position position) {
+    PositionName name;
+    snprintf(name.text, sizeof name.text, "%.15g_%.15g", round(position.x * 1e7) / 1e7 + 0.0,
+             round(position.y * 1e7) / 1e7 + 0.0);
+    return name;
+}
+
+int map_point_at(Map *map, Position position) {
+    int point = point_known_as(map, position_name(position).text, false);
+    if (point != NONE && !map->points[point].located) {
+        map->points[point].located = true;
+        map->points[point].position = position;
+    }
+    return point;
+}
+
+Way *map_add_way(Map *map, const Tags *tags, int point_count) {
+    int *points = ARENA_NEW(map->arena, int, point_count);
+    const char *name = name_from_tags(tags);
+    if (!points)
+        return NULL;
+    Way *way = NULL;
+    APPEND(way, ways, way_count, way_room);
+    if (way)
+        *way = (Way){.name = name ? arena_text(map->arena, name) : NULL,
+                     .points = points,
+                     .count = point_count,
+                     .road = road_from_tags(tags, &map->options),
+                     .required = NONE,
+                     NAN,
+                     NAN,
+                     NAN,
+                     NAN,
+                     NAN,
+                     NAN};
+    return way;
+}
+
+Place *map_add_place(Map *map, List list, Position position) {
+    Place *place = NULL;
+    APPEND(place, places, place_count, place_room);
+    if (place)
+        *place = (Place){.list = list, .position = position, .time = NAN, .point = NONE};
+    return place;
+}
+
+void map_add_restriction(Map *map, Restriction restriction) {
+    Restriction *slot = NULL;
+    APPEND(slot, restrictions, restriction_count, restriction_room);
+    if (slot)
+        *slot = restriction;
+}
+
+void map_ignore_restriction(Map *map, int64_t osm_id) {
+    if (map->ignored_count > 0 && map->ignored_restrictions[map->ignored_count - 1] == osm_id)
+        return;
+    int64_t *slot = NULL;
+    APPEND(slot, ignored_restrictions, ignored_count, ignored_room);
+    if (slot)
+        *slot = osm_id;
+}
+
+const char *why_not_on_earth(Position position) {
+    if (fabs(position.x) <= 180 && fabs(position.y) <= 90)
+        return NULL;
+    if (fabs(position.x) <= 90 && fabs(position.y) <= 180)
+        return "longitude and latitude look swapped; the longitude comes first";
+    return "the coordinates look projected; export the layer in WGS 84 (EPSG:4326)";
+}
+
+double way_length(const Map *map, const Way *way, int first, int last) {
+    double length = 0;
+    for (int i = first; i < last; i++)
+        length += position_distance(map->coordinates, map->points[way->points[i]].position,
+                                    map->points[way->points[i + 1]].position);
+    return length;
+}
+
+static void add_places_at(Map *map, List list, const json_t *positions, const char *option) {
+    for (size_t i = 0; i < json_array_size(positions); i++) {
+        const json_t *pair = json_array_get(positions, i);
+        Place *place = map_add_place(map, list,
+                                     (Position){json_number_value(json_array_get(pair, 0)),
+                                                json_number_value(json_array_get(pair, 1))});
+        if (place)
+            place->pointer = option;
+    }
+}
+
+/* Depots in the options replace the file's, and so do facilities. */
+static void add_given_places(Map *map) {
+    const MapOptions *options = &map->options;
+    int kept = 0;
+    for (int i = 0; i < map->place_count; i++) {
+        List list = map->places[i].list;
+        if (!(list == LIST_DEPOTS && options->depot_at) &&
+            !(list == LIST_FACILITIES && options->facility_at))
+            map->places[kept++] = map->places[i];
+    }
+    map->place_count = kept;
+    add_places_at(map, LIST_DEPOTS, options->depot_at, "/depot_at");
+    add_places_at(map, LIST_FACILITIES, options->facility_at, "/facility_at");
+}
+
+static void drop_closed_ways(Map *map) {
+    int kept = 0;
+    for (int i = 0; i < map->way_count; i++)
+        if (map->ways[i].road.open)
+            map->ways[kept++] = map->ways[i];
+    if (kept == 0 && map->way_count > 0)
+        fail(map->builder->faults, STATUS_INVALID, "none of the %d lines is open to this profile",
+             map->way_count);
+    map->way_count = kept;
+}
+
+static void warn_of_ignored_restrictions(Map *map) {
+    enum { A_WARNING = 20 };
+    for (int first = 0; first < map->ignored_count; first += A_WARNING) {
+        char ids[A_WARNING * 24] = "";
+        size_t used = 0;
+        for (int i = first; i < map->ignored_count && i < first + A_WARNING; i++)
+            used += (size_t)snprintf(ids + used, sizeof ids - used, "%s%lld", used ? ", " : "",
+                                     (long long)map->ignored_restrictions[i]);
+        map_warn(map,
+                 "These turn restrictions go via a way or do not fit the map, and are not "
+                 "honoured: OpenStreetMap relations %s.",
+                 ids);
+    }
+}
+
+void map_finish(Map *map) {
+    Builder *builder = map->builder;
+    builder->instance->coordinates = map->coordinates;
+    ids_free(&map->points_by_name);
+    add_given_places(map);
+    if (builder_is_sound(builder))
+        drop_closed_ways(map);
+    if (builder_is_sound(builder))
+        map_snap_places(map);
+    if (builder_is_sound(builder) && map->way_count > 0)
+        map_build_network(map, builder);
+    if (builder_is_sound(builder))
+        map_build_fleet(map);
+    warn_of_ignored_restrictions(map);
+}

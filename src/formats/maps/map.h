@@ -1,0 +1,99 @@
+/* A map between its reader and the instance: points, ways that share them, turn restrictions, and
+ * places. Everything lives in the builder's scratch arena. */
+#pragma once
+
+#include "formats/builder.h"
+#include "formats/maps/roads.h"
+
+typedef struct {
+    const char *id; /* NULL: it is named after its position if it becomes a node */
+    Position position;
+    bool located;
+    bool barrier;
+    bool junction; /* ways are cut here */
+} MapPoint;
+
+typedef struct {
+    const char *id, *name;
+    int64_t osm_id; /* or 0 */
+    int *points;    /* NONE where an extract lacks one */
+    int count;
+    Road road;
+    Service service;
+    int required; /* NONE: decided by its demand or its class */
+    /* For the whole way; NAN where the file gives none. A cost is in the user's own units. */
+    double length, cost, time, service_cost, service_time, demand;
+} Way;
+
+/* A relation with several `from` or `to` ways has an entry for each pair. */
+typedef struct {
+    int64_t osm_id;
+    bool only;         /* every turn but this one is forbidden */
+    bool is_u_turn;    /* which tells the turn from going straight on, if both ways are the same */
+    int from, via, to; /* a way, a point, and a way that is NONE if the profile cannot use it */
+} Restriction;
+
+typedef struct {
+    List list; /* of depots, facilities or stops */
+    const char *id, *name;
+    Position position;
+    double demand, time;
+    int point, node; /* once it is snapped */
+    int line;        /* for messages: the line, or else the pointer */
+    const char *pointer;
+} Place;
+
+typedef struct {
+    Builder *builder;
+    Arena *arena;
+    MapOptions options;
+    Coordinates coordinates;
+    bool is_graph; /* the file names the ends of its streets, and is taken as it stands */
+    MapPoint *points;
+    Way *ways;
+    Restriction *restrictions;
+    Place *places;
+    int point_count, way_count, restriction_count, place_count;
+    int point_room, way_room, restriction_room, place_room;
+    Ids points_by_name;
+    int64_t *ignored_restrictions;
+    int ignored_count, ignored_room;
+} Map;
+
+#define OSM_ATTRIBUTION "© OpenStreetMap contributors, ODbL"
+
+void map_init(Map *map, Builder *builder, const MapOptions *options);
+
+/* Unless the builder has a fault, turns the map into its instance. Frees the map. */
+void map_finish(Map *map);
+
+/* Each gives NONE or NULL when memory runs out. An item stays valid until the next of its kind. */
+int map_add_point(Map *map, const char *id);
+int map_point_named(Map *map, const char *id);
+int map_point_at(Map *map, Position position); /* the same for the same position */
+Way *map_add_way(Map *map, const Tags *tags, int point_count);
+Place *map_add_place(Map *map, List list, Position position);
+void map_add_restriction(Map *map, Restriction restriction);
+void map_ignore_restriction(Map *map, int64_t osm_id);
+
+/* NULL if the numbers can be a longitude and a latitude; else why not, and what to do. */
+const char *why_not_on_earth(Position position);
+
+typedef struct {
+    char text[64];
+} PositionName;
+
+PositionName position_name(Position position);
+
+/* The length from one of the way's points to another, which must all be located. */
+double way_length(const Map *map, const Way *way, int first, int last);
+
+/* Adds a warning that is formatted as by printf. */
+#define map_warn(map, ...) \
+    builder_warn((map)->builder, arena_format(&(map)->builder->instance->arena, __VA_ARGS__))
+
+/* The steps of map_finish, in their order. */
+void map_join_loose_ends(Map *map); /* only for readers that join by position */
+void map_snap_places(Map *map);
+void map_build_network(Map *map, Builder *builder);
+void map_build_fleet(Map *map);

@@ -1,0 +1,22 @@
+/* What a map lacks, and the user adds: the fleet, and what to serve. */
+#pragma once
+
+#include <jansson.h>
+#include <math.h>
+#include <stdbool.h>
+
+typedef enum { PROFILE_TRUCK, PROFILE_FOOT } Profile;
+
+/* A number is NAN, and a pointer NULL, where the option is not given. */
+typedef struct {
+    const char *given;                    /* the name of any one option that is given */
+    const json_t *depot_at, *facility_at; /* lists of [lon, lat] */
+    const json_t *area;                   /* the coordinates of a GeoJSON MultiPolygon */
+    const char *serve;                    /* road classes, comma-separated */
+    Profile profile;
+    double capacity, vehicles, max_duration, demand_per_km;
+    double service_speed, facility_time, u_turn_cost, snap_tolerance;
+    bool lends_depot; /* a map without a depot gets one in its middle */
+} MapOptions;
+
+#define NO_MAP_OPTIONS ((MapOptions){.capacity = NAN, NAN, NAN, NAN, NAN, NAN, NAN, 0})

@@ -1,0 +1,85 @@
+/* A spreadsheet's text as rows of cells under a header that we understand. */
+#pragma once
+
+#include "base/buffer.h"
+#include "formats/builder.h"
+
+/* The amounts come first, then the coordinates in pairs, then the texts. */
+typedef enum {
+    COLUMN_COST,
+    COLUMN_LENGTH,
+    COLUMN_TIME,
+    COLUMN_SERVICE_COST,
+    COLUMN_SERVICE_TIME,
+    COLUMN_DEMAND,
+    COLUMN_LON,
+    COLUMN_LAT,
+    COLUMN_FROM_LON,
+    COLUMN_FROM_LAT,
+    COLUMN_TO_LON,
+    COLUMN_TO_LAT,
+    COLUMN_X,
+    COLUMN_Y,
+    COLUMN_FROM_X,
+    COLUMN_FROM_Y,
+    COLUMN_TO_X,
+    COLUMN_TO_Y,
+    COLUMN_WKT,
+    COLUMN_FROM,
+    COLUMN_TO,
+    COLUMN_ID,
+    COLUMN_NAME,
+    COLUMN_ONEWAY,
+    COLUMN_REQUIRED,
+    COLUMN_SERVICE,
+    COLUMN_HIGHWAY,
+    COLUMN_MAXSPEED,
+    COLUMN_ROLE,
+    COLUMN_DEPOT,
+    COLUMN_COUNT,
+} Column;
+
+enum { MAX_CELLS = 256 };
+
+typedef struct {
+    Builder *builder;
+    char delimiter;
+    int places[COLUMN_COUNT];   /* among the cells, or NONE */
+    double units[COLUMN_COUNT]; /* what turns the column into metres or seconds */
+    int width;
+
+    const char *rest;
+    int next_line;
+
+    /* The row at hand. */
+    int line;
+    Buffer texts;
+    size_t starts[MAX_CELLS];
+    int count;
+    bool unclosed; /* a quote is */
+} Sheet;
+
+/* Finds the header, and stands on it. Call sheet_close whether or not there is one. */
+bool sheet_open(Sheet *sheet, Builder *builder, const char *text);
+void sheet_close(Sheet *sheet);
+
+/* While on the header: a fault for each column that is there twice, and a warning for the unknown.
+ */
+void sheet_check_header(Sheet *sheet);
+
+/* Moves to the next row that is not empty; false at the end. */
+bool sheet_next(Sheet *sheet);
+
+/* Whether the row fits the header; else a fault. */
+bool sheet_check_row(Sheet *sheet);
+
+static inline bool sheet_has(const Sheet *sheet, Column column) {
+    return sheet->places[column] != NONE;
+}
+
+/* Without the spaces around it; NULL if it is empty or there is no such column. */
+const char *sheet_cell(const Sheet *sheet, Column column);
+const char *column_name(Column column);
+
+#define sheet_fail(sheet, ...) \
+    fail_at((sheet)->builder->faults, STATUS_INVALID, NULL, (sheet)->line, __VA_ARGS__)

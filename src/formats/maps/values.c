@@ -1,0 +1,92 @@
+#include "formats/maps/values.h"
+
+#include <ctype.h>
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "base/words.h"
+
+#define DIGITS "0123456789"
+
+enum { LONGEST_NUMBER = 64 };
+
+/* The length of the space or apostrophe that the text begins with, or 0. */
+static size_t gap_length(const char *text) {
+    static const char *const gaps[] = {" ", "'", "\u00A0", "\u202F", "\u2009", "\u2019"};
+    for (size_t i = 0; i < sizeof gaps / sizeof *gaps; i++)
+        if (strncmp(text, gaps[i], strlen(gaps[i])) == 0)
+            return strlen(gaps[i]);
+    return 0;
+}
+
+static Mark mark_for(char sign) {
+    return sign == '.' ? MARK_POINT : MARK_COMMA;
+}
+
+Mark decimal_mark_of(const char *text) {
+    text += *text == '-' || *text == '+';
+    const char *first = strpbrk(text, ".,");
+    const char *last = first;
+    for (const char *at = first; at; at = strpbrk(at + 1, ".,"))
+        last = at;
+    if (!first)
+        return MARK_UNKNOWN;
+    if (last != first)
+        return *last == *first ? MARK_EITHER - mark_for(*last) : mark_for(*last);
+    size_t before = (size_t)(first - text);
+    bool may_group =
+        before >= 1 && before <= 3 && *text != '0' && strspn(first + 1, DIGITS) == 3 && !first[4];
+    return may_group ? MARK_UNKNOWN : mark_for(*first);
+}
+
+double parse_number(const char *text, Mark mark, bool *ambiguous) {
+    Mark own = decimal_mark_of(text);
+    bool undecided =
+        own == MARK_UNKNOWN && strpbrk(text, ".,") && mark != MARK_POINT && mark != MARK_COMMA;
+    char point = (own ? own : mark) == MARK_COMMA ? ',' : '.';
+    char plain[LONGEST_NUMBER];
+    size_t used = 0;
+    bool in_fraction = false;
+    *ambiguous = false;
+    for (const char *at = text; *at; at++) {
+        size_t gap = *at == '.' + ',' - point ? 1 : gap_length(at);
+        if (gap && !in_fraction && at > text && isdigit((unsigned char)at[-1]) &&
+            strspn(at + gap, DIGITS) == 3) {
+            at += gap - 1;
+            continue;
+        }
+        if (used + 1 == sizeof plain || (*at != point && !strchr(DIGITS "+-eE", *at)))
+            return NAN;
+        in_fraction |= *at == point;
+        plain[used++] = (char)(*at == point ? '.' : *at);
+    }
+    plain[used] = '\0';
+    char *end = NULL;
+    double number = strtod(plain, &end);
+    if (end == plain || *end || !isfinite(number))
+        return NAN;
+    *ambiguous = undecided;
+    return undecided ? NAN : number + 0.0;
+}
+
+int parse_switch(const char *text) {
+    if (word_in(text, "yes y true t 1 1.0 x on ja j oui si sí wahr vrai"))
+        return 1;
+    return word_in(text, "no n false f 0 0.0 - off nein non falsch faux") ? 0 : NONE;
+}
+
+int parse_role(const char *text) {
+    if (word_in(text, "depot yard garage"))
+        return LIST_DEPOTS;
+    if (word_in(text, "facility tip dump landfill"))
+        return LIST_FACILITIES;
+    return word_in(text, "stop customer bin") ? LIST_STOPS : NONE;
+}
+
+int parse_service(const char *text) {
+    for (int service = 0; SERVICE_NAMES[service]; service++)
+        if (word_in(text, SERVICE_NAMES[service]))
+            return service;
+    return NONE;
+}

@@ -1,0 +1,40 @@
+/* A solution in the format that a user asks for: what the command line and the service both call.
+ */
+#pragma once
+
+#include <jansson.h>
+
+#include "base/faults.h"
+#include "model/solution.h"
+
+typedef enum { FORMAT_JSON, FORMAT_GEOJSON, FORMAT_GPX, FORMAT_CSV, FORMAT_SVG } Format;
+
+/* By Format. The names end in NULL, and are also the endings of files. */
+extern const char *const FORMAT_NAMES[], *const FORMAT_TYPES[];
+
+typedef struct {
+    Format format;
+    int route; /* from 1; 0 for all */
+    bool split_tracks;
+    double start_clock; /* seconds after midnight */
+} Delivery;
+
+/* Reads "6:30" or "06:30:00"; NULL is midnight. */
+double read_start_clock(const char *text, Faults *faults);
+
+/* Whether the instance has what the format needs. */
+bool can_deliver(const Instance *instance, Format format, Faults *faults);
+
+/* The text, for the caller to free; NULL with a fault. */
+char *deliver(const Instance *instance, const Solution *solution, const Delivery *delivery,
+              Faults *faults);
+
+/* The same for solution JSON, which is verified first. */
+char *deliver_json(const Instance *instance, const json_t *solution, const Delivery *delivery,
+                   Faults *faults);
+
+/* Keeps one route, from 1, of solution JSON; 0 keeps all. */
+bool keep_route(json_t *solution, int route, Faults *faults);
+
+/* {"positions": [[x, y], ...]} in the order of the nodes; NULL when memory runs out. */
+json_t *layout_to_json(const Instance *instance);

@@ -1,0 +1,63 @@
+#include "search/first_pass.h"
+
+#include <string.h>
+
+typedef struct {
+    const Problem *problem;
+    int *pending; /* by link: its task, plus one, while the trip at hand has yet to serve it */
+} Trip;
+
+static const Task *street_task(const Problem *problem, int mode) {
+    int task = problem->modes[mode].task;
+    return task != NONE && !problem->tasks[task].is_stop && problem->tasks[task].mode_count == 2
+               ? &problem->tasks[task]
+               : NULL;
+}
+
+static void begin_trip(Trip *trip, const int *visits, int count) {
+    const Problem *problem = trip->problem;
+    for (int i = 0; i < count && problem->modes[visits[i]].task != NONE; i++)
+        if (street_task(problem, visits[i]))
+            trip->pending[street_task(problem, visits[i])->item] =
+                problem->modes[visits[i]].task + 1;
+}
+
+/* Only streets that may be served either way move; all else keeps its place in the walk. */
+static void reorder(Trip *trip, const Route *route, const int *visits, int count, int *reordered) {
+    const Problem *problem = trip->problem;
+    int passed = 0;
+    begin_trip(trip, visits, count);
+    for (const Step *step = route->steps; step < route->steps + route->step_count; step++) {
+        if (step->type <= STEP_SERVE && trip->pending[step->item]) {
+            int mode = problem->tasks[trip->pending[step->item] - 1].first_mode;
+            *reordered++ = mode + (mode_direction(problem, mode) != step->direction);
+            trip->pending[step->item] = 0;
+        }
+        if (step->type != STEP_DRIVE && !street_task(problem, visits[passed++]))
+            *reordered++ = visits[passed - 1];
+        if (step->type == STEP_FACILITY)
+            begin_trip(trip, visits + passed, count - passed);
+    }
+}
+
+bool serve_on_first_pass(Run *run, const Solution *walked) {
+    const Problem *problem = run->problem;
+    Trip trip = {problem, ARENA_NEW(&run->arena, int, problem->instance->link_count)};
+    int *reordered = ARENA_NEW(&run->arena, int, plan_capacity(problem));
+    bool changed = false;
+    for (int i = 0; trip.pending && reordered && i < run->best.route_count; i++) {
+        const PlanRoute *route = &run->best.routes[i];
+        int *visits = &run->best.visits[route->first];
+        size_t size = (size_t)route->count * sizeof *visits;
+        reorder(&trip, &walked->routes[i], visits, route->count, reordered);
+        RouteMeasure old = route_measure(problem, &run->oracle, route->fleet, visits, route->count);
+        RouteMeasure new =
+            route_measure(problem, &run->oracle, route->fleet, reordered, route->count);
+        if (new.feasible &&new.cost <= old.cost &&new.schedule.duration <= old.schedule.duration &&
+            memcmp(visits, reordered, size) != 0) {
+            memcpy(visits, reordered, size);
+            changed = true;
+        }
+    }
+    return changed;
+}
