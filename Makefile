@@ -1,6 +1,7 @@
 # make            build $(BUILD)/arcroute
 # make run        install what is missing, build, and start the service (flags in ARGS)
 # make test       install what is missing, build, and run the unit and end-to-end tests
+# make browser    test the page in headless Chromium, and the client in Node
 # make sanitize   the tests under AddressSanitizer and UndefinedBehaviorSanitizer
 # make lint       check format, style and types; make format rewrites the C files
 # make bench      measure the solver's speed and memory, in about four minutes
@@ -10,9 +11,11 @@ BUILD ?= build
 CFLAGS ?= -O3 -g -flto=auto
 PYTHON ?= /usr/bin/python3
 JOBS ?= $(shell nproc)
+LEAFLET ?= /usr/share/javascript/leaflet
 
-LIBRARIES := libmicrohttpd jansson sqlite3 zlib expat libprotobuf-c
-LANGUAGE := -std=c17 -D_GNU_SOURCE -pthread -Isrc -I. -isystem $(BUILD)/generated
+LIBRARIES := libmicrohttpd jansson sqlite3 zlib expat libprotobuf-c yaml-0.1
+LANGUAGE := -std=c17 -D_GNU_SOURCE -pthread -Isrc -I. -isystem $(BUILD)/generated \
+    -DLEAFLET='"$(LEAFLET)"'
 WARNINGS := -Wall -Wextra -Wshadow -Wstrict-prototypes -Wmissing-prototypes -Wformat=2 -Wvla -Wno-missing-field-initializers
 SANITIZERS := -fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all
 # Without fused multiply-add, a seed gives the same routes on every processor.
@@ -33,7 +36,7 @@ TIDY_TARGETS := $(addprefix tidy/,$(SOURCES) $(TEST_SOURCES))
 # A second make sees the packages just installed, and uses every core unless -j was given.
 PARALLEL = --no-print-directory $(if $(filter -j%,$(MAKEFLAGS)),,-j$(JOBS))
 
-.PHONY: run test unit e2e sanitize bench lint format clean $(TIDY_TARGETS)
+.PHONY: run test unit e2e browser sanitize bench lint format clean $(TIDY_TARGETS)
 .DELETE_ON_ERROR:
 
 $(BUILD)/arcroute: $(MAIN) $(OBJECTS)
@@ -58,7 +61,7 @@ $(BUILD)/src/formats/maps/osm_pbf.o tidy/src/formats/maps/osm_pbf.c: $(PBF).h
 # The compiler's dependency lists miss the files that the assembler embeds. The folder itself is
 # listed so that a removed migration counts as a change.
 EMBEDDING := $(shell grep -l 'base/embed\.h' $(SOURCES))
-$(EMBEDDING:%.c=$(BUILD)/%.o): $(wildcard openapi.yaml migrations migrations/*)
+$(EMBEDDING:%.c=$(BUILD)/%.o): openapi.yaml $(call find,migrations web examples,*)
 
 run:
 	@scripts/install-packages build
@@ -77,6 +80,21 @@ unit: $(BUILD)/unit-tests
 e2e: $(BUILD)/arcroute
 	ARCROUTE=$< $(PYTHON) -m unittest discover -s tests/e2e
 
+node_modules: package-lock.json
+	@command -v npm >/dev/null || scripts/install-packages node
+	npm ci --no-audit --no-fund
+	@touch $@
+
+browser: node_modules
+	@scripts/install-packages build browser
+	@$(MAKE) $(PARALLEL) $(BUILD)/arcroute
+	ARCROUTE=$(BUILD)/arcroute node --test --test-concurrency=1 tests/browser/*.test.js
+
+# The client's declarations are made from its JSDoc, and committed so that `npm pack` needs no tool.
+$(BUILD)/types/arcroute.d.ts: web/client/arcroute.js node_modules
+	npx tsc $< --allowJs --strict --declaration --emitDeclarationOnly --target es2022 \
+	    --moduleResolution bundler --types leaflet --outDir $(@D)
+
 # Without these options, Criterion passes a test that leaks or has undefined behaviour. Its own
 # runner leaks; with stacks of two frames, the suppression hides only what it allocates itself.
 sanitize:
@@ -90,8 +108,11 @@ bench:
 	@$(MAKE) $(PARALLEL) $(BUILD)/arcroute
 	ARCROUTE=$(BUILD)/arcroute $(PYTHON) -B bench/speed.py
 
-lint:
+lint: $(BUILD)/types/arcroute.d.ts
 	@scripts/install-packages build test lint
+	npx eslint
+	npx tsc
+	diff $< web/client/index.d.ts
 	clang-format --dry-run --Werror $(C_FILES)
 	$(PYTHON) -m flake8 $(TYPED_PYTHON) tests
 	$(if $(TYPED_PYTHON),$(PYTHON) -m mypy --strict $(TYPED_PYTHON))
@@ -100,8 +121,9 @@ lint:
 $(TIDY_TARGETS): tidy/%:
 	@clang-tidy --quiet $* -- $(LANGUAGE) -fno-caret-diagnostics
 
-format:
+format: $(BUILD)/types/arcroute.d.ts
 	clang-format -i $(C_FILES)
+	cp $< web/client/index.d.ts
 
 clean:
 	rm -rf $(BUILD)

@@ -174,7 +174,8 @@ paths:
       summary: Turn any supported file into instance JSON
       description: >-
         A map without a depot gets one named `stand-in`. The first warnings from reading come as a
-        JSON list in the header `Arcroute-Warnings`.
+        JSON list in the header `Arcroute-Warnings`. `Arcroute-Source` is `map` for a file that takes
+        the options for maps, and else `instance`.
       parameters:
         - {$ref: "#/components/parameters/Depots"}
         - name: options
@@ -267,6 +268,25 @@ paths:
                         params: {type: array, items: {$ref: "#/components/schemas/Parameter"}}
                   options: {type: array, items: {$ref: "#/components/schemas/Parameter"}}
 
+  /v1/about:
+    get:
+      operationId: getAbout
+      summary: What a page needs to know before it starts
+      responses:
+        "200":
+          description: The version, and the background map that may be offered.
+          content:
+            application/json:
+              schema:
+                type: object
+                required: [version, needs_key, tiles]
+                properties:
+                  version: {type: string}
+                  needs_key: {type: boolean}
+                  tiles:
+                    type: [object, "null"]
+                    properties: {url: {type: string}, attribution: {type: string}}
+
   /healthz:
     get:
       operationId: getHealth
@@ -292,6 +312,17 @@ paths:
           content:
             application/yaml:
               schema: {type: string}
+
+  /openapi.json:
+    get:
+      operationId: getOpenApiJson
+      summary: This document as JSON, which /docs renders
+      responses:
+        "200":
+          description: This document.
+          content:
+            application/json:
+              schema: {type: object}
 
 components:
   parameters:
@@ -389,6 +420,8 @@ components:
         id: {type: string}
         status: {$ref: "#/components/schemas/Status"}
         solver: {type: string}
+        name: {type: [string, "null"], description: "The instance's, up to 127 bytes."}
+        time_limit: {type: [number, "null"], description: Null if only iterations limit it.}
         created_at: {type: string, format: date-time}
         started_at: {type: [string, "null"], format: date-time}
         finished_at: {type: [string, "null"], format: date-time}

@@ -9,11 +9,13 @@ typedef struct {
     Store *store;
     Queue *queue;
     size_t max_body;
+    const char *tiles, *tiles_attribution; /* the first may be NULL */
 } Backend;
 
 typedef struct {
     const Backend *backend;
     struct MHD_Connection *connection;
+    const char *path;
     Buffer body;
     char job_id[JOB_ID_LENGTH + 1]; /* from the path */
 

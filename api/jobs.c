@@ -33,6 +33,8 @@ json_t *job_to_json(const Job *job) {
     json_put(&progress, "iterations", json_integer(job->iterations));
     json_t *json = json_pack("{ss ss ss}", "id", job->id, "status", JOB_STATUS_NAMES[job->status],
                              "solver", job->solver);
+    json_put(&json, "name", job->name[0] ? json_string(job->name) : json_null());
+    json_put(&json, "time_limit", json_amount(job->time_limit));
     json_put(&json, "created_at", time_json(job->created_at));
     json_put(&json, "started_at", time_json(job->started_at));
     json_put(&json, "finished_at", time_json(job->finished_at));

@@ -6,7 +6,7 @@
 #include "api/handlers.h"
 #include "api/reply.h"
 
-/* A star stands for a job's id. */
+/* A star stands for a job's id, and NULL for any file of the page. */
 static const struct {
     const char *method, *pattern;
     Handler *handler;
@@ -26,9 +26,14 @@ static const struct {
     {"GET", "/healthz", get_health},
     {"GET", "/readyz", get_readiness},
     {"GET", "/openapi.yaml", get_openapi},
+    {"GET", "/openapi.json", get_openapi_json},
+    {"GET", "/v1/about", get_about},
+    {"GET", NULL, get_asset},
 };
 
 static bool matches(Exchange *exchange, const char *pattern, const char *path) {
+    if (!pattern)
+        return is_asset(path);
     size_t before = strcspn(pattern, "*");
     if (!pattern[before] || strncmp(pattern, path, before) != 0)
         return strcmp(pattern, path) == 0;
@@ -41,6 +46,7 @@ static bool matches(Exchange *exchange, const char *pattern, const char *path) {
 
 void route(Exchange *exchange, const char *method, const char *path) {
     const char *wanted = strcmp(method, "HEAD") == 0 ? "GET" : method;
+    exchange->path = path;
     char allowed[64] = "";
     size_t used = 0;
     for (size_t i = 0; i < sizeof ROUTES / sizeof *ROUTES; i++) {

@@ -4,12 +4,10 @@
 
 #include "api/handlers.h"
 #include "api/reply.h"
-#include "base/embed.h"
+
 #include "formats/json_out.h"
 #include "formats/solution_json.h"
 #include "jobs/deliver.h"
-
-EMBED_TEXT(OPENAPI, "openapi.yaml");
 
 typedef json_t *Answer(const Instance *instance, const Document *body, Faults *faults);
 
@@ -41,6 +39,7 @@ static void answer_about_instance(Exchange *exchange, Answer *answer) {
     if (instance && faults.status == STATUS_OK) {
         reply_json(exchange, MHD_HTTP_OK, json);
         add_warnings(exchange, instance);
+        reply_header(exchange, "Arcroute-Source", instance->from_map ? "map" : "instance");
     } else {
         reply_faults(exchange, &faults);
     }
@@ -92,8 +91,4 @@ void get_readiness(Exchange *exchange) {
     else if (store_answered(exchange,
                             store_is_ready(exchange->backend->store) ? STORE_OK : STORE_FAILED))
         get_health(exchange);
-}
-
-void get_openapi(Exchange *exchange) {
-    reply_constant(exchange, MHD_HTTP_OK, "application/yaml", OPENAPI);
 }

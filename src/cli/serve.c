@@ -13,7 +13,17 @@
 #include "cli/input.h"
 #include "cli/output.h"
 
-enum { FLAG_HOST, FLAG_PORT, FLAG_DB, FLAG_WORKERS, FLAG_MAX_BODY, FLAG_MAX_QUEUE, FLAG_COUNT };
+enum {
+    FLAG_HOST,
+    FLAG_PORT,
+    FLAG_DB,
+    FLAG_WORKERS,
+    FLAG_MAX_BODY,
+    FLAG_MAX_QUEUE,
+    FLAG_TILES,
+    FLAG_TILES_ATTRIBUTION,
+    FLAG_COUNT
+};
 
 static const struct {
     const char *name, *placeholder;
@@ -28,6 +38,10 @@ static const struct {
     {"max-body", "BYTES", "64M", 1, 0x1p30,
      "The largest request, after gzip too; K, M and G count 1024s."},
     {"max-queue", "N", "1000", 1, 1e9, "Jobs that may wait; any more get 429."},
+    {"tiles", "URL", "https://tile.openstreetmap.org/{z}/{x}/{y}.png", 0, 0,
+     "The background map that the page offers, or none."},
+    {"tiles-attribution", "TEXT", "© OpenStreetMap contributors", 0, 0,
+     "The credit for those tiles."},
 };
 
 typedef struct {
@@ -122,7 +136,10 @@ static bool serve(const Settings *settings, Faults *faults) {
     pthread_sigmask(SIG_BLOCK, &signals, NULL);
     json_object_seed(0);
 
-    Backend backend = {.max_body = (size_t)settings->numbers[FLAG_MAX_BODY]};
+    Backend backend = {
+        .max_body = (size_t)settings->numbers[FLAG_MAX_BODY],
+        .tiles = strstr(settings->texts[FLAG_TILES], "://") ? settings->texts[FLAG_TILES] : NULL,
+        .tiles_attribution = settings->texts[FLAG_TILES_ATTRIBUTION]};
     Server *server =
         server_listen(settings->texts[FLAG_HOST], (int)settings->numbers[FLAG_PORT], faults);
     backend.store = server ? store_open(settings->texts[FLAG_DB], faults) : NULL;

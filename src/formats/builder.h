@@ -22,7 +22,7 @@ typedef struct {
     Ids ids[LIST_COUNT];
     int capacities[LIST_COUNT], warning_capacity;
     int earlier_faults;
-    bool is_map;
+
     bool needs_depots; /* false when the options replace them */
 } Builder;
 

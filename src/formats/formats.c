@@ -89,14 +89,15 @@ Instance *instance_read(const Document *document, const ReadOptions *options, Fa
         osm_xml_read(&builder, &options->map, document->text);
     else
         read_text(&builder, &options->map, document->text);
-    if (builder.is_map && document->encoding_is_guessed)
+    bool from_map = builder.instance->from_map;
+    if (from_map && document->encoding_is_guessed)
         builder_warn(&builder,
                      "The file is not UTF-8, and was read as Windows-1252. If names look wrong, "
                      "give the option encoding, such as windows-1250 or shift_jis.");
     if (options->depots && builder_is_sound(&builder))
         builder_replace_depots(&builder, options->depots);
     Instance *instance = builder_finish(&builder);
-    if (!builder.is_map && faults->status != STATUS_UNREADABLE)
+    if (!from_map && faults->status != STATUS_UNREADABLE)
         refuse_map_options(&options->map, faults);
     return instance;
 }

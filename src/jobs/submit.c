@@ -35,7 +35,10 @@ StoreResult submit_request(Store *store, const Request *request, const char *ide
                              idempotency_key,
                              request->options.threads,
                              {instance, settings, warnings},
-                             max_queued};
+                             max_queued,
+                             source->name,
+                             isfinite(request->options.time_limit) ? request->options.time_limit
+                                                                   : NAN};
     StoreResult result = instance && settings && warnings && make_id(id)
                              ? store_submit(store, &submission, job)
                              : STORE_FAILED;

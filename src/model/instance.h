@@ -140,6 +140,7 @@ typedef struct {
 
     const char **warnings; /* from reading; every solution repeats them */
     int warning_count;
+    bool from_map;
 } Instance;
 
 /* An empty instance with one dimension and speed 1, or NULL. */

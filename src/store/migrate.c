@@ -6,8 +6,10 @@
 
 EMBED_TEXT(MIGRATION_1, "migrations/0001_jobs.sql");
 
+EMBED_TEXT(MIGRATION_2, "migrations/0002_job_names.sql");
+
 /* A released migration is never edited. The database's user_version counts those applied. */
-static const char *const MIGRATIONS[] = {MIGRATION_1};
+static const char *const MIGRATIONS[] = {MIGRATION_1, MIGRATION_2};
 
 enum { NEWEST = sizeof MIGRATIONS / sizeof *MIGRATIONS, APPLICATION_ID = 0x41524352 /* "ARCR" */ };
 

@@ -9,6 +9,7 @@
 #include <unistd.h>
 
 #include "base/log.h"
+#include "base/utf8.h"
 #include "store/migrate.h"
 #include "store/store.h"
 
@@ -23,7 +24,7 @@ struct Store {
 
 #define JOB_COLUMNS \
     "number, id, status, solver, threads, claims, cancelling, created_at, started_at, " \
-    "finished_at, elapsed, best_cost, iterations, error"
+    "finished_at, elapsed, best_cost, iterations, error, name, time_limit"
 
 static const char *text_at(sqlite3_stmt *row, int column) {
     const unsigned char *text = sqlite3_column_text(row, column);
@@ -50,6 +51,7 @@ static bool read_job(sqlite3_stmt *row, Job *job) {
         .elapsed = real_at(row, 10),
         .best_cost = real_at(row, 11),
         .iterations = sqlite3_column_int64(row, 12),
+        .time_limit = real_at(row, 15),
     };
     while (job->status < JOB_CANCELLED &&
            strcmp(text_at(row, 2), JOB_STATUS_NAMES[job->status]) != 0)
@@ -57,6 +59,8 @@ static bool read_job(sqlite3_stmt *row, Job *job) {
     snprintf(job->id, sizeof job->id, "%s", text_at(row, 1));
     snprintf(job->solver, sizeof job->solver, "%s", text_at(row, 3));
     snprintf(job->error, sizeof job->error, "%s", text_at(row, 13));
+    snprintf(job->name, sizeof job->name, "%s", text_at(row, 14));
+    utf8_make_printable(job->name);
     return true;
 }
 
@@ -152,10 +156,11 @@ static StoreResult submit(Connection *connection, const Submission *submission, 
         return STORE_QUEUE_FULL;
     sqlite3_stmt *row = connection_query(
         connection,
-        "INSERT INTO jobs (id, idempotency_key, status, solver, threads, created_at)"
-        " VALUES (?, ?, 'queued', ?, ?, ?) RETURNING " JOB_COLUMNS,
-        "sssid", submission->id, submission->idempotency_key, submission->solver,
-        (int64_t)submission->threads, unix_seconds_now());
+        "INSERT INTO jobs (id, idempotency_key, status, solver, threads, created_at, name, "
+        "time_limit)"
+        " VALUES (?, ?, 'queued', ?, ?, ?, ?, ?) RETURNING " JOB_COLUMNS,
+        "sssidsd", submission->id, submission->idempotency_key, submission->solver,
+        (int64_t)submission->threads, unix_seconds_now(), submission->name, submission->time_limit);
     if (!read_job(row, job))
         return STORE_FAILED;
     for (JobPart part = PART_INSTANCE; part < PART_SOLUTION; part++)

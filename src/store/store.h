@@ -23,6 +23,8 @@ typedef struct {
     char id[JOB_ID_LENGTH + 1];
     JobStatus status;
     char solver[32];
+    char name[128];    /* the instance's; may be empty */
+    double time_limit; /* NAN if there is none */
     int threads;
     int claims;
     bool cancelling;
@@ -44,6 +46,8 @@ typedef struct {
     int threads;
     const char *parts[PART_SOLUTION]; /* JSON */
     int max_queued;
+    const char *name; /* or NULL */
+    double time_limit;
 } Submission;
 
 typedef enum {

@@ -2,7 +2,7 @@
 import gzip
 import subprocess
 
-from service import EXAMPLE, PROGRAM, ROOT, ServiceTest, validate
+from service import EXAMPLE, PROGRAM, ROOT, SPEC, ServiceTest, validate
 
 
 class Http(ServiceTest):
@@ -12,6 +12,8 @@ class Http(ServiceTest):
         self.assertEqual(self.get("/readyz").status, 200)
         self.assertEqual(self.get("/openapi.yaml").body, (ROOT / "openapi.yaml").read_bytes())
         self.assertEqual(self.get("/v1/solvers").json["solvers"][0]["name"], "auto")
+        self.assertEqual(self.get("/openapi.json").json, SPEC)
+        self.assertFalse(self.get("/v1/about").json["needs_key"])
         validate(EXAMPLE, {"$ref": "#/components/schemas/Instance"})
 
     def test_unknown_routes_and_methods(self):

@@ -7,7 +7,7 @@
 
 void map_init(Map *map, Builder *builder, const MapOptions *options) {
     *map = (Map){builder, &builder->scratch, *options, COORDINATES_LON_LAT};
-    builder->is_map = true;
+    builder->instance->from_map = true;
 }
 
 /* Sets `slot` to a new item at the end of one of the map's lists, or to NULL. */

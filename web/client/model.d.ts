@@ -1,0 +1,185 @@
+/** The service's JSON. openapi.yaml describes every field. */
+
+export type Id = string | number;
+export type Load = number | (number | null)[];
+export type Interval = [number, number | null];
+export type Format = "json" | "geojson" | "gpx" | "csv" | "svg";
+export type Status = "queued" | "running" | "done" | "failed" | "cancelled";
+
+export interface Item { id?: Id; name?: string; meta?: unknown }
+export interface Place extends Item { node?: Id; lon?: number; lat?: number }
+export interface Node extends Item { lon?: number; lat?: number; x?: number; y?: number }
+
+export interface Task {
+  demand?: Load;
+  service_cost?: number;
+  service_time?: number;
+  time_window?: Interval;
+  skills?: string[];
+  penalty?: number;
+}
+
+export interface Link extends Item, Task {
+  from: Id;
+  to: Id;
+  oneway?: boolean;
+  required?: boolean;
+  cost?: number;
+  time?: number;
+  reverse_cost?: number;
+  reverse_time?: number;
+  reverse_service_cost?: number;
+  reverse_service_time?: number;
+  service?: "either" | "forward" | "backward" | "both";
+  geometry?: number[][];
+}
+
+export interface Vehicle extends Item {
+  depot?: Id;
+  end_depot?: Id;
+  count?: number;
+  capacity?: Load;
+  max_duration?: number;
+  fixed_cost?: number;
+  shift?: Interval;
+  skills?: string[];
+}
+
+export interface Turn extends Item {
+  from_link: Id;
+  via: Id;
+  to_link: Id;
+  forbidden?: boolean;
+  cost?: number;
+  time?: number;
+}
+
+export interface Instance {
+  name?: string;
+  meta?: unknown;
+  attribution?: string;
+  nodes?: Node[];
+  links?: Link[];
+  stops?: (Place & Task)[];
+  depots: (Place & { capacity?: Load })[];
+  facilities?: (Place & { cost?: number; time?: number })[];
+  vehicles?: Vehicle[];
+  turns?: Turn[];
+  turn_costs?: { straight?: number; left?: number; right?: number; u_turn?: number };
+  u_turns?: "anywhere" | "dead_ends";
+  flow?: "collect" | "deliver";
+  travel?: { metric?: string; speed?: number; costs?: (number | null)[][]; times?: (number | null)[][] };
+}
+
+export interface MapOptions {
+  depots?: string;
+  depot_at?: string | number[] | number[][];
+  facility_at?: string | number[] | number[][];
+  capacity?: number;
+  vehicles?: number;
+  max_duration?: number;
+  demand_per_km?: number;
+  serve?: string;
+  area?: string | object;
+  profile?: string;
+  service_speed?: number;
+  facility_time?: number;
+  u_turn_cost?: number;
+  snap_tolerance?: number;
+  encoding?: string;
+}
+
+export interface Options extends MapOptions {
+  solver?: string;
+  time_limit?: number;
+  max_iterations?: number;
+  seed?: number;
+  threads?: number;
+  params?: Record<string, string | number | boolean>;
+  objective?: "cost" | "vehicles" | "longest_route";
+  compactness?: number;
+  /** A job's id; with an instance, and not a file, also a solution. */
+  start_from?: string | Solution;
+}
+
+export interface Job {
+  id: string;
+  name: string | null;
+  status: Status;
+  solver: string;
+  time_limit: number | null;
+  created_at: string;
+  started_at: string | null;
+  finished_at: string | null;
+  progress: { elapsed: number; best_cost: number | null; iterations: number };
+  error: string | null;
+}
+
+export interface Step {
+  type: "drive" | "serve" | "stop" | "facility";
+  link?: string;
+  from?: string;
+  to?: string;
+  reversed?: true;
+  stop?: string;
+  facility?: string;
+  node?: string;
+  time: number;
+  load: Load;
+}
+
+export interface Route {
+  vehicle: string;
+  depot: string;
+  cost: number;
+  start_time: number;
+  duration: number;
+  load: Load;
+  steps: Step[];
+}
+
+export interface Unserved { link?: string; stop?: string; direction?: string; reason: string; detail: string }
+
+export interface Solution {
+  cost: number;
+  service_cost: number;
+  deadhead_cost: number;
+  facility_cost: number;
+  fixed_cost: number;
+  penalty_cost: number;
+  duration: number;
+  longest_duration: number;
+  duration_spread: number;
+  overlap: number;
+  task_distance: number;
+  moved_tasks?: number;
+  complete: boolean;
+  final: boolean;
+  solver: string;
+  seed: number;
+  iterations: number;
+  attribution?: string;
+  routes: Route[];
+  unserved: Unserved[];
+  warnings: string[];
+}
+
+export interface Fault { pointer?: string; line?: number; message: string }
+
+export interface Parameter {
+  name: string;
+  kind: string;
+  help: string;
+  default: string | number | boolean | null;
+  min?: number;
+  max?: number;
+  choices?: string[];
+}
+
+export interface Solver { name: string; summary: string; supports: string[]; params: Parameter[] }
+
+export interface About {
+  version: string;
+  needs_key: boolean;
+  tiles: { url: string; attribution: string } | null;
+}
