@@ -3,6 +3,7 @@
 # make test       install what is missing, build, and run the unit and end-to-end tests
 # make browser    test the page in headless Chromium, and the client in Node
 # make sanitize   the tests under AddressSanitizer and UndefinedBehaviorSanitizer
+# make fuzz       fuzz each parser for FUZZ_SECONDS (600)
 # make lint       check format, style and types; make format rewrites the C files
 # make bench      measure the solver's speed and memory, in about four minutes
 # make clean      remove $(BUILD)
@@ -24,19 +25,23 @@ LDLIBS = $(shell pkg-config --libs $(LIBRARIES)) -lm
 
 find = $(sort $(if $(wildcard $1),$(shell find $(wildcard $1) -name '$2')))
 SOURCES := $(call find,src api,*.c)
-TEST_SOURCES := $(call find,tests,*.c)
+TEST_SOURCES := $(filter-out tests/fuzz/%,$(call find,tests,*.c))
 C_FILES := $(call find,src api tests,*.[ch])
 TYPED_PYTHON := $(call find,bench docker examples scripts,*.py)
 MAIN := $(BUILD)/src/cli/main.o
 PBF := $(BUILD)/generated/pbf.pb-c
 OBJECTS := $(filter-out $(MAIN),$(SOURCES:%.c=$(BUILD)/%.o)) $(PBF).o
 TEST_OBJECTS := $(TEST_SOURCES:%.c=$(BUILD)/%.o)
-TIDY_TARGETS := $(addprefix tidy/,$(SOURCES) $(TEST_SOURCES))
+TIDY_TARGETS := $(addprefix tidy/,$(SOURCES) $(call find,tests,*.c))
+FUZZ_TARGETS := $(addprefix fuzz/,json carplib nearp cordeau vrplib osm pbf overpass geojson csv \
+    solution options)
+FUZZ_SECONDS ?= 600
 
 # A second make sees the packages just installed, and uses every core unless -j was given.
 PARALLEL = --no-print-directory $(if $(filter -j%,$(MAKEFLAGS)),,-j$(JOBS))
 
-.PHONY: run test unit e2e browser sanitize bench lint format clean $(TIDY_TARGETS)
+.PHONY: run test unit e2e browser sanitize bench lint format clean
+.PHONY: fuzz $(FUZZ_TARGETS) $(TIDY_TARGETS)
 .DELETE_ON_ERROR:
 
 $(BUILD)/arcroute: $(MAIN) $(OBJECTS)
@@ -44,6 +49,9 @@ $(BUILD)/arcroute: $(MAIN) $(OBJECTS)
 
 $(BUILD)/unit-tests: $(TEST_OBJECTS) $(OBJECTS)
 	$(CC) $(ALL_CFLAGS) $(LDFLAGS) -o $@ $^ $(LDLIBS) -lcriterion
+
+$(BUILD)/fuzzer: $(BUILD)/tests/fuzz/fuzz.o $(OBJECTS)
+	$(CC) $(ALL_CFLAGS) $(LDFLAGS) -fsanitize=fuzzer -o $@ $^ $(LDLIBS)
 
 $(BUILD)/%.o: %.c
 	@mkdir -p $(@D)
@@ -102,6 +110,14 @@ sanitize:
 	    LSAN_OPTIONS=suppressions=$(CURDIR)/tests/leaks.supp:print_suppressions=0 \
 	    UBSAN_OPTIONS=halt_on_error=1:abort_on_error=1:print_stacktrace=1 \
 	    $(MAKE) --no-print-directory test BUILD=$(BUILD)/sanitize CFLAGS='-O1 -g $(SANITIZERS)'
+
+fuzz:
+	@scripts/install-packages build fuzz
+	@$(MAKE) $(PARALLEL) --keep-going $(FUZZ_TARGETS) BUILD=$(BUILD)/fuzz CC=clang \
+	    CFLAGS='-O1 -g -fsanitize=fuzzer-no-link $(SANITIZERS)'
+
+$(FUZZ_TARGETS): fuzz/%: $(BUILD)/fuzzer
+	@scripts/fuzz $< $* $(FUZZ_SECONDS)
 
 bench:
 	@scripts/install-packages build test

@@ -79,8 +79,9 @@ bool exchange_upload(Exchange *exchange, Document *document, json_t **settings, 
                                   &(Query){*settings, faults});
     const char *encoding = json_string_value(json_object_get(*settings, "encoding"));
     Faults unreadable = {0};
-    bool readable = document_read_as(document, exchange->body.bytes, exchange->body.size,
-                                     exchange->backend->max_body, encoding, &unreadable);
+    bool readable =
+        document_take(document, exchange->body.bytes, exchange->body.size,
+                      &(Intake){exchange->backend->max_body, .encoding = encoding}, &unreadable);
     buffer_free(&exchange->body);
     if (!readable)
         *faults = unreadable;

@@ -9,7 +9,10 @@
 #include <string.h>
 
 /* Under AddressSanitizer every array gets its own block, so that overruns are caught. */
-#ifdef __SANITIZE_ADDRESS__
+#ifndef __has_feature
+#define __has_feature(feature) 0 // NOLINT(*-reserved-identifier,cert-dcl*)
+#endif
+#if defined(__SANITIZE_ADDRESS__) || __has_feature(address_sanitizer)
 enum { BLOCK_SIZE = 4 };
 #else
 enum { BLOCK_SIZE = 64 * 1024 };

@@ -38,7 +38,8 @@ bool input_read_with(const char *path, const json_t *settings, Document *documen
     char *bytes = NULL;
     size_t size = 0;
     bool done = read_stream(stream, &bytes, &size, faults) &&
-                document_read_as(document, bytes, size, MAX_INPUT_SIZE, encoding, faults);
+                document_take(document, bytes, size,
+                              &(Intake){MAX_INPUT_SIZE, .encoding = encoding}, faults);
     free(bytes);
     if (stream != stdin)
         fclose(stream);

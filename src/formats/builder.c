@@ -39,10 +39,23 @@ Instance *builder_finish(Builder *builder) {
     return instance;
 }
 
+bool builder_has_room(Builder *builder, int count, int per_node, const char *what) {
+    if (!builder->is_full && builder->max_nodes && count / per_node >= builder->max_nodes) {
+        fail(builder->faults, STATUS_TOO_LARGE, "the file has more than %d %s, which is the limit",
+             count, what);
+        builder->is_full = true;
+    }
+    return !builder->is_full;
+}
+
 /* Appends a copy of `item`, which begins with its label. Returns the list, or NULL. */
 static void *append(Builder *builder, List list, void *items, int *count, Label *item, size_t size,
                     const char *id) {
+    static const char *const names[LIST_COUNT] = {"nodes",      "links",    "stops", "depots",
+                                                  "facilities", "vehicles", "turns"};
     Arena *arena = &builder->instance->arena;
+    if (!builder_has_room(builder, *count, list == LIST_NODES ? 1 : 2, names[list]))
+        return NULL;
     item->id = id ? arena_text(arena, id) : arena_format(arena, "%d", *count + 1);
     char *grown =
         item->id ? arena_grow(arena, items, *count, &builder->capacities[list], size) : NULL;

@@ -22,6 +22,8 @@ typedef struct {
     Ids ids[LIST_COUNT];
     int capacities[LIST_COUNT], warning_capacity;
     int earlier_faults;
+    int max_nodes; /* 0 for no limit */
+    bool is_full;  /* past a limit, after which nothing more is added */
 
     bool needs_depots; /* false when the options replace them */
 } Builder;
@@ -34,8 +36,12 @@ Instance *builder_finish(Builder *builder);
 /* Whether no fault has been recorded, and memory has not run out. */
 bool builder_is_sound(const Builder *builder);
 
-/* Each appends an item with its defaults, valid until the next of its kind; NULL when memory runs
- * out. A NULL id is the item's position from 1. The caller checks that an id is new. */
+/* Whether a list may grow past `count`, if it may hold so many for each node allowed; else a fault.
+ */
+bool builder_has_room(Builder *builder, int count, int per_node, const char *what);
+
+/* Each appends an item with its defaults, valid until the next of its kind; NULL when memory or
+ * room runs out. A NULL id is the item's position from 1. The caller checks that an id is new. */
 Node *builder_add_node(Builder *builder, const char *id);
 Link *builder_add_link(Builder *builder, const char *id);
 Stop *builder_add_stop(Builder *builder, const char *id);

@@ -1,6 +1,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "base/minmax.h"
 #include "formats/decode.h"
 #include "formats/formats.h"
 #include "formats/maps/readers.h"
@@ -22,28 +23,39 @@ static const char *find_json(const char *text) {
 }
 
 /* About what jansson will allocate, which for a run of "{}," is 80 times the text. */
-static double heap_needed(const char *json) {
+static double heap_needed(const char *json, int *deepest) {
     double bytes = 0;
     bool quoted = false;
-    for (; *json; json++) {
-        if (*json == '"')
+    for (int depth = 0; *json; json++) {
+        if (*json == '"') {
             quoted = !quoted;
-        else if (quoted)
+        } else if (quoted) {
             json += json[0] == '\\' && json[1];
-        else if (*json == '{' || *json == '[')
+        } else if (*json == '{' || *json == '[') {
             bytes += *json == '{' ? 220 : 120;
-        else if (*json == ',' || *json == ':')
+            *deepest = max_int(*deepest, ++depth);
+        } else if (*json == ',' || *json == ':') {
             bytes += *json == ',' ? 44 : 100;
+        } else {
+            depth -= *json == '}' || *json == ']';
+        }
     }
     return bytes;
 }
 
-static json_t *parse(const char *text, const char *json, size_t max_size, Faults *faults) {
-    if (heap_needed(json) > HEAP_PER_BYTE * (double)max_size) {
-        fail(faults, STATUS_TOO_LARGE, "the JSON has too many values for the limit of %zu bytes",
-             max_size);
+static bool is_within_limits(const char *json, const Intake *intake, Faults *faults) {
+    int depth = 0;
+    if (heap_needed(json, &depth) > HEAP_PER_BYTE * (double)intake->max_size)
+        return fail(faults, STATUS_TOO_LARGE,
+                    "the JSON has too many values for the limit of %zu bytes", intake->max_size);
+    return !intake->max_depth || depth <= intake->max_depth ||
+           fail(faults, STATUS_TOO_LARGE, "the JSON is nested %d deep, and the limit is %d", depth,
+                intake->max_depth);
+}
+
+static json_t *parse(const char *text, const char *json, const Intake *intake, Faults *faults) {
+    if (!is_within_limits(json, intake, faults))
         return NULL;
-    }
     json_error_t error;
     json_t *root = json_loads(json, JSON_REJECT_DUPLICATES, &error);
     if (!root && json_error_code(&error) == json_error_numeric_overflow)
@@ -65,20 +77,20 @@ static json_t *parse(const char *text, const char *json, size_t max_size, Faults
 
 bool document_read(Document *document, const void *bytes, size_t size, size_t max_size,
                    Faults *faults) {
-    return document_read_as(document, bytes, size, max_size, NULL, faults);
+    return document_take(document, bytes, size, &(Intake){max_size}, faults);
 }
 
-bool document_read_as(Document *document, const void *bytes, size_t size, size_t max_size,
-                      const char *encoding, Faults *faults) {
-    Encoding found = {encoding};
-    *document = (Document){.max_size = max_size};
+bool document_take(Document *document, const void *bytes, size_t size, const Intake *intake,
+                   Faults *faults) {
+    Encoding found = {intake->encoding};
+    *document = (Document){.intake = *intake};
     Buffer text = {0};
-    if (decode_text(&text, bytes, size, max_size, &found, faults)) {
+    if (decode_text(&text, bytes, size, intake->max_size, &found, faults)) {
         document->encoding_is_guessed = found.guessed;
         bool is_pbf = osm_pbf_recognises(text.bytes, text.size);
         const char *json = is_pbf ? NULL : find_json(text.bytes);
         if (json)
-            document->json = parse(text.bytes, json, max_size, faults);
+            document->json = parse(text.bytes, json, intake, faults);
         else if (!is_pbf && text.bytes[strspn(text.bytes, BLANKS)] == '\0')
             fail(faults, STATUS_UNREADABLE, "the file is empty");
         else if (!(document->text = buffer_take(&text, &document->size)))

@@ -81,14 +81,20 @@ Instance *instance_read(const Document *document, const ReadOptions *options, Fa
     if (!builder_init(&builder, faults))
         return NULL;
     builder.needs_depots = !options->depots;
+    builder.max_nodes = document->intake.max_nodes;
     if (document->json)
         read_json(&builder, &options->map, document->json);
     else if (osm_pbf_recognises(document->text, document->size))
-        osm_pbf_read(&builder, &options->map, document->text, document->size, document->max_size);
+        osm_pbf_read(&builder, &options->map, document->text, document->size,
+                     document->intake.max_size);
     else if (osm_xml_recognises(document->text))
         osm_xml_read(&builder, &options->map, document->text);
     else
         read_text(&builder, &options->map, document->text);
+    int tasks = instance_task_count(builder.instance);
+    if (document->intake.max_tasks && tasks > document->intake.max_tasks)
+        fail(faults, STATUS_TOO_LARGE, "the instance has %d tasks, and the limit is %d", tasks,
+             document->intake.max_tasks);
     bool from_map = builder.instance->from_map;
     if (from_map && document->encoding_is_guessed)
         builder_warn(&builder,

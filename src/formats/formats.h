@@ -7,20 +7,30 @@
 #include "formats/maps/options.h"
 #include "model/instance.h"
 
+/* How a file is taken in. But for the size, a limit of 0 is none. */
+typedef struct {
+    size_t max_size; /* after decompression; it also bounds the memory for parsed JSON */
+    int max_depth;   /* of JSON */
+    int max_nodes;   /* and no other list may be more than twice as long */
+    int max_tasks;
+    const char *encoding; /* of text that is not Unicode; NULL for Windows-1252 */
+} Intake;
+
 /* A file after decompression and decoding: JSON, UTF-8 text, or the bytes of a PBF file. */
 typedef struct {
     json_t *json; /* NULL when the file is not JSON */
     char *text;   /* NULL when it is; ends in a NUL and has '\n' between lines */
-    size_t size, max_size;
+    size_t size;
+    Intake intake;
     bool encoding_is_guessed;
 } Document;
 
-/* `max_size` bounds the size after decompression, and with it the memory for parsed JSON. */
+bool document_take(Document *document, const void *bytes, size_t size, const Intake *intake,
+                   Faults *faults);
+
+/* The same with no other limit than the size. */
 bool document_read(Document *document, const void *bytes, size_t size, size_t max_size,
                    Faults *faults);
-/* The same, where text that is not Unicode is in the named encoding; NULL for Windows-1252. */
-bool document_read_as(Document *document, const void *bytes, size_t size, size_t max_size,
-                      const char *encoding, Faults *faults);
 void document_free(Document *document);
 
 /* Options that change how a file is read. */

@@ -58,7 +58,7 @@ static void add_arc(Contraction *contraction, const Arc *arc) {
 /* Joins every two neighbours of the vertex directly, and makes them forget it. */
 static void contract(Contraction *contraction, int vertex) {
     const Adjacency *own = &contraction->adjacent[vertex];
-    for (const Shortcut *a = own->items; a < own->items + own->count; a++) {
+    for (const Shortcut *a = own->items; a && a < own->items + own->count; a++) {
         Adjacency *theirs = &contraction->adjacent[a->vertex];
         index_places(contraction, theirs);
         Shortcut last = theirs->items[--theirs->count];

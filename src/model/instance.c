@@ -16,3 +16,10 @@ void instance_free(Instance *instance) {
     if (instance)
         arena_free(&instance->arena);
 }
+
+int instance_task_count(const Instance *instance) {
+    int count = instance->stop_count;
+    for (int i = 0; i < instance->link_count; i++)
+        count += instance->links[i].required * (instance->links[i].service == SERVICE_BOTH ? 2 : 1);
+    return count;
+}

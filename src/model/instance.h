@@ -147,6 +147,8 @@ typedef struct {
 Instance *instance_new(void);
 void instance_free(Instance *instance);
 
+int instance_task_count(const Instance *instance);
+
 /* The node where a pass over the link begins, and where it ends. */
 static inline int link_tail(const Link *link, Direction direction) {
     return direction == FORWARD ? link->from : link->to;

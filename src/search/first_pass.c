@@ -2,6 +2,8 @@
 
 #include <string.h>
 
+#include "search/walk.h"
+
 typedef struct {
     const Problem *problem;
     int *pending; /* by link: its task, plus one, while the trip at hand has yet to serve it */
@@ -44,9 +46,10 @@ bool serve_on_first_pass(Run *run, const Solution *walked) {
     const Problem *problem = run->problem;
     Trip trip = {problem, ARENA_NEW(&run->arena, int, problem->instance->link_count)};
     int *reordered = ARENA_NEW(&run->arena, int, plan_capacity(problem));
-    bool changed = false;
-    for (int i = 0; trip.pending && reordered && i < run->best.route_count; i++) {
-        const PlanRoute *route = &run->best.routes[i];
+    const Ranked *order = walk_order(&run->best, &run->arena);
+ bool changed = false;
+    for (int i = 0; trip.pending && reordered && order && i < run->best.route_count; i++) {
+        const PlanRoute *route = &run->best.routes[order[i].item];
         int *visits = &run->best.visits[route->first];
         size_t size = (size_t)route->count * sizeof *visits;
         reorder(&trip, &walked->routes[i], visits, route->count, reordered);

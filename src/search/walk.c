@@ -3,7 +3,7 @@
 #include <math.h>
 #include <stdlib.h>
 
-#include "base/ranking.h"
+
 #include "graph/diagnose.h"
 #include "graph/territory.h"
 
@@ -106,15 +106,20 @@ static bool walk_route(Walker *walker, const Plan *plan, int index, Solution *so
     return true;
 }
 
-/* Routes come out by vehicle type and depot, whatever order the search left them in. */
+Ranked *walk_order(const Plan *plan, Arena *arena) {
+    Ranked *order = ARENA_NEW(arena, Ranked, plan->route_count);
+    for (int i = 0; order && i < plan->route_count; i++)
+        order[i] = (Ranked){plan->routes[i].fleet, i};
+    if (order)
+        ranking_sort(order, plan->route_count);
+    return order;
+}
+
 static bool walk_routes(Walker *walker, const Plan *plan, Solution *solution) {
-    Ranked *order = ARENA_NEW(&walker->scratch, Ranked, plan->route_count);
+    const Ranked *order = walk_order(plan, &walker->scratch);
     solution->routes = ARENA_NEW(&solution->arena, Route, plan->route_count);
     if (!order || !solution->routes)
         return false;
-    for (int i = 0; i < plan->route_count; i++)
-        order[i] = (Ranked){plan->routes[i].fleet, i};
-    ranking_sort(order, plan->route_count);
     for (int i = 0; i < plan->route_count; i++)
         if (!walk_route(walker, plan, order[i].item, solution))
             return false;

@@ -83,6 +83,13 @@ class Exports(MapTest):
             self.assertEqual([row["action"] for row in sheet],
                              ["start", "serve", "drive", "finish"])
 
+    def test_that_holds_with_several_depots_and_trips(self):
+        depots = ("--depot-at=-20.02,47", "--depot-at=-20.005,47.005", "--depot-at=-20.014,46.998")
+        for seed in range(8):
+            plan = self.solve(TOWN, *depots, "--demand-per-km=400", f"--capacity={400 + 90 * seed}",
+                              "--max-duration=3000", f"--seed={seed}", "--max-iterations=50")
+            self.assertTrue(json.loads(plan)["complete"])
+
     def test_svg_keeps_names_as_text_and_lays_out_what_has_no_coordinates(self):
         name = "<script>&\ufffe"
         root = Xml.fromstring(self.solve({**EXAMPLE, "name": name}, "--format=svg"))

@@ -289,7 +289,7 @@ void csv_read(Builder *builder, const MapOptions *options, const char *text) {
         map->coordinates = coordinates_of(sheet);
         map->is_graph = sheet_has(sheet, COLUMN_FROM) && sheet_has(sheet, COLUMN_TO);
     }
-    while (open && sheet_next(sheet))
+    while (open && !builder->is_full && sheet_next(sheet))
         read_row(&reader);
     if (reader.rows == 0)
         fail_at(builder->faults, STATUS_UNREADABLE, NULL, header_line,

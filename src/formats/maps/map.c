@@ -8,18 +8,24 @@
 void map_init(Map *map, Builder *builder, const MapOptions *options) {
     *map = (Map){builder, &builder->scratch, *options, COORDINATES_LON_LAT};
     builder->instance->from_map = true;
+    /* Loops run up to `list + count`, which C does not allow for NULL. */
+    map->ways = ARENA_NEW(map->arena, Way, 0);
+    map->places = ARENA_NEW(map->arena, Place, 0);
 }
 
 /* Sets `slot` to a new item at the end of one of the map's lists, or to NULL. */
-#define APPEND(slot, items, count, room) \
-    void *grown = arena_grow(map->arena, map->items, map->count, &map->room, sizeof *map->items); \
+#define APPEND(slot, items, count, room, per_node) \
+    void *grown = \
+        builder_has_room(map->builder, map->count, per_node, #items) \
+            ? arena_grow(map->arena, map->items, map->count, &map->room, sizeof *map->items) \
+            : NULL; \
     if (grown) \
         map->items = grown; \
     (slot) = grown ? &map->items[map->count++] : NULL
 
 int map_add_point(Map *map, const char *id) {
     MapPoint *point = NULL;
-    APPEND(point, points, point_count, point_room);
+    APPEND(point, points, point_count, point_room, 10);
     if (!point)
         return NONE;
     point->id = id;
@@ -59,12 +65,12 @@ int map_point_at(Map *map, Position position) {
 }
 
 Way *map_add_way(Map *map, const Tags *tags, int point_count) {
-    int *points = ARENA_NEW(map->arena, int, point_count);
+    int *points = map->builder->is_full ? NULL : ARENA_NEW(map->arena, int, point_count);
     const char *name = name_from_tags(tags);
     if (!points)
         return NULL;
     Way *way = NULL;
-    APPEND(way, ways, way_count, way_room);
+    APPEND(way, ways, way_count, way_room, 2);
     if (way)
         *way = (Way){.name = name ? arena_text(map->arena, name) : NULL,
                      .points = points,
@@ -82,7 +88,7 @@ Way *map_add_way(Map *map, const Tags *tags, int point_count) {
 
 Place *map_add_place(Map *map, List list, Position position) {
     Place *place = NULL;
-    APPEND(place, places, place_count, place_room);
+    APPEND(place, places, place_count, place_room, 2);
     if (place)
         *place = (Place){.list = list, .position = position, .time = NAN, .point = NONE};
     return place;
@@ -90,7 +96,7 @@ Place *map_add_place(Map *map, List list, Position position) {
 
 void map_add_restriction(Map *map, Restriction restriction) {
     Restriction *slot = NULL;
-    APPEND(slot, restrictions, restriction_count, restriction_room);
+    APPEND(slot, restrictions, restriction_count, restriction_room, 2);
     if (slot)
         *slot = restriction;
 }
@@ -99,7 +105,7 @@ void map_ignore_restriction(Map *map, int64_t osm_id) {
     if (map->ignored_count > 0 && map->ignored_restrictions[map->ignored_count - 1] == osm_id)
         return;
     int64_t *slot = NULL;
-    APPEND(slot, ignored_restrictions, ignored_count, ignored_room);
+    APPEND(slot, ignored_restrictions, ignored_count, ignored_room, 2);
     if (slot)
         *slot = osm_id;
 }

@@ -192,7 +192,7 @@ void cut_ways(Cutting *cutting) {
     cutting->node_of = ARENA_NEW(map->arena, int, map->point_count);
     for (int i = 0; i < map->way_count; i++)
         cutting->has_demands |= !isnan(map->ways[i].demand);
-    for (int i = 0; !map->arena->failed && i < map->way_count; i++)
+    for (int i = 0; !map->arena->failed && !cutting->builder->is_full && i < map->way_count; i++)
         cut_way(cutting, i);
     cutting->builder->scratch.failed |= map->arena->failed;
     if (builder_is_sound(cutting->builder))

@@ -45,6 +45,7 @@ static bool prepare(Map *map, Snapper *snapper) {
     Builder trial;
     if (!builder_init(&trial, map->builder->faults))
         return false;
+    trial.max_nodes = map->builder->max_nodes;
     Cutting cutting = {map, &trial};
     Usable usable;
     cut_ways(&cutting);

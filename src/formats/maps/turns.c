@@ -8,6 +8,8 @@
 #define U_TURN_COST 120.0
 #define DEAD_END_SECONDS 30.0
 
+enum { MOST_STREETS = 32 }; /* at a junction that has a restriction */
+
 typedef struct {
     Cutting *cutting;
     Instance *instance;
@@ -69,8 +71,13 @@ static bool is_the_turn(const Junctions *junctions, const Restriction *rule, int
  * is exactly one. */
 static int approach(const Junctions *junctions, const Restriction *rule, int via, int *count) {
     int found = NONE;
+    int streets = 0;
     *count = 0;
     EACH_PASS(pass, junctions, via) {
+        if (++streets > MOST_STREETS) {
+            *count = streets;
+            return NONE;
+        }
         if (way_of(junctions, pass) == rule->from && can_arrive(junctions, pass)) {
             *count += found == NONE || found / 2 != pass / 2;
             found = pass;
