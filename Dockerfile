@@ -1,4 +1,6 @@
-FROM debian:12-slim AS build
+ARG BASE=debian:12-slim
+
+FROM $BASE AS build
 WORKDIR /src
 COPY packages packages
 COPY scripts scripts
@@ -6,17 +8,18 @@ RUN scripts/install-packages build
 COPY . .
 RUN make -j"$(nproc)" && strip build/arcroute
 
-FROM debian:12-slim
-RUN apt-get update \
-    && apt-get install -y --no-install-recommends libjansson4 libmicrohttpd12 libsqlite3-0 zlib1g \
-    && rm -rf /var/lib/apt/lists/* \
-    && useradd --system --uid 10001 --home-dir /data arcroute \
+FROM $BASE
+COPY packages/run.txt /tmp/packages/
+COPY scripts/install-packages /tmp/scripts/
+RUN /tmp/scripts/install-packages run \
+    && rm -rf /tmp/* /var/lib/apt/lists/* /var/cache/apt \
+    && useradd --uid 10001 --home-dir /data arcroute \
     && install -d -o arcroute -g arcroute /data
 COPY --from=build /src/build/arcroute /usr/local/bin/arcroute
 USER 10001
 WORKDIR /data
 VOLUME /data
-# Loopback inside a container is out of reach, so publish the port only where it is wanted.
+# Loopback inside a container is out of reach. So it needs a key, or ARCROUTE_ALLOW_OPEN=true.
 ENV ARCROUTE_HOST=0.0.0.0 ARCROUTE_DB=/data/arcroute.db
 EXPOSE 8080
 ENTRYPOINT ["arcroute"]

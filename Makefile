@@ -5,17 +5,22 @@
 # make sanitize   the tests under AddressSanitizer and UndefinedBehaviorSanitizer
 # make fuzz       fuzz each parser for FUZZ_SECONDS (600)
 # make lint       check format, style and types; make format rewrites the C files
-# make bench      measure the solver's speed and memory, in about four minutes
+# make races      the service under ThreadSanitizer
+# make bench      measure the solver; bench-http and bench-cluster measure the service
+# make install    into $(DESTDIR)$(PREFIX); make deb builds a Debian package
 # make clean      remove $(BUILD)
 
 BUILD ?= build
-CFLAGS ?= -O3 -g -flto=auto
+PREFIX ?= /usr/local
+CFLAGS ?= -O3 -g -flto=auto -fstack-protector-strong -D_FORTIFY_SOURCE=2
+LDFLAGS ?= -Wl,-z,relro,-z,now
 PYTHON ?= /usr/bin/python3
 JOBS ?= $(shell nproc)
 LEAFLET ?= /usr/share/javascript/leaflet
 
-LIBRARIES := libmicrohttpd jansson sqlite3 zlib expat libprotobuf-c yaml-0.1
-LANGUAGE := -std=c17 -D_GNU_SOURCE -pthread -Isrc -I. -isystem $(BUILD)/generated \
+LIBRARIES := libmicrohttpd jansson sqlite3 zlib expat libprotobuf-c yaml-0.1 libsodium libpq
+INCLUDES = $(patsubst -I%,-isystem %,$(shell pkg-config --silence-errors --cflags-only-I $(LIBRARIES)))
+LANGUAGE = -std=c17 -D_GNU_SOURCE -pthread -Isrc -I. -isystem $(BUILD)/generated $(INCLUDES) \
     -DLEAFLET='"$(LEAFLET)"'
 WARNINGS := -Wall -Wextra -Wshadow -Wstrict-prototypes -Wmissing-prototypes -Wformat=2 -Wvla -Wno-missing-field-initializers
 SANITIZERS := -fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all
@@ -41,14 +46,15 @@ FUZZ_SECONDS ?= 600
 PARALLEL = --no-print-directory $(if $(filter -j%,$(MAKEFLAGS)),,-j$(JOBS))
 
 .PHONY: run test unit e2e browser sanitize bench lint format clean
-.PHONY: fuzz $(FUZZ_TARGETS) $(TIDY_TARGETS)
+.PHONY: races bench-http bench-cluster install deb fuzz $(FUZZ_TARGETS) $(TIDY_TARGETS)
 .DELETE_ON_ERROR:
 
 $(BUILD)/arcroute: $(MAIN) $(OBJECTS)
 	$(CC) $(ALL_CFLAGS) $(LDFLAGS) -o $@ $^ $(LDLIBS)
 
 $(BUILD)/unit-tests: $(TEST_OBJECTS) $(OBJECTS)
-	$(CC) $(ALL_CFLAGS) $(LDFLAGS) -o $@ $^ $(LDLIBS) -lcriterion
+	$(CC) $(ALL_CFLAGS) $(LDFLAGS) -o $@ $^ $(LDLIBS) -lcriterion \
+	    -Wl,--wrap=malloc,--wrap=calloc,--wrap=realloc
 
 $(BUILD)/fuzzer: $(BUILD)/tests/fuzz/fuzz.o $(OBJECTS)
 	$(CC) $(ALL_CFLAGS) $(LDFLAGS) -fsanitize=fuzzer -o $@ $^ $(LDLIBS)
@@ -83,10 +89,17 @@ test:
 	@$(MAKE) --no-print-directory e2e
 
 unit: $(BUILD)/unit-tests
-	$<
+	$(PYTHON) -B tests/e2e/postgres.py $<
 
-e2e: $(BUILD)/arcroute
-	ARCROUTE=$< $(PYTHON) -m unittest discover -s tests/e2e
+# Taken out of Debian's package, since installing that would start a server.
+$(BUILD)/tools/promtool:
+	mkdir -p $(@D)
+	if command -v promtool; then ln -sf "$$(command -v promtool)" $@; else cd $(@D) && \
+	    { apt-get download prometheus || { apt-get update && apt-get download prometheus; }; } && \
+	    dpkg-deb --fsys-tarfile prometheus_*.deb | tar -x --strip-components=3 ./usr/bin/promtool; fi
+
+e2e: $(BUILD)/arcroute $(BUILD)/tools/promtool
+	PATH="$(abspath $(BUILD)/tools):$$PATH" ARCROUTE=$< $(PYTHON) -m unittest discover -s tests/e2e
 
 node_modules: package-lock.json
 	@command -v npm >/dev/null || scripts/install-packages node
@@ -111,6 +124,13 @@ sanitize:
 	    UBSAN_OPTIONS=halt_on_error=1:abort_on_error=1:print_stacktrace=1 \
 	    $(MAKE) --no-print-directory test BUILD=$(BUILD)/sanitize CFLAGS='-O1 -g $(SANITIZERS)'
 
+# Criterion's runner cannot run under it, so this drives the real program.
+races:
+	@scripts/install-packages build test
+	@$(MAKE) $(PARALLEL) BUILD=$(BUILD)/races CFLAGS='-O1 -g -fsanitize=thread'
+	TSAN_OPTIONS=halt_on_error=1 ARCROUTE=$(BUILD)/races/arcroute \
+	    $(PYTHON) -m unittest discover -s tests/e2e -k Races -k Replicas -k held_polls
+
 fuzz:
 	@scripts/install-packages build fuzz
 	@$(MAKE) $(PARALLEL) --keep-going $(FUZZ_TARGETS) BUILD=$(BUILD)/fuzz CC=clang \
@@ -123,6 +143,29 @@ bench:
 	@scripts/install-packages build test
 	@$(MAKE) $(PARALLEL) $(BUILD)/arcroute
 	ARCROUTE=$(BUILD)/arcroute $(PYTHON) -B bench/speed.py
+
+bench-http bench-cluster:
+	@scripts/install-packages build test bench
+	@$(MAKE) $(PARALLEL) $(BUILD)/arcroute
+	ARCROUTE=$(BUILD)/arcroute $(PYTHON) -B bench/$(if $(filter %http,$@),load,cluster).py
+
+ROOT = $(DESTDIR)$(PREFIX)
+install: $(BUILD)/arcroute
+	install -D $< $(ROOT)/bin/arcroute
+	scripts/man-page $< | install -D -m 644 /dev/stdin $(ROOT)/share/man/man1/arcroute.1
+	install -D -m 644 packaging/arcroute.bash $(ROOT)/share/bash-completion/completions/arcroute
+	sed 's|@BINDIR@|$(PREFIX)/bin|' packaging/arcroute.service | \
+	    install -D -m 644 /dev/stdin $(ROOT)/lib/systemd/system/arcroute.service
+	install -D -m 644 packaging/arcroute.sysusers $(ROOT)/lib/sysusers.d/arcroute.conf
+	install -D -m 644 -t $(ROOT)/share/doc/arcroute README.md LICENSE openapi.yaml
+	install -D -m 644 -t $(ROOT)/share/doc/arcroute/docs docs/*
+	install -D -m 644 -t $(ROOT)/share/doc/arcroute/examples examples/*
+
+deb:
+	@scripts/install-packages build deb
+	rm -rf $(BUILD)/deb
+	@$(MAKE) $(PARALLEL) install DESTDIR=$(BUILD)/deb/root PREFIX=/usr
+	packaging/deb/build $(BUILD)/deb
 
 lint: $(BUILD)/types/arcroute.d.ts
 	@scripts/install-packages build test lint

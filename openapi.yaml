@@ -5,10 +5,14 @@ info:
   summary: Plans routes for fleets that serve streets.
   description: >-
     POST an instance, poll the job, fetch the routes. A body is recognised by its content, whatever
-    its Content-Type, and may be gzipped. Every GET also answers HEAD.
+    its Content-Type, and may be gzipped. Every GET also answers HEAD. Once the service has keys,
+    send one as `Authorization: Bearer KEY`; a key sees only its own jobs. Every answer has an
+    `X-Request-Id`, which is the request's own if that is plain.
   license: {name: MIT, identifier: MIT}
 servers:
   - url: http://127.0.0.1:8080
+
+security: [{}, {key: []}]
 
 paths:
   /v1/jobs:
@@ -42,6 +46,7 @@ paths:
         "422": {$ref: "#/components/responses/Invalid"}
         "429": {$ref: "#/components/responses/Later"}
         "503": {$ref: "#/components/responses/Later"}
+        default: {$ref: "#/components/responses/Refused"}
     get:
       operationId: listJobs
       summary: List jobs, newest first
@@ -62,6 +67,7 @@ paths:
                   next: {type: [string, "null"]}
         "422": {$ref: "#/components/responses/Invalid"}
         "503": {$ref: "#/components/responses/Later"}
+        default: {$ref: "#/components/responses/Refused"}
 
   /v1/jobs/{id}:
     parameters: [{$ref: "#/components/parameters/JobId"}]
@@ -78,6 +84,7 @@ paths:
         "404": {$ref: "#/components/responses/NotFound"}
         "422": {$ref: "#/components/responses/Invalid"}
         "503": {$ref: "#/components/responses/Later"}
+        default: {$ref: "#/components/responses/Refused"}
     delete:
       operationId: deleteJob
       summary: Delete a job, and stop it if it runs
@@ -85,6 +92,7 @@ paths:
         "204": {description: Deleted.}
         "404": {$ref: "#/components/responses/NotFound"}
         "503": {$ref: "#/components/responses/Later"}
+        default: {$ref: "#/components/responses/Refused"}
 
   /v1/jobs/{id}/cancel:
     parameters: [{$ref: "#/components/parameters/JobId"}]
@@ -96,6 +104,7 @@ paths:
         "200": {$ref: "#/components/responses/Job"}
         "404": {$ref: "#/components/responses/NotFound"}
         "503": {$ref: "#/components/responses/Later"}
+        default: {$ref: "#/components/responses/Refused"}
 
   /v1/jobs/{id}/solution:
     parameters: [{$ref: "#/components/parameters/JobId"}]
@@ -121,7 +130,9 @@ paths:
           schema: {type: integer, minimum: 1}
       responses:
         "200":
-          description: A verified solution.
+          description: A verified solution, gzipped if the client accepts that.
+          headers:
+            ETag: {required: true, schema: {type: string}}
           content:
             application/json:
               schema: {$ref: "#/components/schemas/Solution"}
@@ -133,6 +144,7 @@ paths:
               schema: {type: string}
             image/svg+xml:
               schema: {type: string}
+        "304": {description: It still has the ETag given in If-None-Match.}
         "404": {$ref: "#/components/responses/NotFound"}
         "409":
           description: There is no plan yet (`no_solution`).
@@ -141,6 +153,7 @@ paths:
               schema: {$ref: "#/components/schemas/Problem"}
         "422": {$ref: "#/components/responses/Invalid"}
         "503": {$ref: "#/components/responses/Later"}
+        default: {$ref: "#/components/responses/Refused"}
 
   /v1/jobs/{id}/instance:
     parameters: [{$ref: "#/components/parameters/JobId"}]
@@ -151,6 +164,7 @@ paths:
         "200": {$ref: "#/components/responses/Instance"}
         "404": {$ref: "#/components/responses/NotFound"}
         "503": {$ref: "#/components/responses/Later"}
+        default: {$ref: "#/components/responses/Refused"}
 
   /v1/jobs/{id}/events:
     parameters: [{$ref: "#/components/parameters/JobId"}]
@@ -167,6 +181,7 @@ paths:
               schema: {type: string}
         "404": {$ref: "#/components/responses/NotFound"}
         "503": {$ref: "#/components/responses/Later"}
+        default: {$ref: "#/components/responses/Refused"}
 
   /v1/convert:
     post:
@@ -190,6 +205,7 @@ paths:
         "400": {$ref: "#/components/responses/Unreadable"}
         "413": {$ref: "#/components/responses/TooLarge"}
         "422": {$ref: "#/components/responses/Invalid"}
+        default: {$ref: "#/components/responses/Refused"}
 
   /v1/layout:
     post:
@@ -209,6 +225,7 @@ paths:
         "400": {$ref: "#/components/responses/Unreadable"}
         "413": {$ref: "#/components/responses/TooLarge"}
         "422": {$ref: "#/components/responses/Invalid"}
+        default: {$ref: "#/components/responses/Refused"}
 
   /v1/check:
     post:
@@ -242,6 +259,7 @@ paths:
         "400": {$ref: "#/components/responses/Unreadable"}
         "413": {$ref: "#/components/responses/TooLarge"}
         "422": {$ref: "#/components/responses/Invalid"}
+        default: {$ref: "#/components/responses/Refused"}
 
   /v1/solvers:
     get:
@@ -267,10 +285,12 @@ paths:
                         supports: {type: array, items: {type: string}}
                         params: {type: array, items: {$ref: "#/components/schemas/Parameter"}}
                   options: {type: array, items: {$ref: "#/components/schemas/Parameter"}}
+        default: {$ref: "#/components/responses/Refused"}
 
   /v1/about:
     get:
       operationId: getAbout
+      security: []
       summary: What a page needs to know before it starts
       responses:
         "200":
@@ -286,25 +306,43 @@ paths:
                   tiles:
                     type: [object, "null"]
                     properties: {url: {type: string}, attribution: {type: string}}
+        default: {$ref: "#/components/responses/Refused"}
 
   /healthz:
     get:
       operationId: getHealth
+      security: []
       summary: Whether the process answers
       responses:
         "200": {$ref: "#/components/responses/Fine"}
+        default: {$ref: "#/components/responses/Refused"}
 
   /readyz:
     get:
       operationId: getReadiness
-      summary: Whether the store can be read and the service is not stopping
+      security: []
+      summary: Whether the store can be written and the service is not stopping
       responses:
         "200": {$ref: "#/components/responses/Fine"}
         "503": {$ref: "#/components/responses/Later"}
+        default: {$ref: "#/components/responses/Refused"}
+
+  /metrics:
+    get:
+      operationId: getMetrics
+      summary: This node's figures, for Prometheus
+      responses:
+        "200":
+          description: The text format.
+          content:
+            text/plain; version=0.0.4; charset=utf-8:
+              schema: {type: string}
+        default: {$ref: "#/components/responses/Refused"}
 
   /openapi.yaml:
     get:
       operationId: getOpenApi
+      security: []
       summary: This document
       responses:
         "200":
@@ -312,10 +350,12 @@ paths:
           content:
             application/yaml:
               schema: {type: string}
+        default: {$ref: "#/components/responses/Refused"}
 
   /openapi.json:
     get:
       operationId: getOpenApiJson
+      security: []
       summary: This document as JSON, which /docs renders
       responses:
         "200":
@@ -323,8 +363,12 @@ paths:
           content:
             application/json:
               schema: {type: object}
+        default: {$ref: "#/components/responses/Refused"}
 
 components:
+  securitySchemes:
+    key: {type: http, scheme: bearer}
+
   parameters:
     JobId: {name: id, in: path, required: true, schema: {type: string}}
     Depots:
@@ -373,10 +417,15 @@ components:
       description: No such job or route (`not_found`).
       content: *problem
     TooLarge:
-      description: The body is over the limit (`too_large`).
+      description: The body, the instance or its memory is over a limit (`too_large`).
       content: *problem
     Invalid:
       description: Readable, but wrong (`invalid`, `idempotency_key_reused`).
+      content: *problem
+    Refused:
+      description: >-
+        401 `unauthorized`; 403 `forbidden` (a foreign Host or Origin); 408 `request_timeout`; 413
+        `too_large`; and with Retry-After, 429 `rate_limited` and 503 `busy` or `store_unavailable`.
       content: *problem
     Later:
       description: Try again (`queue_full`, `store_unavailable`, `out_of_memory`, `stopping`).
@@ -396,7 +445,7 @@ components:
         code:
           enum: [unreadable, invalid, too_large, not_found, method_not_allowed, no_solution,
                  queue_full, idempotency_key_reused, store_unavailable, out_of_memory, stopping,
-                 internal]
+                 unauthorized, forbidden, request_timeout, rate_limited, busy, internal]
         detail: {type: string}
         errors: {$ref: "#/components/schemas/Faults"}
         errors_omitted: {type: integer, description: Faults past the first 50.}
@@ -421,6 +470,7 @@ components:
         status: {$ref: "#/components/schemas/Status"}
         solver: {type: string}
         name: {type: [string, "null"], description: "The instance's, up to 127 bytes."}
+        replicas: {type: integer}
         time_limit: {type: [number, "null"], description: Null if only iterations limit it.}
         created_at: {type: string, format: date-time}
         started_at: {type: [string, "null"], format: date-time}
@@ -471,6 +521,11 @@ components:
           minimum: 0
         seed: {type: integer, minimum: 0, default: 1}
         threads: {type: integer, minimum: 1, maximum: 256, default: 1}
+        replicas:
+          description: Workers that search at once, from seeds that count up; the job gets the best.
+          type: integer
+          minimum: 1
+          default: 1
         params: {type: object, description: The solver's own; see /v1/solvers.}
         depots: {type: string, description: "Node ids, comma-separated, that replace the depots."}
         objective: {enum: [cost, vehicles, longest_route], default: cost}

@@ -1,17 +1,23 @@
 /* A job's solution and instance. */
+#include <inttypes.h>
 #include <limits.h>
+#include <string.h>
 
 #include "api/handlers.h"
 #include "api/reply.h"
-#include "formats/json_out.h"
+#include "base/version.h"
+#include "formats/solution_json.h"
 #include "jobs/deliver.h"
 #include "jobs/submit.h"
 
-/* Whether the job has that part; if not, this has replied. */
-static bool fetch(Exchange *exchange, JobPart part, Job *job, Buffer *text) {
+/* Each of these says whether it succeeded; if not, it has replied. */
+static bool find(Exchange *exchange, Job *job) {
+    return store_answered(exchange, store_find(exchange->backend->store, exchange->key.number,
+                                               exchange->job_id, job));
+}
+
+static bool fetch(Exchange *exchange, JobPart part, const Job *job, Buffer *text) {
     Store *store = exchange->backend->store;
-    if (!store_answered(exchange, store_find(store, exchange->job_id, job)))
-        return false;
     StoreResult result = store_read(store, job, part, text);
     if (result != STORE_MISSING || part != PART_SOLUTION)
         return store_answered(exchange, result);
@@ -24,22 +30,20 @@ static bool fetch(Exchange *exchange, JobPart part, Job *job, Buffer *text) {
 void get_instance(Exchange *exchange) {
     Job job;
     Buffer text = {0};
-    if (fetch(exchange, PART_INSTANCE, &job, &text))
+    if (find(exchange, &job) && fetch(exchange, PART_INSTANCE, &job, &text))
         reply_text(exchange, MHD_HTTP_OK, "application/json", buffer_take(&text, NULL));
     buffer_free(&text);
 }
 
-static void reply_edited(Exchange *exchange, const Job *job, const Buffer *text, int route) {
+static void reply_one_route(Exchange *exchange, const Buffer *text, int route) {
     Faults faults = {0};
-    json_t *solution = json_loads(text->bytes, 0, NULL);
-    if (solution && !keep_route(solution, route, &faults)) {
-        json_decref(solution);
-        reply_faults(exchange, &faults);
+    json_t *solution = text->failed ? NULL : json_loads(text->bytes, 0, NULL);
+    if (!solution || keep_route(solution, route, &faults)) {
+        reply_json(exchange, MHD_HTTP_OK, solution);
         return;
     }
-    if (job_has_ended(job->status))
-        json_put(&solution, "final", json_true());
-    reply_json(exchange, MHD_HTTP_OK, solution);
+    json_decref(solution);
+    reply_faults(exchange, &faults);
 }
 
 static void reply_exported(Exchange *exchange, const Job *job, const Buffer *stored,
@@ -70,22 +74,39 @@ static Delivery read_delivery(const Exchange *exchange, Faults *faults) {
     return delivery;
 }
 
-void get_solution(Exchange *exchange) {
-    Faults faults = {0};
-    Delivery delivery = read_delivery(exchange, &faults);
-    Job job;
+static void reply_solution(Exchange *exchange, const Job *job, const Delivery *delivery) {
     Buffer text = {0};
-    if (faults.status != STATUS_OK) {
-        reply_faults(exchange, &faults);
-    } else if (fetch(exchange, PART_SOLUTION, &job, &text)) {
-        /* A job that ended without its worker still holds a plan that was saved on the way. */
-        bool is_stale = job.status == JOB_CANCELLED || job.status == JOB_FAILED;
-        if (delivery.format != FORMAT_JSON)
-            reply_exported(exchange, &job, &text, &delivery);
-        else if (delivery.route || is_stale)
-            reply_edited(exchange, &job, &text, delivery.route);
+    if (fetch(exchange, PART_SOLUTION, job, &text)) {
+        /* Whoever saved the plan could not know whether it would be the job's last. */
+        solution_text_set_final(&text, job_has_ended(job->status));
+        if (delivery->format != FORMAT_JSON)
+            reply_exported(exchange, job, &text, delivery);
+        else if (delivery->route)
+            reply_one_route(exchange, &text, delivery->route);
         else
             reply_text(exchange, MHD_HTTP_OK, "application/json", buffer_take(&text, NULL));
     }
     buffer_free(&text);
+}
+
+void get_solution(Exchange *exchange) {
+    Faults faults = {0};
+    Delivery delivery = read_delivery(exchange, &faults);
+    Job job;
+    if (faults.status != STATUS_OK)
+        reply_faults(exchange, &faults);
+    if (faults.status != STATUS_OK || !find(exchange, &job))
+        return;
+    /* Weak, since it stands for the packed and the plain bytes alike. */
+    char tag[160];
+    snprintf(tag, sizeof tag, "W/\"%.8s-%" PRId64 "-%d-%d.%d.%d.%.0f-" ARCROUTE_VERSION "\"",
+             job.id, job.revision, job_has_ended(job.status), delivery.format, delivery.route,
+             delivery.split_tracks, delivery.start_clock);
+    const char *known = exchange_header(exchange, MHD_HTTP_HEADER_IF_NONE_MATCH);
+    if (known && (strstr(known, tag + 2) || (strcmp(known, "*") == 0 && !isnan(job.best_cost))))
+        reply_constant(exchange, MHD_HTTP_NOT_MODIFIED, NULL, "");
+    else
+        reply_solution(exchange, &job, &delivery);
+    if (exchange->status < MHD_HTTP_BAD_REQUEST)
+        reply_header(exchange, MHD_HTTP_HEADER_ETAG, tag);
 }

@@ -30,8 +30,8 @@ static void await_event(Stream *stream) {
     Job job = stream->job;
     stream->pending.size = stream->sent = 0;
     if (job_has_ended(job.status) || queue_is_stopping(stream->queue) ||
-        queue_await(stream->queue, stream->job.id, UNTIL_CHANGED, HEARTBEAT_SECONDS, &job) !=
-            STORE_OK)
+        queue_await(stream->queue, stream->job.owner, stream->job.id, UNTIL_CHANGED,
+                    HEARTBEAT_SECONDS, &job) != STORE_OK)
         return;
     bool changed = job_progressed(&stream->job, &job);
     stream->job = job;
@@ -63,7 +63,8 @@ static void free_stream(void *context) {
 
 void get_events(Exchange *exchange) {
     Job job;
-    if (!store_answered(exchange, store_find(exchange->backend->store, exchange->job_id, &job)))
+    if (!store_answered(exchange, store_find(exchange->backend->store, exchange->key.number,
+                                             exchange->job_id, &job)))
         return;
     Stream *stream = malloc(sizeof *stream);
     if (!stream) {

@@ -77,11 +77,11 @@ bool exchange_upload(Exchange *exchange, Document *document, json_t **settings, 
     if (*settings)
         MHD_get_connection_values(exchange->connection, MHD_GET_ARGUMENT_KIND, add_setting,
                                   &(Query){*settings, faults});
-    const char *encoding = json_string_value(json_object_get(*settings, "encoding"));
+    Intake intake = exchange->backend->settings.intake;
+    intake.encoding = json_string_value(json_object_get(*settings, "encoding"));
     Faults unreadable = {0};
     bool readable =
-        document_take(document, exchange->body.bytes, exchange->body.size,
-                      &(Intake){exchange->backend->max_body, .encoding = encoding}, &unreadable);
+        document_take(document, exchange->body.bytes, exchange->body.size, &intake, &unreadable);
     buffer_free(&exchange->body);
     if (!readable)
         *faults = unreadable;

@@ -4,22 +4,43 @@
 #include <microhttpd.h>
 
 #include "jobs/queue.h"
+#include "store/keys.h"
+
+/* A list has commas between its items. Any text may be NULL. */
+typedef struct {
+    const char *host;
+    int port;
+    const char *certificate, *private_key; /* paths, for TLS */
+    bool allows_open;                      /* beyond loopback, without keys */
+    bool only_probes;                      /* on a node that only solves */
+    const char *allowed_hosts, *allowed_origins;
+    Intake intake;
+    double max_rate;     /* requests a second for each key */
+    bool limits_keyless; /* that holds without keys too */
+    int max_connections;
+    double request_timeout;
+    const char *tiles, *tiles_attribution;
+} HttpSettings;
 
 typedef struct {
+    HttpSettings settings;
     Store *store;
     Queue *queue;
-    size_t max_body;
-    const char *tiles, *tiles_attribution; /* the first may be NULL */
+    struct Gate *gate;
+    struct Metrics *metrics;
 } Backend;
 
 typedef struct {
     const Backend *backend;
     struct MHD_Connection *connection;
-    const char *path;
+    const char *method, *path;
+    const struct Endpoint *endpoint; /* NULL if the path and method have none */
+    char request_id[65];
+    char job_id[JOB_ID_LENGTH + 1]; /* from the path, or of the job that it made */
+    Key key;                        /* its number is NO_OWNER without keys */
     Buffer body;
-    char job_id[JOB_ID_LENGTH + 1]; /* from the path */
 
-    unsigned status;
+    unsigned status;               /* 0 until there is a reply */
     struct MHD_Response *response; /* NULL when memory ran out: the connection is closed */
 } Exchange;
 

@@ -1,6 +1,7 @@
 /* Submitting, polling, listing, cancelling and deleting jobs. */
 #include <inttypes.h>
 #include <math.h>
+#include <sodium.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -9,6 +10,7 @@
 #include "api/reply.h"
 #include "base/clock.h"
 #include "base/log.h"
+#include "base/utf8.h"
 #include "formats/json_out.h"
 #include "jobs/submit.h"
 
@@ -34,21 +36,23 @@ json_t *job_to_json(const Job *job) {
     json_t *json = json_pack("{ss ss ss}", "id", job->id, "status", JOB_STATUS_NAMES[job->status],
                              "solver", job->solver);
     json_put(&json, "name", job->name[0] ? json_string(job->name) : json_null());
+    json_put(&json, "replicas", json_integer(job->replicas));
     json_put(&json, "time_limit", json_amount(job->time_limit));
     json_put(&json, "created_at", time_json(job->created_at));
     json_put(&json, "started_at", time_json(job->started_at));
     json_put(&json, "finished_at", time_json(job->finished_at));
     json_put(&json, "progress", progress);
-    json_put(&json, "error", job->error[0] ? json_string(job->error) : json_null());
+    json_put(&json, "error", job->status == JOB_FAILED ? json_string(job->error) : json_null());
     return json;
 }
 
 /* Fetches the solution of the job that start_from names, if it names one. */
-static StoreResult fetch_start(Store *store, Request *request, Faults *faults) {
+static StoreResult fetch_start(const Exchange *exchange, Request *request, Faults *faults) {
+    Store *store = exchange->backend->store;
     const char *id = request_start_name(request);
     Job job;
     Document solution = {0};
-    StoreResult result = id ? store_find(store, id, &job) : STORE_OK;
+    StoreResult result = id ? store_find(store, exchange->key.number, id, &job) : STORE_OK;
     if (id && result == STORE_OK)
         result = load_json(store, &job, PART_SOLUTION, &solution, faults);
     if (result == STORE_MISSING)
@@ -60,10 +64,24 @@ static StoreResult fetch_start(Store *store, Request *request, Faults *faults) {
     return result == STORE_MISSING ? STORE_OK : result;
 }
 
+/* The store holds UTF-8, so any other key goes in as hexadecimal. */
+static const char *storable(const char *key, char room[2 * LONGEST_KEY + 1]) {
+    if (!key)
+        return NULL;
+    snprintf(room, LONGEST_KEY + 1, "%s", key);
+    utf8_make_printable(room);
+    return strcmp(room, key) == 0
+               ? key
+               : sodium_bin2hex(room, 2 * LONGEST_KEY + 1, (const unsigned char *)key, strlen(key));
+}
+
 static void accept_job(Exchange *exchange, const Request *request, const char *key) {
     Job job;
-    if (!store_answered(exchange, queue_submit(exchange->backend->queue, request, key, &job)))
+    char room[2 * LONGEST_KEY + 1];
+    if (!store_answered(exchange, queue_submit(exchange->backend->queue, exchange->key.number,
+                                               request, storable(key, room), &job)))
         return;
+    memcpy(exchange->job_id, job.id, sizeof job.id);
     char location[64];
     snprintf(location, sizeof location, "/v1/jobs/%s", job.id);
     reply_json(exchange, MHD_HTTP_ACCEPTED, job_to_json(&job));
@@ -71,21 +89,25 @@ static void accept_job(Exchange *exchange, const Request *request, const char *k
 }
 
 void post_job(Exchange *exchange) {
+    if (queue_is_draining(exchange->backend->queue)) {
+        reply_stopping(exchange);
+        return;
+    }
     Faults faults = {0};
     Document document;
     json_t *settings = NULL;
     Request request = {0};
-    if (exchange_upload(exchange, &document, &settings, &faults))
-        request_read(&request, &document, settings, 1, &faults);
+    if (exchange_upload(exchange, &document, &settings, &faults) &&
+        request_read(&request, &document, settings, 1, &faults))
+        check_limits(&request, queue_limits(exchange->backend->queue), &faults);
     document_free(&document);
     json_decref(settings);
     const char *key = exchange_header(exchange, "Idempotency-Key");
     if (key && (!*key || strlen(key) > LONGEST_KEY))
         fail(&faults, STATUS_INVALID, "an Idempotency-Key must have 1 to %d characters",
              LONGEST_KEY);
-    StoreResult fetched = faults.status == STATUS_OK
-                              ? fetch_start(exchange->backend->store, &request, &faults)
-                              : STORE_OK;
+    StoreResult fetched =
+        faults.status == STATUS_OK ? fetch_start(exchange, &request, &faults) : STORE_OK;
     if (faults.status != STATUS_OK)
         reply_faults(exchange, &faults);
     else if (store_answered(exchange, fetched))
@@ -100,7 +122,8 @@ static void reply_job_once_ended(Exchange *exchange, double seconds) {
     Job job = {0};
     StoreResult result = STORE_OK;
     do {
-        result = queue_await(queue, exchange->job_id, UNTIL_ENDED, fmin(seconds, 1), &job);
+        result = queue_await(queue, exchange->key.number, exchange->job_id, UNTIL_ENDED,
+                             fmin(seconds, 1), &job);
         seconds = deadline - clock_seconds();
     } while (seconds > 0 && result == STORE_OK && !job_has_ended(job.status) &&
              !queue_is_stopping(queue) && !exchange_is_abandoned(exchange));
@@ -118,12 +141,14 @@ void get_job(Exchange *exchange) {
 }
 
 void cancel_job(Exchange *exchange) {
-    if (store_answered(exchange, queue_cancel(exchange->backend->queue, exchange->job_id)))
+    if (store_answered(exchange, queue_cancel(exchange->backend->queue, exchange->key.number,
+                                              exchange->job_id)))
         reply_job_once_ended(exchange, CANCEL_WAIT);
 }
 
 void delete_job(Exchange *exchange) {
-    if (store_answered(exchange, queue_delete(exchange->backend->queue, exchange->job_id)))
+    if (store_answered(exchange, queue_delete(exchange->backend->queue, exchange->key.number,
+                                              exchange->job_id)))
         reply_constant(exchange, MHD_HTTP_NO_CONTENT, NULL, "");
 }
 
@@ -150,8 +175,8 @@ void list_jobs(Exchange *exchange) {
         fail_memory(&faults);
     if (!jobs || faults.status != STATUS_OK)
         reply_faults(exchange, &faults);
-    else if (store_answered(exchange,
-                            store_list(exchange->backend->store, status, cursor, jobs, &count)))
+    else if (store_answered(exchange, store_list(exchange->backend->store, exchange->key.number,
+                                                 status, cursor, jobs, &count)))
         reply_json(exchange, MHD_HTTP_OK, page_json(jobs, count, limit));
     free(jobs);
 }

@@ -2,6 +2,7 @@
 #include <stdio.h>
 #include <string.h>
 
+#include "api/gate.h"
 #include "api/handlers.h"
 #include "api/reply.h"
 #include "base/embed.h"
@@ -74,7 +75,7 @@ bool is_asset(const char *path) {
 
 /* The only other host that the page may use is the tile server, and only for images. */
 static void add_policy(Exchange *exchange) {
-    const char *tiles = exchange->backend->tiles ? exchange->backend->tiles : "";
+    const char *tiles = exchange->backend->settings.tiles ? exchange->backend->settings.tiles : "";
     const char *host = *tiles ? strstr(tiles, "://") + 3 : tiles;
     bool any_subdomain = strncmp(host, "{s}", 3) == 0;
     const char *rest = host + (any_subdomain ? 3 : 0);
@@ -95,11 +96,12 @@ void get_asset(Exchange *exchange) {
 }
 
 void get_about(Exchange *exchange) {
-    const Backend *backend = exchange->backend;
-    json_t *json = json_pack("{ss sb}", "version", ARCROUTE_VERSION, "needs_key", false);
+    const HttpSettings *settings = &exchange->backend->settings;
+    json_t *json = json_pack("{ss sb}", "version", ARCROUTE_VERSION, "needs_key",
+                             gate_needs_keys(exchange->backend->gate));
     json_put(&json, "tiles",
-             backend->tiles ? json_pack("{ss ss}", "url", backend->tiles, "attribution",
-                                        backend->tiles_attribution)
-                            : json_null());
+             settings->tiles ? json_pack("{ss ss}", "url", settings->tiles, "attribution",
+                                         settings->tiles_attribution)
+                             : json_null());
     reply_json(exchange, MHD_HTTP_OK, json);
 }

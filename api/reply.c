@@ -3,10 +3,13 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "api/gzip.h"
 #include "formats/json_out.h"
 #include "formats/solution_json.h"
 
 #define RETRY_SECONDS "2"
+
+enum { SMALLEST_PACKED = 1000 };
 
 void reply_header(Exchange *exchange, const char *name, const char *value) {
     if (exchange->response && MHD_add_response_header(exchange->response, name, value) != MHD_YES) {
@@ -22,7 +25,7 @@ void reply_with(Exchange *exchange, unsigned status, const char *type,
     if (type)
         reply_header(exchange, MHD_HTTP_HEADER_CONTENT_TYPE, type);
     reply_header(exchange, MHD_HTTP_HEADER_X_CONTENT_TYPE_OPTIONS, "nosniff");
-    reply_header(exchange, MHD_HTTP_HEADER_CACHE_CONTROL, "no-cache");
+    reply_header(exchange, MHD_HTTP_HEADER_CACHE_CONTROL, "private, no-cache");
     if (status == MHD_HTTP_TOO_MANY_REQUESTS || status == MHD_HTTP_SERVICE_UNAVAILABLE)
         reply_header(exchange, MHD_HTTP_HEADER_RETRY_AFTER, RETRY_SECONDS);
 }
@@ -33,10 +36,21 @@ void reply_constant(Exchange *exchange, unsigned status, const char *type, const
 }
 
 void reply_text(Exchange *exchange, unsigned status, const char *type, char *text) {
+    size_t size = text ? strlen(text) : 0;
+    char *packed = size >= SMALLEST_PACKED &&
+                           accepts_gzip(exchange_header(exchange, MHD_HTTP_HEADER_ACCEPT_ENCODING))
+                       ? gzip(text, &size)
+                       : NULL;
+    if (packed) {
+        free(text);
+        text = packed;
+    }
     struct MHD_Response *response =
-        text ? MHD_create_response_from_buffer(strlen(text), text, MHD_RESPMEM_MUST_FREE) : NULL;
+        text ? MHD_create_response_from_buffer(size, text, MHD_RESPMEM_MUST_FREE) : NULL;
     if (response) {
         reply_with(exchange, status, type, response);
+        if (packed)
+            reply_header(exchange, MHD_HTTP_HEADER_CONTENT_ENCODING, "gzip");
         return;
     }
     free(text);
@@ -98,4 +112,8 @@ bool store_answered(Exchange *exchange, StoreResult result) {
         reply_problem(exchange, 503, "store_unavailable",
                       "the store cannot be used just now; try again later");
     return result == STORE_OK;
+}
+
+void reply_stopping(Exchange *exchange) {
+    reply_problem(exchange, MHD_HTTP_SERVICE_UNAVAILABLE, "stopping", "the service is stopping");
 }

@@ -22,3 +22,5 @@ void reply_faults(Exchange *exchange, const Faults *faults);
 
 /* Whether the result is STORE_OK; if not, this has replied. */
 bool store_answered(Exchange *exchange, StoreResult result);
+
+void reply_stopping(Exchange *exchange);

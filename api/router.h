@@ -2,5 +2,27 @@
 
 #include "api/exchange.h"
 
+typedef enum {
+    FOR_PROBES,  /* needs no key, and is on every node */
+    FOR_METRICS, /* is on every node */
+    FOR_ANYONE,  /* needs no key */
+    FOR_KEYS,
+} Audience;
+
+typedef struct Endpoint {
+    const char *method;
+    const char *pattern; /* a star stands for a job's id, and NULL for any file of the page */
+    Handler *handler;
+    Audience audience;
+} Endpoint;
+
+enum { MAX_ENDPOINTS = 24 };
+
+/* Ends in {0}. */
+extern const Endpoint ENDPOINTS[MAX_ENDPOINTS];
+
+/* Sets the exchange's endpoint and job. */
+void find_endpoint(Exchange *exchange);
+
 /* Replies to the exchange: by its handler, or with 404 or 405. */
-void route(Exchange *exchange, const char *method, const char *path);
+void route(Exchange *exchange);

@@ -6,9 +6,12 @@
 
 typedef struct Server Server;
 
-/* Port 0 takes a free one, which server_start logs. NULL with a fault. */
-Server *server_listen(const char *host, int port, Faults *faults);
-bool server_start(Server *server, const Backend *backend, Faults *faults);
+/* Takes the port and reads the certificate, so that either fails before any job starts. NULL with a
+ * fault. */
+Server *server_open(const HttpSettings *settings, Store *store, Faults *faults);
+
+/* Logs its address. */
+bool server_start(Server *server, Queue *queue, Faults *faults);
 
 /* Gives the replies under way a moment to finish. Stop the queue first, to end those that wait. */
 void server_free(Server *server);

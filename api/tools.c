@@ -85,9 +85,8 @@ void get_health(Exchange *exchange) {
 }
 
 void get_readiness(Exchange *exchange) {
-    if (queue_is_stopping(exchange->backend->queue))
-        reply_problem(exchange, MHD_HTTP_SERVICE_UNAVAILABLE, "stopping",
-                      "the service is stopping");
+    if (queue_is_draining(exchange->backend->queue))
+        reply_stopping(exchange);
     else if (store_answered(exchange,
                             store_is_ready(exchange->backend->store) ? STORE_OK : STORE_FAILED))
         get_health(exchange);

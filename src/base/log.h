@@ -1,5 +1,7 @@
 #pragma once
 
+#include <stdbool.h>
+
 typedef struct {
     char text[32];
 } Timestamp;
@@ -8,6 +10,24 @@ typedef struct {
 Timestamp timestamp_of(double unix_seconds);
 double unix_seconds_now(void);
 
-/* One line on standard error, after the time. Whatever is not printable ASCII is escaped, so users'
- * text cannot forge a line. */
-void log_line(const char *format, ...) __attribute__((format(printf, 1, 2)));
+/* Call it before any thread starts. */
+void log_as_json(bool json);
+
+/* What a line is about. Any member may be left empty. */
+typedef struct {
+    bool is_error;
+    const char *request, *job, *key, *method, *path; /* `key` is a key's id, never the key */
+    unsigned status;
+    double milliseconds;
+} LogTopic;
+
+/* One line on standard error. Users' text cannot forge another, and what looks like an API key is
+ * blotted out. */
+void log_about(const LogTopic *topic, const char *format, ...)
+    __attribute__((format(printf, 2, 3)));
+
+#define log_line(...) log_about(&(LogTopic){0}, __VA_ARGS__)
+#define log_error(...) log_about(&(LogTopic){.is_error = true}, __VA_ARGS__)
+
+/* Every API key begins so, for this log and for scanners of leaked secrets. */
+#define KEY_PREFIX "ark_"

@@ -19,6 +19,10 @@ static const Command COMMANDS[] = {
     {"check", "Verify a solution against its instance.", check_command},
     {"export", "Write a solution as GeoJSON, GPX, a crew sheet or SVG.", export_command},
     {"bench", "Compare solvers on a set of files.", bench_command},
+    {"worker", "Solve the jobs of a PostgreSQL store.", worker_command},
+    {"keys", "Add, list and revoke API keys.", keys_command},
+    {"backup", "Copy a store that is in use.", backup_command},
+    {"migrate-store", "Move every job and key to another store.", migrate_store_command},
 };
 
 enum { COMMAND_COUNT = sizeof COMMANDS / sizeof *COMMANDS };
@@ -29,7 +33,7 @@ static void print_usage(FILE *stream) {
           "       arcroute --help | --version\n\nCommands:\n",
           stream);
     for (int i = 0; i < COMMAND_COUNT; i++)
-        fprintf(stream, "  %-9s %s\n", COMMANDS[i].name, COMMANDS[i].summary);
+        fprintf(stream, "  %-14s %s\n", COMMANDS[i].name, COMMANDS[i].summary);
     fputs("\n`arcroute COMMAND --help` lists a command's options.\n"
           "Exit codes: 0 success, 1 failure or an invalid solution, 2 bad input or usage,\n"
           "3 solved, but a mandatory task is left out.\n",

@@ -1,133 +1,92 @@
-#include <ctype.h>
+/* The commands that run a node: serve and worker. */
 #include <math.h>
 #include <signal.h>
-#include <stdlib.h>
 #include <string.h>
+#include <unistd.h>
 
 #include "api/server.h"
+#include "base/clock.h"
 #include "base/log.h"
 #include "base/parallel.h"
-#include "base/spelling.h"
-#include "cli/arguments.h"
+#include "base/words.h"
 #include "cli/commands.h"
-#include "cli/input.h"
-#include "cli/output.h"
+#include "cli/settings.h"
 
-enum {
-    FLAG_HOST,
-    FLAG_PORT,
-    FLAG_DB,
-    FLAG_WORKERS,
-    FLAG_MAX_BODY,
-    FLAG_MAX_QUEUE,
-    FLAG_TILES,
-    FLAG_TILES_ATTRIBUTION,
-    FLAG_COUNT
-};
+/* While it drains, a node answers for at least so many seconds: time for a balancer to notice. */
+#define NOTICE_SECONDS 5.0
 
-static const struct {
-    const char *name, *placeholder;
-    const char *preset; /* NULL: one for each core */
-    double min, max;    /* both 0 for text */
-    const char *help;
-} FLAGS[FLAG_COUNT] = {
-    {"host", "ADDRESS", "127.0.0.1", 0, 0, "Where to listen. Whoever can reach it sees every job."},
-    {"port", "N", "8080", 0, 65535, "0 takes a free port, which is logged."},
-    {"db", "FILE", "arcroute.db", 0, 0, "The SQLite store; it is created if it is missing."},
-    {"workers", "N", NULL, 0, 1024, "Solver threads, for all jobs together."},
-    {"max-body", "BYTES", "64M", 1, 0x1p30,
-     "The largest request, after gzip too; K, M and G count 1024s."},
-    {"max-queue", "N", "1000", 1, 1e9, "Jobs that may wait; any more get 429."},
-    {"tiles", "URL", "https://tile.openstreetmap.org/{z}/{x}/{y}.png", 0, 0,
-     "The background map that the page offers, or none."},
-    {"tiles-attribution", "TEXT", "© OpenStreetMap contributors", 0, 0,
-     "The credit for those tiles."},
-};
-
-typedef struct {
-    const char *texts[FLAG_COUNT];
-    double numbers[FLAG_COUNT];
-} Settings;
-
-typedef struct {
-    char text[40];
-} Variable;
-
-static Variable variable_of(int flag) {
-    Variable variable;
-    snprintf(variable.text, sizeof variable.text, "ARCROUTE_%s", FLAGS[flag].name);
-    for (char *at = variable.text; *at; at++)
-        *at = (char)(*at == '-' ? '_' : toupper((unsigned char)*at));
-    return variable;
+static QueueSettings queue_settings(const Settings *settings) {
+    const double *numbers = settings->numbers;
+    return (QueueSettings){
+        .workers = settings->given[FLAG_WORKERS] ? (int)numbers[FLAG_WORKERS] : core_count(),
+        .limits = {numbers[FLAG_MAX_TIME_LIMIT], numbers[FLAG_MAX_MEMORY],
+                   (int)numbers[FLAG_MAX_THREADS], (int)numbers[FLAG_MAX_REPLICAS],
+                   (int)numbers[FLAG_MAX_QUEUE]},
+        .lease = numbers[FLAG_LEASE],
+        .retention = numbers[FLAG_RETENTION],
+        .max_attempts = (int)numbers[FLAG_MAX_ATTEMPTS],
+    };
 }
 
-static void print_help(void) {
-    puts("Usage: arcroute serve [OPTIONS]\n\nRuns the HTTP service until SIGTERM or "
-         "Ctrl-C.\n\nOptions:");
-    for (int flag = 0; flag < FLAG_COUNT; flag++)
-        printf("  --%s %s\n      %s\n      Default: %s. Also %s.\n", FLAGS[flag].name,
-               FLAGS[flag].placeholder, FLAGS[flag].help,
-               FLAGS[flag].preset ? FLAGS[flag].preset : "one for each core",
-               variable_of(flag).text);
+static HttpSettings http_settings(const Settings *settings, bool only_probes) {
+    const double *numbers = settings->numbers;
+    const char *const *texts = settings->texts;
+    return (HttpSettings){
+        .host = texts[FLAG_HOST],
+        .port = (int)numbers[FLAG_PORT],
+        .certificate = texts[FLAG_TLS_CERT],
+        .private_key = texts[FLAG_TLS_KEY],
+        .allows_open = numbers[FLAG_ALLOW_OPEN] != 0,
+        .only_probes = only_probes,
+        .allowed_hosts = texts[FLAG_ALLOW_HOST],
+        .allowed_origins = texts[FLAG_CORS_ORIGIN],
+        .intake = {(size_t)numbers[FLAG_MAX_BODY], (int)numbers[FLAG_MAX_DEPTH],
+                   (int)numbers[FLAG_MAX_NODES], (int)numbers[FLAG_MAX_TASKS]},
+        .max_rate = numbers[FLAG_MAX_RATE],
+        .limits_keyless = settings->given[FLAG_MAX_RATE],
+        .max_connections = (int)numbers[FLAG_MAX_CONNECTIONS],
+        .request_timeout = numbers[FLAG_REQUEST_TIMEOUT],
+        .tiles = strstr(texts[FLAG_TILES], "://") ? texts[FLAG_TILES] : NULL,
+        .tiles_attribution = texts[FLAG_TILES_ATTRIBUTION],
+    };
 }
 
-/* Returns whether it used `next`. */
-static bool read_flag(Settings *settings, const char *word, const char *next, Faults *faults) {
-    const char *names[FLAG_COUNT + 1] = {0};
-    size_t length = strcspn(word, "=");
-    char name[40];
-    snprintf(name, sizeof name, "%.*s", (int)length, word);
-    for (int flag = 0; flag < FLAG_COUNT; flag++) {
-        names[flag] = FLAGS[flag].name;
-        if (strncmp(name, "--", 2) != 0 || strcmp(name + 2, FLAGS[flag].name) != 0)
-            continue;
-        if (!word[length] && (!next || strncmp(next, "--", 2) == 0))
-            return fail(faults, STATUS_INVALID, "%s needs a value", name);
-        settings->texts[flag] = word[length] ? word + length + 1 : next;
-        return !word[length];
+/* An origin with a path, or without a scheme, would silently match nothing. */
+static bool check_origins(const char *list, Faults *faults) {
+    for (size_t length = 0; list && *(list += strspn(list, ", ")); list += length) {
+        length = strcspn(list, ", ");
+        const char *host = memmem(list, length, "://", 3);
+        if (!(length == 1 && *list == '*') &&
+            (!host || host + 3 + strcspn(host + 3, "/*, ") < list + length))
+            return fail(faults, STATUS_INVALID,
+                        "--cors-origin takes a scheme and a host, such as https://app.example.org, "
+                        "not \"%.*s\"",
+                        (int)length, list);
     }
-    const char *hint = nearest_name(name + strspn(name, "-"), names);
-    fail(faults, STATUS_INVALID, "unknown option \"%s\"; %s%s%s", name,
-         hint ? "did you mean --" : "see arcroute serve --help", hint ? hint : "", hint ? "?" : "");
-    return !word[length] && next && next[0] != '-';
+    return true;
 }
 
-static double read_number(int flag, const char *text, Faults *faults) {
-    char *unit = NULL;
-    double value = strtod(text, &unit);
-    bool is_number = unit > text;
-    const char *scale =
-        flag == FLAG_MAX_BODY && *unit ? strchr("KMG", toupper((unsigned char)*unit)) : NULL;
-    if (scale) {
-        value = floor(ldexp(value, 10 * (4 - (int)strlen(scale))));
-        unit +=
-            strcasecmp(unit + 1, "B") == 0 || strcasecmp(unit + 1, "iB") == 0 ? strlen(unit) : 1;
-    }
-    if (!is_number || *unit || value != floor(value) || value < FLAGS[flag].min ||
-        value > FLAGS[flag].max)
-        return fail(faults, STATUS_INVALID,
-                    "--%s (or %s) must be a whole number from %.0f to %.0f, not \"%s\"",
-                    FLAGS[flag].name, variable_of(flag).text, FLAGS[flag].min, FLAGS[flag].max,
-                    text);
-    return value;
+static bool set_up_log(const char *format, Faults *faults) {
+    log_as_json(format ? word_in(format, "json") : !isatty(STDERR_FILENO));
+    return !format || word_in(format, "json text") ||
+           fail(faults, STATUS_INVALID, "--log-format is json or text, not \"%s\"", format);
 }
 
-static bool read_settings(Settings *settings, int argc, char **argv, Faults *faults) {
-    for (int flag = 0; flag < FLAG_COUNT; flag++) {
-        const char *variable = getenv(variable_of(flag).text);
-        settings->texts[flag] = variable && *variable ? variable : FLAGS[flag].preset;
-    }
-    for (int i = 1; i < argc; i++)
-        i += read_flag(settings, argv[i], argv[i + 1], faults);
-    for (int flag = 0; flag < FLAG_COUNT; flag++)
-        if (FLAGS[flag].max > 0)
-            settings->numbers[flag] = settings->texts[flag]
-                                          ? read_number(flag, settings->texts[flag], faults)
-                                          : core_count();
-    return faults->status == STATUS_OK;
+/* A second signal cuts it short. */
+static void drain(Queue *queue, const sigset_t *signals, double seconds, bool answers) {
+    double began = clock_seconds();
+    queue_drain(queue);
+    while (clock_seconds() < began + seconds &&
+           (queue_load(queue).busy > 0 || (answers && clock_seconds() < began + NOTICE_SECONDS)))
+        if (sigtimedwait(signals, NULL, &(struct timespec){0, 20L * 1000 * 1000}) > 0)
+            break;
+    queue_stop(queue);
 }
 
-static bool serve(const Settings *settings, Faults *faults) {
+static bool run_node(const Settings *settings, bool answers, Faults *faults) {
+    if (!set_up_log(settings->texts[FLAG_LOG_FORMAT], faults) ||
+        !check_origins(settings->texts[FLAG_CORS_ORIGIN], faults))
+        return false;
     /* Blocked before any thread starts, so that only sigwait sees them. */
     sigset_t signals;
     sigemptyset(&signals);
@@ -136,40 +95,50 @@ static bool serve(const Settings *settings, Faults *faults) {
     pthread_sigmask(SIG_BLOCK, &signals, NULL);
     json_object_seed(0);
 
-    Backend backend = {
-        .max_body = (size_t)settings->numbers[FLAG_MAX_BODY],
-        .tiles = strstr(settings->texts[FLAG_TILES], "://") ? settings->texts[FLAG_TILES] : NULL,
-        .tiles_attribution = settings->texts[FLAG_TILES_ATTRIBUTION]};
-    Server *server =
-        server_listen(settings->texts[FLAG_HOST], (int)settings->numbers[FLAG_PORT], faults);
-    backend.store = server ? store_open(settings->texts[FLAG_DB], faults) : NULL;
-    if (backend.store)
-        backend.queue = queue_start(backend.store, (int)settings->numbers[FLAG_WORKERS],
-                                    (int)settings->numbers[FLAG_MAX_QUEUE], faults);
-    bool started = backend.queue && server_start(server, &backend, faults);
+    HttpSettings http = http_settings(settings, !answers);
+    QueueSettings work = queue_settings(settings);
+    bool listens = answers || settings->given[FLAG_PORT];
+    Store *store = store_open(settings->texts[FLAG_DB], USE_ALONE,
+                              (int)settings->numbers[FLAG_DB_CONNECTIONS], faults);
+    Server *server = store && listens ? server_open(&http, store, faults) : NULL;
+    Queue *queue = store && (server || !listens) ? queue_start(store, &work, faults) : NULL;
+    bool started = queue && (!listens || server_start(server, queue, faults));
     if (started) {
         int received = 0;
+        log_line("solving with %d worker%s", work.workers, work.workers == 1 ? "" : "s");
         sigwait(&signals, &received);
         log_line("stopping");
-        queue_stop(backend.queue);
+        drain(queue, &signals, settings->numbers[FLAG_DRAIN], answers);
     }
     server_free(server);
-    queue_free(backend.queue);
-    store_close(backend.store);
+    queue_free(queue);
+    store_close(store);
     return started;
 }
 
+static bool serve(const Settings *settings, Faults *faults) {
+    return run_node(settings, true, faults);
+}
+
+static bool work(const Settings *settings, Faults *faults) {
+    if (!strstr(settings->texts[FLAG_DB], "://"))
+        return fail(faults, STATUS_INVALID,
+                    "a worker needs --db postgresql://...; on SQLite, serve has its own workers");
+    return run_node(settings, false, faults);
+}
+
 int serve_command(int argc, char **argv) {
-    if (asks_for_help(argc, argv)) {
-        print_help();
-        return output_flush();
-    }
-    Settings settings = {0};
-    Faults faults = {0};
-    if (!read_settings(&settings, argc, argv, &faults))
-        return report_faults("arcroute", &faults);
-    if (serve(&settings, &faults))
-        return EXIT_SUCCESS;
-    report_faults("arcroute", &faults);
-    return EXIT_FAILURE;
+    static const StoreCommand command = {"serve", "",
+                                         "Runs the HTTP service until SIGTERM or Ctrl-C.",
+                                         .flags = FLAG(DB) | FLAGS_FROM(HOST, COUNT), .run = serve};
+    return run_store_command(&command, argc, argv);
+}
+
+int worker_command(int argc, char **argv) {
+    static const StoreCommand command = {
+        "worker", "",
+        "Solves the jobs of a PostgreSQL store until SIGTERM or Ctrl-C.\nWith --port it answers "
+        "/healthz, /readyz and /metrics.",
+        .flags = FLAG(DB) | FLAGS_FROM(HOST, ALLOW_OPEN), .run = work};
+    return run_store_command(&command, argc, argv);
 }

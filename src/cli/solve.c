@@ -99,9 +99,11 @@ static int solve_file(const Arguments *arguments) {
     if (!readable)
         return report_faults(path, &faults);
 
-    int code = can_deliver(request.instance, delivery.format, &faults)
-                   ? read_start(&request)
-                   : report_faults(path, &faults);
+    if (request.replicas > 1)
+        fail_at(&faults, STATUS_INVALID, "/replicas", 0,
+                "replicas are for the service; here, use threads");
+    can_deliver(request.instance, delivery.format, &faults);
+    int code = faults.status == STATUS_OK ? read_start(&request) : report_faults(path, &faults);
     Solution *solution = code == EXIT_SUCCESS ? search(&request, started, &faults) : NULL;
     if (code == EXIT_SUCCESS)
         code = solution

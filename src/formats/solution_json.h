@@ -3,11 +3,15 @@
 
 #include <jansson.h>
 
+#include "base/buffer.h"
 #include "base/faults.h"
 #include "model/solution.h"
 
 /* JSON text for the caller to free; NULL when memory runs out. */
 char *solution_to_text(const Instance *instance, const Solution *solution);
+
+/* Changes "final" in a text from solution_to_text, without parsing it. */
+void solution_text_set_final(Buffer *text, bool final);
 
 /* Reads the walks and the stated costs (NAN where absent), for verify_claims. NULL with every
  * fault if the JSON is no solution or names what the instance lacks. Pointers start with `root`. */

@@ -1,5 +1,6 @@
 /* A city's solution has a million steps, so this writes text without building a tree. */
 #include <math.h>
+#include <string.h>
 
 #include "formats/json_out.h"
 #include "formats/json_text.h"
@@ -132,6 +133,21 @@ char *solution_to_text(const Instance *instance, const Solution *solution) {
         put_text(&out, i ? ", " : "", solution->warnings[i]);
     buffer_add_text(&out, "]\n}\n");
     return buffer_take(&out, NULL);
+}
+
+/* No text of the user's comes before it. */
+void solution_text_set_final(Buffer *text, bool final) {
+    static const char key[] = TOP_KEY("final");
+    const char *word = final ? "true" : "false";
+    if (!buffer_reserve(text, 1) || !strstr(text->bytes, key))
+        return;
+    char *value = strstr(text->bytes, key) + sizeof key - 1;
+    size_t old = strcspn(value, ",");
+    size_t length = strlen(word);
+    memmove(value + length, value + old, strlen(value + old) + 1);
+    for (size_t i = 0; i < length; i++)
+        value[i] = word[i];
+    text->size = text->size - old + length;
 }
 
 json_t *faults_to_json(const Faults *faults) {

@@ -8,8 +8,6 @@
 #include "graph/tasks.h"
 #include "graph/territory.h"
 
-#define MAX_TABLE_BYTES 520e6
-
 enum { MAX_FLEETS = 1000 * 1000 };
 
 static bool has_window(const Need *need) {

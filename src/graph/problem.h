@@ -46,6 +46,8 @@ typedef struct {
 
 enum { MAX_NEIGHBOURS = 64 };
 
+#define MAX_TABLE_BYTES 520e6
+
 typedef struct {
     Arena arena;
     const Instance *instance;

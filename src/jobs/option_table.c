@@ -30,6 +30,9 @@ const Option OPTIONS[OPTION_COUNT] = {
                      .help = "Starts the random numbers."},
     [OPTION_THREADS] = {"threads", KIND_INTEGER, NAN, 1, MAX_THREADS, .placeholder = "N",
                         .help = "Threads that search: one in the service, every core in solve."},
+    [OPTION_REPLICAS] =
+        {"replicas", KIND_INTEGER, 1, 1, 1024, .placeholder = "N",
+         .help = "In the service: workers that search at once, each from its own seed."},
     [OPTION_PARAMS] = {"params", KIND_PARAMS, NAN, .placeholder = "NAME=VALUE",
                        .help = "The chosen solver's own parameters."},
     [OPTION_DEPOTS] = {"depots", KIND_NODES, NAN, .placeholder = "NODE,...",

@@ -1,144 +1,146 @@
 #include "jobs/queue.h"
 
-#include <limits.h>
 #include <math.h>
-#include <pthread.h>
 #include <stdlib.h>
-#include <string.h>
 
 #include "base/clock.h"
-#include "base/minmax.h"
+#include "base/event.h"
+#include "base/log.h"
 #include "jobs/submit.h"
-#include "jobs/work.h"
 
-/* After a failure of the store, and as a guard against a missed signal. */
-#define RETRY_SECONDS 1.0
+/* Those who wait are spread over so many events, so that a change wakes few but its own. */
+enum { BUCKETS = 256 };
 
-/* A count of events that threads can wait on. */
-typedef struct {
-    pthread_mutex_t mutex;
-    pthread_cond_t condition;
-    uint64_t count;
-} Signal;
-
-typedef struct {
-    Queue *queue;
-    pthread_t thread;
-    Work work; /* its job's id is empty while it has none */
-} Slot;
+/* Seconds. Progress on another node is not announced, so a stream of it looks for itself. */
+#define PROGRESS_POLL 0.25
+#define LISTEN_SPELL 0.1
+#define EXPIRY_INTERVAL 1.0
 
 struct Queue {
     Store *store;
-    int max_queued;
-    atomic_bool stopping;
-    Signal vacancies; /* a job was queued, or threads came free */
-    Signal endings, changes;
-    pthread_mutex_t claiming; /* guards free_threads, and which job each slot has */
-    int workers, started, free_threads;
-    Slot slots[];
+    QueueSettings settings;
+    Workers *workers;
+    atomic_bool draining, stopping;
+    Event stop;
+    Event changes[BUCKETS];
+    pthread_t helpers[2];
+    int helper_count;
 };
 
-static void signal_init(Signal *signal) {
-    *signal = (Signal){PTHREAD_MUTEX_INITIALIZER, PTHREAD_COND_INITIALIZER, 0};
+static Event *changes_of(Queue *queue, const char *id) {
+    unsigned hash = 0;
+    for (; *id; id++)
+        hash = 31 * hash + (unsigned char)*id;
+    return &queue->changes[hash % BUCKETS];
 }
 
-static void signal_raise(Signal *signal) {
-    pthread_mutex_lock(&signal->mutex);
-    signal->count++;
-    pthread_cond_broadcast(&signal->condition);
-    pthread_mutex_unlock(&signal->mutex);
+static void on_write(void *context, const Job *job) {
+    event_raise(changes_of(context, job->id));
 }
 
-/* Waits, for at most so long, until the count is past `seen`, and returns it. */
-static uint64_t signal_wait(Signal *signal, uint64_t seen, double seconds) {
-    double at = clock_seconds() + seconds;
-    struct timespec deadline = {(time_t)at, (long)((at - floor(at)) * 1e9)};
-    pthread_mutex_lock(&signal->mutex);
-    for (int error = seconds <= 0; signal->count == seen && !error;)
-        error =
-            pthread_cond_clockwait(&signal->condition, &signal->mutex, CLOCK_MONOTONIC, &deadline);
-    uint64_t count = signal->count;
-    pthread_mutex_unlock(&signal->mutex);
-    return count;
-}
-
-static void announce_progress(void *context) {
+static void hear(void *context, News news, const char *job_id) {
     Queue *queue = context;
-    signal_raise(&queue->changes);
+    if (news == NEWS_INTERRUPTED)
+        workers_interrupt(queue->workers, job_id);
+    if (news != NEWS_ENDED)
+        workers_wake(queue->workers);
+    if (news != NEWS_WORK)
+        event_raise(changes_of(queue, job_id));
 }
 
-static void announce_ending(Queue *queue) {
-    signal_raise(&queue->vacancies);
-    signal_raise(&queue->endings);
-    signal_raise(&queue->changes);
+static void *run_listener(void *argument) {
+    Queue *queue = argument;
+    while (!queue->stopping)
+        if (store_listen(queue->store, LISTEN_SPELL, hear, queue) != STORE_OK)
+            event_wait(&queue->stop, 0, LISTEN_SPELL);
+    return NULL;
 }
 
-/* A job that asks for more threads than there are workers gets them all. */
-static bool claim(Queue *queue, Work *work, Job *job) {
-    pthread_mutex_lock(&queue->claiming);
-    int most = queue->free_threads == queue->workers ? INT_MAX : queue->free_threads;
-    bool claimed = most > 0 && store_claim(queue->store, most, job) == STORE_OK;
-    if (claimed) {
-        memcpy(work->id, job->id, sizeof work->id);
-        work->cancelled = false;
-        work->cores = min_int(job->threads, queue->workers);
-        queue->free_threads -= work->cores;
-    }
-    pthread_mutex_unlock(&queue->claiming);
-    return claimed;
+static StoreResult reap(Queue *queue, bool all) {
+    Job job;
+    StoreResult result = STORE_OK;
+    while ((result = store_reap(queue->store, all, queue->settings.max_attempts, &job)) == STORE_OK)
+        log_about(&(LogTopic){job.status == JOB_FAILED, .job = job.id},
+                  "its worker is gone; the job is %s", JOB_STATUS_NAMES[job.status]);
+    return result;
 }
 
-static void release(Queue *queue, Work *work) {
-    pthread_mutex_lock(&queue->claiming);
-    work->id[0] = '\0';
-    queue->free_threads += work->cores;
-    pthread_mutex_unlock(&queue->claiming);
-    announce_ending(queue);
+/* While the database was away no worker could renew its lease. So a node takes claims back only
+ * once it has itself been in touch for the length of one. */
+static void watch_leases(Queue *queue, double *in_touch_since) {
+    Backlog backlog;
+    bool may_reap = clock_seconds() >= *in_touch_since + queue->settings.lease;
+    if ((may_reap ? reap(queue, false) : store_backlog(queue->store, &backlog)) == STORE_FAILED)
+        *in_touch_since = INFINITY;
+    else
+        *in_touch_since = fmin(*in_touch_since, clock_seconds());
 }
 
-static void *run_worker(void *argument) {
-    Slot *slot = argument;
-    Queue *queue = slot->queue;
-    for (uint64_t seen = 0; !queue->stopping;
-         seen = signal_wait(&queue->vacancies, seen, RETRY_SECONDS)) {
-        Job job;
-        if (!claim(queue, &slot->work, &job))
-            continue;
-        announce_progress(queue);
-        work_on(&slot->work, &job);
-        release(queue, &slot->work);
+static void *run_keeper(void *argument) {
+    Queue *queue = argument;
+    const QueueSettings *settings = &queue->settings;
+    bool shared = store_is_shared(queue->store);
+    double in_touch_since = clock_seconds();
+    while (!event_wait(&queue->stop, 0, shared ? settings->lease / 5 : EXPIRY_INTERVAL)) {
+        if (shared)
+            watch_leases(queue, &in_touch_since);
+        double until = clock_seconds() + EXPIRY_INTERVAL;
+        while (settings->retention > 0 && clock_seconds() < until &&
+               store_expire(queue->store, settings->retention) == STORE_OK)
+            sleep_seconds(0.002);
     }
     return NULL;
 }
 
-Queue *queue_start(Store *store, int workers, int max_queued, Faults *faults) {
-    Queue *queue = calloc(1, sizeof *queue + (size_t)workers * sizeof(Slot));
+static bool start_helper(Queue *queue, void *(*run)(void *queue), Faults *faults) {
+    bool started = pthread_create(&queue->helpers[queue->helper_count], NULL, run, queue) == 0;
+    queue->helper_count += started;
+    return started || fail(faults, STATUS_INTERNAL, "cannot start a thread");
+}
+
+static bool start(Queue *queue, Faults *faults) {
+    const QueueSettings *settings = &queue->settings;
+    bool shared = store_is_shared(queue->store);
+    /* In a file that is ours alone, every claim is from a process that has died. */
+    if (!shared && reap(queue, true) == STORE_FAILED)
+        return fail(faults, STATUS_INTERNAL, "cannot write to the store");
+    Work model = {queue->store, &queue->stopping, settings->limits.max_time_limit, on_write, queue};
+    queue->workers = workers_start(&model, settings->workers, settings->lease, faults);
+    return faults->status == STATUS_OK && (!shared || start_helper(queue, run_listener, faults)) &&
+           ((!shared && settings->retention == 0) || start_helper(queue, run_keeper, faults));
+}
+
+Queue *queue_start(Store *store, const QueueSettings *settings, Faults *faults) {
+    Queue *queue = malloc(sizeof *queue);
     if (!queue) {
         fail_memory(faults);
         return NULL;
     }
-    *queue = (Queue){store, max_queued, .claiming = PTHREAD_MUTEX_INITIALIZER, .workers = workers,
-                     .free_threads = workers};
-    signal_init(&queue->vacancies);
-    signal_init(&queue->endings);
-    signal_init(&queue->changes);
-    for (int i = 0; i < workers; i++)
-        queue->slots[i] =
-            (Slot){queue, .work = {store, &queue->stopping, announce_progress, queue}};
-    for (; queue->started < workers; queue->started++) {
-        Slot *slot = &queue->slots[queue->started];
-        if (pthread_create(&slot->thread, NULL, run_worker, slot) != 0) {
-            fail(faults, STATUS_INTERNAL, "cannot start %d worker threads", workers);
-            queue_free(queue);
-            return NULL;
-        }
-    }
-    return queue;
+    *queue = (Queue){store, *settings, .stop = NEW_EVENT};
+    for (int i = 0; i < BUCKETS; i++)
+        queue->changes[i] = NEW_EVENT;
+    if (start(queue, faults))
+        return queue;
+    queue_free(queue);
+    return NULL;
+}
+
+void queue_drain(Queue *queue) {
+    queue->draining = true;
+    if (queue->workers)
+        workers_retire(queue->workers);
+}
+
+bool queue_is_draining(Queue *queue) {
+    return queue->draining;
 }
 
 void queue_stop(Queue *queue) {
+    queue_drain(queue);
     queue->stopping = true;
-    announce_ending(queue);
+    event_raise(&queue->stop);
+    for (int i = 0; i < BUCKETS; i++)
+        event_raise(&queue->changes[i]);
 }
 
 bool queue_is_stopping(Queue *queue) {
@@ -149,50 +151,60 @@ void queue_free(Queue *queue) {
     if (!queue)
         return;
     queue_stop(queue);
-    for (int i = 0; i < queue->started; i++)
-        pthread_join(queue->slots[i].thread, NULL);
+    for (int i = 0; i < queue->helper_count; i++)
+        pthread_join(queue->helpers[i], NULL);
+    workers_free(queue->workers);
     free(queue);
 }
 
-StoreResult queue_submit(Queue *queue, const Request *request, const char *idempotency_key,
-                         Job *job) {
-    StoreResult result =
-        submit_request(queue->store, request, idempotency_key, queue->max_queued, job);
+const Limits *queue_limits(const Queue *queue) {
+    return &queue->settings.limits;
+}
+
+Workload queue_load(Queue *queue) {
+    return workers_load(queue->workers);
+}
+
+StoreResult queue_submit(Queue *queue, Owner owner, const Request *request,
+                         const char *idempotency_key, Job *job) {
+    const Limits *limits = queue_limits(queue);
+    double time_limit = request->options.time_limit;
+    Submission submission = {
+        owner, idempotency_key, limits->max_queued,
+        .time_limit = isfinite(time_limit) ? fmin(time_limit, limits->max_time_limit) : NAN};
+    StoreResult result = submit_request(queue->store, request, &submission, job);
     if (result == STORE_OK)
-        signal_raise(&queue->vacancies);
+        hear(queue, NEWS_WORK, "");
     return result;
 }
 
 static StoreResult interrupt(Queue *queue, const char *id, StoreResult result) {
-    if (result != STORE_OK)
-        return result;
-    pthread_mutex_lock(&queue->claiming);
-    for (int i = 0; i < queue->workers; i++)
-        if (strcmp(queue->slots[i].work.id, id) == 0)
-            queue->slots[i].work.cancelled = true;
-    pthread_mutex_unlock(&queue->claiming);
-    announce_ending(queue);
+    if (result == STORE_OK)
+        hear(queue, NEWS_INTERRUPTED, id);
     return result;
 }
 
-StoreResult queue_cancel(Queue *queue, const char *id) {
-    return interrupt(queue, id, store_cancel(queue->store, id));
+StoreResult queue_cancel(Queue *queue, Owner owner, const char *id) {
+    return interrupt(queue, id, store_cancel(queue->store, owner, id));
 }
 
-StoreResult queue_delete(Queue *queue, const char *id) {
-    return interrupt(queue, id, store_delete(queue->store, id));
+StoreResult queue_delete(Queue *queue, Owner owner, const char *id) {
+    return interrupt(queue, id, store_delete(queue->store, owner, id));
 }
 
-StoreResult queue_await(Queue *queue, const char *id, Until until, double seconds, Job *job) {
-    Signal *signal = until == UNTIL_ENDED ? &queue->endings : &queue->changes;
+StoreResult queue_await(Queue *queue, Owner owner, const char *id, Until until, double seconds,
+                        Job *job) {
+    Event *changes = changes_of(queue, id);
     double deadline = clock_seconds() + seconds;
+    double longest =
+        until == UNTIL_CHANGED && store_is_shared(queue->store) ? PROGRESS_POLL : seconds;
     Job known = *job;
-    for (uint64_t seen = signal_wait(signal, 0, 0);;) {
-        StoreResult result = store_find(queue->store, id, job);
+    for (uint64_t seen = seconds > 0 ? event_count(changes) : 0;;) {
+        StoreResult result = store_find(queue->store, owner, id, job);
         double left = deadline - clock_seconds();
         if (result != STORE_OK || job_has_ended(job->status) || left <= 0 || queue->stopping ||
             (until == UNTIL_CHANGED && job_progressed(&known, job)))
             return result;
-        seen = signal_wait(signal, seen, left);
+        seen = event_wait(changes, seen, fmin(left, longest));
     }
 }

@@ -1,14 +1,25 @@
-/* The job queue: a store, the workers that take jobs from it, and a way to wait for changes. */
+/* One node's view of the job queue: the store, its own workers, and a way to wait for changes. */
 #pragma once
 
-#include "jobs/request.h"
-#include "store/store.h"
+#include "jobs/job_limits.h"
+#include "jobs/workers.h"
+
+typedef struct {
+    int workers;
+    Limits limits;
+    double lease;     /* seconds */
+    double retention; /* seconds for which ended jobs are kept; 0 for ever */
+    int max_attempts;
+} QueueSettings;
 
 typedef struct Queue Queue;
 
-/* Starts the workers. Together their jobs never run more threads than there are workers. NULL with
- * a fault. */
-Queue *queue_start(Store *store, int workers, int max_queued, Faults *faults);
+/* NULL with a fault. */
+Queue *queue_start(Store *store, const QueueSettings *settings, Faults *faults);
+
+/* Takes no more jobs, and lets those that run go on. */
+void queue_drain(Queue *queue);
+bool queue_is_draining(Queue *queue);
 
 /* Tells workers to save their jobs and put them back, and wakes all who wait. */
 void queue_stop(Queue *queue);
@@ -17,13 +28,17 @@ bool queue_is_stopping(Queue *queue);
 /* Stops, and waits for the workers. */
 void queue_free(Queue *queue);
 
-StoreResult queue_submit(Queue *queue, const Request *request, const char *idempotency_key,
-                         Job *job);
-StoreResult queue_cancel(Queue *queue, const char *id);
-StoreResult queue_delete(Queue *queue, const char *id);
+const Limits *queue_limits(const Queue *queue);
+Workload queue_load(Queue *queue);
+
+StoreResult queue_submit(Queue *queue, Owner owner, const Request *request,
+                         const char *idempotency_key, Job *job);
+StoreResult queue_cancel(Queue *queue, Owner owner, const char *id);
+StoreResult queue_delete(Queue *queue, Owner owner, const char *id);
 
 typedef enum { UNTIL_ENDED, UNTIL_CHANGED } Until;
 
 /* Reads the job as soon as it has ended (or differs from *job), or when `seconds` have passed or
  * the queue stops. */
-StoreResult queue_await(Queue *queue, const char *id, Until until, double seconds, Job *job);
+StoreResult queue_await(Queue *queue, Owner owner, const char *id, Until until, double seconds,
+                        Job *job);

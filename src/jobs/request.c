@@ -231,6 +231,7 @@ bool request_read(Request *request, const Document *document, const json_t *sett
         return false;
     request->solver = SOLVERS[(int)number(request->settings, OPTION_SOLVER)];
     request->options = read_options(request->settings, default_threads);
+    request->replicas = (int)number(request->settings, OPTION_REPLICAS);
     /* After a misspelt solver, the default's parameters and rules are not the user's concern. */
     bool solver_known = setting(request->settings, OPTION_SOLVER) || !is_wrapped(document) ||
                         !json_is_string(setting(document->json, OPTION_SOLVER));

@@ -9,6 +9,7 @@ typedef struct {
     Instance *instance;
     const Solver *solver;
     Options options;
+    int replicas;
     Solution *start;  /* what is left of the solution to re-plan from, or NULL */
     json_t *settings; /* the options as given, typed and merged, less those spent on reading */
 } Request;

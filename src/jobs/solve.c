@@ -30,6 +30,7 @@ static bool describe(Solution *solution, const Request *request, const Run *run)
     solution->solver = request->solver->name;
     solution->seed = request->options.seed;
     solution->iterations = run->iterations;
+    solution->tangle_cost = run_user_cost(run, run->score.tangle);
     solution->warnings = ARENA_NEW(&solution->arena, const char *, instance->warning_count + 1);
     for (int i = 0; solution->warnings && i < instance->warning_count; i++)
         solution->warnings[solution->warning_count++] =
@@ -99,10 +100,20 @@ static void report(void *context, Run *run) {
 }
 
 static bool start_from(Run *run, const Solution *solution) {
+    Arena scratch = {0};
     Plan plan;
-    return !solution ||
-           (plan_init(&plan, &run->arena, run->problem) &&
-            plan_from_solution(&plan, run->problem, solution) && repair_plan(run, &plan));
+    bool ready =
+        !solution || (plan_init(&plan, &scratch, run->problem) &&
+                      plan_from_solution(&plan, run->problem, solution) && repair_plan(run, &plan));
+    arena_free(&scratch);
+    return ready;
+}
+
+static void immigrate(void *context, Run *run) {
+    const Reporter *reporter = context;
+    Solution *immigrant = reporter->control->immigrant(reporter->control->context);
+    start_from(run, immigrant);
+    solution_free(immigrant);
 }
 
 /* The search compares rounded costs, and follows only least-cost paths. So an earlier solution that
@@ -151,6 +162,7 @@ static Solution *search(Reporter *reporter, Run *run, Faults *faults) {
     const Solution *saved = reporter->control->resume;
     bool stood_in = false;
     run->report = report;
+    run->immigrate = reporter->control->immigrant ? immigrate : NULL;
     run->context = reporter;
     run->replans = request->start != NULL;
     run->iterations = saved ? saved->iterations : 0;

@@ -1,20 +1,8 @@
 #include "jobs/submit.h"
 
-#include <stdio.h>
 #include <stdlib.h>
-#include <sys/random.h>
 
 #include "formats/json_out.h"
-
-/* Random, so that nobody can guess another's job. */
-static bool make_id(char id[JOB_ID_LENGTH + 1]) {
-    unsigned char bytes[JOB_ID_LENGTH / 2];
-    if (getrandom(bytes, sizeof bytes, 0) != sizeof bytes)
-        return false;
-    for (size_t i = 0; i < sizeof bytes; i++)
-        snprintf(id + 2 * i, 3, "%02x", bytes[i]);
-    return true;
-}
 
 static char *text_of(json_t *json) {
     char *text = json_to_text(json, NULL);
@@ -22,26 +10,21 @@ static char *text_of(json_t *json) {
     return text;
 }
 
-StoreResult submit_request(Store *store, const Request *request, const char *idempotency_key,
-                           int max_queued, Job *job) {
+StoreResult submit_request(Store *store, const Request *request, Submission *submission, Job *job) {
     const Instance *source = request->instance;
-    char id[JOB_ID_LENGTH + 1];
     char *instance = text_of(instance_to_json(source));
     /* Sorted, so that the same options in another order are the same request. */
     char *settings = json_dumps(request->settings, JSON_COMPACT | JSON_SORT_KEYS);
     char *warnings = text_of(json_texts(source->warnings, source->warning_count));
-    Submission submission = {id,
-                             request->solver->name,
-                             idempotency_key,
-                             request->options.threads,
-                             {instance, settings, warnings},
-                             max_queued,
-                             source->name,
-                             isfinite(request->options.time_limit) ? request->options.time_limit
-                                                                   : NAN};
-    StoreResult result = instance && settings && warnings && make_id(id)
-                             ? store_submit(store, &submission, job)
-                             : STORE_FAILED;
+    submission->solver = request->solver->name;
+    submission->name = source->name;
+    submission->threads = request->options.threads;
+    submission->replicas = request->replicas;
+    submission->parts[PART_INSTANCE] = instance;
+    submission->parts[PART_SETTINGS] = settings;
+    submission->parts[PART_WARNINGS] = warnings;
+    StoreResult result =
+        instance && settings && warnings ? store_submit(store, submission, job) : STORE_FAILED;
     free(instance);
     free(settings);
     free(warnings);

@@ -4,8 +4,8 @@
 #include "jobs/request.h"
 #include "store/store.h"
 
-StoreResult submit_request(Store *store, const Request *request, const char *idempotency_key,
-                           int max_queued, Job *job);
+/* Fills in what the submission takes from the request, and submits it. */
+StoreResult submit_request(Store *store, const Request *request, Submission *submission, Job *job);
 
 /* Each returns STORE_OK also when what is stored is refused; then there are faults. */
 StoreResult load_request(Store *store, const Job *job, Request *request, Faults *faults);

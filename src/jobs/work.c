@@ -1,45 +1,64 @@
 #include "jobs/work.h"
 
 #include <math.h>
-#include <stdio.h>
 #include <stdlib.h>
-#include <unistd.h>
+#include <string.h>
 
 #include "base/clock.h"
 #include "base/log.h"
 #include "formats/solution_json.h"
+#include "jobs/scribe.h"
 #include "jobs/solve.h"
 #include "jobs/submit.h"
 
+/* Seconds between writes. They grow to a share of the time run, up to ten times as long. */
 #define SAVE_INTERVAL 0.5
 #define PROGRESS_INTERVAL 0.25
+#define SLOWING_AFTER 10.0
+#define RETRY_PAUSE 0.25
 
-enum { RETRY_MICROSECONDS = 250 * 1000 };
+/* An attempt that lasts so long, or a tenth of the time limit, has got somewhere. */
+#define PROOF_SECONDS 60.0
 
 typedef struct {
     Work *work;
-    Job *job;
+    Job job;
     Request request;
-    double started; /* as if it had never been interrupted */
+    Scribe scribe;
+    SolveControl control;
+    Report report;
     double next_progress;
 } Attempt;
 
 static bool is_interrupted(void *context) {
     const Attempt *attempt = context;
-    return attempt->work->cancelled || *attempt->work->stopping;
+    return attempt->work->interrupted || *attempt->work->stopping;
 }
 
-/* A write that fails here is made up for by the next. */
-static void publish(Attempt *attempt, const Progress *progress, const char *solution) {
+static Rank rank_of(const Request *request, const Solution *solution) {
+    Rank rank = {0, 0, solution->cost + solution->tangle_cost};
+    for (int i = 0; i < solution->unserved_count; i++)
+        rank.missing += !unserved_need(request->instance, &solution->unserved[i])->optional;
+    for (int i = 0;
+         request->options.objective == OBJECTIVE_LONGEST_ROUTE && i < solution->route_count; i++)
+        rank.goal = fmax(rank.goal, solution->routes[i].duration);
+    if (request->options.objective == OBJECTIVE_VEHICLES)
+        rank.goal = solution->route_count;
+    return rank;
+}
+
+static void publish(Attempt *attempt, const Progress *progress, char *solution) {
     Work *work = attempt->work;
-    attempt->job->elapsed = progress->elapsed;
-    attempt->job->iterations = progress->iterations;
-    if (!isnan(progress->best_cost))
-        attempt->job->best_cost = progress->best_cost;
-    if (store_update(work->store, attempt->job, solution) == STORE_MISSING)
-        work->cancelled = true;
-    work->progressed(work->context);
-    attempt->next_progress = clock_seconds() + PROGRESS_INTERVAL;
+    Report *report = &attempt->report;
+    report->elapsed = progress->elapsed;
+    report->iterations = progress->iterations;
+    report->best_cost = progress->best_cost;
+    work->is_proven = report->is_proven = progress->elapsed - work->ticket.elapsed >=
+                                          fmin(PROOF_SECONDS, attempt->job.time_limit / 10);
+    scribe_post(&attempt->scribe, report, solution);
+    double slowing = fmin(fmax(progress->elapsed / SLOWING_AFTER, 1), 10);
+    attempt->next_progress = clock_seconds() + PROGRESS_INTERVAL * slowing;
+    attempt->control.save_interval = SAVE_INTERVAL * slowing;
 }
 
 static void on_progress(void *context, const Progress *progress) {
@@ -49,77 +68,149 @@ static void on_progress(void *context, const Progress *progress) {
 }
 
 static void on_improved(void *context, const Solution *solution, const Progress *progress) {
-    const Attempt *attempt = context;
+    Attempt *attempt = context;
     char *text = solution_to_text(attempt->request.instance, solution);
-    if (text)
-        publish(context, progress, text);
-    free(text);
+    if (!text)
+        return;
+    attempt->report.rank = rank_of(&attempt->request, solution);
+    publish(attempt, progress, text);
 }
 
-/* Sets *saved, which stays NULL if there is no solution yet. */
+static Solution *take_immigrant(void *context) {
+    Attempt *attempt = context;
+    char *text = scribe_take_immigrant(&attempt->scribe);
+    json_t *json = text ? json_loads(text, 0, NULL) : NULL;
+    Solution *solution =
+        json ? solution_from_json(attempt->request.instance, json, "", &(Faults){0}) : NULL;
+    json_decref(json);
+    free(text);
+    return solution;
+}
+
+/* Replicas that count iterations keep to themselves, so that their result repeats. */
+static bool exchanges_plans(const Job *job) {
+    return job->replicas > 1 && !isnan(job->time_limit);
+}
+
+/* Sets *saved, which stays NULL if there is no solution to go on from. */
 static StoreResult load_saved(const Attempt *attempt, Solution **saved, Faults *faults) {
+    const Work *work = attempt->work;
+    if (isnan(attempt->job.best_cost) ||
+        (work->ticket.starts == 1 && !exchanges_plans(&attempt->job)))
+        return STORE_OK;
     Document document;
-    StoreResult result =
-        load_json(attempt->work->store, attempt->job, PART_SOLUTION, &document, faults);
-    if (document.json)
-        *saved = solution_from_json(attempt->request.instance, document.json, "", faults);
+    StoreResult result = load_json(work->store, &attempt->job, PART_SOLUTION, &document, faults);
+    if (document.json &&
+        (*saved = solution_from_json(attempt->request.instance, document.json, "", faults)))
+        (*saved)->iterations = work->ticket.iterations;
     document_free(&document);
     return result == STORE_MISSING ? STORE_OK : result;
 }
 
 /* Without a solution and without faults, the store failed. */
 static Solution *load_and_solve(Attempt *attempt, Faults *faults) {
+    Work *work = attempt->work;
+    Options *options = &attempt->request.options;
     Solution *saved = NULL;
-    bool loaded =
-        load_request(attempt->work->store, attempt->job, &attempt->request, faults) == STORE_OK &&
-        faults->status == STATUS_OK && load_saved(attempt, &saved, faults) == STORE_OK &&
-        faults->status == STATUS_OK;
-    SolveControl control = {attempt,       is_interrupted,   on_progress, on_improved,
-                            SAVE_INTERVAL, attempt->started, saved};
-    attempt->request.options.cores = attempt->work->cores;
-    Solution *solution = loaded ? solve(&attempt->request, &control, faults) : NULL;
+    bool loaded = load_request(work->store, &attempt->job, &attempt->request, faults) == STORE_OK &&
+                  faults->status == STATUS_OK && load_saved(attempt, &saved, faults) == STORE_OK &&
+                  faults->status == STATUS_OK;
+    options->cores = work->cores;
+    options->seed += (uint64_t)work->ticket.replica;
+    options->time_limit =
+        fmin(options->time_limit, fmin(attempt->job.time_limit, work->max_time_limit));
+    attempt->control.resume = saved;
+    attempt->control.immigrant = attempt->scribe.exchanges ? take_immigrant : NULL;
+    Solution *solution = loaded ? solve(&attempt->request, &attempt->control, faults) : NULL;
     solution_free(saved);
     return solution;
 }
 
 /* Returns the solution's text, if there is one. */
-static char *conclude(Attempt *attempt, Solution *solution, Faults *faults) {
-    Job *job = attempt->job;
-    bool goes_on = !attempt->work->cancelled &&
-                   (*attempt->work->stopping || (!solution && faults->status == STATUS_OK));
-    char *text = NULL;
-    if (solution) {
-        solution->final = !goes_on;
-        job->best_cost = solution->cost;
-        job->iterations = solution->iterations;
-        if (!(text = solution_to_text(attempt->request.instance, solution)))
-            fail_memory(faults);
+static char *conclude(Attempt *attempt, const Solution *solution, Faults *faults) {
+    Report *report = &attempt->report;
+    char *text = solution ? solution_to_text(attempt->request.instance, solution) : NULL;
+    if (text) {
+        report->best_cost = solution->cost;
+        report->iterations = solution->iterations;
+        report->rank = rank_of(&attempt->request, solution);
+    } else if (solution) {
+        fail_memory(faults);
     }
-    job->elapsed = clock_seconds() - attempt->started;
-    if (attempt->work->cancelled || goes_on) {
-        job->status = goes_on ? JOB_QUEUED : JOB_CANCELLED;
-    } else {
-        job->status = text ? JOB_DONE : JOB_FAILED;
-        snprintf(job->error, sizeof job->error, "%s",
-                 text ? "" : faults->items[faults->count - 1].message);
-    }
+    report->solution = text;
+    report->elapsed = clock_seconds() - attempt->control.started;
+    /* The store ends a returned ticket itself if its job is being cancelled. */
+    if (is_interrupted(attempt) || (!solution && faults->status == STATUS_OK))
+        report->outcome = OUTCOME_RETURNED;
+    else
+        report->outcome = text ? OUTCOME_DONE : OUTCOME_FAILED;
+    report->error =
+        report->outcome == OUTCOME_FAILED ? faults->items[faults->count - 1].message : "";
+    report->time_is_up = report->outcome == OUTCOME_DONE && exchanges_plans(&attempt->job);
     return text;
 }
 
-void work_on(Work *work, Job *job) {
-    Attempt attempt = {work, job, .started = clock_seconds() - job->elapsed};
+/* A report outlasts a full disk or an absent database, for as long as the node runs. */
+static bool insist(Attempt *attempt) {
+    Work *work = attempt->work;
+    StoreResult result = STORE_FAILED;
+    Job job;
+    while ((result = store_report(work->store, &work->ticket, &attempt->report, &job)) ==
+               STORE_FAILED &&
+           !*work->stopping)
+        sleep_seconds(RETRY_PAUSE);
+    if (result == STORE_OK) {
+        attempt->job = job;
+        work->wrote(work->context, &job);
+    }
+    return result == STORE_OK;
+}
+
+static void log_ending(const Attempt *attempt, bool kept) {
+    static const char *const words[] = {"", "was interrupted", "finished", "failed: "};
+    const Report *report = &attempt->report;
+    LogTopic topic = {kept && report->outcome == OUTCOME_FAILED, .job = attempt->job.id};
+    if (kept)
+        log_about(&topic, "replica %d %s%s; the job is %s after %.3f s",
+                  attempt->work->ticket.replica, words[report->outcome], report->error,
+                  JOB_STATUS_NAMES[attempt->job.status], attempt->job.elapsed);
+    else
+        log_about(&topic, "replica %d was dropped: the job is deleted, or no longer this worker's",
+                  attempt->work->ticket.replica);
+}
+
+Outcome work_on(Work *work) {
+    const Ticket *ticket = &work->ticket;
+    double began = clock_seconds();
+    Attempt attempt = {work, .report = {OUTCOME_GOING, ticket->elapsed, NAN, ticket->iterations,
+                                        .rank = {NAN, NAN, NAN}}};
+    if (!insist(&attempt))
+        return OUTCOME_GOING;
+    const Job *job = &attempt.job;
+    log_about(&(LogTopic){.job = job->id}, "replica %d %s", ticket->replica,
+              ticket->starts > 1 ? "resumed" : "started");
+    if (job->cancelling)
+        work->interrupted = true;
+    /* The time limit is the job's, so a replica that joins late gets what is left. */
+    attempt.report.elapsed = work->ticket.elapsed =
+        exchanges_plans(job) ? job->elapsed : ticket->elapsed;
+    attempt.control = (SolveControl){
+        &attempt,    is_interrupted, on_progress,
+        on_improved, SAVE_INTERVAL,  fmax(began, clock_seconds() - RETRY_PAUSE) - ticket->elapsed};
+    attempt.scribe = (Scribe){work->store,        ticket,      exchanges_plans(job),
+                              &work->interrupted, work->wrote, work->context};
     Faults faults = {0};
-    log_line("job %s %s", job->id, job->claims > 1 ? "resumed" : "started");
-    Solution *solution = load_and_solve(&attempt, &faults);
+    bool scribing = scribe_start(&attempt.scribe, &attempt.report);
+    Solution *solution = scribing ? load_and_solve(&attempt, &faults) : NULL;
     char *text = conclude(&attempt, solution, &faults);
     solution_free(solution);
     request_free(&attempt.request);
-    if (job->status == JOB_QUEUED && !*work->stopping)
-        usleep(RETRY_MICROSECONDS);
-    /* The result outlasts a full disk or a locked database, for as long as the service runs. */
-    while (store_update(work->store, job, text) == STORE_FAILED && !*work->stopping)
-        usleep(RETRY_MICROSECONDS);
-    log_line("job %s %s after %.3f s %s", job->id, JOB_STATUS_NAMES[job->status], job->elapsed,
-             job->error);
+    if (scribing)
+        scribe_stop(&attempt.scribe);
+    if (attempt.report.outcome == OUTCOME_RETURNED && !is_interrupted(&attempt))
+        sleep_seconds(RETRY_PAUSE);
+    bool kept = insist(&attempt);
+    log_ending(&attempt, kept);
     free(text);
+    return kept ? attempt.report.outcome : OUTCOME_GOING;
 }

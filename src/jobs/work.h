@@ -1,20 +1,23 @@
-/* One worker's run of one job, from the store and back into it. */
+/* One worker's run of one ticket, from the store and back into it. */
 #pragma once
 
 #include <stdatomic.h>
 
-#include "store/store.h"
+#include "store/tickets.h"
 
 typedef struct {
     Store *store;
-    const atomic_bool *stopping; /* the service is: the job goes back into the queue */
-    void (*progressed)(void *context);
+    const atomic_bool *stopping; /* the node is: the ticket goes back into the queue */
+    double max_time_limit;
+    void (*wrote)(void *context, const Job *job); /* after each write, on any thread */
     void *context;
 
-    char id[JOB_ID_LENGTH + 1];
-    atomic_bool cancelled;
+    Ticket ticket;
     int cores;
+    atomic_bool interrupted;
+    atomic_bool is_proven; /* it has got far enough to be no suspect */
 } Work;
 
-/* Solves a claimed job, from its saved best if it has one, and stores how it ended. */
-void work_on(Work *work, Job *job);
+/* Solves the claimed ticket, from the saved best if there is one, and stores how it ended. Returns
+ * that, or OUTCOME_GOING if the store would not take it. */
+Outcome work_on(Work *work);

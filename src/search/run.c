@@ -76,6 +76,13 @@ bool run_offer(Run *run, const Plan *plan) {
     return true;
 }
 
+bool run_takes_immigrant(Run *run) {
+    int64_t before = run->improvements;
+    if (run->immigrate)
+        run->immigrate(run->context, run);
+    return run->improvements > before;
+}
+
 void run_report(Run *run) {
     if (run->report)
         run->report(run->context, run);

@@ -20,7 +20,8 @@ typedef struct Run {
     Score score; /* of `best`; NO_SCORE until there is one */
     int64_t improvements;
 
-    void (*report)(void *context, struct Run *run); /* called whenever the solver checks in */
+    void (*report)(void *context, struct Run *run);    /* called whenever the solver checks in */
+    void (*immigrate)(void *context, struct Run *run); /* may offer a plan from elsewhere */
     void *context;
 
     int *route_of; /* the rest is room for judging plans */
@@ -49,6 +50,9 @@ static inline double run_param(const Run *run, int index) {
 static inline double run_user_cost(const Run *run, Cost cost) {
     return (double)cost / run->problem->paths.units.cost.factor;
 }
+
+/* Whether a plan from another search has just become the best. No other thread may be at work. */
+bool run_takes_immigrant(Run *run);
 
 /* Reports progress, if that is due. */
 void run_report(Run *run);

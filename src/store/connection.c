@@ -1,99 +1,89 @@
 #include "store/connection.h"
 
 #include <assert.h>
+#include <math.h>
 #include <stdarg.h>
 #include <stdio.h>
+#include <string.h>
 
-#include "base/log.h"
-
-enum { BUSY_MILLISECONDS = 3000 };
-
-static bool succeeded(Connection *connection, int code) {
-    if (code != SQLITE_OK && !connection->failed) {
-        connection->failed = true;
-        snprintf(connection->error, sizeof connection->error, "%s",
-                 sqlite3_errmsg(connection->database));
-    }
-    return !connection->failed;
-}
-
-bool connection_open(Connection *connection, const char *path) {
-    *connection = (Connection){.mutex = PTHREAD_MUTEX_INITIALIZER};
-    int flags = SQLITE_OPEN_READWRITE | SQLITE_OPEN_NOMUTEX;
-    if (succeeded(connection, sqlite3_open_v2(path, &connection->database, flags, NULL)))
-        sqlite3_busy_timeout(connection->database, BUSY_MILLISECONDS);
-    connection_script(connection, "PRAGMA foreign_keys = ON; PRAGMA journal_size_limit = 16000000");
-    return !connection->failed;
-}
-
-void connection_close(Connection *connection) {
-    for (int i = 0; i < MAX_STATEMENTS; i++)
-        sqlite3_finalize(connection->statements[i].statement);
-    sqlite3_close(connection->database);
+void connection_fail(Connection *connection, const char *message) {
+    if (!connection->failed)
+        snprintf(connection->error, sizeof connection->error, "%.*s", (int)strcspn(message, "\n"),
+                 message);
+    connection->failed = true;
 }
 
 void connection_script(Connection *connection, const char *sql) {
     if (!connection->failed)
-        succeeded(connection, sqlite3_exec(connection->database, sql, NULL, NULL, NULL));
+        connection->driver->script(connection, sql);
 }
 
-void connection_begin(Connection *connection, Access access) {
-    pthread_mutex_lock(&connection->mutex);
-    connection->failed = false;
-    if (access == ACCESS_WRITE)
-        connection_script(connection, "PRAGMA synchronous = FULL; BEGIN IMMEDIATE");
-    else if (access == ACCESS_WRITE_LAZY)
-        connection_script(connection, "PRAGMA synchronous = NORMAL; BEGIN IMMEDIATE");
+static void translate(const char *sql, bool keeps_braced, char *out) {
+    assert(strlen(sql) < LONGEST_STATEMENT);
+    for (bool braced = false; *sql; sql++) {
+        if (*sql == '{' || *sql == '}')
+            braced = *sql == '{';
+        else if (!braced || keeps_braced)
+            *out++ = *sql;
+    }
+    *out = '\0';
 }
 
-bool connection_end(Connection *connection) {
-    for (int i = 0; i < MAX_STATEMENTS && connection->statements[i].sql; i++)
-        succeeded(connection, sqlite3_reset(connection->statements[i].statement));
-    if (!sqlite3_get_autocommit(connection->database))
-        connection_script(connection, "COMMIT");
-    if (!sqlite3_get_autocommit(connection->database))
-        sqlite3_exec(connection->database, "ROLLBACK", NULL, NULL, NULL);
-    bool done = !connection->failed;
-    if (!done)
-        log_line("store: %s", connection->error);
-    pthread_mutex_unlock(&connection->mutex);
-    return done;
-}
-
-static sqlite3_stmt *prepared(Connection *connection, const char *sql) {
+bool connection_query_values(Connection *connection, const char *sql, const Value *values,
+                             int count) {
+    if (connection->failed)
+        return false;
     int slot = 0;
-    while (connection->statements[slot].sql && connection->statements[slot].sql != sql)
+    while (connection->statements[slot] && connection->statements[slot] != sql)
         slot++;
     assert(slot + 1 < MAX_STATEMENTS);
-    sqlite3_stmt **statement = &connection->statements[slot].statement;
-    if (!succeeded(connection,
-                   *statement ? sqlite3_reset(*statement)
-                              : sqlite3_prepare_v2(connection->database, sql, -1, statement, NULL)))
-        return NULL;
-    connection->statements[slot].sql = sql;
-    return *statement;
+    if (connection->statements[slot])
+        return connection->driver->query(connection, slot, NULL, values, count);
+    char own[LONGEST_STATEMENT];
+    translate(sql, connection->driver->is_shared, own);
+    connection->statements[slot] = sql; /* the driver clears it if it cannot be prepared */
+    return connection->driver->query(connection, slot, own, values, count);
 }
 
-sqlite3_stmt *connection_next(Connection *connection, sqlite3_stmt *row) {
-    int code = connection->failed ? SQLITE_DONE : sqlite3_step(row);
-    if (code != SQLITE_ROW && code != SQLITE_DONE)
-        succeeded(connection, code);
-    return code == SQLITE_ROW ? row : NULL;
-}
-
-sqlite3_stmt *connection_query(Connection *connection, const char *sql, const char *types, ...) {
-    sqlite3_stmt *statement = connection->failed ? NULL : prepared(connection, sql);
-    va_list values;
-    va_start(values, types);
-    for (int i = 0; statement && types[i]; i++) {
-        if (types[i] == 'i')
-            succeeded(connection, sqlite3_bind_int64(statement, i + 1, va_arg(values, int64_t)));
-        else if (types[i] == 'd')
-            succeeded(connection, sqlite3_bind_double(statement, i + 1, va_arg(values, double)));
+bool connection_query(Connection *connection, const char *sql, const char *kinds, ...) {
+    Value values[MAX_VALUES];
+    int count = 0;
+    va_list arguments;
+    va_start(arguments, kinds);
+    for (; kinds[count]; count++) {
+        Value *value = &values[count];
+        *value = (Value){kinds[count]};
+        if (value->kind == 'i')
+            value->integer = va_arg(arguments, int64_t);
+        else if (value->kind == 'd')
+            value->is_null = isnan(value->real = va_arg(arguments, double));
         else
-            succeeded(connection, sqlite3_bind_text(statement, i + 1, va_arg(values, const char *),
-                                                    -1, SQLITE_STATIC));
+            value->is_null = !(value->text = va_arg(arguments, const char *));
     }
-    va_end(values);
-    return connection_next(connection, statement);
+    va_end(arguments);
+    return connection_query_values(connection, sql, values, count);
+}
+
+bool connection_next(Connection *connection) {
+    return !connection->failed && connection->driver->next(connection);
+}
+
+int64_t row_integer(Connection *connection, int column) {
+    return connection->driver->column(connection, column, 'i').integer;
+}
+
+double row_real(Connection *connection, int column) {
+    Value value = connection->driver->column(connection, column, 'd');
+    return value.is_null ? NAN : value.real;
+}
+
+const char *row_text(Connection *connection, int column) {
+    const char *text = connection->driver->column(connection, column, 's').text;
+    return text ? text : "";
+}
+
+bool refuse_newer_format(int version, int newest, Faults *faults) {
+    return fail(faults, STATUS_INTERNAL,
+                "the store has format %d from a newer version of arcroute; this one knows up to %d",
+                version, newest);
 }

@@ -1,47 +1,82 @@
-/* One SQLite connection, used by one thread at a time. Between begin and end the first error
- * sticks and later statements do nothing, so a transaction needs one check at its end. */
+/* One connection to a database, used by one thread at a time. Between begin and end the first error
+ * sticks and later statements do nothing, so a transaction needs one check at its end.
+ *
+ * Both databases get the same SQL: parameters are $1, $2..., unix_now() is the database's clock,
+ * and text in {braces} is for PostgreSQL alone. */
 #pragma once
 
-#include <pthread.h>
-#include <sqlite3.h>
 #include <stdbool.h>
+#include <stddef.h>
 #include <stdint.h>
 
-enum { MAX_STATEMENTS = 32 };
+#include "base/faults.h"
 
-typedef struct {
-    sqlite3 *database;
-    pthread_mutex_t mutex;
-    bool failed;
-    char error[200];
-    /* Prepared once, and known by the address of their text. */
-    struct {
-        const char *sql;
-        sqlite3_stmt *statement;
-    } statements[MAX_STATEMENTS];
-} Connection;
-
-/* Call connection_close whether or not it succeeds. */
-bool connection_open(Connection *connection, const char *path);
-void connection_close(Connection *connection);
+enum { MAX_STATEMENTS = 64, MAX_VALUES = 32, LONGEST_STATEMENT = 1500 };
 
 typedef enum {
-    ACCESS_READ,
-    ACCESS_WRITE,      /* synced to disk at the commit */
+    ACCESS_READ,       /* each statement sees the latest state */
+    ACCESS_SNAPSHOT,   /* they all see one */
+    ACCESS_STATEMENT,  /* one statement that writes */
+    ACCESS_WRITE,      /* on disk at the commit */
     ACCESS_WRITE_LAZY, /* a power cut may undo it */
 } Access;
 
-void connection_begin(Connection *connection, Access access);
+/* `kind` is i, d or s. A null is NAN for d and NULL for s. */
+typedef struct {
+    char kind;
+    bool is_null;
+    int64_t integer;
+    double real;
+    const char *text;
+} Value;
 
-/* Commits, or rolls back and logs the error. */
-bool connection_end(Connection *connection);
+typedef struct Driver Driver;
+
+typedef struct {
+    const Driver *driver;
+    bool failed;
+    char error[300];
+    const char *statements[MAX_STATEMENTS]; /* prepared once, and known by their text's address */
+    struct Pool *pool;
+} Connection;
+
+struct Driver {
+    bool is_shared; /* by several nodes */
+    size_t size;    /* of its connection, which begins with a Connection */
+    /* Connects, or does nothing if the connection is alive. */
+    void (*revive)(Connection *connection, const char *address);
+    void (*close)(Connection *connection);
+    void (*begin)(Connection *connection, Access access);
+    void (*end)(Connection *connection);
+    void (*script)(Connection *connection, const char *sql);
+    /* `sql` is NULL if the statement at `slot` is prepared already. Each says whether there is a
+     * row. */
+    bool (*query)(Connection *connection, int slot, const char *sql, const Value *values,
+                  int count);
+    bool (*next)(Connection *connection);
+    Value (*column)(Connection *connection, int column, char kind);
+    /* Brings the database up to this version's format; one from a newer version is left untouched.
+     */
+    bool (*migrate)(Connection *connection, bool may_change, Faults *faults);
+};
+
+extern const Driver SQLITE_DRIVER, POSTGRES_DRIVER;
+
+void connection_fail(Connection *connection, const char *message);
 
 /* Any number of statements, without parameters. */
 void connection_script(Connection *connection, const char *sql);
 
-/* Runs a statement, whose text is a constant, up to its first row; NULL if it has none. `types` has
- * a letter for each parameter: i (int64_t), d (double; NAN is null) or s (text, or NULL). */
-sqlite3_stmt *connection_query(Connection *connection, const char *sql, const char *types, ...);
+/* Runs a statement, whose text is a constant, up to its first row; false if it has none. The row
+ * lasts until the next call. `kinds` has a letter for each parameter: i (int64_t), d or s. */
+bool connection_query(Connection *connection, const char *sql, const char *kinds, ...);
+bool connection_query_values(Connection *connection, const char *sql, const Value *values,
+                             int count);
+bool connection_next(Connection *connection);
 
-/* Moves to the next row; NULL after the last. */
-sqlite3_stmt *connection_next(Connection *connection, sqlite3_stmt *row);
+/* A null is 0, NAN or "". */
+int64_t row_integer(Connection *connection, int column);
+double row_real(Connection *connection, int column);
+const char *row_text(Connection *connection, int column);
+
+bool refuse_newer_format(int version, int newest, Faults *faults);

@@ -1,5 +1,6 @@
-/* Where jobs are kept. Every function is thread-safe, and what it reports as written is on disk;
- * only a running job's latest progress can be lost, and only to a power cut. */
+/* Where jobs are kept: a SQLite file or PostgreSQL. Every function is thread-safe, and what it
+ * reports as written is on disk; only a running job's latest progress can be lost, and only to a
+ * crash of the machine or the database. */
 #pragma once
 
 #include <stdint.h>
@@ -18,36 +19,54 @@ static inline bool job_has_ended(JobStatus status) {
 
 enum { JOB_ID_LENGTH = 32 };
 
+/* The number of the key that a job belongs to. */
+typedef int64_t Owner;
+#define NO_OWNER ((Owner)0)
+
+/* What solutions of one job are compared by, in this order; NAN where there is none. */
+typedef struct {
+    double missing, goal, cost;
+} Rank;
+
+bool rank_beats(Rank a, Rank b);
+
 typedef struct {
     int64_t number;
     char id[JOB_ID_LENGTH + 1];
+    Owner owner;
     JobStatus status;
     char solver[32];
     char name[128];    /* the instance's; may be empty */
     double time_limit; /* NAN if there is none */
-    int threads;
-    int claims;
+    int threads, replicas;
     bool cancelling;
     double created_at, started_at, finished_at; /* seconds since 1970; NAN for not yet */
     double elapsed, best_cost;                  /* the cost is NAN before the first plan */
     int64_t iterations;
-    char error[400]; /* empty unless it failed */
+    char error[400]; /* why it failed, or while it runs why a replica did */
+
+    int64_t revision; /* counts the saved solutions */
+    int holder;       /* the replica that saved the last, */
+    Rank rank;        /* and its rank */
+    int successes;    /* replicas that have ended with a plan */
+    int64_t spent;    /* iterations of all that have ended */
 } Job;
 
 static inline bool job_progressed(const Job *before, const Job *now) {
-    return now->status != before->status || now->elapsed != before->elapsed;
+    return now->status != before->status || now->elapsed != before->elapsed ||
+           now->revision != before->revision;
 }
 
 typedef enum { PART_INSTANCE, PART_SETTINGS, PART_WARNINGS, PART_SOLUTION } JobPart;
 
 typedef struct {
-    const char *id, *solver;
-    const char *idempotency_key; /* or NULL */
-    int threads;
-    const char *parts[PART_SOLUTION]; /* JSON */
-    int max_queued;
-    const char *name; /* or NULL */
+    Owner owner;
+    const char *idempotency_key; /* UTF-8, or NULL */
+    int max_queued;              /* of this owner's jobs */
+    const char *solver, *name;   /* the name may be NULL */
+    int threads, replicas;
     double time_limit;
+    const char *parts[PART_SOLUTION]; /* JSON */
 } Submission;
 
 typedef enum {
@@ -60,27 +79,53 @@ typedef enum {
 
 typedef struct Store Store;
 
-/* Creates or migrates the store, takes it for this process alone, and puts the jobs that were
- * running back in the queue. NULL with a fault. */
-Store *store_open(const char *path, Faults *faults);
+typedef enum {
+    USE_ALONE,  /* a SQLite file is taken for this process, and created if it is missing */
+    USE_BESIDE, /* a service may be running on it */
+} StoreUse;
+
+/* Creates or migrates the store at a path or a postgresql:// address, which must outlive it.
+ * `connections` is the most for reading, and as many for writing. NULL with a fault. */
+Store *store_open(const char *address, StoreUse use, int connections, Faults *faults);
 void store_close(Store *store);
+
+/* Whether other nodes may use it too. */
+bool store_is_shared(const Store *store);
+
+/* Whether it can be written just now. */
 bool store_is_ready(Store *store);
 
 /* Gives the new job, or the earlier one with the same key and the same request. */
 StoreResult store_submit(Store *store, const Submission *submission, Job *job);
-StoreResult store_find(Store *store, const char *id, Job *job);
+
+/* Another owner's job is missing. */
+StoreResult store_find(Store *store, Owner owner, const char *id, Job *job);
 StoreResult store_read(Store *store, const Job *job, JobPart part, Buffer *json);
 
 /* Up to *count jobs with numbers below `before`, newest first; sets *count. */
-StoreResult store_list(Store *store, JobStatus status, int64_t before, Job *jobs, int *count);
+StoreResult store_list(Store *store, Owner owner, JobStatus status, int64_t before, Job *jobs,
+                       int *count);
 
-/* A queued job is cancelled at once; a running one is marked, for its worker to end it. */
-StoreResult store_cancel(Store *store, const char *id);
-StoreResult store_delete(Store *store, const char *id);
+/* A queued job is cancelled at once; a running one is marked, for its workers to end it. */
+StoreResult store_cancel(Store *store, Owner owner, const char *id);
+StoreResult store_delete(Store *store, Owner owner, const char *id);
 
-/* Sets the oldest queued job running, unless it has more than `max_threads`: none overtakes it. */
-StoreResult store_claim(Store *store, int max_threads, Job *job);
+/* Deletes some of the jobs that ended more than so long ago; STORE_MISSING if there are none. */
+StoreResult store_expire(Store *store, double seconds);
 
-/* Writes a claimed job's status, progress and error, and its solution unless that is NULL. A job
- * that was to be cancelled ends as cancelled. STORE_MISSING if it was deleted or claimed again. */
-StoreResult store_update(Store *store, const Job *job, const char *solution);
+/* What a node of a shared store hears of the others. */
+typedef enum { NEWS_WORK = 'w', NEWS_ENDED = 'e', NEWS_INTERRUPTED = 'i' } News;
+typedef void Hear(void *context, News news, const char *job_id);
+
+/* Listens for up to so long. Only one thread may call it. News is lost while it fails. */
+StoreResult store_listen(Store *store, double seconds, Hear *hear, void *context);
+
+/* Copies a SQLite store, which may be in use, to a new file. */
+bool store_back_up(const char *path, const char *copy, Faults *faults);
+
+typedef struct {
+    int64_t jobs, keys;
+} Copied;
+
+/* Copies everything to an empty store, which keeps it only if it reads back the same. */
+bool store_copy(Store *from, Store *to, Copied *copied, Faults *faults);

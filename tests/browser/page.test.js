@@ -1,8 +1,9 @@
 import assert from "node:assert/strict";
+import { execFileSync } from "node:child_process";
 import { readFileSync } from "node:fs";
 import { createServer } from "node:http";
 import { after, before, test } from "node:test";
-import { assertAccessible, launch, openPage, Service } from "./harness.js";
+import { assertAccessible, launch, openPage, PROGRAM, Service } from "./harness.js";
 
 const NASTY = "<img src=x onerror=alert(1)>";
 const service = new Service();
@@ -171,6 +172,23 @@ scenario("the API's description is rendered under a strict policy", async (page)
   await page.getByText("Submit an instance").click();
   await page.getByText("Idempotency-Key (header)").waitFor();
   await assertAccessible(page);
+});
+
+test("with keys, the page asks for one, and its stream and downloads work", async (t) => {
+  const own = new Service();
+  const key = execFileSync(PROGRAM, ["keys", "add", "planner"], { cwd: own.folder, stdio: "pipe" }).toString().trim();
+  await own.start();
+  t.after(() => own.remove());
+  const page = await openPage(browser, own.url);
+  page.on("request", (request) => assert.ok(!request.url().includes(key)));
+  await page.getByLabel("API key").fill(key);
+  await press(page, "Continue");
+  await page.getByRole("button", { name: /Riverside/ }).click();
+  await solve(page);
+  await page.reload();
+  assert.match(await download(page, "Picture (SVG)"), /^<svg/);
+  assert.deepEqual(page.problems, []);
+  await page.context().close();
 });
 
 test("background tiles load only once they are asked for", async (t) => {

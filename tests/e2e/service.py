@@ -1,8 +1,10 @@
 """The real service on a free loopback port. Every answer is checked against openapi.yaml."""
+import gzip
 import http.client
 import json
 import os
 import re
+import resource
 import signal
 import subprocess
 import tempfile
@@ -19,6 +21,8 @@ PROGRAM = os.path.abspath(os.environ.get("ARCROUTE", ROOT / "build/arcroute"))
 SPEC = yaml.safe_load((ROOT / "openapi.yaml").read_text())
 EXAMPLE = json.loads((ROOT / "examples/riverside.json").read_text())
 
+SANITIZED = re.search(rb"__[at]san_init", Path(PROGRAM).read_bytes()) is not None
+
 Answer = namedtuple("Answer", "status headers body json")
 
 
@@ -30,9 +34,10 @@ def described_response(method, path, status):
     template = re.sub(r"^/v1/jobs/[^/]+", "/v1/jobs/{id}", path.split("?")[0])
     operation = SPEC["paths"].get(template, {}).get(method.lower())
     if operation is None:
-        assert status in (404, 405), f"{method} {path} is not in openapi.yaml"
+        assert status in (403, 404, 405), f"{method} {path} is not in openapi.yaml"
         return SPEC["components"]["responses"]["NotFound"]
-    response = operation["responses"][str(status)]
+    general = status in (401, 403, 408, 413, 429, 503) and str(status) not in operation["responses"]
+    response = operation["responses"]["default" if general else str(status)]
     return SPEC["components"]["responses"].get(response.get("$ref", "").split("/")[-1], response)
 
 
@@ -65,31 +70,72 @@ def grid(side):
             "depots": [{"node": 0}], "vehicles": [{"capacity": 40}]}
 
 
-class ServiceTest(unittest.TestCase):
-    def setUp(self):
-        self.folder = Path(self.enterContext(tempfile.TemporaryDirectory()))
-        self.log = self.folder / "log"
-        self.process = None
-        self.addCleanup(self.stop)
+class Node:
+    """One process. `limits` are resource limits, and `launcher` a command to start it through."""
 
-    def start(self, *flags, env=None):
-        with self.log.open("w") as log:
-            self.process = subprocess.Popen([PROGRAM, "serve", "--port=0", *flags], stderr=log,
-                                            cwd=self.folder, env={**os.environ, **(env or {})})
+    def __init__(self, folder, arguments, env=None, limits=(), launcher=()):
+        def restrict():
+            for kind, most in limits:
+                resource.setrlimit(kind, (most, resource.RLIM_INFINITY))
+        descriptor, name = tempfile.mkstemp(".log", dir=folder)
+        self.log = Path(name)
+        self.process = subprocess.Popen([*launcher, PROGRAM, *map(str, arguments)], cwd=folder,
+                                        stderr=descriptor, env={**os.environ, **(env or {})},
+                                        preexec_fn=restrict if limits else None)
+        os.close(descriptor)
 
-        def address():
-            self.assertIsNone(self.process.poll(), self.log.read_text())
-            return re.search(r"listening on http://127\.0\.0\.1:(\d+)\n", self.log.read_text())
-        self.port = int(eventually(address).group(1))
+    def wait_until_started(self):
+        def started():
+            assert self.process.poll() is None, self.log.read_text()
+            return "solving with" in self.log.read_text()
+        eventually(started)
+        address = re.search(r"listening on https?://[\d.]+:(\d+)", self.log.read_text())
+        self.port = address and int(address.group(1))
+        return self
 
     def stop(self, how=signal.SIGTERM):
         """A sanitizer's finding shows in the exit code."""
-        if self.process:
-            process, self.process = self.process, None
-            self.addCleanup(process.kill)
-            process.send_signal(how)
-            self.assertEqual(process.wait(30), -how if how == signal.SIGKILL else 0,
-                             self.log.read_text()[-3000:])
+        if self.process.returncode is not None:
+            return
+        self.process.send_signal(signal.SIGCONT)
+        self.process.send_signal(how)
+        try:
+            code = self.process.wait(40)
+        finally:
+            self.process.kill()
+        assert code == (-how if how == signal.SIGKILL else 0), self.log.read_text()[-3000:]
+
+
+class ServiceTest(unittest.TestCase):
+    store = "arcroute.db"
+    key = None
+
+    def setUp(self):
+        self.folder = Path(self.enterContext(tempfile.TemporaryDirectory()))
+
+    def launch(self, command, *flags, **options):
+        node = Node(self.folder, [command, f"--db={self.store}", *flags], **options)
+        self.addCleanup(node.stop)
+        return node
+
+    def start(self, *flags, **options):
+        """Starts a service, to which the calls then go."""
+        self.node = self.launch("serve", "--port=0", *flags, **options).wait_until_started()
+        self.process, self.log, self.port = self.node.process, self.node.log, self.node.port
+        return self.node
+
+    def stop(self, how=signal.SIGTERM):
+        self.node.stop(how)
+
+    def command(self, *arguments, code=0):
+        result = subprocess.run([PROGRAM, *map(str, arguments)], capture_output=True, text=True,
+                                cwd=self.folder, env={**os.environ, "ARCROUTE_DB": self.store},
+                                timeout=120)
+        self.assertEqual(result.returncode, code, result.stderr)
+        return result
+
+    def add_key(self, *arguments):
+        return self.command("keys", "add", *arguments).stdout.strip()
 
     def connect(self):
         connection = http.client.HTTPConnection("127.0.0.1", self.port, timeout=90)
@@ -98,11 +144,14 @@ class ServiceTest(unittest.TestCase):
 
     def call(self, method, path, body=None, headers=None):
         connection = self.connect()
+        bearer = {"Authorization": f"Bearer {self.key}"} if self.key else {}
         connection.request(method, path, json.dumps(body) if isinstance(body, dict) else body,
-                           headers or {})
+                           {**bearer, **(headers or {})})
         response = connection.getresponse()
         text = response.read()
         connection.close()
+        if response.headers["Content-Encoding"]:
+            text = gzip.decompress(text)
         is_json = response.headers.get("Content-Type", "").endswith("json")
         answer = Answer(response.status, response.headers, text,
                         json.loads(text) if is_json else None)

@@ -60,7 +60,7 @@ class Http(ServiceTest):
         self.submit()
 
     def test_a_path_cannot_forge_a_log_line(self):
-        self.start()
+        self.start("--log-format=text")
         self.get("/x%0Aforged%1B")
         self.assertIn("GET /x\\x0aforged\\x1b 404", self.log.read_text())
 
@@ -68,7 +68,7 @@ class Http(ServiceTest):
         self.start()
         for flag, code, words in (("--prot=1", 2, "--port"), ("--max-body=big", 2, "whole number"),
                                   (f"--port={self.port}", 1, "cannot listen")):
-            result = subprocess.run([PROGRAM, "serve", flag], capture_output=True, text=True,
-                                    cwd=self.folder, timeout=30)
+            result = subprocess.run([PROGRAM, "serve", "--db=other.db", flag],
+                                    capture_output=True, text=True, cwd=self.folder, timeout=30)
             self.assertEqual(result.returncode, code)
             self.assertIn(words, result.stderr)

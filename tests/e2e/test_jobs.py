@@ -3,7 +3,7 @@ import gzip
 import json
 import os
 
-from service import EXAMPLE, ROOT, ServiceTest, eventually, validate
+from service import EXAMPLE, ROOT, ServiceTest, eventually, grid, validate
 
 
 class Jobs(ServiceTest):
@@ -107,10 +107,11 @@ class Jobs(ServiceTest):
     def test_more_threads_than_workers_neither_run_nor_change_the_routes(self):
         routes = []
         for workers in (3, 1):
-            self.stop()
             self.start(f"--workers={workers}")
             job = self.submit(query="threads=3&max_iterations=5000")
             routes.append(self.solution(job).json["routes"])
+            if workers == 3:
+                self.stop()
         self.assertEqual(*routes)
         tasks = f"/proc/{self.process.pid}/task"
         idle = len(os.listdir(tasks)) + 1  # the last request's thread may not have ended
@@ -153,3 +154,27 @@ class Jobs(ServiceTest):
         self.stop()
         for connection in held:
             self.assertIn(b'"status"', connection.getresponse().read())
+
+
+class Replicas(ServiceTest):
+    def test_counted_replicas_give_the_best_of_their_seeds(self):
+        self.start("--workers=2")
+        alone = [self.solution(self.submit(grid(9), f"max_iterations=150&seed={seed}")).json
+                 for seed in (4, 5, 6)]
+        job = self.submit(grid(9), "max_iterations=150&seed=4&replicas=3")
+        self.assertEqual(self.solution(job).json, min(alone, key=lambda own: own["cost"]))
+        self.assertEqual(self.get(job).json["progress"]["iterations"], 450)
+
+    def test_timed_replicas_end_with_the_job_and_those_without_a_worker_are_dropped(self):
+        self.start("--workers=2")
+        job = self.submit(grid(12), "time_limit=1.5&replicas=40")
+        self.assertEqual(self.solution(job).json["cost"],
+                         self.get(job).json["progress"]["best_cost"])
+        self.assertEqual(self.log.read_text().count(" started"), 2)
+
+    def test_cancelling_stops_them_all(self):
+        self.start("--workers=2")
+        job = self.submit_endless("replicas=3")
+        self.call("POST", f"{job}/cancel")
+        self.assertEqual(self.get(f"{job}?wait=60").json["status"], "cancelled")
+        self.solution(self.submit(query="threads=2&max_iterations=9"))

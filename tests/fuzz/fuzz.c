@@ -73,6 +73,7 @@ static void read_solution(const uint8_t *bytes, size_t size) {
     Request request = {instance,
                        SOLVERS[0],
                        {INFINITY, false, 5, 1, 1},
+                       1,
                        solution_salvage(instance, document.json, "", &(Faults){0})};
     Solution *solution = request.start ? solve(&request, &(SolveControl){0}, &faults) : NULL;
     expect(solution || !request.start, &faults);

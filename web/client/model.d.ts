@@ -95,6 +95,7 @@ export interface Options extends MapOptions {
   max_iterations?: number;
   seed?: number;
   threads?: number;
+  replicas?: number;
   params?: Record<string, string | number | boolean>;
   objective?: "cost" | "vehicles" | "longest_route";
   compactness?: number;
@@ -107,6 +108,7 @@ export interface Job {
   name: string | null;
   status: Status;
   solver: string;
+  replicas: number;
   time_limit: number | null;
   created_at: string;
   started_at: string | null;

@@ -204,6 +204,8 @@ static void cool(Districts *districts, Cooling cooling, double until) {
     double whole = crew_budget(crew, until);
     double tasks = districts->problem->task_count;
     while (run_progress(crew->run) < until && !crew_is_done(crew)) {
+        if (run_takes_immigrant(crew->run))
+            plan_copy(&districts->plan, &crew->run->best);
         districts->count = count_districts(districts);
         take_stock(districts);
         group_routes(districts);

@@ -143,6 +143,11 @@ static void breed(Population *population, double until) {
             run_offer(run, &annealer->best);
             admit(population, annealer, REACH * population->variety * left);
         }
+        if (founded && run_takes_immigrant(run)) {
+            annealer_load(&crew->workers[0]->annealer, &run->best);
+            annealer_save(&crew->workers[0]->annealer);
+            admit(population, &crew->workers[0]->annealer, REACH * population->variety * left);
+        }
     }
 }
 

@@ -1,0 +1,185 @@
+#include "api/call.h"
+
+#include <sodium.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "api/gate.h"
+#include "api/metrics.h"
+#include "api/reply.h"
+#include "api/router.h"
+#include "api/watchdog.h"
+#include "base/clock.h"
+#include "base/log.h"
+
+/* A client that is refused while it still sends sees only a broken pipe, so up to this much past
+ * the limit is read and dropped. */
+#define MAX_DRAINED ((size_t)1 << 30)
+
+/* All the large bodies under way may hold so many times the largest. */
+enum { BODIES_AT_ONCE = 16, LARGE_BODY = 64 << 10, HEAVY_WAIT_SECONDS = 30 };
+
+typedef struct {
+    Exchange exchange;
+    double began;
+    size_t received, counted; /* the second in Calls.buffered */
+} Call;
+
+static Watched *watched_of(struct MHD_Connection *connection) {
+    return MHD_get_connection_info(connection, MHD_CONNECTION_INFO_SOCKET_CONTEXT)->socket_context;
+}
+
+static void refuse_as_busy(Exchange *exchange, const char *why) {
+    reply_problem(exchange, MHD_HTTP_SERVICE_UNAVAILABLE, "busy", why);
+}
+
+static void refuse_as_too_large(Exchange *exchange) {
+    Faults faults = {0};
+    fail(&faults, STATUS_TOO_LARGE, "the body is larger than the limit of %zu bytes",
+         exchange->backend->settings.intake.max_size);
+    reply_faults(exchange, &faults);
+}
+
+/* A small gzip file can hold a large one, and an export reads a whole instance. */
+static bool is_heavy(const Exchange *exchange) {
+    const Buffer *body = &exchange->body;
+    return body->size > LARGE_BODY || (body->size > 0 && body->bytes[0] != '{') ||
+           exchange_argument(exchange, "format") || exchange_argument(exchange, "route");
+}
+
+static void handle(Calls *calls, Exchange *exchange) {
+    struct timespec deadline = {time(NULL) + HEAVY_WAIT_SECONDS, 0};
+    bool heavy = is_heavy(exchange);
+    if (exchange->body.failed) {
+        reply_json(exchange, MHD_HTTP_OK, NULL);
+    } else if (heavy && sem_timedwait(&calls->heavy_turns, &deadline) != 0) {
+        refuse_as_busy(exchange, "too many large files are being read; try again later");
+    } else {
+        route(exchange);
+        if (heavy)
+            sem_post(&calls->heavy_turns);
+    }
+}
+
+static enum MHD_Result answer(Calls *calls, Call *call) {
+    Exchange *exchange = &call->exchange;
+    if (!watch_enters(watched_of(exchange->connection), PHASE_ANSWERING))
+        return MHD_NO;
+    if (!exchange->status)
+        handle(calls, exchange);
+    gate_share_reply(exchange);
+    reply_header(exchange, "X-Request-Id", exchange->request_id);
+    double seconds = clock_seconds() - call->began;
+    metrics_count_request(exchange, seconds);
+    log_about(&(LogTopic){exchange->status >= 500, exchange->request_id, exchange->job_id,
+                          exchange->key.id, exchange->method, exchange->path, exchange->status,
+                          1000 * seconds},
+              "request");
+    return exchange->response
+               ? MHD_queue_response(exchange->connection, exchange->status, exchange->response)
+               : MHD_NO;
+}
+
+/* A proxy's id is kept if it is plain, so that both logs can be read together. */
+static void name_request(Exchange *exchange) {
+    const char *given = exchange_header(exchange, "X-Request-Id");
+    size_t length =
+        given ? strspn(given, "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789-_.")
+              : 0;
+    if (length > 0 && length < sizeof exchange->request_id && !given[length]) {
+        memcpy(exchange->request_id, given, length + 1);
+        return;
+    }
+    unsigned char bytes[8];
+    randombytes_buf(bytes, sizeof bytes);
+    sodium_bin2hex(exchange->request_id, sizeof exchange->request_id, bytes, sizeof bytes);
+}
+
+/* Returns whether to reply at once, which closes the connection. A refusal otherwise waits until
+ * the body is drained. */
+static bool screen(Call *call) {
+    Exchange *exchange = &call->exchange;
+    size_t max_body = exchange->backend->settings.intake.max_size;
+    const char *length = exchange_header(exchange, MHD_HTTP_HEADER_CONTENT_LENGTH);
+    size_t announced = length ? strtoull(length, NULL, 10) : 0;
+    name_request(exchange);
+    find_endpoint(exchange);
+    if (watch_is_surplus(watched_of(exchange->connection))) {
+        refuse_as_busy(exchange, "the service has too many connections; try again later");
+        return true;
+    }
+    gate_admit(exchange);
+    if (!exchange->status && announced > max_body)
+        refuse_as_too_large(exchange);
+    return exchange->status && (exchange_header(exchange, MHD_HTTP_HEADER_EXPECT) ||
+                                announced > max_body + MAX_DRAINED);
+}
+
+static void drop_body(Calls *calls, Call *call) {
+    buffer_free(&call->exchange.body);
+    calls->buffered -= call->counted;
+    call->counted = 0;
+}
+
+static void receive(Calls *calls, Call *call, const char *bytes, size_t size) {
+    Exchange *exchange = &call->exchange;
+    size_t max_body = exchange->backend->settings.intake.max_size;
+    call->received += size;
+    /* Nobody gets memory for a body without a key. */
+    if (exchange->status || !exchange->endpoint || exchange->endpoint->audience != FOR_KEYS)
+        return;
+    call->counted += size;
+    size_t buffered = calls->buffered += size;
+    if (call->received > max_body)
+        refuse_as_too_large(exchange);
+    else if (call->received > LARGE_BODY && buffered > BODIES_AT_ONCE * max_body)
+        refuse_as_busy(exchange, "too many large uploads are under way; try again later");
+    if (exchange->status)
+        drop_body(calls, call);
+    else
+        buffer_add(&exchange->body, bytes, size);
+}
+
+void *call_begins(void *calls, const char *target, struct MHD_Connection *connection) {
+    (void)calls;
+    (void)target;
+    watch_enters(watched_of(connection), PHASE_RECEIVING);
+    return NULL;
+}
+
+enum MHD_Result call_proceeds(void *context, struct MHD_Connection *connection, const char *path,
+                              const char *method, const char *version, const char *upload,
+                              size_t *upload_size, void **state) {
+    (void)version;
+    Calls *calls = context;
+    Call *call = *state;
+    if (!call) {
+        if (!(*state = call = malloc(sizeof *call)))
+            return MHD_NO;
+        *call = (Call){{&calls->backend, connection, method, path}, clock_seconds()};
+        calls->active++;
+        return screen(call) ? answer(calls, call) : MHD_YES;
+    }
+    if (*upload_size == 0)
+        return answer(calls, call);
+    receive(calls, call, upload, *upload_size);
+    *upload_size = 0;
+    return call->received <= calls->backend.settings.intake.max_size + MAX_DRAINED ? MHD_YES
+                                                                                   : MHD_NO;
+}
+
+void call_ends(void *context, struct MHD_Connection *connection, void **state,
+               enum MHD_RequestTerminationCode reason) {
+    (void)reason;
+    Calls *calls = context;
+    Call *call = *state;
+    watch_enters(watched_of(connection), PHASE_IDLE);
+    if (!call)
+        return;
+    drop_body(calls, call);
+    if (call->exchange.response)
+        MHD_destroy_response(call->exchange.response);
+    free(call);
+    *state = NULL;
+    calls->active--;
+}

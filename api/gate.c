@@ -1,0 +1,183 @@
+#include "api/gate.h"
+
+#include <arpa/inet.h>
+#include <math.h>
+#include <pthread.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "api/reply.h"
+#include "api/router.h"
+#include "base/clock.h"
+#include "base/words.h"
+
+/* Keys are numbered in order, so only those this far apart share a bucket. */
+enum { BUCKETS = 4096 };
+
+struct Gate {
+    bool on_loopback;
+    atomic_bool has_keys; /* never goes back */
+    pthread_mutex_t mutex;
+    double empty_at[BUCKETS]; /* when each key's allowance was, or will have been, used up */
+};
+
+static StoreResult check_key(Gate *gate, Store *store, const char *secret, Key *key) {
+    bool any = false;
+    StoreResult result = store_check_key(store, secret, &any, key);
+    if (result != STORE_FAILED && any)
+        gate->has_keys = true;
+    return result;
+}
+
+Gate *gate_new(const Backend *backend, bool on_loopback, Faults *faults) {
+    const HttpSettings *settings = &backend->settings;
+    Gate *gate = malloc(sizeof *gate);
+    Key key;
+    if (!gate) {
+        fail_memory(faults);
+        return NULL;
+    }
+    *gate = (Gate){on_loopback, false, PTHREAD_MUTEX_INITIALIZER};
+    if (check_key(gate, backend->store, NULL, &key) == STORE_FAILED)
+        fail(faults, STATUS_INTERNAL, "cannot read the store's keys");
+    else if (!on_loopback && !gate->has_keys && !settings->allows_open && !settings->only_probes)
+        fail(faults, STATUS_INVALID,
+             "whoever can reach %s would see every job; make a key with \"arcroute keys add "
+             "NAME\", or allow it with --allow-open",
+             settings->host);
+    else
+        return gate;
+    free(gate);
+    return NULL;
+}
+
+void gate_free(Gate *gate) {
+    free(gate);
+}
+
+bool gate_needs_keys(const Gate *gate) {
+    return gate->has_keys;
+}
+
+/* A web site can point a name of its own at this machine, but cannot make an address its name. */
+static bool is_own_host(const Exchange *exchange, const char *header) {
+    const HttpSettings *settings = &exchange->backend->settings;
+    char name[256];
+    bool bracketed = header[0] == '[';
+    size_t length = strcspn(header + bracketed, bracketed ? "]" : ":");
+    if (length >= sizeof name)
+        return false;
+    snprintf(name, sizeof name, "%.*s", (int)length, header + bracketed);
+    struct in_addr v4;
+    struct in6_addr v6;
+    bool anywhere = !exchange->backend->gate->on_loopback;
+    return word_in(name, "localhost") || word_in(name, settings->host) ||
+           word_in(name, settings->allowed_hosts) || word_in(header, settings->allowed_hosts) ||
+           (inet_pton(AF_INET, name, &v4) == 1 &&
+            (anywhere || ntohl(v4.s_addr) >> 24 == IN_LOOPBACKNET)) ||
+           (inet_pton(AF_INET6, name, &v6) == 1 && (anywhere || IN6_IS_ADDR_LOOPBACK(&v6)));
+}
+
+/* "*" would hand a service without keys to every web site, so it counts only with keys. */
+static bool is_listed_origin(const Exchange *exchange, const char *origin) {
+    const char *list = exchange->backend->settings.allowed_origins;
+    return origin && strcmp(origin, "*") != 0 &&
+           (word_in(origin, list) || (word_in("*", list) && exchange->backend->gate->has_keys));
+}
+
+static bool is_same_origin(const char *origin, const char *host) {
+    const char *authority = strstr(origin, "://");
+    return authority && host && strcasecmp(authority + 3, host) == 0;
+}
+
+/* NULL if a service without keys may answer; else why not. */
+static const char *why_foreign(const Exchange *exchange) {
+    const char *host = exchange_header(exchange, MHD_HTTP_HEADER_HOST);
+    const char *origin = exchange_header(exchange, MHD_HTTP_HEADER_ORIGIN);
+    if (host && !is_own_host(exchange, host))
+        return "this service does not know that Host; the flag --allow-host adds one";
+    if (origin && !is_same_origin(origin, host) && !is_listed_origin(exchange, origin))
+        return "this service does not take requests from that Origin; the flag --cors-origin adds "
+               "one";
+    return NULL;
+}
+
+static void answer_preflight(Exchange *exchange) {
+    if (!is_listed_origin(exchange, exchange_header(exchange, MHD_HTTP_HEADER_ORIGIN))) {
+        reply_problem(exchange, MHD_HTTP_FORBIDDEN, "forbidden",
+                      "that Origin is not allowed; the flag --cors-origin adds one");
+        return;
+    }
+    reply_constant(exchange, MHD_HTTP_NO_CONTENT, NULL, "");
+    reply_header(exchange, "Access-Control-Allow-Methods", "GET, HEAD, POST, DELETE");
+    reply_header(exchange, "Access-Control-Allow-Headers",
+                 "Authorization, Content-Type, Content-Encoding, Idempotency-Key, If-None-Match, "
+                 "Last-Event-ID, X-Request-Id");
+    reply_header(exchange, "Access-Control-Max-Age", "600");
+}
+
+/* A key may use a second's allowance at once. */
+static bool is_within_rate(const Exchange *exchange) {
+    const HttpSettings *settings = &exchange->backend->settings;
+    Gate *gate = exchange->backend->gate;
+    if (exchange->key.number == NO_OWNER && !settings->limits_keyless)
+        return true;
+    double now = clock_seconds();
+    pthread_mutex_lock(&gate->mutex);
+    double *empty_at = &gate->empty_at[exchange->key.number % BUCKETS];
+    double after = fmax(*empty_at, now - 1) + 1 / settings->max_rate;
+    bool within = after <= now + 1e-6;
+    *empty_at = within ? after : *empty_at;
+    pthread_mutex_unlock(&gate->mutex);
+    return within;
+}
+
+static const char *bearer_of(const Exchange *exchange) {
+    const char *header = exchange_header(exchange, MHD_HTTP_HEADER_AUTHORIZATION);
+    return header && strncasecmp(header, "Bearer ", 7) == 0 ? header + 7 + strspn(header + 7, " ")
+                                                            : NULL;
+}
+
+void gate_admit(Exchange *exchange) {
+    Gate *gate = exchange->backend->gate;
+    const Endpoint *endpoint = exchange->endpoint;
+    bool needs_key =
+        endpoint && (endpoint->audience == FOR_KEYS || endpoint->audience == FOR_METRICS);
+    bool is_preflight = strcmp(exchange->method, "OPTIONS") == 0 &&
+                        exchange_header(exchange, "Access-Control-Request-Method");
+    /* Until the first key is seen, any request may be the first since it was made. A probe must not
+     * wait for the store to tell. */
+    bool is_probe = endpoint && endpoint->audience == FOR_PROBES;
+    bool asks = needs_key || (!gate->has_keys && (!is_probe || why_foreign(exchange)));
+    StoreResult result =
+        asks ? check_key(gate, exchange->backend->store, bearer_of(exchange), &exchange->key)
+             : STORE_MISSING;
+    const char *foreign = gate->has_keys ? NULL : why_foreign(exchange);
+    if (foreign) {
+        reply_problem(exchange, MHD_HTTP_FORBIDDEN, "forbidden", foreign);
+    } else if (is_preflight) {
+        answer_preflight(exchange);
+    } else if (needs_key && result == STORE_FAILED &&
+               (gate->has_keys || endpoint->audience == FOR_KEYS)) {
+        store_answered(exchange, result);
+    } else if (needs_key && gate->has_keys && result != STORE_OK) {
+        reply_problem(exchange, MHD_HTTP_UNAUTHORIZED, "unauthorized",
+                      bearer_of(exchange)
+                          ? "the key is unknown or revoked"
+                          : "send a key in the header \"Authorization: Bearer KEY\"");
+        reply_header(exchange, MHD_HTTP_HEADER_WWW_AUTHENTICATE, "Bearer");
+    } else if (needs_key && !is_within_rate(exchange)) {
+        reply_problem(exchange, MHD_HTTP_TOO_MANY_REQUESTS, "rate_limited",
+                      "too many requests; try again later");
+    }
+}
+
+void gate_share_reply(Exchange *exchange) {
+    const char *origin = exchange_header(exchange, MHD_HTTP_HEADER_ORIGIN);
+    reply_header(exchange, MHD_HTTP_HEADER_VARY, "Accept-Encoding, Origin");
+    if (!is_listed_origin(exchange, origin))
+        return;
+    reply_header(exchange, MHD_HTTP_HEADER_ACCESS_CONTROL_ALLOW_ORIGIN, origin);
+    reply_header(exchange, "Access-Control-Expose-Headers",
+                 "Location, Retry-After, ETag, X-Request-Id, Arcroute-Warnings, Arcroute-Source");
+}

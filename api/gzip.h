@@ -1,0 +1,10 @@
+#pragma once
+
+#include <stdbool.h>
+#include <stddef.h>
+
+/* Whether an Accept-Encoding header, which may be NULL, takes gzip. */
+bool accepts_gzip(const char *header);
+
+/* The packed bytes for the caller to free, with their size in *size; NULL when memory runs out. */
+char *gzip(const char *bytes, size_t *size);

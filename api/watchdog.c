@@ -1,0 +1,124 @@
+#include "api/watchdog.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <sys/queue.h>
+#include <sys/socket.h>
+
+#include "base/clock.h"
+#include "base/event.h"
+
+/* Seconds. */
+#define ROUND_INTERVAL 0.1
+#define SURPLUS_TIMEOUT 0.5
+
+struct Watched {
+    LIST_ENTRY(Watched) others;
+    Watchdog *watchdog;
+    int socket;
+    bool is_surplus, is_ended;
+    Phase phase;
+    double deadline;
+};
+
+struct Watchdog {
+    int max_connections;
+    double timeout;
+    bool may_speak;
+    pthread_t thread;
+    Event stop;
+    pthread_mutex_t mutex; /* guards the rest, and each connection's phase */
+    int admitted;
+    LIST_HEAD(, Watched) connections;
+};
+
+static void end_connection(Watched *watched) {
+    static const char refusal[] =
+        "HTTP/1.1 408 Request Timeout\r\nConnection: close\r\nContent-Type: "
+        "application/problem+json\r\n\r\n"
+        "{\"type\": \"about:blank\", \"title\": \"Request Timeout\", \"status\": 408, \"code\": "
+        "\"request_timeout\", "
+        "\"detail\": \"the request took too long to send\", \"errors\": []}\n";
+    if (watched->phase == PHASE_RECEIVING && watched->watchdog->may_speak)
+        send(watched->socket, refusal, sizeof refusal - 1, MSG_DONTWAIT | MSG_NOSIGNAL);
+    shutdown(watched->socket, SHUT_RDWR);
+    watched->is_ended = true;
+}
+
+static void *run_watchdog(void *argument) {
+    Watchdog *watchdog = argument;
+    while (!event_wait(&watchdog->stop, 0, ROUND_INTERVAL)) {
+        double now = clock_seconds();
+        pthread_mutex_lock(&watchdog->mutex);
+        Watched *watched = NULL;
+        LIST_FOREACH(watched, &watchdog->connections, others) {
+            if (!watched->is_ended && watched->phase != PHASE_ANSWERING && now > watched->deadline)
+                end_connection(watched);
+        }
+        pthread_mutex_unlock(&watchdog->mutex);
+    }
+    return NULL;
+}
+
+Watchdog *watchdog_start(int max_connections, double timeout, bool may_speak) {
+    Watchdog *watchdog = malloc(sizeof *watchdog);
+    if (!watchdog)
+        return NULL;
+    *watchdog = (Watchdog){max_connections, timeout, may_speak, .stop = NEW_EVENT,
+                           .mutex = PTHREAD_MUTEX_INITIALIZER};
+    if (pthread_create(&watchdog->thread, NULL, run_watchdog, watchdog) == 0)
+        return watchdog;
+    free(watchdog);
+    return NULL;
+}
+
+void watchdog_free(Watchdog *watchdog) {
+    if (!watchdog)
+        return;
+    event_raise(&watchdog->stop);
+    pthread_join(watchdog->thread, NULL);
+    free(watchdog);
+}
+
+static double deadline_for(const Watched *watched) {
+    return clock_seconds() + (watched->is_surplus ? SURPLUS_TIMEOUT : watched->watchdog->timeout);
+}
+
+Watched *watch_connection(Watchdog *watchdog, int socket) {
+    Watched *watched = malloc(sizeof *watched);
+    if (!watched)
+        return NULL;
+    pthread_mutex_lock(&watchdog->mutex);
+    *watched =
+        (Watched){.watchdog = watchdog, socket, watchdog->admitted >= watchdog->max_connections};
+    watched->deadline = deadline_for(watched);
+    watchdog->admitted += !watched->is_surplus;
+    LIST_INSERT_HEAD(&watchdog->connections, watched, others);
+    pthread_mutex_unlock(&watchdog->mutex);
+    return watched;
+}
+
+void watch_closed(Watched *watched) {
+    if (!watched)
+        return;
+    pthread_mutex_lock(&watched->watchdog->mutex);
+    watched->watchdog->admitted -= !watched->is_surplus;
+    LIST_REMOVE(watched, others);
+    pthread_mutex_unlock(&watched->watchdog->mutex);
+    free(watched);
+}
+
+bool watch_is_surplus(const Watched *watched) {
+    return !watched || watched->is_surplus;
+}
+
+bool watch_enters(Watched *watched, Phase phase) {
+    if (!watched)
+        return true;
+    pthread_mutex_lock(&watched->watchdog->mutex);
+    watched->phase = phase;
+    watched->deadline = deadline_for(watched);
+    bool lives = !watched->is_ended;
+    pthread_mutex_unlock(&watched->watchdog->mutex);
+    return lives;
+}

@@ -1,0 +1,132 @@
+#include "store/keys.h"
+
+#include <math.h>
+#include <stdio.h>
+#include <string.h>
+#include <unistd.h>
+
+#include "base/log.h"
+#include "base/utf8.h"
+#include "cli/commands.h"
+#include "cli/settings.h"
+
+typedef struct {
+    Store *store;
+    const Key *keys;
+    size_t count;
+} Ring;
+
+static bool store_failed(Faults *faults) {
+    return fail(faults, STATUS_INTERNAL, "the store cannot be used");
+}
+
+/* By id, or by name: the newest, which is the only one that can be in force. */
+static const Key *find_key(const Ring *ring, const char *word) {
+    const Key *found = NULL;
+    for (size_t i = 0; i < ring->count; i++)
+        if (strcmp(ring->keys[i].id, word) == 0 || strcmp(ring->keys[i].name, word) == 0)
+            found = &ring->keys[i];
+    return found;
+}
+
+static bool check_name(const Ring *ring, const char *name, Faults *faults) {
+    char plain[sizeof ring->keys->name];
+    snprintf(plain, sizeof plain, "%s", name);
+    utf8_make_printable(plain);
+    const Key *namesake = find_key(ring, name);
+    if (!*name || strcmp(plain, name) != 0 || strcmp(name, "none") == 0)
+        return fail(faults, STATUS_INVALID,
+                    "a key's name is 1 to %zu bytes of plain text, and not \"none\"",
+                    sizeof plain - 1);
+    return !namesake || !isnan(namesake->revoked_at) ||
+           fail(faults, STATUS_INVALID, "there is a key named \"%s\" already", name);
+}
+
+static void mention_keyless_jobs(Store *store) {
+    Job job;
+    int count = 1;
+    if (store_list(store, NO_OWNER, JOB_ANY, INT64_MAX, &job, &count) == STORE_OK && count > 0)
+        fputs("No key sees the jobs that were made without one. To give them to a new key: "
+              "arcroute keys add NAME --adopt none\n",
+              stderr);
+}
+
+static bool add(const Ring *ring, const char *name, const char *adopt, Faults *faults) {
+    const Key *elder = adopt ? find_key(ring, adopt) : NULL;
+    Owner heir_to = elder ? elder->number : NO_OWNER;
+    if (adopt && !elder && strcmp(adopt, "none") != 0)
+        return fail(faults, STATUS_INVALID, "--adopt takes a key's id or name, or none");
+    Key key;
+    Secret secret;
+    if (!check_name(ring, name, faults))
+        return false;
+    if (store_add_key(ring->store, name, adopt ? &heir_to : NULL, &key, &secret) != STORE_OK)
+        return store_failed(faults);
+    puts(secret.text);
+    fprintf(stderr, "This is key %s, \"%s\". It cannot be shown again.\n", key.id, key.name);
+    mention_keyless_jobs(ring->store);
+    return true;
+}
+
+static bool list(const Ring *ring) {
+    printf("%-8s  %-10s  %-10s  %s\n", "id", "created", "revoked", "name");
+    for (size_t i = 0; i < ring->count; i++) {
+        const Key *key = &ring->keys[i];
+        Timestamp revoked =
+            isnan(key->revoked_at) ? (Timestamp){"-"} : timestamp_of(key->revoked_at);
+        printf("%-8s  %.10s  %-10.10s  %s\n", key->id, timestamp_of(key->created_at).text,
+               revoked.text, key->name);
+    }
+    return true;
+}
+
+/* Someone who finds a leaked key knows only the key. */
+static bool revoke_key(const Ring *ring, const char *word, Faults *faults) {
+    Key own;
+    bool any = false;
+    const Key *key =
+        store_check_key(ring->store, word, &any, &own) == STORE_OK ? &own : find_key(ring, word);
+    if (!key)
+        return fail(faults, STATUS_INVALID, "there is no such key; see arcroute keys list");
+    if (store_revoke_key(ring->store, key) != STORE_OK)
+        return store_failed(faults);
+    fprintf(stderr, "Key %s is revoked.\n", key->id);
+    return true;
+}
+
+static bool manage_keys(const Settings *settings, Faults *faults) {
+    const char *verb = settings->operands[0];
+    const char *word = settings->operands[1];
+    const char *address = settings->texts[FLAG_DB];
+    bool adds = strcmp(verb, "add") == 0;
+    if (strcmp(verb, "list") == 0 ? word != NULL : !word || !(adds || strcmp(verb, "revoke") == 0))
+        return fail(faults, STATUS_INVALID, "keys takes add NAME, list, or revoke KEY");
+    if (!adds && !strpbrk(address, ":=") && access(address, F_OK) != 0)
+        return fail(faults, STATUS_INVALID, "there is no store %s", address);
+    Store *store = store_open(address, USE_BESIDE, 1, faults);
+    Buffer keys = {0};
+    bool done = store && (store_list_keys(store, &keys) == STORE_OK || store_failed(faults));
+    Ring ring = {store, (const Key *)keys.bytes, keys.size / sizeof(Key)};
+    if (done && word)
+        done = adds ? add(&ring, word, settings->texts[FLAG_ADOPT], faults)
+                    : revoke_key(&ring, word, faults);
+    else if (done)
+        done = list(&ring);
+    buffer_free(&keys);
+    store_close(store);
+    return done;
+}
+
+int keys_command(int argc, char **argv) {
+    static const StoreCommand command = {
+        "keys",
+        "add NAME | list | revoke KEY",
+        "Manages API keys, also while the service runs. From the first key on, every request needs "
+        "one.\n"
+        "add writes the new key, once. revoke takes an id, a name or the key itself.",
+        1,
+        2,
+        FLAG(DB) | FLAG(ADOPT),
+        manage_keys};
+    return run_store_command(&command, argc, argv);
+}

@@ -1,0 +1,16 @@
+/* What a service lets one job ask for. */
+#pragma once
+
+#include "jobs/request.h"
+
+typedef struct {
+    double max_time_limit; /* seconds */
+    double max_memory;     /* bytes */
+    int max_threads, max_replicas;
+    int max_queued; /* for each key */
+} Limits;
+
+bool check_limits(const Request *request, const Limits *limits, Faults *faults);
+
+/* About the most bytes that one replica takes. */
+double estimate_memory(const Instance *instance, const Options *options);

@@ -1,0 +1,106 @@
+/* From one store to another, of either kind. */
+#include <sodium.h>
+#include <string.h>
+
+#include "store/parts.h"
+
+/* `select` gives the rows for the next value after $1 of the first column. */
+typedef struct {
+    const char *kinds, *select, *insert;
+} Table;
+
+#define TABLE(name, first, order, columns, kinds, places) \
+    { \
+        kinds, \
+            "SELECT " columns " FROM " name " WHERE " first " = (SELECT min(" first ") FROM " name \
+            " WHERE " first " > $1) ORDER BY " order, \
+            "INSERT INTO " name " (" columns ") VALUES (" places ")" \
+    }
+
+#define SIX "$1, $2, $3, $4, $5, $6"
+#define ELEVEN SIX ", $7, $8, $9, $10, $11"
+
+enum { KEYS, JOBS, TABLE_COUNT = 4 };
+
+static const Table TABLES[TABLE_COUNT] = {
+    TABLE("keys", "number", "number", "number, id, name, hash, created_at, revoked_at", "isssdd",
+          SIX),
+    TABLE("jobs", "number", "number", JOB_COLUMNS ", idempotency_key", "isisssdiiidddddisiidddiis",
+          ELEVEN ", $12, $13, $14, $15, $16, $17, $18, $19, $20, $21, $22, $23, $24, $25"),
+    TABLE("documents", "job", "kind", "job, kind, json", "iss", "$1, $2, $3"),
+    TABLE("tickets", "job", "replica",
+          "job, replica, owner, turn, threads, token, lease_until, starts, strikes, elapsed, "
+          "iterations",
+          "iiiiiidiidi", ELEVEN),
+};
+
+typedef struct {
+    unsigned char bytes[crypto_generichash_BYTES];
+    int64_t rows[TABLE_COUNT];
+} Digest;
+
+static void hash_value(crypto_generichash_state *state, const Value *value) {
+    int64_t fixed[] = {value->is_null, value->integer, 0};
+    memcpy(&fixed[2], &value->real, sizeof value->real);
+    crypto_generichash_update(state, (const unsigned char *)fixed, sizeof fixed);
+    if (value->text)
+        crypto_generichash_update(state, (const unsigned char *)value->text,
+                                  strlen(value->text) + 1);
+}
+
+/* Reads every row, and writes it to `to` unless that is NULL. */
+static Digest read_all(Connection *from, Connection *to) {
+    Digest digest = {0};
+    crypto_generichash_state state;
+    crypto_generichash_init(&state, NULL, 0, sizeof digest.bytes);
+    for (int index = 0; index < TABLE_COUNT; index++) {
+        const Table *table = &TABLES[index];
+        int count = (int)strlen(table->kinds);
+        Value values[MAX_VALUES] = {0};
+        for (bool found = false; !(to && to->failed); found = connection_next(from)) {
+            if (!found && !connection_query(from, table->select, "i", values[0].integer))
+                break;
+            for (int i = 0; i < count; i++) {
+                values[i] = from->driver->column(from, i, table->kinds[i]);
+                hash_value(&state, &values[i]);
+            }
+            if (to)
+                connection_query_values(to, table->insert, values, count);
+            digest.rows[index]++;
+        }
+    }
+    crypto_generichash_final(&state, digest.bytes, sizeof digest.bytes);
+    return digest;
+}
+
+static void copy_and_verify(Connection *from, Connection *to, Copied *copied) {
+    if (to->driver->is_shared)
+        connection_script(to, "SET LOCAL idle_in_transaction_session_timeout = 0; LOCK TABLE jobs, "
+                              "keys IN EXCLUSIVE MODE");
+    if (connection_query(to, "SELECT 1 FROM jobs UNION ALL SELECT 1 FROM keys LIMIT 1", ""))
+        connection_fail(to, "it already holds jobs or keys");
+    Digest original = read_all(from, to);
+    Digest copy = read_all(to, NULL);
+    if (from->failed || memcmp(&original, &copy, sizeof copy) != 0)
+        connection_fail(to, "the copy does not read back the same");
+    if (to->driver->is_shared)
+        connection_script(
+            to, "SELECT setval(pg_get_serial_sequence('jobs', 'number'), max(number)) FROM jobs;"
+                "SELECT setval(pg_get_serial_sequence('keys', 'number'), max(number)) FROM keys");
+    *copied = (Copied){copy.rows[JOBS], copy.rows[KEYS]};
+}
+
+bool store_copy(Store *from, Store *to, Copied *copied, Faults *faults) {
+    Connection *source = pool_begin(&from->fetching, ACCESS_SNAPSHOT);
+    Connection *target = pool_begin(&to->writing, ACCESS_WRITE);
+    copy_and_verify(source, target, copied);
+    target->driver->end(target);
+    bool done = !target->failed;
+    if (!done)
+        fail(faults, STATUS_INTERNAL, "nothing was copied; the %s store: %s",
+             source->failed ? "old" : "new", source->failed ? source->error : target->error);
+    source->failed = target->failed = false; /* the fault says it */
+    pool_end(source);
+    pool_end(target);
+    return done;
+}

@@ -1,0 +1,28 @@
+/* Connections that threads take turns with. Each is opened when it is first needed, and again after
+ * it has broken. */
+#pragma once
+
+#include <stdatomic.h>
+
+#include "base/event.h"
+#include "store/connection.h"
+
+typedef struct Pool {
+    const Driver *driver;
+    const char *address;
+    pthread_mutex_t mutex;
+    Event returns;
+    Connection **idle;
+    int size, idle_count;
+    double down_until; /* after a failure to connect, nobody tries before */
+    _Atomic double failed_at, logged_at;
+} Pool;
+
+bool pool_init(Pool *pool, const Driver *driver, const char *address, int size);
+void pool_free(Pool *pool);
+
+/* NULL if no connection comes free in time. One that is given may have failed already. */
+Connection *pool_begin(Pool *pool, Access access);
+
+/* Commits, or rolls back and logs the error; and gives the connection back. */
+bool pool_end(Connection *connection);

@@ -1,0 +1,155 @@
+/* Opening the store, its health, and its news. */
+#include <errno.h>
+#include <fcntl.h>
+#include <sodium.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/file.h>
+#include <sys/statvfs.h>
+#include <unistd.h>
+
+#include "base/clock.h"
+#include "store/parts.h"
+#include "store/postgres.h"
+
+/* Seconds for which a probe is believed, and for which a failed write counts against readiness. */
+#define PROBE_LIFE 0.1
+#define FAILURE_LIFE 1.0
+
+enum { LEAST_FREE_BYTES = 256 << 10 };
+
+/* Two services on one file would each take the other's running jobs for abandoned ones. Sets
+ * *alone to whether the file is ours. */
+static bool take_file(Store *store, StoreUse use, bool *alone, Faults *faults) {
+    const char *path = store->address;
+    if (strcmp(path, ":memory:") == 0 || strncmp(path, "file:", 5) == 0 || strstr(path, ":/") ||
+        strstr(path, "password="))
+        return fail(faults, STATUS_INVALID,
+                    "the store must be the path of a file, or begin with postgresql://");
+    store->lock = open(path, O_RDWR | O_CREAT | O_CLOEXEC, 0600);
+    if (store->lock < 0)
+        return fail(faults, STATUS_INTERNAL, "cannot open %s: %s", path, strerror(errno));
+    *alone = flock(store->lock, LOCK_EX | LOCK_NB) == 0 || errno != EWOULDBLOCK;
+    return *alone || use == USE_BESIDE ||
+           fail(faults, STATUS_INTERNAL, "%s is in use by another arcroute service", path);
+}
+
+static bool make_pools(Store *store, const Driver *driver, int connections, Faults *faults) {
+    const char *address = store->address;
+    int half = (connections + 1) / 2;
+    return (pool_init(&store->polling, driver, address, half) &&
+            pool_init(&store->fetching, driver, address, half) &&
+            pool_init(&store->writing, driver, address, driver->is_shared ? half : 1) &&
+            pool_init(&store->leasing, driver, address, half) &&
+            pool_init(&store->listening, driver, address, 1)) ||
+           fail_memory(faults);
+}
+
+static bool migrate(Store *store, bool may_change, Faults *faults) {
+    Connection *connection = pool_begin(&store->polling, ACCESS_READ);
+    bool migrated =
+        connection->failed
+            ? fail(faults, STATUS_INTERNAL, "cannot use the store: %s", connection->error)
+            : connection->driver->migrate(connection, may_change, faults);
+    connection->failed = false; /* the fault says it */
+    pool_end(connection);
+    return migrated;
+}
+
+Store *store_open(const char *address, StoreUse use, int connections, Faults *faults) {
+    Store *store = sodium_init() >= 0 ? calloc(1, sizeof *store) : NULL;
+    if (!store) {
+        fail_memory(faults);
+        return NULL;
+    }
+    store->address = address;
+    store->lock = -1;
+    bool shared = postgres_is_address(address);
+    bool alone = false;
+    if ((shared ? postgres_check_address(address, faults)
+                : take_file(store, use, &alone, faults)) &&
+        make_pools(store, shared ? &POSTGRES_DRIVER : &SQLITE_DRIVER, connections, faults) &&
+        migrate(store, alone, faults)) {
+        if (alone && use == USE_BESIDE)
+            flock(store->lock, LOCK_UN);
+        return store;
+    }
+    store_close(store);
+    return NULL;
+}
+
+void store_close(Store *store) {
+    if (!store)
+        return;
+    Pool *pools[] = {&store->polling, &store->fetching, &store->leasing, &store->listening,
+                     &store->writing};
+    for (size_t i = 0; i < sizeof pools / sizeof pools[0]; i++)
+        pool_free(pools[i]);
+    /* Last: closing any descriptor of the file drops SQLite's own locks on it. */
+    if (store->lock >= 0)
+        close(store->lock);
+    free(store);
+}
+
+bool store_is_shared(const Store *store) {
+    return store->polling.driver->is_shared;
+}
+
+static StoreResult probe(Store *store) {
+    BEGIN(&store->writing, ACCESS_WRITE_LAZY);
+    connection_query(connection,
+                     "UPDATE probe SET checked_at = unix_now()"
+                     "{ WHERE ctid = (SELECT ctid FROM probe FOR UPDATE SKIP LOCKED)}",
+                     "");
+    return finish(connection, true);
+}
+
+/* On a full disk a write as small as the probe's may still fit the space that SQLite holds. */
+bool store_is_ready(Store *store) {
+    struct statvfs disk;
+    double now = clock_seconds();
+    if (now < store->writing.failed_at + FAILURE_LIFE)
+        return false;
+    if (store->lock >= 0 && fstatvfs(store->lock, &disk) == 0 && disk.f_blocks > 0 &&
+        (geteuid() == 0 ? disk.f_bfree : disk.f_bavail) * disk.f_frsize < LEAST_FREE_BYTES)
+        return false;
+    if (now >= store->ready_at + PROBE_LIFE && probe(store) == STORE_OK)
+        store->ready_at = now;
+    return now < store->ready_at + PROBE_LIFE;
+}
+
+void announce(Connection *connection, News news, const char *job_id) {
+    char payload[JOB_ID_LENGTH + 2];
+    snprintf(payload, sizeof payload, "%c%s", news, job_id);
+    if (connection->driver->is_shared)
+        connection_query(connection, "SELECT pg_notify('arcroute', $1)", "s", payload);
+}
+
+typedef struct {
+    Hear *hear;
+    void *context;
+} Listener;
+
+static void pass_on(void *context, const char *payload) {
+    const Listener *listener = context;
+    if (*payload)
+        listener->hear(listener->context, (News)payload[0], payload + 1);
+}
+
+StoreResult store_listen(Store *store, double seconds, Hear *hear, void *context) {
+    BEGIN(&store->listening, ACCESS_READ);
+    Listener listener = {hear, context};
+    /* A new connection has nothing prepared. */
+    if (!connection->statements[0]) {
+        connection_query(connection, "LISTEN arcroute", "");
+        hear(context, NEWS_WORK, "");
+    }
+    if (!connection->failed)
+        postgres_await(connection, 0, pass_on, &listener);
+    if (!connection->failed)
+        postgres_await(connection, seconds, pass_on, &listener);
+    if (connection->failed)
+        connection->driver->close(connection);
+    return finish(connection, true);
+}

@@ -1,0 +1,212 @@
+/* A transaction that changes both a job and its tickets locks the job first. A claim changes only
+ * the ticket, and so can neither deadlock nor wait. */
+#include "store/tickets.h"
+
+#include <math.h>
+#include <sodium.h>
+#include <stdio.h>
+
+#include "store/parts.h"
+
+bool rank_beats(Rank a, Rank b) {
+    if (isnan(a.cost) || isnan(b.cost))
+        return !isnan(a.cost);
+    if (a.missing != b.missing)
+        return a.missing < b.missing;
+    return a.goal != b.goal ? a.goal < b.goal : a.cost < b.cost;
+}
+
+/* SQLite has one writer at a time anyway. */
+static Pool *workers_pool(Store *store) {
+    return store_is_shared(store) ? &store->leasing : &store->writing;
+}
+
+StoreResult store_claim(Store *store, int free_threads, bool idle, double lease, Ticket *ticket) {
+    /* Random, since a count could repeat after a restore from a backup. */
+    int64_t token = 0;
+    randombytes_buf(&token, sizeof token);
+    BEGIN(workers_pool(store), ACCESS_STATEMENT);
+    bool found = connection_query(
+        connection,
+        "UPDATE tickets SET token = $1, lease_until = unix_now() + $2, starts = starts + 1"
+        " WHERE (job, replica) = (SELECT job, replica FROM tickets WHERE token IS NULL"
+        " ORDER BY turn, job, replica LIMIT 1 {FOR UPDATE SKIP LOCKED})"
+        " AND ($3 = 1 OR (threads <= $4 AND strikes < $5))"
+        " RETURNING job, replica, threads, starts, strikes, elapsed, iterations",
+        "idiii", token, lease, (int64_t)idle, (int64_t)free_threads, (int64_t)SUSPECT_STRIKES);
+    if (found)
+        *ticket = (Ticket){row_integer(connection, 0),
+                           token,
+                           (int)row_integer(connection, 1),
+                           (int)row_integer(connection, 2),
+                           (int)row_integer(connection, 3),
+                           (int)row_integer(connection, 4),
+                           row_real(connection, 5),
+                           row_integer(connection, 6),
+                           lease};
+    return finish(connection, found);
+}
+
+static void drop_waiting_tickets(Connection *connection, const Job *job) {
+    connection_query(connection, "DELETE FROM tickets WHERE job = $1 AND token IS NULL", "i",
+                     job->number);
+}
+
+static JobStatus status_by(const Job *job, int64_t tickets, int64_t claimed) {
+    if (tickets > 0)
+        return claimed > 0 ? JOB_RUNNING : JOB_QUEUED;
+    if (job->cancelling)
+        return JOB_CANCELLED;
+    return job->successes > 0 ? JOB_DONE : JOB_FAILED;
+}
+
+void settle_job(Connection *connection, Job *job) {
+    if (job->cancelling)
+        drop_waiting_tickets(connection, job);
+    if (!connection_query(connection,
+                          "SELECT count(*), count(token), sum(iterations), unix_now() FROM tickets "
+                          "WHERE job = $1",
+                          "i", job->number))
+        return;
+    job->status = status_by(job, row_integer(connection, 0), row_integer(connection, 1));
+    int64_t iterations = job->spent + row_integer(connection, 2);
+    job->iterations = iterations > job->iterations ? iterations : job->iterations;
+    if (job->status == JOB_RUNNING && isnan(job->started_at))
+        job->started_at = row_real(connection, 3);
+    if (job_has_ended(job->status))
+        job->finished_at = row_real(connection, 3);
+    if (job->status == JOB_DONE || job->status == JOB_CANCELLED)
+        job->error[0] = '\0';
+    connection_query(
+        connection,
+        "UPDATE jobs SET status = $2, cancelling = $3, started_at = $4, finished_at = $5, elapsed "
+        "= $6,"
+        " best_cost = $7, iterations = $8, error = nullif($9, ''), revision = $10, holder = $11,"
+        " rank_missing = $12, rank_goal = $13, rank_cost = $14, successes = $15, spent = $16 WHERE "
+        "number = $1",
+        "isiddddisiidddii", job->number, JOB_STATUS_NAMES[job->status], (int64_t)job->cancelling,
+        job->started_at, job->finished_at, job->elapsed, job->best_cost, job->iterations,
+        job->error, job->revision, (int64_t)job->holder, job->rank.missing, job->rank.goal,
+        job->rank.cost, (int64_t)job->successes, job->spent);
+    if (job_has_ended(job->status))
+        announce(connection, NEWS_ENDED, job->id);
+}
+
+static bool lock_job(Connection *connection, int64_t number, Job *job) {
+    return read_job(connection,
+                    connection_query(connection,
+                                     "SELECT " JOB_COLUMNS
+                                     " FROM jobs WHERE number = $1 {FOR UPDATE}",
+                                     "i", number),
+                    job);
+}
+
+static bool end_ticket(Connection *connection, const Ticket *ticket) {
+    return connection_query(
+        connection,
+        "DELETE FROM tickets WHERE job = $1 AND replica = $2 AND token = $3 RETURNING 1", "iii",
+        ticket->job, (int64_t)ticket->replica, ticket->token);
+}
+
+static void return_ticket(Connection *connection, const Ticket *ticket, int64_t more_strikes) {
+    connection_query(connection,
+                     "UPDATE tickets SET token = NULL, turn = 0, strikes = strikes + $3 WHERE job "
+                     "= $1 AND replica = $2",
+                     "iii", ticket->job, (int64_t)ticket->replica, more_strikes);
+    announce(connection, NEWS_WORK, "");
+}
+
+/* Whether the claim still holds. */
+static bool write_ticket(Connection *connection, const Ticket *ticket, const Report *report) {
+    if (report->outcome >= OUTCOME_DONE)
+        return end_ticket(connection, ticket);
+    bool holds = connection_query(connection,
+                                  "UPDATE tickets SET lease_until = unix_now() + $4, elapsed = $5, "
+                                  "iterations = $6, strikes = $7"
+                                  " WHERE job = $1 AND replica = $2 AND token = $3 RETURNING 1",
+                                  "iiiddii", ticket->job, (int64_t)ticket->replica, ticket->token,
+                                  ticket->lease, report->elapsed, report->iterations,
+                                  (int64_t)(report->is_proven ? 0 : ticket->strikes));
+    if (holds && report->outcome == OUTCOME_RETURNED)
+        return_ticket(connection, ticket, 0);
+    return holds;
+}
+
+/* Of equal solutions the first replica's stays, whichever came first, so that results repeat. */
+static bool takes_over(const Job *job, int replica, Rank rank) {
+    return replica <= job->holder ? job->replicas == 1 || !rank_beats(job->rank, rank)
+                                  : rank_beats(rank, job->rank);
+}
+
+static void apply(Connection *connection, Job *job, int replica, const Report *report) {
+    if (report->solution && takes_over(job, replica, report->rank)) {
+        write_part(connection, job, PART_SOLUTION, report->solution);
+        job->revision++;
+        job->holder = replica;
+        job->rank = report->rank;
+        job->best_cost = report->best_cost;
+    } else if (job->replicas == 1 && !isnan(job->best_cost) && !isnan(report->best_cost)) {
+        job->best_cost = report->best_cost;
+    }
+    job->elapsed = fmax(job->elapsed, report->elapsed);
+    job->iterations = job->replicas == 1 ? report->iterations : job->iterations;
+    job->successes += report->outcome == OUTCOME_DONE;
+    job->spent += report->outcome >= OUTCOME_DONE ? report->iterations : 0;
+    if (report->outcome == OUTCOME_FAILED)
+        snprintf(job->error, sizeof job->error, "%s", report->error);
+    if (report->time_is_up && job->replicas > 1)
+        drop_waiting_tickets(connection, job);
+    settle_job(connection, job);
+}
+
+StoreResult store_report(Store *store, const Ticket *ticket, const Report *report, Job *job) {
+    BEGIN(workers_pool(store), report->outcome == OUTCOME_GOING ? ACCESS_WRITE_LAZY : ACCESS_WRITE);
+    bool holds = lock_job(connection, ticket->job, job) && write_ticket(connection, ticket, report);
+    if (holds)
+        apply(connection, job, ticket->replica, report);
+    return finish(connection, holds);
+}
+
+/* The query is run twice: to find the job, and once that is locked to see that nothing has changed.
+ */
+static bool find_lapsed(Connection *connection, bool all, Ticket *ticket) {
+    bool found = connection_query(
+        connection,
+        "SELECT job, token, replica, strikes, iterations FROM tickets WHERE token IS NOT NULL"
+        " AND ($1 = 1 OR lease_until < unix_now()) ORDER BY token LIMIT 1",
+        "i", (int64_t)all);
+    if (found)
+        *ticket = (Ticket){
+            row_integer(connection, 0), row_integer(connection, 1), (int)row_integer(connection, 2),
+            .strikes = (int)row_integer(connection, 3), .iterations = row_integer(connection, 4)};
+    return found;
+}
+
+StoreResult store_reap(Store *store, bool all, int max_strikes, Job *job) {
+    BEGIN(workers_pool(store), ACCESS_WRITE);
+    Ticket ticket;
+    bool found = find_lapsed(connection, all, &ticket) && lock_job(connection, ticket.job, job) &&
+                 find_lapsed(connection, all, &ticket) && ticket.job == job->number;
+    if (found && ticket.strikes + 1 < max_strikes) {
+        return_ticket(connection, &ticket, 1);
+    } else if (found) {
+        end_ticket(connection, &ticket);
+        job->spent += ticket.iterations;
+        snprintf(job->error, sizeof job->error,
+                 "the worker died %d times in a row while it solved this job, which may need more "
+                 "memory than there is",
+                 max_strikes);
+    }
+    if (found)
+        settle_job(connection, job);
+    return finish(connection, found);
+}
+
+StoreResult store_backlog(Store *store, Backlog *backlog) {
+    BEGIN(&store->fetching, ACCESS_READ);
+    bool found = connection_query(connection,
+                                  "SELECT count(*) - count(token), count(token) FROM tickets", "");
+    if (found)
+        *backlog = (Backlog){row_integer(connection, 0), row_integer(connection, 1)};
+    return finish(connection, found);
+}

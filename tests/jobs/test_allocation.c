@@ -1,0 +1,105 @@
+/* Fails each allocation in turn. The linker sends the program's calls to the wrappers here. */
+#include <criterion/criterion.h>
+#include <stdlib.h>
+
+#include "base/buffer.h"
+#include "jobs/deliver.h"
+#include "jobs/solve.h"
+
+static _Thread_local long countdown; /* the allocation that takes it to 0 fails */
+
+static bool fails(void) {
+    return countdown > 0 && --countdown == 0;
+}
+
+// NOLINTBEGIN(bugprone-reserved-identifier,cert-dcl37-c,cert-dcl51-cpp)
+void *__real_malloc(size_t size), *__real_calloc(size_t count, size_t size),
+    *__real_realloc(void *old, size_t size);
+void *__wrap_malloc(size_t size), *__wrap_calloc(size_t count, size_t size),
+    *__wrap_realloc(void *old, size_t size);
+
+__attribute__((used)) void *__wrap_malloc(size_t size) {
+    return fails() ? NULL : __real_malloc(size);
+}
+
+__attribute__((used)) void *__wrap_calloc(size_t count, size_t size) {
+    return fails() ? NULL : __real_calloc(count, size);
+}
+
+__attribute__((used)) void *__wrap_realloc(void *old, size_t size) {
+    return fails() ? NULL : __real_realloc(old, size);
+}
+
+static void allocate_json_here(void) {
+    json_set_alloc_funcs(__wrap_malloc, free);
+}
+// NOLINTEND(bugprone-reserved-identifier,cert-dcl37-c,cert-dcl51-cpp)
+
+/* From the bytes to the output, as `solve` goes. */
+static char *plan(const Buffer *file, const json_t *settings, Format format, Faults *faults) {
+    Document document;
+    Request request = {0};
+    Solution *solution = document_read(&document, file->bytes, file->size, 1 << 20, faults) &&
+                                 request_read(&request, &document, settings, 1, faults)
+                             ? solve(&request, &(SolveControl){0}, faults)
+                             : NULL;
+    char *text = solution ? deliver(request.instance, solution, &(Delivery){format}, faults) : NULL;
+    solution_free(solution);
+    request_free(&request);
+    document_free(&document);
+    return text;
+}
+
+static void fail_each(const char *path, const char *options, Format format) {
+    char bytes[8192];
+    FILE *stream = fopen(path, "rb");
+    cr_assert(stream, "%s", path);
+    Buffer file = {bytes, fread(bytes, 1, sizeof bytes, stream)};
+    fclose(stream);
+    json_t *settings = json_loads(options, 0, NULL);
+    json_object_set_new(settings, "max_iterations", json_integer(3));
+    char *expected = plan(&file, settings, format, &(Faults){0});
+    cr_assert(expected, "%s", path);
+    allocate_json_here();
+    for (long nth = 1, left = 0; left == 0; nth++) {
+        Faults faults = {0};
+        countdown = nth;
+        char *text = plan(&file, settings, format, &faults);
+        left = countdown;
+        countdown = 0;
+        if (text)
+            cr_assert_str_eq(text, expected, "%s: allocation %ld changes the result", path, nth);
+        else
+            cr_assert_eq(faults.status, STATUS_NO_MEMORY, "%s: allocation %ld: %s", path, nth,
+                         faults.items[0].message);
+        free(text);
+    }
+    free(expected);
+    json_decref(settings);
+}
+
+#define SAMPLES "tests/formats/samples/"
+#define SEEDS "tests/fuzz/seeds/"
+
+Test(allocation, instance_json) {
+    fail_each("examples/riverside.json", "{\"compactness\": 0.5}", FORMAT_JSON);
+    fail_each("tests/cases/no-left-turn.json", "{}", FORMAT_SVG);
+}
+
+Test(allocation, benchmark_files) {
+    fail_each(SAMPLES "carplib.dat", "{\"depots\": \"1,3\"}", FORMAT_SVG);
+    fail_each(SAMPLES "turns.dat", "{}", FORMAT_CSV);
+    fail_each(SAMPLES "cordeau.txt", "{}", FORMAT_JSON);
+    fail_each(SAMPLES "windows.vrp", "{}", FORMAT_JSON);
+}
+
+Test(allocation, maps) {
+    static const char options[] =
+        "{\"depot_at\": \"0,0\", \"area\": \"-1,-1,2,2\", \"serve\": \"all\"}";
+    fail_each(SAMPLES "crossing.osm", options, FORMAT_GPX);
+    fail_each(SEEDS "crossing.pbf", options, FORMAT_JSON);
+    fail_each(SEEDS "overpass.json", options, FORMAT_JSON);
+    fail_each(SEEDS "layer.geojson", "{}", FORMAT_GEOJSON);
+    fail_each(SEEDS "shapes.csv", "{}", FORMAT_CSV);
+    fail_each("examples/stops.csv", "{}", FORMAT_JSON);
+}
