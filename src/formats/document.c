@@ -1,3 +1,4 @@
+#include <errno.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -57,15 +58,17 @@ static json_t *parse(const char *text, const char *json, const Intake *intake, F
     if (!is_within_limits(json, intake, faults))
         return NULL;
     json_error_t error;
-    json_t *root = json_loads(json, JSON_REJECT_DUPLICATES, &error);
+    errno = 0; /* jansson reports some failed allocations as faults of syntax, or not at all */
+ json_t *root = json_loads(json, JSON_REJECT_DUPLICATES, &error);
     if (!root && json_error_code(&error) == json_error_numeric_overflow)
         root = json_loads(json, JSON_REJECT_DUPLICATES | JSON_DECODE_INT_AS_REAL, &error);
-    if (root)
-        return root;
-    int line = error.line;
+    if (root && errno != ENOMEM)
+ return root;
+ json_decref(root);
+    int line = root ? 0 : error.line;
     for (; text < json; text++)
         line += *text == '\n';
-    if (!error.text[0] || json_error_code(&error) == json_error_out_of_memory)
+    if (root || errno == ENOMEM || !error.text[0] || json_error_code(&error) == json_error_out_of_memory)
         fail_memory(faults);
     else if (json_error_code(&error) == json_error_premature_end_of_input)
         fail_at(faults, STATUS_UNREADABLE, NULL, line, "the JSON is cut off: %s", error.text);

@@ -1,5 +1,6 @@
 #include "jobs/option_value.h"
 
+#include <errno.h>
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
@@ -169,9 +170,10 @@ json_t *option_parse(const Option *option, const json_t *given, const char *poin
                      Faults *faults) {
     bool is_shape = option->kind == KIND_POSITIONS || option->kind == KIND_AREA;
     json_t *value = NULL;
-    if (is_shape)
-        value = option->kind == KIND_AREA ? area_from_json(given) : positions_from_json(given);
-    if (is_shape ? !value : !is_acceptable(option, given)) {
+    errno = 0;
+ if (is_shape)
+ value = option->kind == KIND_AREA ? area_from_json(given) : positions_from_json(given);
+    if (is_shape ? !value && errno != ENOMEM : !is_acceptable(option, given)) {
         refuse(option, given, pointer, faults);
         return NULL;
     }

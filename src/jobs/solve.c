@@ -180,7 +180,7 @@ static Solution *search(Reporter *reporter, Run *run, Faults *faults) {
         solution_free(solution);
         solution = verified_best(request, run, faults);
     }
-    if (solution && request->start && !keep_earlier_if_cheaper(request, solution)) {
+    if (solution && (run->arena.failed || (request->start && !keep_earlier_if_cheaper(request, solution)))) {
         solution_free(solution);
         fail_memory(faults);
         return NULL;

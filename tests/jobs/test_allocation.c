@@ -1,5 +1,6 @@
 /* Fails each allocation in turn. The linker sends the program's calls to the wrappers here. */
 #include <criterion/criterion.h>
+#include <errno.h>
 #include <stdlib.h>
 
 #include "base/buffer.h"
@@ -9,7 +10,10 @@
 static _Thread_local long countdown; /* the allocation that takes it to 0 fails */
 
 static bool fails(void) {
-    return countdown > 0 && --countdown == 0;
+    if (countdown <= 0 || --countdown > 0)
+ return false;
+ errno = ENOMEM;
+ return true;
 }
 
 // NOLINTBEGIN(bugprone-reserved-identifier,cert-dcl37-c,cert-dcl51-cpp)
@@ -68,7 +72,7 @@ static void fail_each(const char *path, const char *options, Format format) {
         left = countdown;
         countdown = 0;
         if (text)
-            cr_assert_str_eq(text, expected, "%s: allocation %ld changes the result", path, nth);
+            cr_assert_str_eq(text, expected, "%s: allocation %ld gives %s", path, nth, text);
         else
             cr_assert_eq(faults.status, STATUS_NO_MEMORY, "%s: allocation %ld: %s", path, nth,
                          faults.items[0].message);

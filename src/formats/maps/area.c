@@ -1,5 +1,6 @@
 #include "formats/maps/area.h"
 
+#include <errno.h>
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
@@ -87,12 +88,13 @@ static json_t *area_from_corners(const json_t *given) {
 
 json_t *area_from_json(const json_t *given) {
     const char *text = json_string_value(given);
-    json_t *parsed = text ? json_loads(text, 0, NULL) : NULL;
+ errno = 0;
+ json_t *parsed = text ? json_loads(text, 0, NULL) : NULL;
     json_t *area = json_array();
     add_polygons(&area, parsed ? parsed : given);
     if (area && json_array_size(area) == 0) {
         json_decref(area);
-        area = area_from_corners(parsed ? parsed : given);
+        area = errno == ENOMEM ? NULL : area_from_corners(parsed ? parsed : given);
     }
     json_decref(parsed);
     return area;
