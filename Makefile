@@ -18,7 +18,7 @@ PYTHON ?= /usr/bin/python3
 JOBS ?= $(shell nproc)
 LEAFLET ?= /usr/share/javascript/leaflet
 
-LIBRARIES := libmicrohttpd jansson sqlite3 zlib expat libprotobuf-c yaml-0.1 libsodium libpq
+LIBRARIES := libmicrohttpd jansson sqlite3 zlib expat libprotobuf-c yaml-0.1 libsodium libpq clp
 INCLUDES = $(patsubst -I%,-isystem %,$(shell pkg-config --silence-errors --cflags-only-I $(LIBRARIES)))
 LANGUAGE = -std=c17 -D_GNU_SOURCE -pthread -Isrc -I. -isystem $(BUILD)/generated $(INCLUDES) \
     -DLEAFLET='"$(LEAFLET)"'
@@ -26,7 +26,8 @@ WARNINGS := -Wall -Wextra -Wshadow -Wstrict-prototypes -Wmissing-prototypes -Wfo
 SANITIZERS := -fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all
 # Without fused multiply-add, a seed gives the same routes on every processor.
 ALL_CFLAGS = $(LANGUAGE) -ffp-contract=off $(WARNINGS) $(if $(WERROR),-Werror) $(CFLAGS)
-LDLIBS = $(shell pkg-config --libs $(LIBRARIES)) -lm
+# CLP's own list adds its command line's libraries, which we do not call.
+LDLIBS = $(shell pkg-config --libs $(filter-out clp,$(LIBRARIES))) -lClp -lm
 
 find = $(sort $(if $(wildcard $1),$(shell find $(wildcard $1) -name '$2')))
 SOURCES := $(call find,src api,*.c)

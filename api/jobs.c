@@ -32,6 +32,7 @@ json_t *job_to_json(const Job *job) {
     json_t *progress = json_object();
     json_put(&progress, "elapsed", json_amount(round(job->elapsed * 1000) / 1000));
     json_put(&progress, "best_cost", json_sum(job->best_cost));
+    json_put(&progress, "lower_bound", json_sum(job->lower_bound));
     json_put(&progress, "iterations", json_integer(job->iterations));
     json_t *json = json_pack("{ss ss ss}", "id", job->id, "status", JOB_STATUS_NAMES[job->status],
                              "solver", job->solver);

@@ -71,7 +71,8 @@ def main() -> None:
         running = 0
         for workers in (1, 2, 4, 8, 16, 32):
             for running in range(running + 1, workers + 1):
-                stack.enter_context(node(folder, "worker", f"--db={address}", "--workers=1"))
+                stack.enter_context(node(folder, "worker", f"--db={address}", "--workers=1",
+                                         "--db-connections=1"))
             delays = idle_delays(Client(port))
             rate, (seconds, log, kept) = load_per_job(address, server, port, JOBS, EXAMPLE,
                                                       "max_iterations=1")

@@ -1,5 +1,6 @@
 #include "bench/report.h"
 
+#include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -9,17 +10,22 @@
 
 typedef struct {
     Summary cost;
-    double seconds, unserved; /* means */
+    double seconds, unserved, gap; /* means */
+    double lower_bound;            /* the highest, or NAN */
+    int optimal;                   /* runs */
 } Row;
 
 /* `costs` has room for the seeds. */
 static Row row_of(const Comparison *comparison, int file, int contender, double *costs) {
     const Trial *trials = comparison_trials(comparison, file, contender);
-    Row row = {0};
+    Row row = {.lower_bound = NAN};
     for (int seed = 0; seed < comparison->seed_count; seed++) {
         costs[seed] = trials[seed].cost;
         row.seconds += trials[seed].seconds / comparison->seed_count;
         row.unserved += trials[seed].unserved;
+        row.gap += trials[seed].gap / comparison->seed_count;
+        row.lower_bound = fmax(row.lower_bound, trials[seed].lower_bound);
+        row.optimal += trials[seed].optimal;
     }
     row.unserved /= comparison->seed_count;
     row.cost = summarise(costs, comparison->seed_count);
@@ -45,14 +51,20 @@ static Row *all_rows(const Comparison *comparison) {
 void report_csv(Buffer *out, const Comparison *comparison) {
     Row *rows = all_rows(comparison);
     out->failed |= !rows;
-    buffer_add_text(out, "file,solver,runs,best,mean,deviation,seconds,unserved\n");
+    buffer_add_text(
+        out, "file,solver,runs,best,mean,deviation,seconds,unserved,lower_bound,gap,optimal\n");
     for (int i = 0; rows && i < comparison->file_count * comparison->contender_count; i++) {
         escape_csv(out, comparison->files[i / comparison->contender_count]);
         buffer_add_text(out, ",");
         escape_csv(out, comparison->contenders[i % comparison->contender_count].label);
-        buffer_format(out, ",%d,%.12g,%.12g,%.12g,%.3f,%.12g\n", comparison->seed_count,
+        buffer_format(out, ",%d,%.12g,%.12g,%.12g,%.3f,%.12g", comparison->seed_count,
                       rows[i].cost.least, rows[i].cost.mean, rows[i].cost.deviation,
                       rows[i].seconds, rows[i].unserved);
+        if (isnan(rows[i].gap))
+            buffer_add_text(out, ",,,0\n");
+        else
+            buffer_format(out, ",%.12g,%.6g,%d\n", rows[i].lower_bound, rows[i].gap,
+                          rows[i].optimal);
     }
     free(rows);
 }
@@ -76,6 +88,12 @@ static void add_row(const Layout *layout, const char *file, int contender, const
     add_cell(layout, layout->comparison->contenders[contender].label, layout->label_width);
     buffer_format(layout->out, "%12.2f %12.2f %10.2f %8.2f", row->cost.least, row->cost.mean,
                   row->cost.deviation, row->seconds);
+    if (isnan(row->gap))
+        buffer_format(layout->out, " %12s %8s", "-", "-");
+    else if (row->gap == 0)
+        buffer_format(layout->out, " %12.2f %8s", row->lower_bound, "optimal");
+    else
+        buffer_format(layout->out, " %12.2f %7.2f%%", row->lower_bound, 100 * row->gap);
     if (row->unserved > 0)
         buffer_format(layout->out, "  %.4g unserved", row->unserved);
     buffer_add_text(layout->out, "\n");
@@ -93,6 +111,8 @@ static void add_totals(const Layout *layout, const Row *rows, double *costs) {
             bests += row->cost.least;
             total.seconds += row->seconds;
             total.unserved += row->unserved;
+            total.lower_bound += row->lower_bound;
+            total.gap += row->gap / comparison->file_count;
             for (int seed = 0; seed < comparison->seed_count; seed++)
                 costs[seed] += comparison_trials(comparison, file, contender)[seed].cost;
         }
@@ -163,7 +183,8 @@ void report_table(Buffer *out, const Comparison *comparison) {
     if (rows && values) {
         add_cell(&layout, "file", layout.file_width);
         add_cell(&layout, "solver", layout.label_width);
-        buffer_format(out, "%12s %12s %10s %8s\n", "best", "mean", "deviation", "seconds");
+        buffer_format(out, "%12s %12s %10s %8s %12s %8s\n", "best", "mean", "deviation", "seconds",
+                      "lower_bound", "gap");
         for (int i = 0; i < comparison->file_count * comparison->contender_count; i++)
             add_row(&layout, comparison->files[i / comparison->contender_count],
                     i % comparison->contender_count, &rows[i]);

@@ -61,8 +61,13 @@ static void on_progress(void *context, const Progress *progress) {
 static bool record(Runner *runner, Trial *trial, const Instance *instance, const Solution *solution,
                    double seconds) {
     add_point(runner, seconds, solution->cost);
-    *trial =
-        (Trial){!is_cancelled(runner), solution->cost, seconds, .curve_count = runner->curve_count};
+    *trial = (Trial){!is_cancelled(runner),
+                     solution->cost,
+                     seconds,
+                     .curve_count = runner->curve_count,
+                     solution->lower_bound,
+                     solution_gap(solution),
+                     solution_is_optimal(solution)};
     for (const Unserved *entry = solution->unserved;
          entry < solution->unserved + solution->unserved_count; entry++)
         trial->unserved += !unserved_need(instance, entry)->optional;

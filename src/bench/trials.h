@@ -13,6 +13,8 @@ typedef struct {
     int unserved; /* mandatory tasks */
     Improvement *curve;
     int curve_count;
+    double lower_bound, gap; /* NAN where there is none */
+    bool optimal;
 } Trial;
 
 typedef struct {

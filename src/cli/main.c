@@ -15,6 +15,7 @@ typedef struct {
 static const Command COMMANDS[] = {
     {"serve", "Run the HTTP service.", serve_command},
     {"solve", "Plan routes for an instance.", solve_command},
+    {"bound", "Find a cost below which no plan lies.", bound_command},
     {"convert", "Write any supported file as instance JSON.", convert_command},
     {"check", "Verify a solution against its instance.", check_command},
     {"export", "Write a solution as GeoJSON, GPX, a crew sheet or SVG.", export_command},

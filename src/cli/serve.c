@@ -2,6 +2,7 @@
 #include <math.h>
 #include <signal.h>
 #include <string.h>
+#include <sys/syscall.h>
 #include <unistd.h>
 
 #include "api/server.h"
@@ -83,22 +84,29 @@ static void drain(Queue *queue, const sigset_t *signals, double seconds, bool an
     queue_stop(queue);
 }
 
+/* A library may have started threads before main, which block no signal and would die of it. */
+static void pass_to_main_thread(int number) {
+    syscall(SYS_tgkill, getpid(), getpid(), number); // NOLINT(bugprone-signal-handler,cert-sig30-c)
+}
+
 static bool run_node(const Settings *settings, bool answers, Faults *faults) {
     if (!set_up_log(settings->texts[FLAG_LOG_FORMAT], faults) ||
         !check_origins(settings->texts[FLAG_CORS_ORIGIN], faults))
         return false;
-    /* Blocked before any thread starts, so that only sigwait sees them. */
+    /* Blocked before any thread of ours starts, so that only sigwait sees them. */
     sigset_t signals;
     sigemptyset(&signals);
     sigaddset(&signals, SIGTERM);
     sigaddset(&signals, SIGINT);
     pthread_sigmask(SIG_BLOCK, &signals, NULL);
+    signal(SIGTERM, pass_to_main_thread);
+    signal(SIGINT, pass_to_main_thread);
     json_object_seed(0);
 
     HttpSettings http = http_settings(settings, !answers);
     QueueSettings work = queue_settings(settings);
     bool listens = answers || settings->given[FLAG_PORT];
-    Store *store = store_open(settings->texts[FLAG_DB], USE_ALONE,
+    Store *store = store_open(settings->texts[FLAG_DB], answers ? USE_ALONE : USE_SOLVING,
                               (int)settings->numbers[FLAG_DB_CONNECTIONS], faults);
     Server *server = store && listens ? server_open(&http, store, faults) : NULL;
     Queue *queue = store && (server || !listens) ? queue_start(store, &work, faults) : NULL;

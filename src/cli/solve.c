@@ -36,6 +36,11 @@ static void print_summary(const Solution *solution, double elapsed) {
     else
         fprintf(stderr, "%d task%s unserved", solution->unserved_count,
                 solution->unserved_count == 1 ? "" : "s");
+    if (solution_is_optimal(solution))
+        fputs(", optimal", stderr);
+    else if (!isnan(solution_gap(solution)))
+        fprintf(stderr, ", at most %.1f%% above the best possible",
+                ceil(1000 * solution_gap(solution)) / 10);
     if (solution->replanned)
         fprintf(stderr, ", %d moved", solution->moved_tasks);
     fprintf(stderr, " (%" PRId64 " iterations, %.1f s%s)\n", solution->iterations, elapsed,

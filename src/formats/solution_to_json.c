@@ -17,6 +17,13 @@ static void put_sum(Buffer *out, const char *lead, double sum) {
     json_write_number(out, tidy_sum(sum));
 }
 
+static void put_known(Buffer *out, const char *lead, double sum) {
+    if (isnan(sum))
+        buffer_format(out, "%snull", lead);
+    else
+        put_sum(out, lead, sum);
+}
+
 static void put_load(Buffer *out, const char *lead, const Instance *instance, const double *load) {
     buffer_add_text(out, lead);
     put_sum(out, instance->dimensions > 1 ? "[" : "", load[0]);
@@ -94,6 +101,9 @@ static void put_totals(Buffer *out, const Solution *solution) {
         shortest = fmin(shortest, solution->routes[i].duration);
     }
     put_sum(out, "{\n  \"cost\": ", solution->cost);
+    put_known(out, TOP_KEY("lower_bound"), solution->lower_bound);
+    put_known(out, TOP_KEY("gap"), solution_gap(solution));
+    buffer_format(out, TOP_KEY("optimal") "%s", solution_is_optimal(solution) ? "true" : "false");
     put_sum(out, TOP_KEY("service_cost"), solution->service_cost);
     put_sum(out, TOP_KEY("deadhead_cost"), solution->deadhead_cost);
     put_sum(out, TOP_KEY("facility_cost"), solution->facility_cost);

@@ -43,6 +43,11 @@ const Option OPTIONS[OPTION_COUNT] = {
                             .help = "How much to favour routes that keep to their own territory."},
     [OPTION_START_FROM] = {"start_from", KIND_SOLUTION, NAN, .placeholder = "SOLUTION",
                            .help = "An earlier solution to re-plan from."},
+    [OPTION_BOUND] =
+        {"bound", KIND_SWITCH, 1, 0, 1, .placeholder = "SWITCH",
+         .help = "Spend a twentieth of the time on a lower bound, and stop on meeting it."},
+    [OPTION_GAP_LIMIT] = {"gap_limit", KIND_REAL, 0, 0, 1, .placeholder = "SHARE",
+                          .help = "Stop at so much over the lower bound: 0.02 is 2%."},
     [OPTION_ENCODING] = {"encoding", KIND_ENCODING, NAN, .placeholder = "NAME",
                          .help = "Of a file that is neither Unicode nor Windows-1252.",
                          .for_reading = true},

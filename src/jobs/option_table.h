@@ -15,6 +15,8 @@ typedef enum {
     OPTION_OBJECTIVE,
     OPTION_COMPACTNESS,
     OPTION_START_FROM,
+    OPTION_BOUND,
+    OPTION_GAP_LIMIT,
     OPTION_ENCODING,
     OPTION_DEPOT_AT, /* this and the rest are for map files */
     OPTION_FACILITY_AT,

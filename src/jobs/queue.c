@@ -51,7 +51,8 @@ static void hear(void *context, News news, const char *job_id) {
 static void *run_listener(void *argument) {
     Queue *queue = argument;
     while (!queue->stopping)
-        if (store_listen(queue->store, LISTEN_SPELL, hear, queue) != STORE_OK)
+        if (store_listen(queue->store, queue->settings.workers > 0, LISTEN_SPELL, hear, queue) !=
+            STORE_OK)
             event_wait(&queue->stop, 0, LISTEN_SPELL);
     return NULL;
 }

@@ -3,6 +3,7 @@
 #include <math.h>
 #include <string.h>
 
+#include "bound/bound.h"
 #include "formats/field.h"
 #include "formats/solution_json.h"
 #include "jobs/option_value.h"
@@ -149,6 +150,8 @@ static Options read_options(const json_t *settings, int default_threads) {
         .threads = threaded ? (int)number(settings, OPTION_THREADS) : default_threads,
         .objective = (Objective)number(settings, OPTION_OBJECTIVE),
         .compactness = number(settings, OPTION_COMPACTNESS),
+        .bounds = number(settings, OPTION_BOUND) != 0,
+        .gap_limit = number(settings, OPTION_GAP_LIMIT),
     };
 }
 
@@ -240,6 +243,11 @@ bool request_read(Request *request, const Document *document, const json_t *sett
     request->instance = read_instance(document, request->settings, false, faults);
     if (request->instance && solver_known)
         check_rules(request, is_wrapped(document), faults);
+    if (request->instance && request->options.gap_limit > 0 &&
+        !(request->options.bounds && has_bound(request->instance, request->options.objective)))
+        fail_at(faults, STATUS_INVALID, "/gap_limit", 0,
+                "gap_limit needs a lower bound: an instance with links, the objective cost, and "
+                "bound on");
     json_t *start = json_object_get(request->settings, OPTIONS[OPTION_START_FROM].name);
     if (request->instance && json_is_object(start))
         request_start_from(request, start, faults);

@@ -2,6 +2,7 @@
 
 #include <math.h>
 
+#include "jobs/gap.h"
 #include "model/changes.h"
 #include "model/verify.h"
 #include "search/adopt.h"
@@ -22,6 +23,7 @@ typedef struct {
     const SolveControl *control;
     double started;
     double next_progress, next_save;
+    double lower_bound;
     int64_t saved; /* the run's improvements at the last save */
 } Reporter;
 
@@ -72,6 +74,7 @@ static void save(Reporter *reporter, Run *run, Progress progress) {
     Faults faults = {0}; /* whatever goes wrong here will show in the final solution */
     Solution *solution = verified_best(reporter->request, run, &faults);
     if (solution) {
+        solution_set_bound(solution, reporter->request->instance, reporter->lower_bound);
         progress.best_cost = solution->cost;
         control->improved(control->context, solution, &progress);
     }
@@ -90,13 +93,22 @@ static void report(void *context, Run *run) {
                     now >= reporter->next_save && !deadline_passed(&run->deadline);
     if (!save_due && now < reporter->next_progress)
         return;
-    Progress progress = {now - reporter->started, best_cost(run), run->iterations};
+    Progress progress = {now - reporter->started, best_cost(run), run->iterations,
+                         run->score.missing ? NAN : reporter->lower_bound};
     reporter->next_progress = now + (control->progress_interval > 0 ? control->progress_interval
                                                                     : USUAL_PROGRESS_INTERVAL);
     if (save_due)
         save(reporter, run, progress);
     if (control->progress)
         control->progress(control->context, &progress);
+}
+
+/* The plan goes out first, so that nobody waits for the bound. */
+static void on_first_plan(void *context, Run *run) {
+    Reporter *reporter = context;
+    report(reporter, run);
+    reporter->lower_bound = bound_run(run, best_cost(run));
+    reporter->saved = isnan(reporter->lower_bound) ? reporter->saved : 0;
 }
 
 static bool start_from(Run *run, const Solution *solution) {
@@ -162,6 +174,7 @@ static Solution *search(Reporter *reporter, Run *run, Faults *faults) {
     const Solution *saved = reporter->control->resume;
     bool stood_in = false;
     run->report = report;
+    run->first_plan = on_first_plan;
     run->immigrate = reporter->control->immigrant ? immigrate : NULL;
     run->context = reporter;
     run->replans = request->start != NULL;
@@ -180,13 +193,16 @@ static Solution *search(Reporter *reporter, Run *run, Faults *faults) {
         solution_free(solution);
         solution = verified_best(request, run, faults);
     }
-    if (solution && (run->arena.failed || (request->start && !keep_earlier_if_cheaper(request, solution)))) {
+    if (solution &&
+        (run->arena.failed || (request->start && !keep_earlier_if_cheaper(request, solution)))) {
         solution_free(solution);
         fail_memory(faults);
         return NULL;
     }
-    if (solution)
+    if (solution) {
         solution->final = true;
+        solution_set_bound(solution, request->instance, reporter->lower_bound);
+    }
     if (solution && stood_in) {
         solution->solver = SOLVERS[0]->name;
         solution->warnings[solution->warning_count++] =
@@ -197,7 +213,8 @@ static Solution *search(Reporter *reporter, Run *run, Faults *faults) {
 
 Solution *solve(const Request *request, const SolveControl *control, Faults *faults) {
     Reporter reporter = {request, control,
-                         .started = control->started ? control->started : clock_seconds()};
+                         .started = control->started ? control->started : clock_seconds(),
+                         .lower_bound = NAN};
     Deadline deadline = {reporter.started + request->options.time_limit, control->cancelled,
                          control->context};
     Problem *problem = problem_compile(request->instance, &request->options, &deadline, faults);

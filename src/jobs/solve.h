@@ -7,6 +7,7 @@ typedef struct {
     double elapsed;
     double best_cost; /* NAN before the first plan */
     int64_t iterations;
+    double lower_bound; /* NAN while there is none */
 } Progress;
 
 /* Every hook may be NULL. */

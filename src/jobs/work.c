@@ -53,6 +53,7 @@ static void publish(Attempt *attempt, const Progress *progress, char *solution) 
     report->elapsed = progress->elapsed;
     report->iterations = progress->iterations;
     report->best_cost = progress->best_cost;
+    report->lower_bound = progress->lower_bound;
     work->is_proven = report->is_proven = progress->elapsed - work->ticket.elapsed >=
                                           fmin(PROOF_SECONDS, attempt->job.time_limit / 10);
     scribe_post(&attempt->scribe, report, solution);
@@ -132,6 +133,7 @@ static char *conclude(Attempt *attempt, const Solution *solution, Faults *faults
     char *text = solution ? solution_to_text(attempt->request.instance, solution) : NULL;
     if (text) {
         report->best_cost = solution->cost;
+        report->lower_bound = solution->lower_bound;
         report->iterations = solution->iterations;
         report->rank = rank_of(&attempt->request, solution);
     } else if (solution) {
@@ -183,7 +185,7 @@ Outcome work_on(Work *work) {
     const Ticket *ticket = &work->ticket;
     double began = clock_seconds();
     Attempt attempt = {work, .report = {OUTCOME_GOING, ticket->elapsed, NAN, ticket->iterations,
-                                        .rank = {NAN, NAN, NAN}}};
+                                        .rank = {NAN, NAN, NAN}, .lower_bound = NAN}};
     if (!insist(&attempt))
         return OUTCOME_GOING;
     const Job *job = &attempt.job;

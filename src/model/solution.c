@@ -1,18 +1,33 @@
 #include "model/solution.h"
 
+#include <math.h>
+
 const char *const STEP_NAMES[] = {"drive", "serve", "stop", "facility", NULL};
 
 Solution *solution_new(void) {
     Arena arena = {0};
     Solution *solution = ARENA_NEW(&arena, Solution, 1);
     if (solution)
-        solution->arena = arena;
+        *solution = (Solution){arena, .lower_bound = NAN};
     return solution;
 }
 
 void solution_free(Solution *solution) {
     if (solution)
         arena_free(&solution->arena);
+}
+
+/* The two are summed in different orders. */
+bool solution_is_optimal(const Solution *solution) {
+    return solution->cost <= solution->lower_bound * (1 + 1e-12);
+}
+
+double solution_gap(const Solution *solution) {
+    if (solution_is_optimal(solution))
+        return 0;
+    return solution->lower_bound > 0
+               ? ceil((solution->cost / solution->lower_bound - 1) * 1e8) / 1e8
+               : NAN;
 }
 
 Route *solution_copy_routes(const Solution *solution, Arena *arena) {

@@ -55,6 +55,7 @@ typedef struct {
     double duration;               /* of all routes together */
     double overlap, task_distance; /* of the routes' territories */
     double tangle_cost;            /* what the search adds to the cost for compactness */
+    double lower_bound;            /* NAN if there is none */
     bool replanned;
     int moved_tasks; /* if so */
     bool complete, final;
@@ -71,6 +72,11 @@ typedef struct {
 /* An empty solution, or NULL. */
 Solution *solution_new(void);
 void solution_free(Solution *solution);
+
+bool solution_is_optimal(const Solution *solution);
+
+/* The most that the cost is above the best possible, as a share of that; NAN if it is not known. */
+double solution_gap(const Solution *solution);
 
 /* NULL when memory runs out. */
 Route *solution_copy_routes(const Solution *solution, Arena *arena);

@@ -11,7 +11,8 @@ bool run_init(Run *run, const Problem *problem, const Options *options, Deadline
                  .random = {options->seed},
                  .deadline = deadline,
                  .began = clock_seconds(),
-                 .score = NO_SCORE};
+                 .score = NO_SCORE,
+                 .good_enough = -1};
     run->route_of = ARENA_NEW(&run->arena, int, problem->task_count);
     run->fleet_use = ARENA_NEW(&run->arena, int, problem->fleet_count);
     run->depot_loads = ARENA_NEW(&run->arena, Loads, problem->depot_count);
@@ -72,7 +73,8 @@ bool run_offer(Run *run, const Plan *plan) {
         return false;
     plan_copy(&run->best, plan);
     run->score = score;
-    run->improvements++;
+    if (run->improvements++ == 0 && run->first_plan)
+        run->first_plan(run->context, run);
     return true;
 }
 
@@ -94,7 +96,8 @@ bool run_is_cut_short(Run *run) {
 }
 
 bool run_is_over(Run *run) {
-    return run_is_cut_short(run) || run->iterations >= run->options->max_iterations;
+    return run_is_cut_short(run) || run->iterations >= run->options->max_iterations ||
+           (run->score.missing == 0 && run->score.cost <= run->good_enough);
 }
 
 double run_progress(const Run *run) {

@@ -19,9 +19,11 @@ typedef struct Run {
     Plan best;
     Score score; /* of `best`; NO_SCORE until there is one */
     int64_t improvements;
+    Cost good_enough; /* a complete plan that costs no more ends the run */
 
-    void (*report)(void *context, struct Run *run);    /* called whenever the solver checks in */
-    void (*immigrate)(void *context, struct Run *run); /* may offer a plan from elsewhere */
+    void (*report)(void *context, struct Run *run);     /* called whenever the solver checks in */
+    void (*first_plan)(void *context, struct Run *run); /* called once it is the best */
+    void (*immigrate)(void *context, struct Run *run);  /* may offer a plan from elsewhere */
     void *context;
 
     int *route_of; /* the rest is room for judging plans */
@@ -57,8 +59,8 @@ bool run_takes_immigrant(Run *run);
 /* Reports progress, if that is due. */
 void run_report(Run *run);
 
-/* Whether the time or the iterations are used up, or the run is cancelled. Ask at least every few
- * milliseconds: this is also when progress gets reported. */
+/* Whether the time or the iterations are used up, the best is good enough, or the run is cancelled.
+ * Ask at least every few milliseconds: this is also when progress gets reported. */
 bool run_is_over(Run *run);
 
 /* The share of the run that is behind, from 0 to 1. With an iteration limit the clock plays no

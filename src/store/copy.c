@@ -25,8 +25,8 @@ enum { KEYS, JOBS, TABLE_COUNT = 4 };
 static const Table TABLES[TABLE_COUNT] = {
     TABLE("keys", "number", "number", "number, id, name, hash, created_at, revoked_at", "isssdd",
           SIX),
-    TABLE("jobs", "number", "number", JOB_COLUMNS ", idempotency_key", "isisssdiiidddddisiidddiis",
-          ELEVEN ", $12, $13, $14, $15, $16, $17, $18, $19, $20, $21, $22, $23, $24, $25"),
+    TABLE("jobs", "number", "number", JOB_COLUMNS ", idempotency_key", "isisssdiiidddddisiidddiids",
+          ELEVEN ", $12, $13, $14, $15, $16, $17, $18, $19, $20, $21, $22, $23, $24, $25, $26"),
     TABLE("documents", "job", "kind", "job, kind, json", "iss", "$1, $2, $3"),
     TABLE("tickets", "job", "replica",
           "job, replica, owner, turn, threads, token, lease_until, starts, strikes, elapsed, "
@@ -91,8 +91,8 @@ static void copy_and_verify(Connection *from, Connection *to, Copied *copied) {
 }
 
 bool store_copy(Store *from, Store *to, Copied *copied, Faults *faults) {
-    Connection *source = pool_begin(&from->fetching, ACCESS_SNAPSHOT);
-    Connection *target = pool_begin(&to->writing, ACCESS_WRITE);
+    Connection *source = pool_begin(from->fetching, ACCESS_SNAPSHOT);
+    Connection *target = pool_begin(to->writing, ACCESS_WRITE);
     copy_and_verify(source, target, copied);
     target->driver->end(target);
     bool done = !target->failed;

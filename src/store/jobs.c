@@ -31,6 +31,7 @@ bool read_job(Connection *connection, bool found, Job *job) {
         .rank = {row_real(connection, 19), row_real(connection, 20), row_real(connection, 21)},
         .successes = (int)row_integer(connection, 22),
         .spent = row_integer(connection, 23),
+        .lower_bound = row_real(connection, 24),
     };
     while (job->status < JOB_CANCELLED &&
            strcmp(row_text(connection, 3), JOB_STATUS_NAMES[job->status]) != 0)
@@ -122,7 +123,7 @@ static StoreResult submit(Connection *connection, const Submission *submission, 
 }
 
 StoreResult store_submit(Store *store, const Submission *submission, Job *job) {
-    BEGIN(&store->writing, ACCESS_WRITE);
+    BEGIN(store->writing, ACCESS_WRITE);
     StoreResult result = submit(connection, submission, job);
     return pool_end(connection) ? result : STORE_FAILED;
 }
@@ -133,7 +134,7 @@ static const char *plain_id(const char *id) {
 }
 
 StoreResult store_find(Store *store, Owner owner, const char *id, Job *job) {
-    BEGIN(&store->polling, ACCESS_READ);
+    BEGIN(store->polling, ACCESS_READ);
     bool found = connection_query(connection, "SELECT " JOB_COLUMNS " FROM jobs WHERE id = $1", "s",
                                   plain_id(id)) &&
                  row_integer(connection, 2) == owner;
@@ -141,7 +142,7 @@ StoreResult store_find(Store *store, Owner owner, const char *id, Job *job) {
 }
 
 StoreResult store_read(Store *store, const Job *job, JobPart part, Buffer *json) {
-    BEGIN(&store->fetching, ACCESS_READ);
+    BEGIN(store->fetching, ACCESS_READ);
     bool found =
         connection_query(connection, "SELECT json FROM documents WHERE job = $1 AND kind = $2",
                          "is", job->number, PART_NAMES[part]);
@@ -159,7 +160,7 @@ StoreResult store_list(Store *store, Owner owner, JobStatus status, int64_t befo
     static const char *const some =
         "SELECT " JOB_COLUMNS
         " FROM jobs WHERE owner = $1 AND status = $4 AND number < $2 ORDER BY number DESC LIMIT $3";
-    BEGIN(&store->fetching, ACCESS_READ);
+    BEGIN(store->fetching, ACCESS_READ);
     bool found = connection_query(connection, status == JOB_ANY ? all : some, "iiis", owner, before,
                                   (int64_t)*count, JOB_STATUS_NAMES[status]);
     for (*count = 0; found; found = connection_next(connection))
@@ -177,7 +178,7 @@ static bool lock_own_job(Connection *connection, Owner owner, const char *id, Jo
 }
 
 StoreResult store_cancel(Store *store, Owner owner, const char *id) {
-    BEGIN(&store->writing, ACCESS_WRITE);
+    BEGIN(store->writing, ACCESS_WRITE);
     Job job;
     bool found = lock_own_job(connection, owner, id, &job);
     if (found && !job_has_ended(job.status)) {
@@ -189,7 +190,7 @@ StoreResult store_cancel(Store *store, Owner owner, const char *id) {
 }
 
 StoreResult store_delete(Store *store, Owner owner, const char *id) {
-    BEGIN(&store->writing, ACCESS_WRITE);
+    BEGIN(store->writing, ACCESS_WRITE);
     Job job;
     bool found = lock_own_job(connection, owner, id, &job);
     if (found)
@@ -200,7 +201,7 @@ StoreResult store_delete(Store *store, Owner owner, const char *id) {
 }
 
 StoreResult store_expire(Store *store, double seconds) {
-    BEGIN(&store->writing, ACCESS_WRITE_LAZY);
+    BEGIN(store->writing, ACCESS_WRITE_LAZY);
     return finish(connection,
                   connection_query(
                       connection,

@@ -48,7 +48,7 @@ StoreResult store_add_key(Store *store, const char *name, const Owner *heir_to, 
     random_hex(id, sizeof id / 2);
     random_hex(secret->text + strlen(KEY_PREFIX), SECRET_BYTES);
     Hash hash = hash_of(secret->text);
-    BEGIN(&store->writing, ACCESS_WRITE);
+    BEGIN(store->writing, ACCESS_WRITE);
     bool added =
         read_key(connection,
                  connection_query(
@@ -67,7 +67,7 @@ StoreResult store_add_key(Store *store, const char *name, const Owner *heir_to, 
 }
 
 StoreResult store_revoke_key(Store *store, const Key *key) {
-    BEGIN(&store->writing, ACCESS_WRITE);
+    BEGIN(store->writing, ACCESS_WRITE);
     return finish(connection, connection_query(connection,
                                                "UPDATE keys SET revoked_at = coalesce(revoked_at, "
                                                "unix_now()) WHERE number = $1 RETURNING 1",
@@ -75,7 +75,7 @@ StoreResult store_revoke_key(Store *store, const Key *key) {
 }
 
 StoreResult store_list_keys(Store *store, Buffer *keys) {
-    BEGIN(&store->fetching, ACCESS_READ);
+    BEGIN(store->fetching, ACCESS_READ);
     Key key;
     for (bool found =
              connection_query(connection, "SELECT " KEY_COLUMNS " FROM keys ORDER BY number", "");
@@ -87,7 +87,7 @@ StoreResult store_list_keys(Store *store, Buffer *keys) {
 
 StoreResult store_check_key(Store *store, const char *secret, bool *any, Key *key) {
     Hash hash = secret ? hash_of(secret) : (Hash){""};
-    BEGIN(&store->polling, ACCESS_READ);
+    BEGIN(store->polling, ACCESS_READ);
     bool answered =
         connection_query(connection,
                          "SELECT own.number, own.id, latest.number FROM (SELECT max(number) AS "

@@ -8,9 +8,11 @@ struct Store {
     const char *address;
     int lock; /* a SQLite file, held open for its flock; or -1 */
     /* Polls wait neither for a commit nor for a large document. */
-    Pool polling, fetching, writing;
+    Pool *polling, *fetching, *writing;
     /* In PostgreSQL, a flood of submissions must not cost the workers their leases. */
-    Pool leasing, listening;
+    Pool *leasing, *listening;
+    Pool pools[5];
+    StoreUse use;
     _Atomic double ready_at; /* when a probe last succeeded */
 };
 
@@ -30,7 +32,7 @@ static inline StoreResult finish(Connection *connection, bool found) {
     "number, id, owner, status, solver, name, time_limit, threads, replicas, cancelling, " \
     "created_at, started_at, finished_at, elapsed, best_cost, iterations, error, revision, " \
     "holder, " \
-    "rank_missing, rank_goal, rank_cost, successes, spent"
+    "rank_missing, rank_goal, rank_cost, successes, spent, lower_bound"
 
 /* Reads the row at hand if there is one, and returns `found`. */
 bool read_job(Connection *connection, bool found, Job *job);

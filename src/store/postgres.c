@@ -10,9 +10,10 @@
 #include "base/embed.h"
 
 EMBED_TEXT(POSTGRES_1, "migrations/postgres/0001_store.sql");
+EMBED_TEXT(POSTGRES_2, "migrations/postgres/0002_lower_bounds.sql");
 
 /* A released migration is never edited. The table `format` counts those applied. */
-static const char *const MIGRATIONS[] = {POSTGRES_1};
+static const char *const MIGRATIONS[] = {POSTGRES_1, POSTGRES_2};
 
 enum { NEWEST = sizeof MIGRATIONS / sizeof *MIGRATIONS };
 enum { PATIENCE_MILLISECONDS = 12 * 1000 };

@@ -15,9 +15,10 @@
 EMBED_TEXT(SQLITE_1, "migrations/0001_jobs.sql");
 EMBED_TEXT(SQLITE_2, "migrations/0002_job_names.sql");
 EMBED_TEXT(SQLITE_3, "migrations/0003_keys_and_tickets.sql");
+EMBED_TEXT(SQLITE_4, "migrations/0004_lower_bounds.sql");
 
 /* A released migration is never edited. The database's user_version counts those applied. */
-static const char *const MIGRATIONS[] = {SQLITE_1, SQLITE_2, SQLITE_3};
+static const char *const MIGRATIONS[] = {SQLITE_1, SQLITE_2, SQLITE_3, SQLITE_4};
 
 enum { NEWEST = sizeof MIGRATIONS / sizeof *MIGRATIONS, APPLICATION_ID = 0x41524352 /* "ARCR" */ };
 enum { BUSY_MILLISECONDS = 3000 };

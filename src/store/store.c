@@ -36,18 +36,21 @@ static bool take_file(Store *store, StoreUse use, bool *alone, Faults *faults) {
 }
 
 static bool make_pools(Store *store, const Driver *driver, int connections, Faults *faults) {
-    const char *address = store->address;
     int half = (connections + 1) / 2;
-    return (pool_init(&store->polling, driver, address, half) &&
-            pool_init(&store->fetching, driver, address, half) &&
-            pool_init(&store->writing, driver, address, driver->is_shared ? half : 1) &&
-            pool_init(&store->leasing, driver, address, half) &&
-            pool_init(&store->listening, driver, address, 1)) ||
-           fail_memory(faults);
+    Pool **pools[] = {&store->listening, &store->polling, &store->fetching, &store->writing,
+                      &store->leasing};
+    int sizes[] = {1, half, half, driver->is_shared ? half : 1, half};
+    bool made = true;
+    for (int i = 0; made && i < 5; i++) {
+        int own = store->use == USE_SOLVING && i > 1 ? 1 : i;
+        *pools[i] = &store->pools[own];
+        made = own < i || pool_init(*pools[i], driver, store->address, sizes[i]);
+    }
+    return made || fail_memory(faults);
 }
 
 static bool migrate(Store *store, bool may_change, Faults *faults) {
-    Connection *connection = pool_begin(&store->polling, ACCESS_READ);
+    Connection *connection = pool_begin(store->polling, ACCESS_READ);
     bool migrated =
         connection->failed
             ? fail(faults, STATUS_INTERNAL, "cannot use the store: %s", connection->error)
@@ -65,6 +68,7 @@ Store *store_open(const char *address, StoreUse use, int connections, Faults *fa
     }
     store->address = address;
     store->lock = -1;
+    store->use = use;
     bool shared = postgres_is_address(address);
     bool alone = false;
     if ((shared ? postgres_check_address(address, faults)
@@ -82,10 +86,8 @@ Store *store_open(const char *address, StoreUse use, int connections, Faults *fa
 void store_close(Store *store) {
     if (!store)
         return;
-    Pool *pools[] = {&store->polling, &store->fetching, &store->leasing, &store->listening,
-                     &store->writing};
-    for (size_t i = 0; i < sizeof pools / sizeof pools[0]; i++)
-        pool_free(pools[i]);
+    for (size_t i = 0; i < sizeof store->pools / sizeof *store->pools; i++)
+        pool_free(&store->pools[i]);
     /* Last: closing any descriptor of the file drops SQLite's own locks on it. */
     if (store->lock >= 0)
         close(store->lock);
@@ -93,11 +95,11 @@ void store_close(Store *store) {
 }
 
 bool store_is_shared(const Store *store) {
-    return store->polling.driver->is_shared;
+    return store->polling->driver->is_shared;
 }
 
 static StoreResult probe(Store *store) {
-    BEGIN(&store->writing, ACCESS_WRITE_LAZY);
+    BEGIN(store->writing, ACCESS_WRITE_LAZY);
     connection_query(connection,
                      "UPDATE probe SET checked_at = unix_now()"
                      "{ WHERE ctid = (SELECT ctid FROM probe FOR UPDATE SKIP LOCKED)}",
@@ -109,7 +111,7 @@ static StoreResult probe(Store *store) {
 bool store_is_ready(Store *store) {
     struct statvfs disk;
     double now = clock_seconds();
-    if (now < store->writing.failed_at + FAILURE_LIFE)
+    if (now < store->writing->failed_at + FAILURE_LIFE)
         return false;
     if (store->lock >= 0 && fstatvfs(store->lock, &disk) == 0 && disk.f_blocks > 0 &&
         (geteuid() == 0 ? disk.f_bfree : disk.f_bavail) * disk.f_frsize < LEAST_FREE_BYTES)
@@ -123,7 +125,8 @@ void announce(Connection *connection, News news, const char *job_id) {
     char payload[JOB_ID_LENGTH + 2];
     snprintf(payload, sizeof payload, "%c%s", news, job_id);
     if (connection->driver->is_shared)
-        connection_query(connection, "SELECT pg_notify('arcroute', $1)", "s", payload);
+        connection_query(connection, "SELECT pg_notify('arcroute_' || left($1, 1), $1)", "s",
+                         payload);
 }
 
 typedef struct {
@@ -137,12 +140,17 @@ static void pass_on(void *context, const char *payload) {
         listener->hear(listener->context, (News)payload[0], payload + 1);
 }
 
-StoreResult store_listen(Store *store, double seconds, Hear *hear, void *context) {
-    BEGIN(&store->listening, ACCESS_READ);
+StoreResult store_listen(Store *store, bool wants_work, double seconds, Hear *hear, void *context) {
+    BEGIN(store->listening, ACCESS_READ);
     Listener listener = {hear, context};
-    /* A new connection has nothing prepared. */
+    /* A new connection has nothing prepared. Each notification costs the database a little for each
+     * listener, so a node asks only for what concerns it. */
     if (!connection->statements[0]) {
-        connection_query(connection, "LISTEN arcroute", "");
+        connection_query(connection, "LISTEN arcroute_i", "");
+        if (wants_work)
+            connection_query(connection, "LISTEN arcroute_w", "");
+        if (store->use != USE_SOLVING)
+            connection_query(connection, "LISTEN arcroute_e", "");
         hear(context, NEWS_WORK, "");
     }
     if (!connection->failed)

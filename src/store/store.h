@@ -42,6 +42,7 @@ typedef struct {
     bool cancelling;
     double created_at, started_at, finished_at; /* seconds since 1970; NAN for not yet */
     double elapsed, best_cost;                  /* the cost is NAN before the first plan */
+    double lower_bound;                         /* NAN while there is none */
     int64_t iterations;
     char error[400]; /* why it failed, or while it runs why a replica did */
 
@@ -80,8 +81,9 @@ typedef enum {
 typedef struct Store Store;
 
 typedef enum {
-    USE_ALONE,  /* a SQLite file is taken for this process, and created if it is missing */
-    USE_BESIDE, /* a service may be running on it */
+    USE_ALONE,   /* a SQLite file is taken for this process, and created if it is missing */
+    USE_SOLVING, /* the same by a node that only solves, and so needs fewer connections */
+    USE_BESIDE,  /* a service may be running on it */
 } StoreUse;
 
 /* Creates or migrates the store at a path or a postgresql:// address, which must outlive it.
@@ -118,7 +120,7 @@ typedef enum { NEWS_WORK = 'w', NEWS_ENDED = 'e', NEWS_INTERRUPTED = 'i' } News;
 typedef void Hear(void *context, News news, const char *job_id);
 
 /* Listens for up to so long. Only one thread may call it. News is lost while it fails. */
-StoreResult store_listen(Store *store, double seconds, Hear *hear, void *context);
+StoreResult store_listen(Store *store, bool wants_work, double seconds, Hear *hear, void *context);
 
 /* Copies a SQLite store, which may be in use, to a new file. */
 bool store_back_up(const char *path, const char *copy, Faults *faults);

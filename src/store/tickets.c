@@ -18,7 +18,7 @@ bool rank_beats(Rank a, Rank b) {
 
 /* SQLite has one writer at a time anyway. */
 static Pool *workers_pool(Store *store) {
-    return store_is_shared(store) ? &store->leasing : &store->writing;
+    return store_is_shared(store) ? store->leasing : store->writing;
 }
 
 StoreResult store_claim(Store *store, int free_threads, bool idle, double lease, Ticket *ticket) {
@@ -82,12 +82,13 @@ void settle_job(Connection *connection, Job *job) {
         "UPDATE jobs SET status = $2, cancelling = $3, started_at = $4, finished_at = $5, elapsed "
         "= $6,"
         " best_cost = $7, iterations = $8, error = nullif($9, ''), revision = $10, holder = $11,"
-        " rank_missing = $12, rank_goal = $13, rank_cost = $14, successes = $15, spent = $16 WHERE "
+        " rank_missing = $12, rank_goal = $13, rank_cost = $14, successes = $15, spent = $16, "
+        "lower_bound = $17 WHERE "
         "number = $1",
-        "isiddddisiidddii", job->number, JOB_STATUS_NAMES[job->status], (int64_t)job->cancelling,
+        "isiddddisiidddiid", job->number, JOB_STATUS_NAMES[job->status], (int64_t)job->cancelling,
         job->started_at, job->finished_at, job->elapsed, job->best_cost, job->iterations,
         job->error, job->revision, (int64_t)job->holder, job->rank.missing, job->rank.goal,
-        job->rank.cost, (int64_t)job->successes, job->spent);
+        job->rank.cost, (int64_t)job->successes, job->spent, job->lower_bound);
     if (job_has_ended(job->status))
         announce(connection, NEWS_ENDED, job->id);
 }
@@ -148,6 +149,7 @@ static void apply(Connection *connection, Job *job, int replica, const Report *r
     } else if (job->replicas == 1 && !isnan(job->best_cost) && !isnan(report->best_cost)) {
         job->best_cost = report->best_cost;
     }
+    job->lower_bound = fmax(job->lower_bound, report->lower_bound);
     job->elapsed = fmax(job->elapsed, report->elapsed);
     job->iterations = job->replicas == 1 ? report->iterations : job->iterations;
     job->successes += report->outcome == OUTCOME_DONE;
@@ -203,7 +205,7 @@ StoreResult store_reap(Store *store, bool all, int max_strikes, Job *job) {
 }
 
 StoreResult store_backlog(Store *store, Backlog *backlog) {
-    BEGIN(&store->fetching, ACCESS_READ);
+    BEGIN(store->fetching, ACCESS_READ);
     bool found = connection_query(connection,
                                   "SELECT count(*) - count(token), count(token) FROM tickets", "");
     if (found)

@@ -35,8 +35,9 @@ typedef struct {
     const char *solution; /* or NULL; kept unless another replica's is better */
     Rank rank;
     const char *error;
-    bool is_proven;  /* it has got far enough for its strikes to be forgiven */
-    bool time_is_up; /* for the replicas that are still waiting too */
+    double lower_bound; /* or NAN */
+    bool is_proven;     /* it has got far enough for its strikes to be forgiven */
+    bool time_is_up;    /* for the replicas that are still waiting too */
 } Report;
 
 /* Gives the job as it then is. STORE_MISSING if it was deleted or the claim has lapsed. */

@@ -169,7 +169,7 @@ class ServiceTest(unittest.TestCase):
 
     def submit_endless(self, query=""):
         """The path of a job that runs, has a plan, and will not end by itself."""
-        job = self.submit(grid(8), f"time_limit=600&{query}")
+        job = self.submit(grid(8), f"time_limit=600&bound=off&{query}")
         eventually(lambda: self.get(f"{job}/solution").status == 200)
         return job
 

@@ -11,9 +11,9 @@ static _Thread_local long countdown; /* the allocation that takes it to 0 fails 
 
 static bool fails(void) {
     if (countdown <= 0 || --countdown > 0)
- return false;
- errno = ENOMEM;
- return true;
+        return false;
+    errno = ENOMEM;
+    return true;
 }
 
 // NOLINTBEGIN(bugprone-reserved-identifier,cert-dcl37-c,cert-dcl51-cpp)
@@ -39,7 +39,8 @@ static void allocate_json_here(void) {
 }
 // NOLINTEND(bugprone-reserved-identifier,cert-dcl37-c,cert-dcl51-cpp)
 
-/* From the bytes to the output, as `solve` goes. */
+/* From the bytes to the output, as `solve` goes. Returns the instance as it was read: the plan may
+ * differ, since the search can do without some of its tables. */
 static char *plan(const Buffer *file, const json_t *settings, Format format, Faults *faults) {
     Document document;
     Request request = {0};
@@ -48,6 +49,12 @@ static char *plan(const Buffer *file, const json_t *settings, Format format, Fau
                              ? solve(&request, &(SolveControl){0}, faults)
                              : NULL;
     char *text = solution ? deliver(request.instance, solution, &(Delivery){format}, faults) : NULL;
+    json_t *read = text ? instance_to_json(request.instance) : NULL;
+    bool delivered = text != NULL;
+    free(text);
+    if (!(text = json_to_text(read, NULL)) && delivered)
+        fail_memory(faults);
+    json_decref(read);
     solution_free(solution);
     request_free(&request);
     document_free(&document);

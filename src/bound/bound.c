@@ -1,0 +1,104 @@
+#include "bound/bound.h"
+
+#include <math.h>
+
+#include "bound/ascent.h"
+#include "bound/program.h"
+#include "bound/separate.h"
+
+/* Cutting planes pass the dual ascent only after work of about so much times the streets squared.
+ */
+#define WORK_TO_PASS_ASCENT 20.0
+#define WORK_A_SECOND 1e8
+
+bool has_bound(const Instance *instance, Objective objective) {
+    return instance->link_count > 0 && objective == OBJECTIVE_COST;
+}
+
+/* Down by more than all the sums before can be out; then, if every cost is a whole number of units,
+ * up to the next, since no plan costs anything between. */
+static double round_safely(const Problem *problem, double bound) {
+    Scale scale = problem->paths.units.cost;
+    bound = fmax(bound * (1 - 1e-9), 0);
+    if (scale.exact)
+        bound = fmax(ceil(bound * scale.factor - 1e-6), 0) / scale.factor;
+    for (int i = 0; i < problem->hopeless_count; i++)
+        bound += unserved_need(problem->instance, &problem->hopeless[i])->penalty;
+    return bound;
+}
+
+typedef struct {
+    const Problem *problem;
+    const BoundBudget *budget;
+    Relaxation relaxation;
+    Program program;
+    Separator separator;
+    double best; /* of the columns' cost */
+} Planes;
+
+static double total_of(const Planes *planes) {
+    return round_safely(planes->problem, planes->relaxation.constant + planes->best);
+}
+
+static bool may_go_on(const Planes *planes) {
+    const Separator *separator = &planes->separator;
+    return (double)(planes->program.work + separator->cuts.work + separator->flow.work) <
+               planes->budget->work &&
+           total_of(planes) < planes->budget->enough * (1 - 1e-12) &&
+           !deadline_passed(&planes->budget->deadline);
+}
+
+static bool cut_planes(Planes *planes) {
+    double reached = 0;
+    for (int idle = 0; idle < planes->budget->patience && may_go_on(planes);) {
+        separate(&planes->separator);
+        idle++;
+        if (cuts_count(&planes->separator.cuts) == 0 && planes->program.work > 0)
+            continue;
+        if (!program_add_cuts(&planes->program, &planes->separator.cuts))
+            return false;
+        ProgramState state = PROGRAM_UNFINISHED;
+        while (state == PROGRAM_UNFINISHED && may_go_on(planes)) {
+            state = program_solve(&planes->program);
+            double bound = program_bound(&planes->program);
+            idle = bound > reached * (1 + 1e-6) ? 0 : idle;
+            reached = fmax(reached, bound);
+            planes->best = fmax(planes->best, bound);
+        }
+        if (state == PROGRAM_STUCK)
+            break;
+    }
+    return true;
+}
+
+static bool is_worth_cutting(const Planes *planes) {
+    double streets = planes->relaxation.street_count;
+    double work =
+        fmin(planes->budget->work, WORK_A_SECOND * (planes->budget->deadline.at - clock_seconds()));
+    /* The ascent knows no directions, so there even the balances alone are a gain. */
+    return streets > 0 && may_go_on(planes) &&
+           work >=
+               WORK_TO_PASS_ASCENT * streets * streets / (planes->relaxation.is_directed ? 20 : 1);
+}
+
+double find_bound(const Problem *problem, const BoundBudget *budget) {
+    Arena arena = {0};
+    Planes *planes = ARENA_NEW(&arena, Planes, 1);
+    bool found = planes && relax(&planes->relaxation, &arena, problem) &&
+                 !isnan(planes->best = ascend(&planes->relaxation));
+    if (found) {
+        planes->problem = problem;
+        planes->budget = budget;
+    }
+    if (found && is_worth_cutting(planes)) {
+        found = program_init(&planes->program, &arena, &planes->relaxation) &&
+                separator_init(&planes->separator, &arena, &planes->relaxation,
+                               planes->program.passes, &budget->deadline) &&
+                cut_planes(planes);
+        separator_free(&planes->separator);
+        program_free(&planes->program);
+    }
+    double bound = found ? total_of(planes) : NAN;
+    arena_free(&arena);
+    return bound;
+}

@@ -1,0 +1,87 @@
+#include "bound/cuts.h"
+
+#include <string.h>
+
+#include "base/random.h"
+
+#define LEAST_VIOLATION 0.005
+
+void region_clear(Cuts *cuts) {
+    cuts->members.count = 0;
+    cuts->region = (Region){0};
+    cuts->border = 0;
+}
+
+void region_toggle(Cuts *cuts, int junction) {
+    const Relaxation *relaxation = cuts->relaxation;
+    const Junction *own = &relaxation->junctions[junction];
+    Region *region = &cuts->region;
+    int sign = subset_has(&cuts->members, junction) ? -1 : 1;
+    if (sign > 0)
+        subset_add(&cuts->members, junction);
+    else
+        subset_remove(&cuts->members, junction);
+    burden_add(&region->burden, &own->burden, sign);
+    region->depots += sign * own->is_depot;
+    region->facilities += sign * own->is_facility;
+    for (int at = own->first; at < own[1].first; at++) {
+        const Street *street = &relaxation->streets[relaxation->incident[at]];
+        bool leads_in = subset_has(&cuts->members, street_other_end(street, junction));
+        int change = leads_in ? -sign : sign;
+        cuts->border += change * cuts->passes[relaxation->incident[at]];
+        region->crossing += change * street->burden.tasks;
+        if (!leads_in)
+            burden_add(&region->burden, &street->burden, sign);
+    }
+    cuts->work += 8 + 4 * (own[1].first - own->first);
+}
+
+/* The region is added up afresh, so that no rounding from all the toggles gets into a cut. */
+static Cut describe(Cuts *cuts, uint64_t *hash) {
+    const Relaxation *relaxation = cuts->relaxation;
+    Cut cut = {(int)(cuts->streets.size / sizeof(int))};
+    Region region = cuts->region;
+    region.burden = (Burden){0};
+    for (int i = 0; i < cuts->members.count; i++) {
+        int junction = cuts->members.items[i];
+        const Junction *own = &relaxation->junctions[junction];
+        burden_add(&region.burden, &own->burden, 1);
+        for (int at = own->first; at < own[1].first; at++) {
+            int index = relaxation->incident[at];
+            const Street *street = &relaxation->streets[index];
+            bool crosses = !subset_has(&cuts->members, street_other_end(street, junction));
+            if (crosses || street->ends[0] == junction)
+                burden_add(&region.burden, &street->burden, 1);
+            if (crosses) {
+                buffer_add(&cuts->streets, &index, sizeof index);
+                *hash ^= random_bits(&(Random){(uint64_t)index});
+                cut.count++;
+            }
+        }
+    }
+    cuts->work += 16 * (int64_t)cuts->members.count;
+    cut.needed = passes_needed(relaxation, &region);
+    cut.violation = cut.needed - cuts->border;
+    return cut;
+}
+
+bool region_offer(Cuts *cuts) {
+    if (region_violation(cuts) < LEAST_VIOLATION)
+        return false;
+    size_t size = cuts->streets.size;
+    uint64_t hash = 1;
+    Cut cut = describe(cuts, &hash);
+    hash += (uint64_t)cut.needed;
+    if (cut.count == 0 || cuts->streets.failed || cuts->seen[hash % SEEN_CUTS] == hash) {
+        cuts->streets.size = size;
+        return false;
+    }
+    cuts->seen[hash % SEEN_CUTS] = hash;
+    buffer_add(&cuts->found, &cut, sizeof cut);
+    return true;
+}
+
+void cuts_forget(Cuts *cuts) {
+    cuts->found.size = cuts->streets.size = 0;
+    memset(cuts->seen, 0, sizeof cuts->seen);
+}

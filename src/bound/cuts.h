@@ -1,0 +1,43 @@
+/* A region that is changed a junction at a time, and the violated cuts that were found with it. */
+#pragma once
+
+#include "base/buffer.h"
+#include "base/subset.h"
+#include "bound/relaxation.h"
+
+/* The passes over its streets must add up to `needed`. */
+typedef struct {
+    int first, count; /* in Cuts.streets */
+    int needed;
+    double violation;
+} Cut;
+
+enum { SEEN_CUTS = 1 << 13 };
+
+typedef struct {
+    const Relaxation *relaxation;
+    const double *passes; /* by street, in the linear program's solution */
+    Subset members;
+    Region region;
+    double border; /* the passes over it */
+    int64_t work;
+
+    Buffer found, streets; /* of Cut; of int */
+    uint64_t seen[SEEN_CUTS];
+} Cuts;
+
+void region_clear(Cuts *cuts);
+void region_toggle(Cuts *cuts, int junction);
+
+static inline double region_violation(const Cuts *cuts) {
+    return passes_needed(cuts->relaxation, &cuts->region) - cuts->border;
+}
+
+/* Keeps the region's cut if it is violated and new, and says so. */
+bool region_offer(Cuts *cuts);
+
+void cuts_forget(Cuts *cuts);
+
+static inline int cuts_count(const Cuts *cuts) {
+    return (int)(cuts->found.size / sizeof(Cut));
+}

@@ -1,0 +1,229 @@
+#include "bound/program.h"
+
+#include <float.h>
+#include <math.h>
+#include <string.h>
+
+#pragma GCC diagnostic ignored "-Wstrict-prototypes"
+#include <Clp_C_Interface.h>
+
+#include "base/minmax.h"
+#include "base/ranking.h"
+
+enum { LONGEST_IDLE = 4, FEWEST_ADDED = 60, CLP_OPTIMAL = 0, CLP_STOPPED = 3 };
+
+/* For one call. CLP's own time limit counts the whole process's time, so it is held by iterations.
+ */
+#define WORK_A_SOLVE 2e7
+
+static int row_count(const Program *program) {
+    return (int)(program->rows.size / sizeof(CutRow));
+}
+
+static bool load(Program *program, Arena *arena) {
+    const Relaxation *relaxation = program->relaxation;
+    size_t count = (size_t)relaxation->column_count;
+    int *starts = ARENA_NEW(arena, int, count + 1);
+    int *rows = ARENA_NEW(arena, int, 2 * count);
+    double *values = ARENA_NEW(arena, double, 2 * count);
+    double *costs = ARENA_NEW(arena, double, count);
+    double *uppers = ARENA_NEW(arena, double, count);
+    double *balances = ARENA_NEW(arena, double, program->balances);
+    if (arena->failed)
+        return false;
+    for (size_t i = 0; i < count; i++) {
+        const Column *column = &relaxation->columns[i];
+        costs[i] = column->cost / program->scale;
+        uppers[i] = fmin(column->upper, DBL_MAX);
+        starts[i + 1] = starts[i];
+        for (int end = 0; relaxation->is_directed && end < 2; end++) {
+            rows[starts[i + 1]] = relaxation->streets[column->street].ends[end];
+            values[starts[i + 1]++] = end ? -column->flow : column->flow;
+        }
+    }
+    for (int i = 0; i < program->balances; i++)
+        balances[i] = -relaxation->junctions[i].surplus;
+    program->model = Clp_newModel();
+    Clp_setLogLevel(program->model, 0);
+    Clp_loadProblem(program->model, (int)count, program->balances, starts, rows, values, NULL,
+                    uppers, costs, balances, balances);
+    Clp_scaling(program->model, 0);
+    return true;
+}
+
+bool program_init(Program *program, Arena *arena, const Relaxation *relaxation) {
+    *program =
+        (Program){relaxation, .balances = relaxation->is_directed ? relaxation->junction_count : 0,
+                  .scale = 1e-9, .reduced = ARENA_NEW(arena, long double, relaxation->column_count),
+                  .passes = ARENA_NEW(arena, double, relaxation->street_count)};
+    for (int i = 0; i < relaxation->column_count; i++)
+        program->scale += relaxation->columns[i].cost / relaxation->column_count / 10;
+    return load(program, arena);
+}
+
+void program_free(Program *program) {
+    if (program->model)
+        Clp_deleteModel(program->model);
+    buffer_free(&program->rows);
+    buffer_free(&program->entries);
+}
+
+/* Only rows with slack go, so the basis stays valid. `dropped` has room for every row. */
+static void drop_idle_rows(Program *program, int *dropped) {
+    CutRow *rows = (CutRow *)program->rows.bytes;
+    int *entries = (int *)program->entries.bytes;
+    int count = 0;
+    int kept = 0;
+    int used = 0;
+    for (int i = 0, total = row_count(program); i < total; i++) {
+        CutRow row = rows[i];
+        bool has_slack =
+            Clp_getRowActivity(program->model)[program->balances + i] > row.needed + 1e-4;
+        row.idle = has_slack ? row.idle + 1 : 0;
+        if (row.idle > LONGEST_IDLE) {
+            dropped[count++] = program->balances + i;
+            continue;
+        }
+        memmove(&entries[used], &entries[row.first], (size_t)row.count * sizeof *entries);
+        rows[kept++] = (CutRow){used, row.count, row.needed, row.idle};
+        used += row.count;
+    }
+    program->rows.size = (size_t)kept * sizeof *rows;
+    program->entries.size = (size_t)used * sizeof *entries;
+    if (count)
+        Clp_deleteRows(program->model, count, dropped);
+}
+
+static void add_row(Program *program, const Cuts *cuts, const Cut *cut) {
+    const Relaxation *relaxation = program->relaxation;
+    CutRow row = {(int)(program->entries.size / sizeof(int)), 0, cut->needed};
+    for (int i = 0; i < cut->count; i++) {
+        const Street *street =
+            &relaxation->streets[((const int *)cuts->streets.bytes)[cut->first + i]];
+        for (int column = street->first_column;
+             column < street->first_column + street->column_count; column++) {
+            buffer_add(&program->entries, &column,
+                       relaxation->columns[column].is_pass ? sizeof column : 0);
+            row.count += relaxation->columns[column].is_pass;
+        }
+    }
+    buffer_add(&program->rows, &row, sizeof row);
+}
+
+static bool hand_over(Program *program, int first_row, Arena *scratch) {
+    int count = row_count(program) - first_row;
+    int *starts = ARENA_NEW(scratch, int, count + 1);
+    double *lowers = ARENA_NEW(scratch, double, count);
+    if (program->rows.failed || program->entries.failed || scratch->failed)
+        return false;
+    const CutRow *rows = (const CutRow *)program->rows.bytes + first_row;
+    for (int i = 0; i < count; i++) {
+        starts[i + 1] = starts[i] + rows[i].count;
+        lowers[i] = rows[i].needed;
+    }
+    double *ones = ARENA_NEW(scratch, double, starts[count]);
+    for (int i = 0; ones && i < starts[count]; i++)
+        ones[i] = 1;
+    if (ones)
+        Clp_addRows(program->model, count, lowers, NULL, starts,
+                    (const int *)program->entries.bytes + rows[0].first, ones);
+    return ones != NULL;
+}
+
+bool program_add_cuts(Program *program, const Cuts *cuts) {
+    const Cut *found = (const Cut *)cuts->found.bytes;
+    Arena scratch = {0};
+    Ranked *order = ARENA_NEW(&scratch, Ranked, cuts_count(cuts));
+    int *dropped = ARENA_NEW(&scratch, int, row_count(program));
+    bool added = !scratch.failed && !cuts->found.failed && !cuts->streets.failed;
+    if (added && cuts_count(cuts) > 0) {
+        drop_idle_rows(program, dropped);
+        int first_row = row_count(program);
+        for (int i = 0; i < cuts_count(cuts); i++)
+            order[i] = (Ranked){-found[i].violation / sqrt(found[i].count), i};
+        ranking_sort(order, cuts_count(cuts));
+        for (int i = 0; i < min_int(cuts_count(cuts),
+                                    max_int(FEWEST_ADDED, program->relaxation->junction_count));
+             i++)
+            add_row(program, cuts, &found[order[i].item]);
+        added = hand_over(program, first_row, &scratch);
+    }
+    arena_free(&scratch);
+    return added;
+}
+
+ProgramState program_solve(Program *program) {
+    const Relaxation *relaxation = program->relaxation;
+    if (program->balances + row_count(program) == 0)
+        return PROGRAM_SOLVED;
+    double size = 4.0 * (program->balances + row_count(program)) + relaxation->column_count +
+                  (double)program->entries.size / sizeof(int);
+    Clp_setMaximumIterations(program->model, (int)fmax(WORK_A_SOLVE / size, 100));
+    Clp_dual(program->model, 0);
+    program->work += (int64_t)(size * (30 + Clp_numberIterations(program->model))) + 20000;
+    const double *values = Clp_getColSolution(program->model);
+    memset(program->passes, 0, (size_t)relaxation->street_count * sizeof *program->passes);
+    for (int i = 0; i < relaxation->column_count; i++)
+        if (relaxation->columns[i].is_pass)
+            program->passes[relaxation->columns[i].street] += fmax(values[i], 0);
+    if (Clp_status(program->model) == CLP_OPTIMAL)
+        return PROGRAM_SOLVED;
+    return Clp_status(program->model) == CLP_STOPPED ? PROGRAM_UNFINISHED : PROGRAM_STUCK;
+}
+
+/* Fills in the reduced costs, and returns the duals' worth. `*size` sums the terms' sizes. */
+static long double price_columns(Program *program, const double *duals, long double *size) {
+    const Relaxation *relaxation = program->relaxation;
+    const CutRow *rows = (const CutRow *)program->rows.bytes;
+    long double scale = program->scale;
+    long double worth = 0;
+    for (int i = 0; i < relaxation->column_count; i++) {
+        const Column *column = &relaxation->columns[i];
+        const int *ends = relaxation->streets[column->street].ends;
+        program->reduced[i] = column->cost;
+        if (program->balances)
+            program->reduced[i] -=
+                scale * column->flow * ((long double)duals[ends[0]] - duals[ends[1]]);
+    }
+    for (int i = 0; i < program->balances; i++) {
+        worth -= scale * duals[i] * relaxation->junctions[i].surplus;
+        *size += fabsl(scale * duals[i] * relaxation->junctions[i].surplus);
+    }
+    for (int i = 0; i < row_count(program); i++) {
+        long double price = scale * fmax(duals[program->balances + i], 0);
+        worth += price * rows[i].needed;
+        *size += price * rows[i].needed;
+        for (int at = rows[i].first; price > 0 && at < rows[i].first + rows[i].count; at++)
+            program->reduced[((const int *)program->entries.bytes)[at]] -= price;
+    }
+    return worth;
+}
+
+/* For any plan, cost >= worth + the sum of reduced cost times value. A column that is priced too
+ * high is charged for at its upper limit if it has one, or is free. Otherwise it is short by at
+ * most `excess` times its cost, and so all of those together by at most that times the plan's. */
+double bound_from_duals(Program *program, const double *duals) {
+    const Relaxation *relaxation = program->relaxation;
+    long double size = 0;
+    long double worth = price_columns(program, duals, &size);
+    long double excess = 0;
+    for (int i = 0; i < relaxation->column_count; i++) {
+        const Column *column = &relaxation->columns[i];
+        if (isnan(program->reduced[i]))
+            return 0;
+        if (program->reduced[i] >= 0)
+            continue;
+        if (isfinite(column->upper) || column->cost == 0)
+            worth += program->reduced[i] * fmin(column->upper, relaxation->most_passes);
+        else
+            excess = fmaxl(excess, -program->reduced[i] / column->cost);
+    }
+    double bound = (double)((worth - 1e-13L * size) / (1 + excess));
+    return isfinite(bound) && bound > 0 ? bound : 0;
+}
+
+double program_bound(Program *program) {
+    return program->balances + row_count(program)
+               ? bound_from_duals(program, Clp_dualRowSolution(program->model))
+               : 0;
+}

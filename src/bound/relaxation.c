@@ -1,0 +1,215 @@
+#include "bound/relaxation.h"
+
+#include <math.h>
+
+#include "base/minmax.h"
+
+/* Sums carry rounding errors, and the verifier lets a limit be passed by a hair. */
+static int times_needed(double amount, double limit) {
+    return (int)fmin(ceil(amount / (limit * (1 + 1e-8) + 1e-5) - 1e-6), 1e8);
+}
+
+int fewest_trips(const Relaxation *relaxation, const Burden *burden) {
+    int trips = burden->tasks > 0;
+    for (int dimension = 0; trips && dimension < MAX_DIMENSIONS; dimension++)
+        if (burden->of[dimension] > relaxation->limits[dimension])
+            trips =
+                max_int(trips, times_needed(burden->of[dimension], relaxation->limits[dimension]));
+    return min_int(trips, burden->tasks);
+}
+
+int fewest_routes(const Relaxation *relaxation, const Burden *burden) {
+    int routes = relaxation->has_facilities ? 1 : fewest_trips(relaxation, burden);
+    if (burden->of[SERVICE_TIME] > relaxation->limits[SERVICE_TIME])
+        routes = max_int(routes,
+                         times_needed(burden->of[SERVICE_TIME], relaxation->limits[SERVICE_TIME]));
+    return min_int(routes, burden->tasks);
+}
+
+/* Routes are closed, so they cross any border an even number of times, as often in as out. Each
+ * route must come into a region without a depot, and each trip must leave one without a facility.
+ * Every route of all must come into one that has all the facilities. */
+int passes_needed(const Relaxation *relaxation, const Region *region) {
+    int visits = region->depots == 0 ? fewest_routes(relaxation, &region->burden) : 0;
+    if (relaxation->has_facilities && region->facilities == 0)
+        visits = max_int(visits, fewest_trips(relaxation, &region->burden));
+    if (relaxation->has_facilities && region->depots == 0 &&
+        region->facilities == relaxation->facility_junctions)
+        visits = relaxation->routes;
+    return max_int(2 * visits - region->crossing, region->crossing % 2);
+}
+
+static bool may_serve(const Link *link, const Task *task, Direction direction) {
+    if (link->service == SERVICE_BOTH)
+        return direction == task->direction;
+    if (direction == FORWARD)
+        return link->service != SERVICE_BACKWARD;
+    return !link->oneway && link->service != SERVICE_FORWARD;
+}
+
+/* INFINITY in a direction that is not allowed. */
+static Effort serving(const Instance *instance, const Task *task, Direction direction) {
+    if (task->is_stop)
+        return instance->stops[task->item].serve;
+    const Link *link = &instance->links[task->item];
+    return may_serve(link, task, direction) ? link->serve[direction] : (Effort){INFINITY, INFINITY};
+}
+
+static bool has_directions(const Instance *instance) {
+    for (const Link *link = instance->links; link < instance->links + instance->link_count; link++)
+        if (link->oneway || link->drive[FORWARD].cost != link->drive[BACKWARD].cost ||
+            (link->required && (link->service != SERVICE_EITHER ||
+                                link->serve[FORWARD].cost != link->serve[BACKWARD].cost)))
+            return true;
+    return false;
+}
+
+static void add_column(Relaxation *relaxation, Column column) {
+    Street *street = &relaxation->streets[column.street];
+    street->first_column = street->column_count++ ? street->first_column : relaxation->column_count;
+    street->cheapest = column.is_pass ? fmin(street->cheapest, column.cost) : street->cheapest;
+    relaxation->columns[relaxation->column_count++] = column;
+}
+
+static void add_passes(Relaxation *relaxation, int street, const double costs[2], double upper) {
+    if (!relaxation->is_directed)
+        add_column(relaxation, (Column){street, true, 0, fmin(costs[0], costs[1]), upper});
+    for (int direction = FORWARD; relaxation->is_directed && direction <= BACKWARD; direction++)
+        if (isfinite(costs[direction]))
+            add_column(relaxation,
+                       (Column){street, true, 1 - 2 * direction, costs[direction], upper});
+}
+
+/* `street` is NONE for a stop or a loop. An optional task costs at least the lesser of its penalty
+ * and its service, and serving it is then one more pass, at the rest of the price. */
+static void add_task(Relaxation *relaxation, const Instance *instance, const Task *task,
+                     int street) {
+    const Need *need = task_need(instance, task);
+    Effort ways[] = {serving(instance, task, FORWARD), serving(instance, task, BACKWARD)};
+    Direction cheaper = ways[BACKWARD].cost < ways[FORWARD].cost ? BACKWARD : FORWARD;
+    double least = fmin(ways[cheaper].cost, need->optional ? need->penalty : INFINITY);
+    relaxation->constant += least;
+    if (need->optional) {
+        if (street != NONE)
+            add_passes(relaxation, street, (double[]){ways[0].cost - least, ways[1].cost - least},
+                       1);
+        return;
+    }
+    Burden burden = {1, {[SERVICE_TIME] = fmin(ways[0].time, ways[1].time)}};
+    for (int dimension = 0; dimension < MAX_DIMENSIONS; dimension++)
+        burden.of[dimension] = need->demand[dimension];
+    if (street == NONE) {
+        int node =
+            task->is_stop ? instance->stops[task->item].node : instance->links[task->item].from;
+        burden_add(&relaxation->junctions[node].burden, &burden, 1);
+        return;
+    }
+    Street *own = &relaxation->streets[street];
+    burden_add(&own->burden, &burden, 1);
+    relaxation->junctions[own->ends[cheaper]].surplus++;
+    relaxation->junctions[own->ends[!cheaper]].surplus--;
+    if (relaxation->is_directed && isfinite(ways[!cheaper].cost))
+        add_column(relaxation, (Column){street, false, cheaper == FORWARD ? -2 : 2,
+                                        ways[!cheaper].cost - least, 1});
+}
+
+static int add_street(Relaxation *relaxation, int from, int to, double forward, double backward) {
+    if (from == to)
+        return NONE;
+    int street = relaxation->street_count++;
+    relaxation->streets[street] = (Street){{from, to}, .cheapest = INFINITY};
+    add_passes(relaxation, street, (double[]){forward, backward}, INFINITY);
+    return street;
+}
+
+static bool add_links(Relaxation *relaxation, Arena *arena, const Problem *problem) {
+    const Instance *instance = problem->instance;
+    int *tasks =
+        ARENA_NEW(arena, int, 2 * (size_t)instance->link_count); /* of each link, plus one */
+    for (int i = 0; tasks && i < problem->task_count; i++) {
+        const Task *task = &problem->tasks[i];
+        if (task->is_stop)
+            add_task(relaxation, instance, task, NONE);
+        else
+            tasks[2 * task->item + (tasks[2 * task->item] != 0)] = i + 1;
+    }
+    for (int i = 0; tasks && i < instance->link_count; i++) {
+        const Link *link = &instance->links[i];
+        int street = add_street(relaxation, link->from, link->to, link->drive[FORWARD].cost,
+                                link->oneway ? INFINITY : link->drive[BACKWARD].cost);
+        for (int slot = 2 * i; slot < 2 * i + 2 && tasks[slot]; slot++)
+            add_task(relaxation, instance, &problem->tasks[tasks[slot] - 1], street);
+    }
+    return tasks != NULL;
+}
+
+/* A route that ends at another depot is closed by a free pass back. Returns the least fixed cost.
+ */
+static double add_fleets(Relaxation *relaxation, const Problem *problem) {
+    const Instance *instance = problem->instance;
+    double fixed_cost = problem->fleet_count ? INFINITY : 0;
+    for (int i = 0; i < problem->fleet_count; i++) {
+        const Vehicle *vehicle = &instance->vehicles[problem->fleets[i].vehicle];
+        int start = instance->depots[problem->fleets[i].depot].node;
+        relaxation->junctions[start].is_depot = true;
+        if (vehicle->end_depot != NONE)
+            add_street(relaxation, instance->depots[vehicle->end_depot].node, start, 0, INFINITY);
+        for (int dimension = 0; dimension < MAX_DIMENSIONS; dimension++)
+            relaxation->limits[dimension] =
+                fmax(relaxation->limits[dimension], vehicle->capacity[dimension]);
+        double longest = fmin(vehicle->max_duration, vehicle->shift.close - vehicle->shift.open);
+        relaxation->limits[SERVICE_TIME] = fmax(relaxation->limits[SERVICE_TIME], longest);
+        fixed_cost = fmin(fixed_cost, vehicle->fixed_cost);
+    }
+    return fixed_cost;
+}
+
+static void add_visits(Relaxation *relaxation, const Instance *instance, double fixed_cost) {
+    Burden all = {0};
+    double visit_cost = instance->facility_count ? INFINITY : 0;
+    for (int i = 0; i < instance->facility_count; i++) {
+        relaxation->facility_junctions +=
+            !relaxation->junctions[instance->facilities[i].node].is_facility;
+        relaxation->junctions[instance->facilities[i].node].is_facility = true;
+        visit_cost = fmin(visit_cost, instance->facilities[i].visit.cost);
+    }
+    for (int i = 0; i < relaxation->junction_count; i++)
+        burden_add(&all, &relaxation->junctions[i].burden, 1);
+    for (int i = 0; i < relaxation->street_count; i++)
+        burden_add(&all, &relaxation->streets[i].burden, 1);
+    int routes = relaxation->routes = fewest_routes(relaxation, &all);
+    relaxation->constant +=
+        fixed_cost * routes + visit_cost * max_int(routes, fewest_trips(relaxation, &all));
+}
+
+static void index_streets(Relaxation *relaxation) {
+    Junction *junctions = relaxation->junctions;
+    for (int end = 0; end < 2 * relaxation->street_count; end++)
+        junctions[relaxation->streets[end / 2].ends[end % 2]].first++;
+    for (int i = 0; i < relaxation->junction_count; i++)
+        junctions[i + 1].first += junctions[i].first;
+    for (int end = 0; end < 2 * relaxation->street_count; end++)
+        relaxation->incident[--junctions[relaxation->streets[end / 2].ends[end % 2]].first] =
+            end / 2;
+}
+
+bool relax(Relaxation *relaxation, Arena *arena, const Problem *problem) {
+    const Instance *instance = problem->instance;
+    size_t streets = (size_t)instance->link_count + (size_t)problem->fleet_count;
+    *relaxation = (Relaxation){
+        .junctions = ARENA_NEW(arena, Junction, instance->node_count + 1),
+        .streets = ARENA_NEW(arena, Street, streets),
+        .columns = ARENA_NEW(arena, Column, 2 * (streets + (size_t)problem->task_count)),
+        .incident = ARENA_NEW(arena, int, 2 * streets),
+        .junction_count = instance->node_count,
+        .is_directed = has_directions(instance),
+        .has_facilities = instance->facility_count > 0,
+        /* Between two visits no pass is made twice, and between two tasks no visit is. */
+        .most_passes = 4.0 * (problem->task_count + 1) * (instance->facility_count + 2),
+    };
+    if (arena->failed || !add_links(relaxation, arena, problem))
+        return false;
+    add_visits(relaxation, instance, add_fleets(relaxation, problem));
+    index_streets(relaxation);
+    return true;
+}

@@ -1,0 +1,43 @@
+/* Finds regions whose cuts a solution of the linear program violates. Any region's cut is valid, so
+ * a fault here can weaken the bound, but not make it wrong. */
+#pragma once
+
+#include "base/deadline.h"
+#include "base/random.h"
+#include "bound/cuts.h"
+#include "bound/flow.h"
+
+typedef struct {
+    Cuts cuts;
+    MaxFlow flow;
+    Random random;
+    const Deadline *deadline;
+    double *demands, *weights; /* by street; the first in vehicle loads */
+    double *gains;             /* the rest is by junction */
+    int *labels, *order, *places, *parents, *trail;
+    Subset frontier;
+} Separator;
+
+bool separator_init(Separator *separator, Arena *arena, const Relaxation *relaxation,
+                    const double *passes, const Deadline *deadline);
+void separator_free(Separator *separator);
+
+/* Leaves what it finds in `cuts`. Calls differ, since it draws at random. */
+void separate(Separator *separator);
+
+/* Its parts. */
+void separate_components(Separator *separator, double threshold);
+void separate_odd_cuts(Separator *separator);
+void separate_by_flow(Separator *separator, double scale);
+void separate_by_growth(Separator *separator, int seed);
+void separate_by_shrinking(Separator *separator);
+
+/* Toggles junctions at the region's border while that makes the violation no smaller, and offers
+ * it. */
+void polish_region(Separator *separator);
+
+/* Whether a region with this junction in it gets no capacity cut. */
+static inline bool is_outlet(const Relaxation *relaxation, int junction) {
+    return relaxation->has_facilities ? relaxation->junctions[junction].is_facility
+                                      : relaxation->junctions[junction].is_depot;
+}

@@ -1,0 +1,50 @@
+#include "jobs/gap.h"
+
+#include <math.h>
+
+#include "bound/bound.h"
+
+#define SHARE_OF_TIME 0.05
+#define MOST_SECONDS 20.0
+
+/* The same share of a limit on iterations, in the bound's units of work. */
+#define WORK_AN_ITERATION 12.0
+#define LEAST_WORK 3e5
+
+enum { PATIENCE = 25 };
+
+double bound_run(Run *run, double cost) {
+    const Problem *problem = run->problem;
+    const Options *options = run->options;
+    if (!options->bounds || !has_bound(problem->instance, options->objective))
+        return NAN;
+    double now = clock_seconds();
+    BoundBudget budget = {run->deadline, INFINITY,
+                          run->score.missing ? INFINITY : cost / (1 + options->gap_limit),
+                          PATIENCE};
+    /* The clock plays no part where only iterations count, so that the bound repeats too. */
+    if (isfinite(run->deadline.at) &&
+        (options->time_limit_given || options->max_iterations == INT64_MAX))
+        budget.deadline.at = now + fmin(SHARE_OF_TIME * (run->deadline.at - now), MOST_SECONDS);
+    if (options->max_iterations != INT64_MAX)
+        budget.work = fmin(LEAST_WORK + WORK_AN_ITERATION * (double)options->max_iterations,
+                           1e8 * MOST_SECONDS);
+    double bound = find_bound(problem, &budget);
+    /* With compactness the cheapest plan is not the one that is wanted. The search rounds costs up,
+     * and knows nothing of the penalties of tasks that it never saw. */
+    double unseen = cost - run_user_cost(run, run->score.cost);
+    if (!isnan(bound) && (options->compactness == 0 || options->gap_limit > 0))
+        run->good_enough = (Cost)fmin((bound * (1 + options->gap_limit) - unseen) *
+                                          problem->paths.units.cost.factor * (1 + 1e-12),
+                                      (double)BOUNDLESS);
+    return bound;
+}
+
+/* A plan that found no room for a task may well be cheaper than any that serves them all. */
+void solution_set_bound(Solution *solution, const Instance *instance, double bound) {
+    for (int i = 0; i < solution->unserved_count; i++)
+        if (solution->unserved[i].reason == REASON_FLEET_FULL &&
+            !unserved_need(instance, &solution->unserved[i])->optional)
+            bound = NAN;
+    solution->lower_bound = bound;
+}

@@ -1,0 +1,132 @@
+/* A bound above the optimum is the worst fault, so it is compared with the brute force. */
+#include <criterion/criterion.h>
+#include <math.h>
+#include <stdlib.h>
+
+#include "bound/bound.h"
+#include "bound/program.h"
+#include "bound/separate.h"
+#include "tests/support/brute_force.h"
+#include "tests/support/fixtures.h"
+#include "tests/support/generator.h"
+
+TestSuite(bound, .timeout = 400);
+
+static const Deadline NEVER = {INFINITY};
+
+static Problem *compile(const Instance *instance) {
+    Problem *problem = problem_compile(instance, &(Options){.threads = 1}, &NEVER, &(Faults){0});
+    cr_assert(problem);
+    return problem;
+}
+
+static double bound_of(const Problem *problem, double work) {
+    return find_bound(problem, &(BoundBudget){NEVER, work, INFINITY, 4});
+}
+
+/* Whatever a faulty solver might hand back as duals. */
+static double bound_from_noise(const Problem *problem, uint64_t seed) {
+    Arena arena = {0};
+    Relaxation relaxation;
+    Program program;
+    Separator *separator = ARENA_NEW(&arena, Separator, 1);
+    cr_assert(relax(&relaxation, &arena, problem) && program_init(&program, &arena, &relaxation) &&
+              separator_init(separator, &arena, &relaxation, program.passes, &NEVER));
+    separate(separator);
+    cr_assert(program_add_cuts(&program, &separator->cuts));
+    Random random = {seed};
+    double duals[200];
+    for (int i = 0; i < 200; i++)
+        duals[i] = (random_unit(&random) - 0.3) * pow(10, random_below(&random, 3));
+    double bound = relaxation.constant + bound_from_duals(&program, duals);
+    separator_free(separator);
+    program_free(&program);
+    arena_free(&arena);
+    return bound;
+}
+
+/* BOUND_INSTANCES makes a longer run. */
+static void compare(Rules rules, uint64_t first_seed, double least_share_proved) {
+    const char *given = getenv("BOUND_INSTANCES");
+    uint64_t instances = given ? strtoull(given, NULL, 10) : 1000;
+    int compared = 0;
+    int proved = 0;
+    for (uint64_t seed = first_seed; seed < first_seed + instances; seed++) {
+        char *text = random_instance(seed, rules);
+        Instance *instance = instance_from_text(text);
+        Problem *problem = compile(instance);
+        int unservable = 0;
+        for (int i = 0; i < problem->hopeless_count; i++)
+            unservable += !unserved_need(instance, &problem->hopeless[i])->optional;
+        Optimum best =
+            has_bound(instance, OBJECTIVE_COST) ? brute_force(instance) : (Optimum){NONE};
+        if (best.left_out == unservable) {
+            double bound = bound_of(problem, INFINITY);
+            double highest =
+                fmax(bound, fmax(bound_of(problem, 0), bound_from_noise(problem, seed)));
+            cr_assert(bound >= 0 && highest <= best.cost * (1 + 1e-12) + 1e-12,
+                      "seed %d: the bound %.17g is above the optimum %.17g: %s", (int)seed, highest,
+                      best.cost, text);
+            compared++;
+            proved += bound >= best.cost - 1e-6;
+        }
+        problem_free(problem);
+        instance_free(instance);
+        free(text);
+    }
+    cr_expect_gt(compared, instances / 3);
+    cr_expect_gt(proved, least_share_proved * compared, "%d of %d", proved, compared);
+}
+
+Test(bound, street_networks) {
+    compare(RULE(STREETS) | RULE(ONE_WAY) | RULE(WINDY) | RULE(SEVERAL_DEPOTS), 1000000, 0.8);
+}
+
+Test(bound, fleets_and_facilities) {
+    compare(BASIC_RULES, 2000000, 0.5);
+}
+
+Test(bound, kerbs_other_ends_and_optional_tasks) {
+    compare(BASIC_RULES | RULE(KERBS) | RULE(END_DEPOT) | RULE(OPTIONAL_TASKS) |
+                RULE(SEVERAL_CAPACITIES),
+            3000000, 0.3);
+}
+
+Test(bound, any_mix_of_rules) {
+    compare(ALL_RULES, 4000000, 0.2);
+}
+
+/* 0.1 + 0.2 is more than 0.3 in binary, and must not ask for a second vehicle. */
+Test(bound, decimal_loads_that_just_fit) {
+    Request request;
+    Solution *solution = solve_text(
+        &request,
+        "{'links':[{'from':1,'to':2,'cost':10},{'from':2,'to':3,'cost':0.7,'demand':0.1},"
+        "{'from':3,'to':2,'cost':0.1,'demand':0.2}],'depots':[{'node':1}],'vehicles':[{'capacity':"
+        "0.3}]}",
+        100000, 1);
+    cr_expect_float_eq(solution->lower_bound, 20.8, 1e-12);
+    cr_expect(solution_is_optimal(solution) && solution->iterations < 100000);
+    solution_free(solution);
+    request_free(&request);
+}
+
+Test(bound, none_where_it_would_mislead) {
+    static const char *const texts[] = {
+        "{'links':[{'from':1,'to':2,'cost':1,'demand':1},{'from':1,'to':3,'cost':1,'demand':1}],'"
+        "depots':[{'node':1}],'vehicles':[{'capacity':1,'count':1}]}",
+        "{'objective':'vehicles','instance':{'links':[{'from':1,'to':2,'cost':1,'demand':1}],'"
+        "depots':[{'node':1}]}}",
+        "{'bound':false,'instance':{'links':[{'from':1,'to':2,'cost':1,'demand':1}],'depots':[{'"
+        "node':1}]}}",
+    };
+    for (size_t i = 0; i < sizeof texts / sizeof *texts; i++) {
+        Request request;
+        Solution *solution = solve_text(&request, texts[i], 100, 1);
+        cr_expect(isnan(solution->lower_bound) && isnan(solution_gap(solution)) &&
+                      !solution_is_optimal(solution),
+                  "%s", texts[i]);
+        solution_free(solution);
+        request_free(&request);
+    }
+}
