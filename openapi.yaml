@@ -481,6 +481,7 @@ components:
           properties:
             elapsed: {type: number, description: Seconds of running.}
             best_cost: {type: [number, "null"]}
+            lower_bound: {type: [number, "null"]}
             iterations: {type: integer}
         error: {type: [string, "null"], description: Why it failed.}
 
@@ -531,6 +532,13 @@ components:
         objective: {enum: [cost, vehicles, longest_route], default: cost}
         compactness:
           description: How much to favour routes that keep to a territory of their own.
+          type: number
+          minimum: 0
+          maximum: 1
+          default: 0
+        bound: {type: boolean, default: true, description: Find a lower bound and stop on meeting it.}
+        gap_limit:
+          description: Stop at so much over the lower bound; 0.02 is 2%.
           type: number
           minimum: 0
           maximum: 1
@@ -687,7 +695,12 @@ components:
                  duration, longest_duration, duration_spread, overlap, task_distance, complete,
                  final, solver, seed, iterations, routes, unserved, warnings]
       properties:
-        cost: {type: number, description: The sum of the five costs that follow.}
+        cost: {type: number, description: "Service, deadhead, facilities, fixed costs and penalties."}
+        lower_bound:
+          type: [number, "null"]
+          description: No plan that serves the same mandatory tasks costs less. Null if there is none.
+        gap: {type: [number, "null"], description: "`cost` / `lower_bound` - 1."}
+        optimal: {type: boolean, description: The cost is proved to be the least.}
         service_cost: {type: number}
         deadhead_cost: {type: number, description: Turns included.}
         facility_cost: {type: number}

@@ -129,7 +129,7 @@ static void receive(Calls *calls, Call *call, const char *bytes, size_t size) {
     if (exchange->status || !exchange->endpoint || exchange->endpoint->audience != FOR_KEYS)
         return;
     call->counted += size;
-    size_t buffered = calls->buffered += size;
+    size_t buffered = atomic_fetch_add(&calls->buffered, size) + size;
     if (call->received > max_body)
         refuse_as_too_large(exchange);
     else if (call->received > LARGE_BODY && buffered > BODIES_AT_ONCE * max_body)

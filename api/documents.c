@@ -6,6 +6,7 @@
 #include "api/handlers.h"
 #include "api/reply.h"
 #include "base/version.h"
+#include "formats/json_guard.h"
 #include "formats/solution_json.h"
 #include "jobs/deliver.h"
 #include "jobs/submit.h"
@@ -37,7 +38,7 @@ void get_instance(Exchange *exchange) {
 
 static void reply_one_route(Exchange *exchange, const Buffer *text, int route) {
     Faults faults = {0};
-    json_t *solution = text->failed ? NULL : json_loads(text->bytes, 0, NULL);
+    json_t *solution = text->failed ? NULL : json_parse(text->bytes, 0, NULL);
     if (!solution || keep_route(solution, route, &faults)) {
         reply_json(exchange, MHD_HTTP_OK, solution);
         return;
@@ -55,7 +56,7 @@ static void reply_exported(Exchange *exchange, const Job *job, const Buffer *sto
         return;
     Instance *instance = document.json ? request_read_instance(&document, NULL, &faults) : NULL;
     document_free(&document);
-    json_t *solution = instance ? json_loads(stored->bytes, 0, NULL) : NULL;
+    json_t *solution = instance ? json_parse(stored->bytes, 0, NULL) : NULL;
     char *text = solution ? deliver_json(instance, solution, delivery, &faults) : NULL;
     json_decref(solution);
     instance_free(instance);

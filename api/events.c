@@ -4,6 +4,7 @@
 
 #include "api/handlers.h"
 #include "api/reply.h"
+#include "formats/json_guard.h"
 
 /* A client that has gone is noticed only by writing to it. */
 enum { HEARTBEAT_SECONDS = 5, BLOCK_SIZE = 1024 };
@@ -17,7 +18,7 @@ typedef struct {
 
 static void add_event(Stream *stream) {
     json_t *json = job_to_json(&stream->job);
-    char *data = json ? json_dumps(json, JSON_COMPACT | JSON_REAL_PRECISION(15)) : NULL;
+    char *data = json ? json_print(json, JSON_COMPACT | JSON_REAL_PRECISION(15)) : NULL;
     if (data)
         buffer_format(&stream->pending, "event: %s\ndata: %s\n\n",
                       job_has_ended(stream->job.status) ? "end" : "progress", data);

@@ -6,6 +6,7 @@
 #include "api/handlers.h"
 #include "api/reply.h"
 #include "base/embed.h"
+#include "formats/json_guard.h"
 #include "formats/json_out.h"
 
 EMBED_TEXT(OPENAPI, "openapi.yaml");
@@ -13,7 +14,7 @@ EMBED_TEXT(OPENAPI, "openapi.yaml");
 static json_t *scalar_to_json(const yaml_node_t *node) {
     const char *text = (const char *)node->data.scalar.value;
     json_t *typed = node->data.scalar.style == YAML_PLAIN_SCALAR_STYLE
-                        ? json_loads(text, JSON_DECODE_ANY, NULL)
+                        ? json_parse(text, JSON_DECODE_ANY, NULL)
                         : NULL;
     return typed ? typed : json_string(text);
 }

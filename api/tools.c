@@ -5,6 +5,7 @@
 #include "api/handlers.h"
 #include "api/reply.h"
 
+#include "formats/json_guard.h"
 #include "formats/json_out.h"
 #include "formats/solution_json.h"
 #include "jobs/deliver.h"
@@ -18,7 +19,7 @@ static void add_warnings(Exchange *exchange, const Instance *instance) {
     for (int count = instance->warning_count < 20 ? instance->warning_count : 20; count > 0;
          count--) {
         json_t *list = json_texts(instance->warnings, count);
-        char *text = list ? json_dumps(list, JSON_COMPACT | JSON_ENSURE_ASCII) : NULL;
+        char *text = list ? json_print(list, JSON_COMPACT | JSON_ENSURE_ASCII) : NULL;
         if (text && strlen(text) <= WARNINGS_ROOM) {
             reply_header(exchange, "Arcroute-Warnings", text);
             count = 0;

@@ -29,7 +29,8 @@ def sql(address: str, statement: str) -> str:
 
 def usage(address: str, server: int) -> list[float]:
     """Processor seconds, bytes of log, and bytes kept."""
-    sizes = sql(address, "SELECT pg_current_wal_lsn() - '0/0', pg_database_size(current_database())")
+    sizes = sql(address,
+                "SELECT pg_current_wal_lsn() - '0/0', pg_database_size(current_database())")
     return [processor_seconds(server), *map(float, sizes.split("|"))]
 
 

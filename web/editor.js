@@ -10,7 +10,7 @@ import { faultsOf, service } from "./service.js";
 /** @import { Fleet } from "./draft.js" */
 
 const FLEET_FIELDS = /** @type {const} */ (["capacity", "count", "max_duration"]);
-const MORE_OPTIONS = ["objective", "compactness", "seed", "threads", "replicas"];
+const MORE_OPTIONS = ["objective", "compactness", "seed", "threads", "replicas", "bound", "gap_limit"];
 const MAP_OPTIONS = ["profile", "serve", "service_speed", "u_turn_cost", "snap_tolerance", "encoding"];
 
 /** What turns the form's unit into the instance's. @param {Draft} draft @param {string} name */

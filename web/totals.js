@@ -13,12 +13,13 @@ export function showTotals(place, solution, onEarth, other) {
     ["Longest route", (own) => own.longest_duration, (value) => duration(value, onEarth)],
     ["Driven only", (own) => own.deadhead_cost, number],
     ["Unserved", (own) => own.unserved.length, number],
+    ["Room to improve", (own) => own.gap ?? undefined, (gap) => (gap ? `≤ ${(Math.ceil(1000 * gap) / 10).toFixed(1)}%` : "none: optimal")],
     ["Tasks moved", (own) => own.moved_tasks, number],
   ];
   place.replaceChildren(...figures.flatMap(([name, read, show]) => {
     const [value, before] = [read(solution), other && read(other)];
     if (value === undefined) return [];
-    const change = before && value !== before && `${value > before ? "+" : ""}${((100 * (value - before)) / before).toFixed(1)}%`;
+    const change = name !== "Room to improve" && before && value !== before && `${value > before ? "+" : ""}${((100 * (value - before)) / before).toFixed(1)}%`;
     return make("div", {}, make("dt", {}, name), make("dd", {}, show(value), change ? make("small", {}, change) : null));
   }));
 }

@@ -5,6 +5,7 @@
 #include "base/minmax.h"
 #include "formats/decode.h"
 #include "formats/formats.h"
+#include "formats/json_guard.h"
 #include "formats/maps/readers.h"
 
 #define BLANKS " \t\n"
@@ -57,18 +58,16 @@ static bool is_within_limits(const char *json, const Intake *intake, Faults *fau
 static json_t *parse(const char *text, const char *json, const Intake *intake, Faults *faults) {
     if (!is_within_limits(json, intake, faults))
         return NULL;
-    json_error_t error;
-    errno = 0; /* jansson reports some failed allocations as faults of syntax, or not at all */
- json_t *root = json_loads(json, JSON_REJECT_DUPLICATES, &error);
-    if (!root && json_error_code(&error) == json_error_numeric_overflow)
-        root = json_loads(json, JSON_REJECT_DUPLICATES | JSON_DECODE_INT_AS_REAL, &error);
-    if (root && errno != ENOMEM)
- return root;
- json_decref(root);
-    int line = root ? 0 : error.line;
+    json_error_t error = {0};
+    json_t *root = json_parse(json, JSON_REJECT_DUPLICATES, &error);
+    if (!root && errno != ENOMEM && json_error_code(&error) == json_error_numeric_overflow)
+        root = json_parse(json, JSON_REJECT_DUPLICATES | JSON_DECODE_INT_AS_REAL, &error);
+    if (root)
+        return root;
+    int line = error.line;
     for (; text < json; text++)
         line += *text == '\n';
-    if (root || errno == ENOMEM || !error.text[0] || json_error_code(&error) == json_error_out_of_memory)
+    if (errno == ENOMEM)
         fail_memory(faults);
     else if (json_error_code(&error) == json_error_premature_end_of_input)
         fail_at(faults, STATUS_UNREADABLE, NULL, line, "the JSON is cut off: %s", error.text);

@@ -3,13 +3,14 @@
 
 #include "formats/efforts.h"
 #include "formats/formats.h"
+#include "formats/json_guard.h"
 #include "formats/json_out.h"
 
 static void put_name_and_meta(json_t **object, const char *name, const char *meta) {
     if (name)
         json_put(object, "name", json_string(name));
     if (meta)
-        json_put(object, "meta", json_loads(meta, JSON_DECODE_ANY, NULL));
+        json_put(object, "meta", json_parse(meta, JSON_DECODE_ANY, NULL));
 }
 
 static void put_id(json_t **object, const char *key, const Label *label) {

@@ -6,6 +6,8 @@
 
 #include "formats/json_reader.h"
 
+#include "formats/json_guard.h"
+
 static const char *const ITEM_NAMES[LIST_COUNT] = {"node",     "link",    "stop", "depot",
                                                    "facility", "vehicle", "turn"};
 
@@ -17,7 +19,7 @@ void read_name_and_meta(JsonReader *reader, const Field *object, const char **na
     const char *text = field_id(&field, &room);
     *name = text ? arena_text(arena, text) : NULL;
     const json_t *json = field_member(object, "meta").json;
-    char *dumped = json ? json_dumps(json, JSON_COMPACT | JSON_ENCODE_ANY) : NULL;
+    char *dumped = json ? json_print(json, JSON_COMPACT | JSON_ENCODE_ANY) : NULL;
     *meta = dumped ? arena_text(arena, dumped) : NULL;
     arena->failed |= json && !dumped;
     free(dumped);

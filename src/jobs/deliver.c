@@ -7,6 +7,7 @@
 
 #include "formats/exports/export.h"
 #include "formats/formats.h"
+#include "formats/json_guard.h"
 #include "formats/json_out.h"
 #include "formats/solution_json.h"
 #include "graph/layout.h"
@@ -58,7 +59,7 @@ static char *as_json(const Instance *instance, const Solution *solution, int rou
     char *text = solution_to_text(instance, solution);
     if (!text || route == 0)
         return text;
-    json_t *json = json_loads(text, 0, NULL);
+    json_t *json = json_parse(text, 0, NULL);
     free(text);
     text = json && keep_route(json, route, faults) ? json_to_text(json, NULL) : NULL;
     json_decref(json);

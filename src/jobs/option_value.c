@@ -9,6 +9,7 @@
 #include "base/buffer.h"
 #include "base/spelling.h"
 #include "formats/decode.h"
+#include "formats/json_guard.h"
 #include "formats/maps/area.h"
 #include "formats/maps/roads.h"
 
@@ -150,7 +151,7 @@ static void refuse(const Option *option, const json_t *given, const char *pointe
     const char *const *choices = choices_of(option, solvers);
     const char *hint =
         choices && json_is_string(given) ? nearest_name(json_string_value(given), choices) : NULL;
-    char *text = json_dumps(given, JSON_ENCODE_ANY | JSON_REAL_PRECISION(15));
+    char *text = json_print(given, JSON_ENCODE_ANY | JSON_REAL_PRECISION(15));
     if (!text)
         fail_memory(faults);
     else if (hint)
@@ -159,11 +160,7 @@ static void refuse(const Option *option, const json_t *given, const char *pointe
     else
         fail_at(faults, STATUS_INVALID, pointer, 0, "%s cannot be %.60s; it takes %s", option->name,
                 text, expectation);
-    /* The text came from jansson's allocator, which need not be malloc. */
-    json_free_t release = NULL;
-    json_get_alloc_funcs(NULL, &release);
-    if (text)
-        release(text);
+    free(text);
 }
 
 json_t *option_parse(const Option *option, const json_t *given, const char *pointer,
@@ -171,8 +168,8 @@ json_t *option_parse(const Option *option, const json_t *given, const char *poin
     bool is_shape = option->kind == KIND_POSITIONS || option->kind == KIND_AREA;
     json_t *value = NULL;
     errno = 0;
- if (is_shape)
- value = option->kind == KIND_AREA ? area_from_json(given) : positions_from_json(given);
+    if (is_shape)
+        value = option->kind == KIND_AREA ? area_from_json(given) : positions_from_json(given);
     if (is_shape ? !value && errno != ENOMEM : !is_acceptable(option, given)) {
         refuse(option, given, pointer, faults);
         return NULL;

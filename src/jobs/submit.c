@@ -2,6 +2,7 @@
 
 #include <stdlib.h>
 
+#include "formats/json_guard.h"
 #include "formats/json_out.h"
 
 static char *text_of(json_t *json) {
@@ -14,7 +15,7 @@ StoreResult submit_request(Store *store, const Request *request, Submission *sub
     const Instance *source = request->instance;
     char *instance = text_of(instance_to_json(source));
     /* Sorted, so that the same options in another order are the same request. */
-    char *settings = json_dumps(request->settings, JSON_COMPACT | JSON_SORT_KEYS);
+    char *settings = json_print(request->settings, JSON_COMPACT | JSON_SORT_KEYS);
     char *warnings = text_of(json_texts(source->warnings, source->warning_count));
     submission->solver = request->solver->name;
     submission->name = source->name;

@@ -6,6 +6,7 @@
 
 #include "base/clock.h"
 #include "base/log.h"
+#include "formats/json_guard.h"
 #include "formats/solution_json.h"
 #include "jobs/scribe.h"
 #include "jobs/solve.h"
@@ -80,7 +81,7 @@ static void on_improved(void *context, const Solution *solution, const Progress 
 static Solution *take_immigrant(void *context) {
     Attempt *attempt = context;
     char *text = scribe_take_immigrant(&attempt->scribe);
-    json_t *json = text ? json_loads(text, 0, NULL) : NULL;
+    json_t *json = text ? json_parse(text, 0, NULL) : NULL;
     Solution *solution =
         json ? solution_from_json(attempt->request.instance, json, "", &(Faults){0}) : NULL;
     json_decref(json);

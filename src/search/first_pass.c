@@ -47,7 +47,7 @@ bool serve_on_first_pass(Run *run, const Solution *walked) {
     Trip trip = {problem, ARENA_NEW(&run->arena, int, problem->instance->link_count)};
     int *reordered = ARENA_NEW(&run->arena, int, plan_capacity(problem));
     const Ranked *order = walk_order(&run->best, &run->arena);
- bool changed = false;
+    bool changed = false;
     for (int i = 0; trip.pending && reordered && order && i < run->best.route_count; i++) {
         const PlanRoute *route = &run->best.routes[order[i].item];
         int *visits = &run->best.visits[route->first];

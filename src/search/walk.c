@@ -3,7 +3,6 @@
 #include <math.h>
 #include <stdlib.h>
 
-
 #include "graph/diagnose.h"
 #include "graph/territory.h"
 

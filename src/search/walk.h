@@ -8,5 +8,6 @@
  * runs out. */
 Solution *walk_plan(const Problem *problem, Oracle *oracle, const Plan *plan);
 
-/* The plan's routes as a solution lists them: by vehicle type and depot. NULL when memory runs out. */
+/* The plan's routes as a solution lists them: by vehicle type and depot. NULL when memory runs out.
+ */
 Ranked *walk_order(const Plan *plan, Arena *arena);

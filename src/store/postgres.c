@@ -150,8 +150,8 @@ static void revive(Connection *connection, const char *address) {
 
 static void begin(Connection *connection, Access access) {
     static const char *const scripts[] = {
-        [ACCESS_SNAPSHOT] = "BEGIN ISOLATION LEVEL REPEATABLE READ; SET LOCAL "
-                            "idle_in_transaction_session_timeout = 0",
+        [ACCESS_SNAPSHOT] = ("BEGIN ISOLATION LEVEL REPEATABLE READ;"
+                             "SET LOCAL idle_in_transaction_session_timeout = 0"),
         [ACCESS_WRITE] = "BEGIN",
         [ACCESS_WRITE_LAZY] = "BEGIN; SET LOCAL synchronous_commit = off",
     };

@@ -16,7 +16,7 @@ after(() => service.remove());
 
 test("a file goes in with its options, and progress and the result come out", async () => {
   const job = await client.submit(readFileSync("examples/millbrook.geojson"),
-    { time_limit: 0.6, depot_at: [[-20.02, 47], [-20.01, 47.002]], params: { avx2: false } });
+    { time_limit: 0.6, bound: false, depot_at: [[-20.02, 47], [-20.01, 47.002]], params: { avx2: false } });
   const states = [];
   for await (const { status } of client.progress(job.id)) states.push(status);
   assert.deepEqual(states.slice(-2), ["running", "done"]);
@@ -34,7 +34,7 @@ test("errors are typed", async () => {
 });
 
 test("a signal ends the waiting, and cancel the job", async () => {
-  const { id } = await client.submit(EXAMPLE, { time_limit: 600 });
+  const { id } = await client.submit(EXAMPLE, { time_limit: 600, bound: false });
   await assert.rejects(client.result(id, { signal: AbortSignal.timeout(100) }), { name: "TimeoutError" });
   const controller = new AbortController();
   await assert.rejects(async () => {

@@ -65,6 +65,7 @@ scenario("from a map file to route sheets, with a name that looks like markup", 
   await page.keyboard.press("Enter");
   await page.locator("#more summary").click();
   await assertAccessible(page);
+  await page.getByLabel(/^Bound/).selectOption("false");
   await page.getByLabel("Time (seconds)").fill("60");
   await press(page, "Plan routes");
 
@@ -110,6 +111,8 @@ scenario("an area, a street's demand, a re-plan and a comparison", async (page) 
   await clickMap(page, [0.1, 0.2], [0.5, 0.2], [0.5, 0.9], [0.1, 0.9]);
   await solve(page);
   await page.getByText("Tasks moved").waitFor();
+  await page.getByText("Room to improve").waitFor();
+  assert.match(await page.locator(".curve .bound").getAttribute("d"), /^M/);
   const served = (links) => links.filter((link) => link.required ?? link.demand).length;
   assert.ok(served((await instanceOf(page)).links) < 0.8 * served(whole));
 

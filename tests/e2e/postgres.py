@@ -30,10 +30,11 @@ class Postgres:
                  "-A", "password", "--pwfile=password")
         self.start()
 
-    def run(self, program, *arguments):
+    def run(self, program, *arguments, input=None):
         return subprocess.run([os.path.join(PROGRAMS, program), *arguments], cwd=self.folder,
                               env={**os.environ, "PGDATA": f"{self.folder}/data"}, check=True,
-                              capture_output=True, text=True, timeout=600, **USER).stdout
+                              capture_output=True, text=True, timeout=600, input=input,
+                              **USER).stdout
 
     def start(self):
         self.run("pg_ctl", "start", "-l", "log", "-o", self.options)

@@ -34,9 +34,6 @@ __attribute__((used)) void *__wrap_realloc(void *old, size_t size) {
     return fails() ? NULL : __real_realloc(old, size);
 }
 
-static void allocate_json_here(void) {
-    json_set_alloc_funcs(__wrap_malloc, free);
-}
 // NOLINTEND(bugprone-reserved-identifier,cert-dcl37-c,cert-dcl51-cpp)
 
 /* From the bytes to the output, as `solve` goes. Returns the instance as it was read: the plan may
@@ -71,7 +68,7 @@ static void fail_each(const char *path, const char *options, Format format) {
     json_object_set_new(settings, "max_iterations", json_integer(3));
     char *expected = plan(&file, settings, format, &(Faults){0});
     cr_assert(expected, "%s", path);
-    allocate_json_here();
+
     for (long nth = 1, left = 0; left == 0; nth++) {
         Faults faults = {0};
         countdown = nth;

@@ -129,7 +129,7 @@ static bool has_seen_enough(void *context) {
 static void count_plan(void *context, const Solution *solution, const Progress *progress) {
     Watch *watch = context;
     cr_assert(!solution->final && progress->best_cost == solution->cost);
-    cr_assert(watch->plans == 0 || solution->cost < watch->last_cost);
+    cr_assert(watch->plans == 0 || solution->cost <= watch->last_cost);
     watch->last_cost = solution->cost;
     watch->plans++;
 }

@@ -99,6 +99,8 @@ export interface Options extends MapOptions {
   params?: Record<string, string | number | boolean>;
   objective?: "cost" | "vehicles" | "longest_route";
   compactness?: number;
+  bound?: boolean;
+  gap_limit?: number;
   /** A job's id; with an instance, and not a file, also a solution. */
   start_from?: string | Solution;
 }
@@ -113,7 +115,7 @@ export interface Job {
   created_at: string;
   started_at: string | null;
   finished_at: string | null;
-  progress: { elapsed: number; best_cost: number | null; iterations: number };
+  progress: { elapsed: number; best_cost: number | null; lower_bound: number | null; iterations: number };
   error: string | null;
 }
 
@@ -144,6 +146,10 @@ export interface Unserved { link?: string; stop?: string; direction?: string; re
 
 export interface Solution {
   cost: number;
+  /** Absent in solutions that were stored before there were bounds. */
+  lower_bound?: number | null;
+  gap?: number | null;
+  optimal?: boolean;
   service_cost: number;
   deadhead_cost: number;
   facility_cost: number;

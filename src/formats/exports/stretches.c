@@ -47,12 +47,12 @@ static TurnKind turn_between(const Export *export, const Step *in, const Step *o
 
 static const char *turn_into(const Export *export, const Route *route, const Step *step) {
     static const char *const words[] = {"straight on", "left", "right", "U-turn"};
-    const Step *before = step;
-    while (before > route->steps && before[-1].type == STEP_STOP)
+    int before = (int)(step - route->steps) - 1;
+    while (before >= 0 && route->steps[before].type == STEP_STOP)
         before--;
-    if (before == route->steps || !is_on_link(step) || !is_on_link(before - 1))
+    if (before < 0 || !is_on_link(step) || !is_on_link(&route->steps[before]))
         return NULL;
-    TurnKind kind = turn_between(export, before - 1, step);
+    TurnKind kind = turn_between(export, &route->steps[before], step);
     return kind == TURN_U || export->instance->coordinates != COORDINATES_NONE ? words[kind] : NULL;
 }
 
@@ -97,7 +97,7 @@ static const char *landmark(const Export *export, const Stretch *stretch) {
 
 bool next_stretch(Export *export, const Route *route, Stretch *stretch) {
     int index = stretch->last ? (int)(stretch->last - route->steps) + 1 : 0;
-    if (index == route->step_count || !route->steps || !index_junctions(export))
+    if (!index_junctions(export) || index == route->step_count || !route->steps)
         return false;
     const Step *step = &route->steps[index];
     *stretch = (Stretch){step,
@@ -106,8 +106,9 @@ bool next_stretch(Export *export, const Route *route, Stretch *stretch) {
                          turn_into(export, route, step),
                          NULL,
                          distance_of(export, step)};
-    while (++index < route->step_count && runs_on(export, stretch->last))
-        stretch->distance += distance_of(export, ++stretch->last);
+    while (++index < route->step_count && runs_on(export, step))
+        stretch->distance += distance_of(export, ++step);
+    stretch->last = step;
     stretch->until = landmark(export, stretch);
     return true;
 }

@@ -5,6 +5,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "formats/json_guard.h"
 #include "formats/json_out.h"
 
 #define DIVIDERS " ,;\t\n"
@@ -88,8 +89,8 @@ static json_t *area_from_corners(const json_t *given) {
 
 json_t *area_from_json(const json_t *given) {
     const char *text = json_string_value(given);
- errno = 0;
- json_t *parsed = text ? json_loads(text, 0, NULL) : NULL;
+    errno = 0;
+    json_t *parsed = text ? json_parse(text, 0, NULL) : NULL;
     json_t *area = json_array();
     add_polygons(&area, parsed ? parsed : given);
     if (area && json_array_size(area) == 0) {
