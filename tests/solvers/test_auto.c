@@ -33,6 +33,7 @@ static Solution *solved(const Request *request, SolveControl control) {
 static void expect_repeatable(int side, const char *more, const char *iterations,
                               const char *threads) {
     Request request = grid_request(side, more, iterations, threads);
+    request.options.bounds = false; /* or the search may end early */
     json_t *answers[2];
     for (int i = 0; i < 2; i++) {
         Solution *solution = solved(&request, (SolveControl){0});
