@@ -170,6 +170,7 @@ deb:
 
 lint: $(BUILD)/types/arcroute.d.ts
 	@scripts/install-packages build test lint
+	scripts/check-includes
 	npx eslint
 	npx tsc
 	diff $< web/client/index.d.ts

@@ -43,8 +43,9 @@ static void refuse_as_too_large(Exchange *exchange) {
 /* A small gzip file can hold a large one, and an export reads a whole instance. */
 static bool is_heavy(const Exchange *exchange) {
     const Buffer *body = &exchange->body;
-    return body->size > LARGE_BODY || (body->size > 0 && body->bytes[0] != '{') ||
-           exchange_argument(exchange, "format") || exchange_argument(exchange, "route");
+    return exchange->endpoint && exchange->endpoint->reads_files &&
+           (body->size > LARGE_BODY || (body->size > 0 && body->bytes[0] != '{') ||
+            exchange_argument(exchange, "format") || exchange_argument(exchange, "route"));
 }
 
 static void handle(Calls *calls, Exchange *exchange) {
@@ -125,8 +126,8 @@ static void receive(Calls *calls, Call *call, const char *bytes, size_t size) {
     Exchange *exchange = &call->exchange;
     size_t max_body = exchange->backend->settings.intake.max_size;
     call->received += size;
-    /* Nobody gets memory for a body without a key. */
-    if (exchange->status || !exchange->endpoint || exchange->endpoint->audience != FOR_KEYS)
+    /* Any other body is dropped, so that nobody without a key gets memory for one. */
+    if (exchange->status || !exchange->endpoint || !exchange->endpoint->reads_files)
         return;
     call->counted += size;
     size_t buffered = atomic_fetch_add(&calls->buffered, size) + size;

@@ -10,7 +10,7 @@ typedef struct {
     Backend backend;
     atomic_int active;
     atomic_size_t buffered; /* bytes of bodies */
-    sem_t heavy_turns;      /* reading a large file takes many times its size */
+    sem_t heavy_turns;      /* for reading a large file */
 } Calls;
 
 enum MHD_Result call_proceeds(void *context, struct MHD_Connection *connection, const char *path,

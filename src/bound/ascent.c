@@ -10,6 +10,7 @@ enum { MOAT_ROUNDS = 60 };
 /* Regions that only ever merge. */
 typedef struct {
     const Relaxation *relaxation;
+    const Deadline *deadline;
     Arena arena;
     int *parents;
     Region *regions; /* by root */
@@ -111,7 +112,7 @@ static double price_moats(Ascent *ascent) {
     for (int round = 0; round < MOAT_ROUNDS; round++) {
         double gain = widen_moats(ascent);
         total += gain;
-        if (gain <= 1e-6 * total)
+        if (gain <= 1e-6 * total || deadline_passed(ascent->deadline))
             break;
     }
     return total;
@@ -195,8 +196,8 @@ static void restore_slack(Ascent *ascent) {
         ascent->slack[i] = ascent->relaxation->streets[i].cheapest;
 }
 
-double ascend(const Relaxation *relaxation) {
-    Ascent ascent = {relaxation};
+double ascend(const Relaxation *relaxation, const Deadline *deadline) {
+    Ascent ascent = {relaxation, deadline};
     ascent.parents = ARENA_NEW(&ascent.arena, int, relaxation->junction_count);
     ascent.regions = ARENA_NEW(&ascent.arena, Region, relaxation->junction_count);
     ascent.numbers = ARENA_NEW(&ascent.arena, double, relaxation->junction_count);

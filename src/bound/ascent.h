@@ -4,5 +4,6 @@
 
 #include "bound/relaxation.h"
 
-/* A bound on the columns' cost; NAN when memory runs out. */
-double ascend(const Relaxation *relaxation);
+/* A bound on the columns' cost; NAN when memory runs out. Past the deadline it does only the least.
+ */
+double ascend(const Relaxation *relaxation, const Deadline *deadline);

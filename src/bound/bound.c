@@ -85,7 +85,7 @@ double find_bound(const Problem *problem, const BoundBudget *budget) {
     Arena arena = {0};
     Planes *planes = ARENA_NEW(&arena, Planes, 1);
     bool found = planes && relax(&planes->relaxation, &arena, problem) &&
-                 !isnan(planes->best = ascend(&planes->relaxation));
+                 !isnan(planes->best = ascend(&planes->relaxation, &budget->deadline));
     if (found) {
         planes->problem = problem;
         planes->budget = budget;
