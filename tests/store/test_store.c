@@ -164,7 +164,7 @@ STORE_TEST(racing_workers_finish_each_job_once) {
         submit(store, i % 3, 1, 1 + i % 2);
     Race race = {store};
     parallel_run(4, 4, drain, &race);
-    Backlog backlog;
+    Backlog backlog = {0};
     cr_assert_eq(store_backlog(store, &backlog), STORE_OK);
     cr_expect(race.finished == 30 && backlog.waiting + backlog.claimed == 0);
     sleep_seconds(0.01);
