@@ -18,6 +18,10 @@
  */
 #define WRITING_TIME 12e-6
 
+/* And this long for each link on the way to or from a depot or facility. With thousands of short
+ * routes, those are nearly all of the solution. */
+#define APPROACH_WRITING_TIME 1e-6
+
 typedef struct {
     const Request *request;
     const SolveControl *control;
@@ -107,6 +111,8 @@ static void report(void *context, Run *run) {
 static void on_first_plan(void *context, Run *run) {
     Reporter *reporter = context;
     report(reporter, run);
+    run->deadline.at -= APPROACH_WRITING_TIME *
+                        (double)walk_count_approaches(run->problem, &run->oracle, &run->best);
     reporter->lower_bound = bound_run(run, best_cost(run));
     reporter->saved = isnan(reporter->lower_bound) ? reporter->saved : 0;
 }

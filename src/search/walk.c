@@ -3,6 +3,7 @@
 #include <math.h>
 #include <stdlib.h>
 
+#include "base/minmax.h"
 #include "graph/diagnose.h"
 #include "graph/territory.h"
 
@@ -103,6 +104,28 @@ static bool walk_route(Walker *walker, const Plan *plan, int index, Solution *so
                 .steps = steps,
                 .step_count = walker->step_count};
     return true;
+}
+
+int64_t walk_count_approaches(const Problem *problem, Oracle *oracle, const Plan *plan) {
+    Arena scratch = {0};
+    int *passes = problem->instance->travel.kind == TRAVEL_LINKS
+                      ? ARENA_NEW(&scratch, int, 2 * (size_t)problem->instance->link_count)
+                      : NULL;
+    int64_t count = 0;
+    for (int index = 0; passes && index < plan->route_count; index++) {
+        const PlanRoute *route = &plan->routes[index];
+        const Fleet *fleet = &problem->fleets[route->fleet];
+        int here = problem->modes[fleet->start].exit;
+        for (int i = 0; i <= route->count; i++) {
+            const Mode *next =
+                &problem->modes[i < route->count ? plan_visits(plan, index)[i] : fleet->end];
+            if (min_int(here, next->entry) < problem->paths.hub_count)
+                count += oracle_passes(oracle, here, next->entry, passes);
+            here = next->exit;
+        }
+    }
+    arena_free(&scratch);
+    return count;
 }
 
 Ranked *walk_order(const Plan *plan, Arena *arena) {
