@@ -7,6 +7,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/mman.h>
 
 /* Under AddressSanitizer every array gets its own block, so that overruns are caught. */
 #ifndef __has_feature
@@ -24,6 +25,15 @@ typedef struct ArenaBlock {
     alignas(max_align_t) unsigned char bytes[];
 } ArenaBlock;
 
+/* Searches read all over their tables and graphs; with small pages most reads would miss the TLB.
+ */
+static void prefer_huge_pages(unsigned char *bytes, size_t size) {
+    enum { PAGE = 4096, HUGE_PAGE = 2 << 20 };
+    size_t skipped = PAGE - (uintptr_t)bytes % PAGE;
+    if (size > HUGE_PAGE)
+        madvise(bytes + skipped, (size - skipped) / PAGE * PAGE, MADV_HUGEPAGE);
+}
+
 static ArenaBlock *add_block(Arena *arena, size_t bytes) {
     bool own_block = bytes >= BLOCK_SIZE / 4;
     size_t size = own_block ? bytes : BLOCK_SIZE;
@@ -31,6 +41,7 @@ static ArenaBlock *add_block(Arena *arena, size_t bytes) {
     if (!block)
         return NULL;
     block->size = size;
+    prefer_huge_pages(block->bytes, size);
     /* A large array goes behind the first block, which may still have room for small ones. */
     ArenaBlock **place = own_block && arena->blocks ? &arena->blocks->next : &arena->blocks;
     block->next = *place;

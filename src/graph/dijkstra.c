@@ -7,17 +7,34 @@ bool dijkstra_init(Dijkstra *search, Arena *arena, const Graph *graph) {
     search->reach = ARENA_NEW(arena, Reach, graph->vertex_count);
     search->heap.items =
         ARENA_NEW(arena, HeapItem, (size_t)graph->arc_count + (size_t)graph->vertex_count + 1);
-    return search->reach && search->heap.items;
+    search->tied = ARENA_NEW(arena, int, graph->vertex_count);
+    return search->reach && search->heap.items && search->tied;
 }
 
-static void reach(Dijkstra *search, int vertex, Leg leg, int arc) {
+/* Whether the path is the best so far; if so, it is noted. */
+static inline bool improves(Dijkstra *search, int vertex, Leg leg, int arc) {
     Reach *known = &search->reach[vertex];
     if (known->stamp >= search->stamp && !leg_less(leg, known->leg))
-        return;
+        return false;
     *known = (Reach){leg, arc, search->stamp};
+    return true;
+}
+
+static inline void reach_over(Dijkstra *search, Leg so_far, int arc) {
+    const Graph *graph = search->graph;
+    const Arc *step = &graph->arcs[arc];
+    Leg leg = leg_add(so_far, step->leg);
+    if (!improves(search, step->head, leg, arc))
+        return;
+    /* In a large graph, waiting for memory takes longer than the search itself. */
+    const Arc *onward = &graph->arcs[graph->first[step->head]];
+    __builtin_prefetch(onward);
     if (search->goal)
-        leg.cost += bearings_bound(&search->bearings[vertex], search->goal);
-    heap_push(&search->heap, leg, vertex);
+        leg.cost += bearings_bound(&search->bearings[step->head], search->goal);
+    if (!search->goal && !leg_less(so_far, leg))
+        search->tied[search->tied_count++] = step->head;
+    else
+        heap_push(&search->heap, leg, step->head);
 }
 
 void dijkstra_start(Dijkstra *search, const Graph *graph, int source) {
@@ -27,25 +44,27 @@ void dijkstra_start(Dijkstra *search, const Graph *graph, int source) {
     }
     search->stamp += 2;
     search->graph = graph;
-    search->heap.count = 0;
+    search->heap.count = search->tied_count = 0;
     search->goal = NULL;
     dijkstra_add_source(search, source);
 }
 
 void dijkstra_add_source(Dijkstra *search, int source) {
-    reach(search, source, (Leg){0}, NONE);
+    if (improves(search, source, (Leg){0}, NONE))
+        heap_push(&search->heap, (Leg){0}, source);
 }
 
 int dijkstra_next(Dijkstra *search) {
     const Graph *graph = search->graph;
-    while (search->heap.count) {
-        int vertex = heap_pop(&search->heap).vertex;
+    while (search->tied_count || search->heap.count) {
+        int vertex = search->tied_count ? search->tied[--search->tied_count]
+                                        : heap_pop(&search->heap).vertex;
         if (dijkstra_settled(search, vertex))
             continue;
         search->reach[vertex].stamp++;
         Leg leg = search->reach[vertex].leg;
         for (int arc = graph->first[vertex]; arc < graph->first[vertex + 1]; arc++)
-            reach(search, graph->arcs[arc].head, leg_add(leg, graph->arcs[arc].leg), arc);
+            reach_over(search, leg, arc);
         return vertex;
     }
     return NONE;

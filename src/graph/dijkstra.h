@@ -30,6 +30,9 @@ typedef struct {
     const Graph *graph;
     Reach *reach;
     Heap heap;
+    /* As near as the vertex last settled, so they need no heap. With turns, most arcs are free. */
+    int *tied;
+    int tied_count;
     uint32_t stamp;
     int vertex_count;
     const Bearings *bearings, *goal;

@@ -1,7 +1,6 @@
 #include "graph/table.h"
 
 #include <stdatomic.h>
-#include <sys/mman.h>
 
 #include "base/minmax.h"
 #include "base/parallel.h"
@@ -90,18 +89,6 @@ static void fill(Filling *filling, int threads) {
     arena_free(&scratch);
 }
 
-/* The search reads all over a table, and with small pages most reads would miss the TLB. */
-static int32_t *new_table(Arena *arena, size_t cells) {
-    enum { PAGE = 4096, HUGE_PAGE = 2 << 20 };
-    int32_t *table = ARENA_NEW(arena, int32_t, cells);
-    if (table && cells * sizeof *table > HUGE_PAGE) {
-        size_t skipped = PAGE - (uintptr_t)table % PAGE;
-        madvise((char *)table + skipped, (cells * sizeof *table - skipped) / PAGE * PAGE,
-                MADV_HUGEPAGE);
-    }
-    return table;
-}
-
 bool table_build(Paths *paths, Arena *arena, int threads, const Deadline *deadline) {
     const Units *units = &paths->units;
     /* An odd number of cache lines, so that the rows of one sweep do not evict each other. */
@@ -112,11 +99,11 @@ bool table_build(Paths *paths, Arena *arena, int threads, const Deadline *deadli
     double tables = paths->table_limit / ((double)cells * sizeof(int32_t));
     if (!units->narrow || tables < 1 + own_times)
         return true;
-    filling.costs = new_table(arena, cells);
+    filling.costs = ARENA_NEW(arena, int32_t, cells);
     if (own_times)
-        filling.times = new_table(arena, cells);
+        filling.times = ARENA_NEW(arena, int32_t, cells);
     if (!paths->symmetric && tables >= 2 + own_times)
-        filling.costs_into = new_table(arena, cells);
+        filling.costs_into = ARENA_NEW(arena, int32_t, cells);
     if (arena->failed)
         return false;
 
