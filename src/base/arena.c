@@ -25,8 +25,7 @@ typedef struct ArenaBlock {
     alignas(max_align_t) unsigned char bytes[];
 } ArenaBlock;
 
-/* Searches read all over their tables and graphs; with small pages most reads would miss the TLB.
- */
+/* Searches read all over their arrays, and with small pages most reads would miss the TLB. */
 static void prefer_huge_pages(unsigned char *bytes, size_t size) {
     enum { PAGE = 4096, HUGE_PAGE = 2 << 20 };
     size_t skipped = PAGE - (uintptr_t)bytes % PAGE;

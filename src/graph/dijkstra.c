@@ -11,8 +11,8 @@ bool dijkstra_init(Dijkstra *search, Arena *arena, const Graph *graph) {
     return search->reach && search->heap.items && search->tied;
 }
 
-/* Whether the path is the best so far; if so, it is noted. */
-static inline bool improves(Dijkstra *search, int vertex, Leg leg, int arc) {
+/* Notes the path if it is the best so far, and says so. */
+static inline bool relax(Dijkstra *search, int vertex, Leg leg, int arc) {
     Reach *known = &search->reach[vertex];
     if (known->stamp >= search->stamp && !leg_less(leg, known->leg))
         return false;
@@ -24,17 +24,18 @@ static inline void reach_over(Dijkstra *search, Leg so_far, int arc) {
     const Graph *graph = search->graph;
     const Arc *step = &graph->arcs[arc];
     Leg leg = leg_add(so_far, step->leg);
-    if (!improves(search, step->head, leg, arc))
+    if (!relax(search, step->head, leg, arc))
         return;
     /* In a large graph, waiting for memory takes longer than the search itself. */
     const Arc *onward = &graph->arcs[graph->first[step->head]];
     __builtin_prefetch(onward);
-    if (search->goal)
+    if (search->goal) {
         leg.cost += bearings_bound(&search->bearings[step->head], search->goal);
-    if (!search->goal && !leg_less(so_far, leg))
+    } else if (!leg_less(so_far, leg)) {
         search->tied[search->tied_count++] = step->head;
-    else
-        heap_push(&search->heap, leg, step->head);
+        return;
+    }
+    heap_push(&search->heap, leg, step->head);
 }
 
 void dijkstra_start(Dijkstra *search, const Graph *graph, int source) {
@@ -50,7 +51,7 @@ void dijkstra_start(Dijkstra *search, const Graph *graph, int source) {
 }
 
 void dijkstra_add_source(Dijkstra *search, int source) {
-    if (improves(search, source, (Leg){0}, NONE))
+    if (relax(search, source, (Leg){0}, NONE))
         heap_push(&search->heap, (Leg){0}, source);
 }
 

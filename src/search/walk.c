@@ -107,10 +107,10 @@ static bool walk_route(Walker *walker, const Plan *plan, int index, Solution *so
 }
 
 int64_t walk_count_approaches(const Problem *problem, Oracle *oracle, const Plan *plan) {
+    if (problem->instance->travel.kind != TRAVEL_LINKS)
+        return 0;
     Arena scratch = {0};
-    int *passes = problem->instance->travel.kind == TRAVEL_LINKS
-                      ? ARENA_NEW(&scratch, int, 2 * (size_t)problem->instance->link_count)
-                      : NULL;
+    int *passes = ARENA_NEW(&scratch, int, 2 * (size_t)problem->instance->link_count);
     int64_t count = 0;
     for (int index = 0; passes && index < plan->route_count; index++) {
         const PlanRoute *route = &plan->routes[index];
