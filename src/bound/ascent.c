@@ -31,12 +31,12 @@ static void separate_all(Ascent *ascent) {
         const Junction *junction = &relaxation->junctions[i];
         ascent->parents[i] = i;
         ascent->regions[i] =
-            (Region){junction->burden, 0, junction->is_depot, junction->is_facility};
+            (Region){junction->workload, 0, junction->is_depot, junction->is_facility};
     }
     for (int end = 0; end < 2 * relaxation->street_count; end++) {
         const Street *street = &relaxation->streets[end / 2];
-        burden_add(&ascent->regions[street->ends[end % 2]].burden, &street->burden, 1);
-        ascent->regions[street->ends[end % 2]].crossing += street->burden.tasks;
+        workload_add(&ascent->regions[street->ends[end % 2]].workload, &street->workload, 1);
+        ascent->regions[street->ends[end % 2]].crossing += street->workload.tasks;
         ascent->merged[end / 2] = false;
     }
 }
@@ -49,13 +49,13 @@ static void absorb(Ascent *ascent, int index) {
     Region *region = &ascent->regions[a];
     if (a != b) {
         ascent->parents[b] = a;
-        burden_add(&region->burden, &ascent->regions[b].burden, 1);
+        workload_add(&region->workload, &ascent->regions[b].workload, 1);
         region->crossing += ascent->regions[b].crossing;
         region->depots += ascent->regions[b].depots;
         region->facilities += ascent->regions[b].facilities;
     }
-    burden_add(&region->burden, &street->burden, -1);
-    region->crossing -= 2 * street->burden.tasks;
+    workload_add(&region->workload, &street->workload, -1);
+    region->crossing -= 2 * street->workload.tasks;
     ascent->merged[index] = true;
 }
 

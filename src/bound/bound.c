@@ -22,8 +22,8 @@ static double round_safely(const Problem *problem, double bound) {
     bound = fmax(bound * (1 - 1e-9), 0);
     if (scale.exact)
         bound = fmax(ceil(bound * scale.factor - 1e-6), 0) / scale.factor;
-    for (int i = 0; i < problem->hopeless_count; i++)
-        bound += unserved_need(problem->instance, &problem->hopeless[i])->penalty;
+    for (int i = 0; i < problem->unservable_count; i++)
+        bound += unserved_need(problem->instance, &problem->unservable[i])->penalty;
     return bound;
 }
 

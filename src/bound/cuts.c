@@ -21,7 +21,7 @@ void region_toggle(Cuts *cuts, int junction) {
         subset_add(&cuts->members, junction);
     else
         subset_remove(&cuts->members, junction);
-    burden_add(&region->burden, &own->burden, sign);
+    workload_add(&region->workload, &own->workload, sign);
     region->depots += sign * own->is_depot;
     region->facilities += sign * own->is_facility;
     for (int at = own->first; at < own[1].first; at++) {
@@ -29,9 +29,9 @@ void region_toggle(Cuts *cuts, int junction) {
         bool leads_in = subset_has(&cuts->members, street_other_end(street, junction));
         int change = leads_in ? -sign : sign;
         cuts->border += change * cuts->passes[relaxation->incident[at]];
-        region->crossing += change * street->burden.tasks;
+        region->crossing += change * street->workload.tasks;
         if (!leads_in)
-            burden_add(&region->burden, &street->burden, sign);
+            workload_add(&region->workload, &street->workload, sign);
     }
     cuts->work += 8 + 4 * (own[1].first - own->first);
 }
@@ -41,17 +41,17 @@ static Cut describe(Cuts *cuts, uint64_t *hash) {
     const Relaxation *relaxation = cuts->relaxation;
     Cut cut = {(int)(cuts->streets.size / sizeof(int))};
     Region region = cuts->region;
-    region.burden = (Burden){0};
+    region.workload = (Workload){0};
     for (int i = 0; i < cuts->members.count; i++) {
         int junction = cuts->members.items[i];
         const Junction *own = &relaxation->junctions[junction];
-        burden_add(&region.burden, &own->burden, 1);
+        workload_add(&region.workload, &own->workload, 1);
         for (int at = own->first; at < own[1].first; at++) {
             int index = relaxation->incident[at];
             const Street *street = &relaxation->streets[index];
             bool crosses = !subset_has(&cuts->members, street_other_end(street, junction));
             if (crosses || street->ends[0] == junction)
-                burden_add(&region.burden, &street->burden, 1);
+                workload_add(&region.workload, &street->workload, 1);
             if (crosses) {
                 buffer_add(&cuts->streets, &index, sizeof index);
                 *hash ^= random_bits(&(Random){(uint64_t)index});

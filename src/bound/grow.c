@@ -28,7 +28,7 @@ static void note_neighbours(Separator *separator, int junction) {
 
 /* Among equal violations, more demand is nearer to needing one more vehicle. */
 static double promise(const Cuts *cuts) {
-    return region_violation(cuts) + 1e-4 * cuts->region.burden.tasks;
+    return region_violation(cuts) + 1e-4 * cuts->region.workload.tasks;
 }
 
 void polish_region(Separator *separator) {

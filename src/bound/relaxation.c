@@ -9,30 +9,30 @@ static int times_needed(double amount, double limit) {
     return (int)fmin(ceil(amount / (limit * (1 + 1e-8) + 1e-5) - 1e-6), 1e8);
 }
 
-int fewest_trips(const Relaxation *relaxation, const Burden *burden) {
-    int trips = burden->tasks > 0;
+int fewest_trips(const Relaxation *relaxation, const Workload *workload) {
+    int trips = workload->tasks > 0;
     for (int dimension = 0; trips && dimension < MAX_DIMENSIONS; dimension++)
-        if (burden->of[dimension] > relaxation->limits[dimension])
-            trips =
-                max_int(trips, times_needed(burden->of[dimension], relaxation->limits[dimension]));
-    return min_int(trips, burden->tasks);
+        if (workload->of[dimension] > relaxation->limits[dimension])
+            trips = max_int(trips,
+                            times_needed(workload->of[dimension], relaxation->limits[dimension]));
+    return min_int(trips, workload->tasks);
 }
 
-int fewest_routes(const Relaxation *relaxation, const Burden *burden) {
-    int routes = relaxation->has_facilities ? 1 : fewest_trips(relaxation, burden);
-    if (burden->of[SERVICE_TIME] > relaxation->limits[SERVICE_TIME])
-        routes = max_int(routes,
-                         times_needed(burden->of[SERVICE_TIME], relaxation->limits[SERVICE_TIME]));
-    return min_int(routes, burden->tasks);
+int fewest_routes(const Relaxation *relaxation, const Workload *workload) {
+    int routes = relaxation->has_facilities ? 1 : fewest_trips(relaxation, workload);
+    if (workload->of[SERVICE_TIME] > relaxation->limits[SERVICE_TIME])
+        routes = max_int(
+            routes, times_needed(workload->of[SERVICE_TIME], relaxation->limits[SERVICE_TIME]));
+    return min_int(routes, workload->tasks);
 }
 
 /* Routes are closed, so they cross any border an even number of times, as often in as out. Each
  * route must come into a region without a depot, and each trip must leave one without a facility.
  * Every route of all must come into one that has all the facilities. */
 int passes_needed(const Relaxation *relaxation, const Region *region) {
-    int visits = region->depots == 0 ? fewest_routes(relaxation, &region->burden) : 0;
+    int visits = region->depots == 0 ? fewest_routes(relaxation, &region->workload) : 0;
     if (relaxation->has_facilities && region->facilities == 0)
-        visits = max_int(visits, fewest_trips(relaxation, &region->burden));
+        visits = max_int(visits, fewest_trips(relaxation, &region->workload));
     if (relaxation->has_facilities && region->depots == 0 &&
         region->facilities == relaxation->facility_junctions)
         visits = relaxation->routes;
@@ -95,17 +95,17 @@ static void add_task(Relaxation *relaxation, const Instance *instance, const Tas
                        1);
         return;
     }
-    Burden burden = {1, {[SERVICE_TIME] = fmin(ways[0].time, ways[1].time)}};
+    Workload workload = {1, {[SERVICE_TIME] = fmin(ways[0].time, ways[1].time)}};
     for (int dimension = 0; dimension < MAX_DIMENSIONS; dimension++)
-        burden.of[dimension] = need->demand[dimension];
+        workload.of[dimension] = need->demand[dimension];
     if (street == NONE) {
         int node =
             task->is_stop ? instance->stops[task->item].node : instance->links[task->item].from;
-        burden_add(&relaxation->junctions[node].burden, &burden, 1);
+        workload_add(&relaxation->junctions[node].workload, &workload, 1);
         return;
     }
     Street *own = &relaxation->streets[street];
-    burden_add(&own->burden, &burden, 1);
+    workload_add(&own->workload, &workload, 1);
     relaxation->junctions[own->ends[cheaper]].surplus++;
     relaxation->junctions[own->ends[!cheaper]].surplus--;
     if (relaxation->is_directed && isfinite(ways[!cheaper].cost))
@@ -165,7 +165,7 @@ static double add_fleets(Relaxation *relaxation, const Problem *problem) {
 }
 
 static void add_visits(Relaxation *relaxation, const Instance *instance, double fixed_cost) {
-    Burden all = {0};
+    Workload all = {0};
     double visit_cost = instance->facility_count ? INFINITY : 0;
     for (int i = 0; i < instance->facility_count; i++) {
         relaxation->facility_junctions +=
@@ -174,9 +174,9 @@ static void add_visits(Relaxation *relaxation, const Instance *instance, double 
         visit_cost = fmin(visit_cost, instance->facilities[i].visit.cost);
     }
     for (int i = 0; i < relaxation->junction_count; i++)
-        burden_add(&all, &relaxation->junctions[i].burden, 1);
+        workload_add(&all, &relaxation->junctions[i].workload, 1);
     for (int i = 0; i < relaxation->street_count; i++)
-        burden_add(&all, &relaxation->streets[i].burden, 1);
+        workload_add(&all, &relaxation->streets[i].workload, 1);
     int routes = relaxation->routes = fewest_routes(relaxation, &all);
     relaxation->constant +=
         fixed_cost * routes + visit_cost * max_int(routes, fewest_trips(relaxation, &all));

@@ -12,17 +12,17 @@ enum { SERVICE_TIME = MAX_DIMENSIONS, MEASURES };
 typedef struct {
     int tasks; /* mandatory ones */
     double of[MEASURES];
-} Burden;
+} Workload;
 
 typedef struct {
     int ends[2];
-    Burden burden;
+    Workload workload;
     int first_column, column_count;
     double cheapest; /* of the columns that are passes */
 } Street;
 
 typedef struct {
-    Burden burden; /* of its stops and loops */
+    Workload workload; /* of its stops and loops */
     bool is_depot, is_facility;
     int surplus; /* serving passes that leave it, less those that arrive, each its cheaper way */
     int first;   /* its streets are incident[first] up to the next junction's first */
@@ -57,20 +57,20 @@ static inline int street_other_end(const Street *street, int junction) {
     return street->ends[street->ends[0] == junction];
 }
 
-static inline void burden_add(Burden *sum, const Burden *part, int sign) {
+static inline void workload_add(Workload *sum, const Workload *part, int sign) {
     sum->tasks += sign * part->tasks;
     for (int measure = 0; part->tasks && measure < MEASURES; measure++)
         sum->of[measure] += sign * part->of[measure];
 }
 
 /* The fewest trips, and the fewest routes, that can bear it. */
-int fewest_trips(const Relaxation *relaxation, const Burden *burden);
-int fewest_routes(const Relaxation *relaxation, const Burden *burden);
+int fewest_trips(const Relaxation *relaxation, const Workload *workload);
+int fewest_routes(const Relaxation *relaxation, const Workload *workload);
 
 /* A set of junctions, as far as its cut depends on it. */
 typedef struct {
-    Burden burden; /* of all that touches it */
-    int crossing;  /* mandatory tasks on its border */
+    Workload workload; /* of all that touches it */
+    int crossing;      /* mandatory tasks on its border */
     int depots, facilities;
 } Region;
 

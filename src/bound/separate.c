@@ -30,11 +30,11 @@ void separator_free(Separator *separator) {
 }
 
 /* In vehicle loads, by the measure that is scarcest. */
-static double share_of(const Relaxation *relaxation, const Burden *burden) {
+static double share_of(const Relaxation *relaxation, const Workload *workload) {
     double share = 0;
     for (int measure = 0; measure < MEASURES; measure++)
         if (relaxation->limits[measure] > 0)
-            share = fmax(share, burden->of[measure] / relaxation->limits[measure]);
+            share = fmax(share, workload->of[measure] / relaxation->limits[measure]);
     return share;
 }
 
@@ -81,7 +81,7 @@ static void weigh(Separator *separator, double per_task) {
     const Relaxation *relaxation = separator->cuts.relaxation;
     for (int i = 0; i < relaxation->street_count; i++)
         separator->weights[i] =
-            separator->cuts.passes[i] + per_task * relaxation->streets[i].burden.tasks;
+            separator->cuts.passes[i] + per_task * relaxation->streets[i].workload.tasks;
 }
 
 void separate_components(Separator *separator, double threshold) {
@@ -154,7 +154,7 @@ void separate_by_flow(Separator *separator, double scale) {
         sink = sink == NONE && is_outlet(relaxation, junction) ? junction : sink;
         separator->places[junction] = is_outlet(relaxation, junction) ? sink : junction;
         separator->gains[junction] =
-            2 * scale * share_of(relaxation, &relaxation->junctions[junction].burden);
+            2 * scale * share_of(relaxation, &relaxation->junctions[junction].workload);
     }
     for (int i = 0; i < relaxation->street_count; i++) {
         const int *ends = relaxation->streets[i].ends;
@@ -188,7 +188,7 @@ void separate(Separator *separator) {
     const Relaxation *relaxation = separator->cuts.relaxation;
     cuts_forget(&separator->cuts);
     for (int i = 0; i < relaxation->street_count; i++)
-        separator->demands[i] = share_of(relaxation, &relaxation->streets[i].burden);
+        separator->demands[i] = share_of(relaxation, &relaxation->streets[i].workload);
     separate_components(separator, 1e-6);
     if (cuts_count(&separator->cuts) < SEEDS)
         separate_odd_cuts(separator);

@@ -31,7 +31,7 @@ static json_t *bound_of(const Request *request, double started, Faults *faults) 
         problem, &(BoundBudget){{started + seconds, is_interrupted}, INFINITY, INFINITY, PATIENCE});
     json_t *json = isnan(bound) ? NULL : json_object();
     json_put(&json, "lower_bound", json_amount(bound));
-    json_put(&json, "unservable", json_integer(problem->hopeless_count));
+    json_put(&json, "unservable", json_integer(problem->unservable_count));
     json_put(&json, "elapsed", json_amount(round(1000 * (clock_seconds() - started)) / 1000));
     problem_free(problem);
     if (!json)

@@ -217,9 +217,9 @@ static Unserved explain(const Problem *problem, const Task *task, const Attempt 
     return entry;
 }
 
-bool diagnose_hopeless(Problem *problem, Oracle *oracle, const Deadline *deadline) {
-    problem->hopeless = ARENA_NEW(&problem->arena, Unserved, problem->task_count);
-    if (!problem->hopeless)
+bool diagnose_unservable(Problem *problem, Oracle *oracle, const Deadline *deadline) {
+    problem->unservable = ARENA_NEW(&problem->arena, Unserved, problem->task_count);
+    if (!problem->unservable)
         return false;
     int kept = 0;
     for (int i = 0; i < problem->task_count && !deadline_cancelled(deadline); i++) {
@@ -231,7 +231,7 @@ bool diagnose_hopeless(Problem *problem, Oracle *oracle, const Deadline *deadlin
         if (works)
             problem->tasks[kept++] = task;
         else
-            problem->hopeless[problem->hopeless_count++] =
+            problem->unservable[problem->unservable_count++] =
                 explain(problem, &task, &attempt, &problem->arena);
     }
     problem->task_count = kept;

@@ -4,8 +4,8 @@
 #include "graph/problem.h"
 
 /* Moves the tasks that no vehicle could serve even alone from problem->tasks to
- * problem->hopeless. False when memory runs out. */
-bool diagnose_hopeless(Problem *problem, Oracle *oracle, const Deadline *deadline);
+ * problem->unservable. False when memory runs out. */
+bool diagnose_unservable(Problem *problem, Oracle *oracle, const Deadline *deadline);
 
 /* The entry for a task that could be served but is not in the plan; its detail, in `arena`, is NULL
  * when memory runs out. */

@@ -93,11 +93,11 @@ static bool compile_fleets(Problem *problem, Faults *faults) {
     return true;
 }
 
-static bool set_aside_hopeless(Problem *problem, const Deadline *deadline) {
+static bool set_aside_unservable(Problem *problem, const Deadline *deadline) {
     Arena scratch = {0};
     Oracle oracle;
     bool done = oracle_init(&oracle, &scratch, &problem->paths) &&
-                diagnose_hopeless(problem, &oracle, deadline);
+                diagnose_unservable(problem, &oracle, deadline);
     arena_free(&scratch);
     return done;
 }
@@ -121,7 +121,7 @@ static bool compile(Problem *problem, const Options *options, const Deadline *de
            compile_fleets(problem, faults) &&
            passed(tasks_compile(problem, deadline), deadline, faults) &&
            passed(paths_prepare(paths, arena, threads, deadline), deadline, faults) &&
-           passed(set_aside_hopeless(problem, deadline), deadline, faults) &&
+           passed(set_aside_unservable(problem, deadline), deadline, faults) &&
            passed(neighbours_find(problem, threads, deadline), deadline, faults) &&
            passed(territory_compile(problem, options->compactness), deadline, faults);
 }

@@ -66,16 +66,16 @@ typedef struct {
     bool delivers; /* a trip begins at a facility; otherwise it ends at one */
     bool has_windows, has_skills, has_depot_capacities, has_optional_tasks;
 
-    Unserved *hopeless; /* the other tasks, each with its reason */
-    int hopeless_count;
+    Unserved *unservable; /* the other tasks, each with its reason */
+    int unservable_count;
 
     /* For each task its nearest tasks, nearest first, whichever way the streets run. A list has
      * MAX_NEIGHBOURS places. */
     int *neighbours, *neighbour_counts;
     double spacing; /* a typical cost between near tasks; above 0 */
                     /* With compactness: from each task to those that should share its route. */
-    Graph mates;
-    double tangle_price; /* of a pair of mates in different routes; else 0 */
+    Graph adjacent_tasks;
+    double overlap_price; /* of a pair of adjacent_tasks in different routes; else 0 */
 } Problem;
 
 /* NULL with faults; STATUS_CANCELLED if it was. The instance must outlive the problem. */
@@ -91,8 +91,8 @@ static inline Cost problem_no_way(const Problem *problem) {
     return problem->paths.units.no_way;
 }
 
-static inline Cost problem_tangle_cost(const Problem *problem, int64_t pairs) {
-    return (Cost)(problem->tangle_price * (double)pairs);
+static inline Cost problem_overlap_cost(const Problem *problem, int64_t pairs) {
+    return (Cost)(problem->overlap_price * (double)pairs);
 }
 
 /* The way that one of a link task's modes passes over the link. */

@@ -4,10 +4,10 @@
 
 #include "base/minmax.h"
 
-enum { FEWEST_MATES = 3, MOST_MATES = 8, MEASURED_TASKS = 64 };
+enum { FEWEST_ADJACENT = 3, MOST_ADJACENT = 8, MEASURED_TASKS = 64 };
 
-/* At compactness 1, a pair of mates in different routes costs this many spacings. */
-#define TANGLE_PRICE 0.35
+/* At compactness 1, a pair of adjacent_tasks in different routes costs this many spacings. */
+#define OVERLAP_PRICE 0.35
 
 static bool touch(const Task *a, const Task *b) {
     return a->nodes[0] == b->nodes[0] || a->nodes[0] == b->nodes[1] || a->nodes[1] == b->nodes[0] ||
@@ -18,31 +18,31 @@ bool territory_compile(Problem *problem, double compactness) {
     if (compactness == 0)
         return true;
     Arena scratch = {0};
-    Arc *pairs = ARENA_NEW(&scratch, Arc, 2 * (size_t)MOST_MATES * (size_t)problem->task_count);
+    Arc *pairs = ARENA_NEW(&scratch, Arc, 2 * (size_t)MOST_ADJACENT * (size_t)problem->task_count);
     int count = 0;
     for (int task = 0; pairs && task < problem->task_count; task++) {
-        for (int i = 0; i < min_int(problem->neighbour_counts[task], MOST_MATES); i++) {
+        for (int i = 0; i < min_int(problem->neighbour_counts[task], MOST_ADJACENT); i++) {
             int other = problem_neighbours(problem, task)[i];
-            if (i < FEWEST_MATES || touch(&problem->tasks[task], &problem->tasks[other])) {
+            if (i < FEWEST_ADJACENT || touch(&problem->tasks[task], &problem->tasks[other])) {
                 pairs[count++] = (Arc){.tail = task, .head = other};
                 pairs[count++] = (Arc){.tail = other, .head = task};
             }
         }
     }
-    problem->tangle_price = compactness * TANGLE_PRICE * problem->spacing;
-    bool built = pairs && graph_build(&problem->mates, &problem->arena, problem->task_count, pairs,
-                                      count, false);
+    problem->overlap_price = compactness * OVERLAP_PRICE * problem->spacing;
+    bool built = pairs && graph_build(&problem->adjacent_tasks, &problem->arena,
+                                      problem->task_count, pairs, count, false);
     arena_free(&scratch);
     return built;
 }
 
-Cost territory_tangle(const Problem *problem, const int *route_of) {
+Cost territory_overlap_cost(const Problem *problem, const int *route_of) {
     int64_t ends = 0;
-    for (const Arc *pair = problem->mates.arcs;
-         pair && pair < problem->mates.arcs + problem->mates.arc_count; pair++)
+    for (const Arc *pair = problem->adjacent_tasks.arcs;
+         pair && pair < problem->adjacent_tasks.arcs + problem->adjacent_tasks.arc_count; pair++)
         ends += route_of[pair->tail] != NONE && route_of[pair->head] != NONE &&
                 route_of[pair->tail] != route_of[pair->head];
-    return problem_tangle_cost(problem, ends / 2);
+    return problem_overlap_cost(problem, ends / 2);
 }
 
 /* A stop shares no node with others, so it also counts as being at its nearest task's. */
@@ -71,7 +71,7 @@ static double overlap(const Problem *problem, const Graph *routes, int *last_rou
 }
 
 /* The cheapest way from one task to the other, in any of their modes. */
-static Cost task_gap(const Problem *problem, Oracle *oracle, const Task *from, const Task *to) {
+static Cost cost_between(const Problem *problem, Oracle *oracle, const Task *from, const Task *to) {
     Cost least = problem_no_way(problem);
     for (int a = from->first_mode; a < from->first_mode + from->mode_count; a++)
         for (int b = to->first_mode; b < to->first_mode + to->mode_count; b++)
@@ -94,10 +94,10 @@ static double task_distance(const Problem *problem, Oracle *oracle, const Graph 
             const Task *a = &problem->tasks[members[(int64_t)i * size / sample].head];
             for (int j = 0; j < i; j++) {
                 const Task *b = &problem->tasks[members[(int64_t)j * size / sample].head];
-                Cost gap =
-                    min_i64(task_gap(problem, oracle, a, b), task_gap(problem, oracle, b, a));
-                sum += gap < problem_no_way(problem) ? (double)gap : 0;
-                pairs += gap < problem_no_way(problem);
+                Cost cost = min_i64(cost_between(problem, oracle, a, b),
+                                    cost_between(problem, oracle, b, a));
+                sum += cost < problem_no_way(problem) ? (double)cost : 0;
+                pairs += cost < problem_no_way(problem);
             }
         }
         total += sum / fmax(pairs, 1);

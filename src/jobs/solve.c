@@ -2,7 +2,7 @@
 
 #include <math.h>
 
-#include "jobs/gap.h"
+#include "jobs/lower_bound.h"
 #include "model/changes.h"
 #include "model/verify.h"
 #include "search/adopt.h"
@@ -36,7 +36,7 @@ static bool describe(Solution *solution, const Request *request, const Run *run)
     solution->solver = request->solver->name;
     solution->seed = request->options.seed;
     solution->iterations = run->iterations;
-    solution->tangle_cost = run_user_cost(run, run->score.tangle);
+    solution->overlap_cost = run_user_cost(run, run->score.overlap_cost);
     solution->warnings = ARENA_NEW(&solution->arena, const char *, instance->warning_count + 1);
     for (int i = 0; solution->warnings && i < instance->warning_count; i++)
         solution->warnings[solution->warning_count++] =
@@ -67,8 +67,8 @@ static double best_cost(const Run *run) {
     if (run->improvements == 0)
         return NAN;
     double cost = run_user_cost(run, run->score.cost);
-    for (int i = 0; problem->has_optional_tasks && i < problem->hopeless_count; i++)
-        cost += unserved_need(problem->instance, &problem->hopeless[i])->penalty;
+    for (int i = 0; problem->has_optional_tasks && i < problem->unservable_count; i++)
+        cost += unserved_need(problem->instance, &problem->unservable[i])->penalty;
     return cost;
 }
 

@@ -8,7 +8,7 @@
 #include "base/log.h"
 #include "formats/json_guard.h"
 #include "formats/solution_json.h"
-#include "jobs/scribe.h"
+#include "jobs/progress_writer.h"
 #include "jobs/solve.h"
 #include "jobs/submit.h"
 
@@ -25,7 +25,7 @@ typedef struct {
     Work *work;
     Job job;
     Request request;
-    Scribe scribe;
+    ProgressWriter writer;
     SolveControl control;
     Report report;
     double next_progress;
@@ -37,7 +37,7 @@ static bool is_interrupted(void *context) {
 }
 
 static Rank rank_of(const Request *request, const Solution *solution) {
-    Rank rank = {0, 0, solution->cost + solution->tangle_cost};
+    Rank rank = {0, 0, solution->cost + solution->overlap_cost};
     for (int i = 0; i < solution->unserved_count; i++)
         rank.missing += !unserved_need(request->instance, &solution->unserved[i])->optional;
     for (int i = 0;
@@ -57,7 +57,7 @@ static void publish(Attempt *attempt, const Progress *progress, char *solution) 
     report->lower_bound = progress->lower_bound;
     work->is_proven = report->is_proven = progress->elapsed - work->ticket.elapsed >=
                                           fmin(PROOF_SECONDS, attempt->job.time_limit / 10);
-    scribe_post(&attempt->scribe, report, solution);
+    progress_writer_post(&attempt->writer, report, solution);
     double slowing = fmin(fmax(progress->elapsed / SLOWING_AFTER, 1), 10);
     attempt->next_progress = clock_seconds() + PROGRESS_INTERVAL * slowing;
     attempt->control.save_interval = SAVE_INTERVAL * slowing;
@@ -80,7 +80,7 @@ static void on_improved(void *context, const Solution *solution, const Progress 
 
 static Solution *take_immigrant(void *context) {
     Attempt *attempt = context;
-    char *text = scribe_take_immigrant(&attempt->scribe);
+    char *text = progress_writer_take_immigrant(&attempt->writer);
     json_t *json = text ? json_parse(text, 0, NULL) : NULL;
     Solution *solution =
         json ? solution_from_json(attempt->request.instance, json, "", &(Faults){0}) : NULL;
@@ -122,7 +122,7 @@ static Solution *load_and_solve(Attempt *attempt, Faults *faults) {
     options->time_limit =
         fmin(options->time_limit, fmin(attempt->job.time_limit, work->max_time_limit));
     attempt->control.resume = saved;
-    attempt->control.immigrant = attempt->scribe.exchanges ? take_immigrant : NULL;
+    attempt->control.immigrant = attempt->writer.exchanges ? take_immigrant : NULL;
     Solution *solution = loaded ? solve(&attempt->request, &attempt->control, faults) : NULL;
     solution_free(saved);
     return solution;
@@ -200,16 +200,16 @@ Outcome work_on(Work *work) {
     attempt.control = (SolveControl){
         &attempt,    is_interrupted, on_progress,
         on_improved, SAVE_INTERVAL,  fmax(began, clock_seconds() - RETRY_PAUSE) - ticket->elapsed};
-    attempt.scribe = (Scribe){work->store,        ticket,      exchanges_plans(job),
-                              &work->interrupted, work->wrote, work->context};
+    attempt.writer = (ProgressWriter){work->store,        ticket,      exchanges_plans(job),
+                                      &work->interrupted, work->wrote, work->context};
     Faults faults = {0};
-    bool scribing = scribe_start(&attempt.scribe, &attempt.report);
+    bool scribing = progress_writer_start(&attempt.writer, &attempt.report);
     Solution *solution = scribing ? load_and_solve(&attempt, &faults) : NULL;
     char *text = conclude(&attempt, solution, &faults);
     solution_free(solution);
     request_free(&attempt.request);
     if (scribing)
-        scribe_stop(&attempt.scribe);
+        progress_writer_stop(&attempt.writer);
     if (attempt.report.outcome == OUTCOME_RETURNED && !is_interrupted(&attempt))
         sleep_seconds(RETRY_PAUSE);
     bool kept = insist(&attempt);

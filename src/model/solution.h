@@ -54,7 +54,7 @@ typedef struct {
     double cost, service_cost, deadhead_cost, facility_cost, fixed_cost, penalty_cost;
     double duration;               /* of all routes together */
     double overlap, task_distance; /* of the routes' territories */
-    double tangle_cost;            /* what the search adds to the cost for compactness */
+    double overlap_cost;           /* what the search adds to the cost for compactness */
     double lower_bound;            /* NAN if there is none */
     bool replanned;
     int moved_tasks; /* if so */

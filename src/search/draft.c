@@ -19,26 +19,26 @@ typedef struct Edit {
 } Edit;
 
 /* Room for routes and trips that are briefly empty, and for edits of each visit. */
-enum { SPARE_SLOTS = 4, EDITS_PER_VISIT = 12 };
+enum { SPARE_ROUTES = 4, EDITS_PER_VISIT = 12 };
 
-static int count_route_slots(const Problem *problem) {
+static int count_route_capacity(const Problem *problem) {
     int64_t vehicles = 0;
     for (int fleet = 0; fleet < problem->fleet_count; fleet++)
         vehicles += problem->fleets[fleet].count;
-    return (int)min_i64(vehicles, problem->task_count + SPARE_SLOTS);
+    return (int)min_i64(vehicles, problem->task_count + SPARE_ROUTES);
 }
 
 bool draft_init(Draft *draft, Arena *arena, const Problem *problem, Oracle *oracle) {
     int tasks = problem->task_count;
-    int routes = count_route_slots(problem);
-    int facility_visits = problem->facility_count ? 2 * tasks + SPARE_SLOTS : 0;
+    int routes = count_route_capacity(problem);
+    int facility_visits = problem->facility_count ? 2 * tasks + SPARE_ROUTES : 0;
     size_t visits = (size_t)tasks + 2 * (size_t)routes + (size_t)facility_visits;
     *draft = (Draft){
         .problem = problem,
         .oracle = oracle,
         .task_count = tasks,
-        .route_slots = routes,
-        .trip_slots = routes + facility_visits,
+        .route_capacity = routes,
+        .trip_capacity = routes + facility_visits,
         .timed = problem->paths.units.timed,
         .most_routes = UNLIMITED,
         .longest_allowed = BOUNDLESS,
@@ -48,7 +48,7 @@ bool draft_init(Draft *draft, Arena *arena, const Problem *problem, Oracle *orac
         .routes = ARENA_NEW(arena, DraftRoute, routes),
         .spare_vehicles = ARENA_NEW(arena, int, problem->fleet_count),
         .depot_rooms = ARENA_NEW(arena, Loads, problem->depot_count),
-        .gap_times = ARENA_NEW(arena, Time, visits),
+        .deadhead_times = ARENA_NEW(arena, Time, visits),
         .heads = ARENA_NEW(arena, Schedule, problem->has_windows ? visits : 0),
         .tails = ARENA_NEW(arena, Schedule, problem->has_windows ? visits : 0),
         .journal = ARENA_NEW(arena, Edit, EDITS_PER_VISIT * visits),
@@ -90,8 +90,8 @@ static inline void load_trip(Draft *draft, Trip *trip, int task, int sign) {
     const Load *demand = problem->tasks[task].demand;
     trip->size += sign;
     draft->routes[trip->route].size += sign;
-    if (problem->mates.first)
-        draft->totals.tangles += sign * draft_tangles(draft, task, trip->route);
+    if (problem->adjacent_tasks.first)
+        draft->totals.split_pairs += sign * draft_split_pairs(draft, task, trip->route);
     take_room(draft, trip->room, 0, sign * demand[0]);
     for (int dimension = 1; dimension < problem->dimensions; dimension++)
         take_room(draft, trip->room, dimension, sign * demand[dimension]);
@@ -119,9 +119,9 @@ static void add_time(Draft *draft, int index, Time time) {
         subset_add(&draft->stale_routes, index);
 }
 
-static inline void count_gap(Draft *draft, const Visit *visit, int sign) {
-    draft->totals.cost += sign * visit->gap;
-    draft->totals.broken += sign * (visit->gap >= problem_no_way(draft->problem));
+static inline void count_deadhead(Draft *draft, const Visit *visit, int sign) {
+    draft->totals.cost += sign * visit->deadhead;
+    draft->totals.broken += sign * (visit->deadhead >= problem_no_way(draft->problem));
 }
 
 /* Makes `to`, which begins at the point `entry`, follow `from`; returns the time between them. */
@@ -131,10 +131,10 @@ static inline Time join(Draft *draft, int from, int to, int entry) {
     visit->next_entry = entry;
     draft->visits[to].previous = from;
     Leg leg = oracle_leg(draft->oracle, visit->exit, entry);
-    visit->gap = leg.cost;
-    count_gap(draft, visit, 1);
+    visit->deadhead = leg.cost;
+    count_deadhead(draft, visit, 1);
     if (draft->timed)
-        draft->gap_times[from] = leg.time;
+        draft->deadhead_times[from] = leg.time;
     return leg.time;
 }
 
@@ -160,14 +160,14 @@ static void move_rest(Draft *draft, int visit, int trip) {
 
 static void split_trip(Draft *draft, int visit) {
     int trip = visit - draft->task_count;
-    subset_add(&draft->open_trips, trip - draft->route_slots);
+    subset_add(&draft->open_trips, trip - draft->route_capacity);
     start_trip(draft, trip, draft_route_of(draft, visit));
     draft->visits[visit].trip = trip;
     move_rest(draft, visit, trip);
 }
 
 static void merge_trips(Draft *draft, int visit) {
-    subset_remove(&draft->open_trips, visit - draft->task_count - draft->route_slots);
+    subset_remove(&draft->open_trips, visit - draft->task_count - draft->route_capacity);
     move_rest(draft, visit, draft->visits[draft->visits[visit].previous].trip);
 }
 
@@ -177,8 +177,8 @@ static inline void link_visit(Draft *draft, int visit, int after, int mode_index
     const Mode *mode = &draft->problem->modes[mode_index];
     Visit *before = &draft->visits[after];
     Trip *trip = &draft->trips[before->trip];
-    Time time = draft->timed ? mode->time - draft->gap_times[after] : 0;
-    count_gap(draft, before, -1);
+    Time time = draft->timed ? mode->time - draft->deadhead_times[after] : 0;
+    count_deadhead(draft, before, -1);
     draft->totals.cost += mode->cost;
     draft->visits[visit].exit = mode->exit;
     draft->visits[visit].trip = before->trip;
@@ -198,13 +198,15 @@ static inline void unlink_visit(Draft *draft, int index) {
     const Mode *mode = &draft->problem->modes[visit->mode];
     Trip *trip = &draft->trips[visit->trip];
     int before = visit->previous;
-    Time time = draft->timed ? -mode->time - draft->gap_times[before] - draft->gap_times[index] : 0;
+    Time time = draft->timed
+                    ? -mode->time - draft->deadhead_times[before] - draft->deadhead_times[index]
+                    : 0;
     if (draft_is_task(draft, index))
         load_trip(draft, trip, index, -1);
     else
         merge_trips(draft, index);
-    count_gap(draft, &draft->visits[before], -1);
-    count_gap(draft, visit, -1);
+    count_deadhead(draft, &draft->visits[before], -1);
+    count_deadhead(draft, visit, -1);
     draft->totals.cost -= mode->cost;
     time += join(draft, before, visit->next, visit->next_entry);
     visit->trip = NONE;
@@ -237,7 +239,7 @@ static void close_route(Draft *draft, int route) {
         subset_remove(&draft->stale_routes, route);
     draft->spare_vehicles[draft->routes[route].fleet]++;
     draft->totals.cost -= draft_fleet(draft, route)->fixed_cost;
-    count_gap(draft, &draft->visits[draft_start(draft, route)], -1);
+    count_deadhead(draft, &draft->visits[draft_start(draft, route)], -1);
     set_duration(draft, &draft->routes[route], 0, 0);
 }
 
@@ -259,7 +261,7 @@ static inline void record(Draft *draft, EditKind kind, int subject, int after, i
 int draft_insert(Draft *draft, int after, int mode) {
     int visit = draft->problem->modes[mode].task;
     if (visit == NONE)
-        visit = draft_opener(draft, draft->route_slots + subset_outsider(&draft->open_trips));
+        visit = draft_opener(draft, draft->route_capacity + subset_outsider(&draft->open_trips));
     record(draft, EDIT_INSERT, visit, after, mode);
     link_visit(draft, visit, after, mode);
     return visit;
@@ -320,14 +322,14 @@ static void reschedule(Draft *draft, int route) {
     for (int at = visits[start].next; at != end; at = visits[at].next) {
         int before = visits[at].previous;
         draft->heads[at] =
-            schedule_join(draft->heads[before], draft->gap_times[before],
+            schedule_join(draft->heads[before], draft->deadhead_times[before],
                           schedule_of_mode(problem, &problem->modes[visits[at].mode]));
     }
     for (int at = visits[end].previous; at != start; at = visits[at].previous)
         draft->tails[at] =
             schedule_join(schedule_of_mode(problem, &problem->modes[visits[at].mode]),
-                          draft->gap_times[at], draft->tails[visits[at].next]);
-    Schedule whole = schedule_join(draft->heads[start], draft->gap_times[start],
+                          draft->deadhead_times[at], draft->tails[visits[at].next]);
+    Schedule whole = schedule_join(draft->heads[start], draft->deadhead_times[start],
                                    draft->tails[visits[start].next]);
     set_duration(draft, &draft->routes[route], whole.duration, draft_lateness(draft, fleet, whole));
 }
@@ -385,7 +387,7 @@ bool draft_is_feasible(const Draft *draft) {
 
 Score draft_score(const Draft *draft) {
     Score score = {draft->totals.missing, draft->open_routes.count, 0, draft->totals.cost,
-                   problem_tangle_cost(draft->problem, draft->totals.tangles)};
+                   problem_overlap_cost(draft->problem, draft->totals.split_pairs)};
     for (int i = 0; draft->problem->objective == OBJECTIVE_LONGEST_ROUTE && i < score.routes; i++)
         score.longest = max_i64(score.longest, draft->routes[draft->open_routes.items[i]].duration);
     return score;

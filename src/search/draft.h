@@ -10,10 +10,10 @@
 #include "search/plan.h"
 
 typedef struct {
-    int exit, next_entry; /* the points at the ends of the gap after this visit */
-    int trip;             /* of that gap; NONE while the visit is in no route */
+    int exit, next_entry; /* the points at the ends of the slot after this visit */
+    int trip;             /* of that slot; NONE while the visit is in no route */
     int mode;
-    Cost gap; /* its cost */
+    Cost deadhead; /* its cost */
     int previous, next;
 } Visit;
 
@@ -37,16 +37,16 @@ enum { EXCESS_TIME = MAX_DIMENSIONS, EXCESS_KINDS };
 typedef struct {
     Cost cost; /* the penalties of tasks left out included */
     int64_t excess[EXCESS_KINDS];
-    int64_t tangles; /* pairs of mates in different routes */
-    Time stretch;    /* of the routes, past the target */
-    int missing;     /* mandatory tasks left out */
-    int broken;      /* gaps with no way across */
+    int64_t split_pairs; /* pairs of adjacent_tasks in different routes */
+    Time stretch;        /* of the routes, past the target */
+    int missing;         /* mandatory tasks left out */
+    int broken;          /* slots with no way across */
 } Totals;
 
 typedef struct {
     const Problem *problem;
     Oracle *oracle;
-    int task_count, route_slots, trip_slots;
+    int task_count, route_capacity, trip_capacity;
     bool timed;
 
     Visit *visits;
@@ -57,7 +57,7 @@ typedef struct {
     Subset left_out;         /* any other task that is in no route is not this draft's concern */
     int *spare_vehicles;     /* by fleet */
     Loads *depot_rooms;      /* by depot */
-    Time *gap_times;         /* by visit, when times matter */
+    Time *deadhead_times;    /* by visit, when times matter */
     Schedule *heads, *tails; /* with windows, by visit: from the start to it; from it to the end */
     Subset stale_routes;     /* whose schedules are out of date */
     Totals totals;
@@ -116,7 +116,7 @@ static inline int draft_start(const Draft *draft, int route) {
 }
 
 static inline int draft_end(const Draft *draft, int route) {
-    return draft->task_count + draft->trip_slots + route;
+    return draft->task_count + draft->trip_capacity + route;
 }
 
 static inline int draft_opener(const Draft *draft, int trip) {
@@ -128,7 +128,7 @@ static inline bool draft_is_task(const Draft *draft, int visit) {
 }
 
 static inline bool draft_is_facility(const Draft *draft, int visit) {
-    return visit >= draft->task_count + draft->route_slots && visit < draft_end(draft, 0);
+    return visit >= draft->task_count + draft->route_capacity && visit < draft_end(draft, 0);
 }
 
 static inline bool draft_has(const Draft *draft, int visit) {
@@ -151,7 +151,7 @@ static inline int draft_trip_count(const Draft *draft) {
 static inline int draft_trip_at(const Draft *draft, int index) {
     int routes = draft->open_routes.count;
     return index < routes ? draft->open_routes.items[index]
-                          : draft->route_slots + draft->open_trips.items[index - routes];
+                          : draft->route_capacity + draft->open_trips.items[index - routes];
 }
 
 static inline bool draft_trip_takes_tasks(const Draft *draft, int trip) {
@@ -170,33 +170,33 @@ static inline Time draft_stretch(const Draft *draft, Time duration) {
     return max_i64(duration - draft->target, 0);
 }
 
-/* How many of a task's mates are in routes other than this one, which may be NONE. */
-static inline int draft_tangles(const Draft *draft, int task, int route) {
-    const Graph *mates = &draft->problem->mates;
+/* How many of a task's adjacent_tasks are in routes other than this one, which may be NONE. */
+static inline int draft_split_pairs(const Draft *draft, int task, int route) {
+    const Graph *adjacent_tasks = &draft->problem->adjacent_tasks;
     int count = 0;
-    for (int i = mates->first[task]; i < mates->first[task + 1]; i++)
-        count += draft_has(draft, mates->arcs[i].head) &&
-                 draft_route_of(draft, mates->arcs[i].head) != route;
+    for (int i = adjacent_tasks->first[task]; i < adjacent_tasks->first[task + 1]; i++)
+        count += draft_has(draft, adjacent_tasks->arcs[i].head) &&
+                 draft_route_of(draft, adjacent_tasks->arcs[i].head) != route;
     return count;
 }
 
-/* What a task's mode would add in the gap after a visit. */
+/* What a task's mode would add in the slot after a visit. */
 static inline Cost draft_detour(const Draft *draft, int after, int mode) {
-    const Visit *gap = &draft->visits[after];
+    const Visit *slot = &draft->visits[after];
     const Mode *way = &draft->problem->modes[mode];
-    return oracle_cost(draft->oracle, gap->exit, way->entry) + way->cost +
-           oracle_cost(draft->oracle, way->exit, gap->next_entry) - gap->gap;
+    return oracle_cost(draft->oracle, slot->exit, way->entry) + way->cost +
+           oracle_cost(draft->oracle, way->exit, slot->next_entry) - slot->deadhead;
 }
 
 static inline bool draft_can_open(const Draft *draft, int fleet) {
     return draft->spare_vehicles[fleet] > 0 &&
-           draft->open_routes.count < min_int(draft->route_slots, draft->most_routes);
+           draft->open_routes.count < min_int(draft->route_capacity, draft->most_routes);
 }
 
 /* What the plan saves without a visit. */
 static inline Cost draft_saving(const Draft *draft, int index) {
     const Visit *visit = &draft->visits[index];
     const Visit *before = &draft->visits[visit->previous];
-    return before->gap + draft->problem->modes[visit->mode].cost + visit->gap -
+    return before->deadhead + draft->problem->modes[visit->mode].cost + visit->deadhead -
            oracle_cost(draft->oracle, before->exit, visit->next_entry);
 }

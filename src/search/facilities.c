@@ -20,9 +20,9 @@ int facility_between(const Problem *problem, Oracle *oracle, int from, int to, C
 }
 
 bool placer_init(Placer *placer, Arena *arena, const Problem *problem) {
-    int gaps = problem->task_count + 1;
-    *placer = (Placer){ARENA_NEW(arena, Cost, gaps), ARENA_NEW(arena, int, gaps),
-                       ARENA_NEW(arena, int, gaps), ARENA_NEW(arena, int, gaps)};
+    int slots = problem->task_count + 1;
+    *placer = (Placer){ARENA_NEW(arena, Cost, slots), ARENA_NEW(arena, int, slots),
+                       ARENA_NEW(arena, int, slots), ARENA_NEW(arena, int, slots)};
     return placer->costs && placer->sites && placer->previous && placer->queue;
 }
 
@@ -39,41 +39,41 @@ static bool fits(const Problem *problem, const Loads *load, const Fleet *fleet) 
     return all;
 }
 
-/* Gap i lies before task i. Gives each its site and what a visit there adds; the gap at the end
+/* Slot i lies before task i. Gives each its site and what a visit there adds; the slot at the end
  * of the route that needs no visit gets none. */
-static void price_gaps(Placer *placer, const Problem *problem, Oracle *oracle, const Fleet *fleet,
-                       const int *modes, int count) {
-    for (int gap = 0; gap <= count; gap++) {
-        int from = problem->modes[gap ? modes[gap - 1] : fleet->start].exit;
-        int to = problem->modes[gap < count ? modes[gap] : fleet->end].entry;
-        placer->sites[gap] = NONE;
-        placer->costs[gap] = 0;
-        if (gap != (problem->delivers ? count : 0)) {
-            placer->sites[gap] = facility_between(problem, oracle, from, to, &placer->costs[gap]);
-            placer->costs[gap] -= oracle_cost(oracle, from, to);
+static void price_slots(Placer *placer, const Problem *problem, Oracle *oracle, const Fleet *fleet,
+                        const int *modes, int count) {
+    for (int slot = 0; slot <= count; slot++) {
+        int from = problem->modes[slot ? modes[slot - 1] : fleet->start].exit;
+        int to = problem->modes[slot < count ? modes[slot] : fleet->end].entry;
+        placer->sites[slot] = NONE;
+        placer->costs[slot] = 0;
+        if (slot != (problem->delivers ? count : 0)) {
+            placer->sites[slot] = facility_between(problem, oracle, from, to, &placer->costs[slot]);
+            placer->costs[slot] -= oracle_cost(oracle, from, to);
         }
     }
 }
 
-/* A shortest path over the gaps. The queue holds the gaps where the trip at hand could begin, by
+/* A shortest path over the slots. The queue holds the slots where the trip at hand could begin, by
  * rising cost, which makes this linear. */
-static void link_gaps(Placer *placer, const Problem *problem, const Fleet *fleet, const int *modes,
-                      int count) {
+static void link_slots(Placer *placer, const Problem *problem, const Fleet *fleet, const int *modes,
+                       int count) {
     Loads load = {{0}};
     int earliest = 0;
     int head = 0;
     int tail = 0;
-    for (int gap = 1; gap <= count; gap++) {
-        while (tail > head && placer->costs[placer->queue[tail - 1]] > placer->costs[gap - 1])
+    for (int slot = 1; slot <= count; slot++) {
+        while (tail > head && placer->costs[placer->queue[tail - 1]] > placer->costs[slot - 1])
             tail--;
-        placer->queue[tail++] = gap - 1;
-        add_demand(problem, &load, modes[gap - 1], 1);
-        while (earliest < gap - 1 && !fits(problem, &load, fleet))
+        placer->queue[tail++] = slot - 1;
+        add_demand(problem, &load, modes[slot - 1], 1);
+        while (earliest < slot - 1 && !fits(problem, &load, fleet))
             add_demand(problem, &load, modes[earliest++], -1);
         while (placer->queue[head] < earliest)
             head++;
-        placer->previous[gap] = placer->queue[head];
-        placer->costs[gap] += placer->costs[placer->queue[head]];
+        placer->previous[slot] = placer->queue[head];
+        placer->costs[slot] += placer->costs[placer->queue[head]];
     }
 }
 
@@ -81,17 +81,17 @@ int facilities_place(Placer *placer, const Problem *problem, Oracle *oracle, int
                      const int *modes, int count, int *visits) {
     if (count == 0)
         return 0;
-    price_gaps(placer, problem, oracle, &problem->fleets[fleet], modes, count);
-    link_gaps(placer, problem, &problem->fleets[fleet], modes, count);
-    for (int gap = count; gap > 0; gap = placer->previous[gap])
-        for (int unused = placer->previous[gap] + 1; unused < gap; unused++)
+    price_slots(placer, problem, oracle, &problem->fleets[fleet], modes, count);
+    link_slots(placer, problem, &problem->fleets[fleet], modes, count);
+    for (int slot = count; slot > 0; slot = placer->previous[slot])
+        for (int unused = placer->previous[slot] + 1; unused < slot; unused++)
             placer->sites[unused] = NONE;
     int written = 0;
-    for (int gap = 0; gap <= count; gap++) {
-        if (placer->sites[gap] != NONE)
-            visits[written++] = placer->sites[gap];
-        if (gap < count)
-            visits[written++] = modes[gap];
+    for (int slot = 0; slot <= count; slot++) {
+        if (placer->sites[slot] != NONE)
+            visits[written++] = placer->sites[slot];
+        if (slot < count)
+            visits[written++] = modes[slot];
     }
     return written;
 }

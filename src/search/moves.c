@@ -61,7 +61,8 @@ static bool try_reversal(Improver *improver, int first, int last) {
     const Visit *before = &draft->visits[draft->visits[first].previous];
     const Visit *end = &draft->visits[last];
     Cost change = way(draft, before->exit, turned(draft, last)->entry) +
-                  way(draft, turned(draft, first)->exit, end->next_entry) - before->gap - end->gap;
+                  way(draft, turned(draft, first)->exit, end->next_entry) - before->deadhead -
+                  end->deadhead;
     if (first == last)
         change += turned(draft, first)->cost - mode_of(draft, first)->cost;
     if (change >= 0)
@@ -74,25 +75,26 @@ static bool try_reversal(Improver *improver, int first, int last) {
     return keep_if_better(improver, cost, before->trip, before->trip);
 }
 
-/* Moves one task or two, from `first` to `last`, into the gap after a visit, either way round. */
+/* Moves one task or two, from `first` to `last`, into the slot after a visit, either way round. */
 static bool try_relocation(Improver *improver, int first, int last, int after) {
     Draft *draft = &improver->draft;
     const Visit *before = &draft->visits[draft->visits[first].previous];
     const Visit *end = &draft->visits[last];
-    const Visit *gap = &draft->visits[after];
+    const Visit *slot = &draft->visits[after];
     const Task *tasks = draft->problem->tasks;
     int route = before->trip;
     Load load = tasks[first].demand[0] + (last != first ? tasks[last].demand[0] : 0);
-    if (gap == before || after == first || after == last ||
-        (gap->trip != route && load > draft->trips[gap->trip].room[0]))
+    if (slot == before || after == first || after == last ||
+        (slot->trip != route && load > draft->trips[slot->trip].room[0]))
         return false;
-    Cost saved = before->gap + end->gap + gap->gap - way(draft, before->exit, end->next_entry);
-    if (gap->trip != route && draft->routes[route].size == 1 + (last != first))
+    Cost saved = before->deadhead + end->deadhead + slot->deadhead -
+                 way(draft, before->exit, end->next_entry);
+    if (slot->trip != route && draft->routes[route].size == 1 + (last != first))
         saved += draft_fleet(draft, route)->fixed_cost;
-    Cost straight = way(draft, gap->exit, mode_of(draft, first)->entry) +
-                    way(draft, end->exit, gap->next_entry);
-    Cost reversed = way(draft, gap->exit, turned(draft, last)->entry) +
-                    way(draft, turned(draft, first)->exit, gap->next_entry) +
+    Cost straight = way(draft, slot->exit, mode_of(draft, first)->entry) +
+                    way(draft, end->exit, slot->next_entry);
+    Cost reversed = way(draft, slot->exit, turned(draft, last)->entry) +
+                    way(draft, turned(draft, first)->exit, slot->next_entry) +
                     turned(draft, first)->cost - mode_of(draft, first)->cost;
     if (min_i64(straight, reversed) >= saved)
         return false;
@@ -102,7 +104,7 @@ static bool try_relocation(Improver *improver, int first, int last, int after) {
     if (reversed < straight)
         string_reverse(draft->problem, string);
     string_paste(draft, after, string);
-    return keep_if_better(improver, cost, route, gap->trip);
+    return keep_if_better(improver, cost, route, slot->trip);
 }
 
 static Load route_load(const Draft *draft, int route) {
@@ -127,7 +129,7 @@ static bool try_tails(Improver *improver, int task, int other, bool crosswise) {
                       ? way(draft, a->exit, turned(draft, other)->entry) +
                             way(draft, turned(draft, a->next)->exit, b->next_entry)
                       : way(draft, a->exit, b->next_entry) + way(draft, b->exit, a->next_entry);
-    if (joined >= a->gap + b->gap)
+    if (joined >= a->deadhead + b->deadhead)
         return false;
     Cost cost = draft->totals.cost;
     int after = crosswise ? draft_start(draft, routes[1]) : other;
@@ -143,7 +145,7 @@ static bool try_tails(Improver *improver, int task, int other, bool crosswise) {
     return keep_if_better(improver, cost, routes[0], routes[1]);
 }
 
-static bool try_gap(Improver *improver, int task, int after, unsigned moves) {
+static bool try_slot(Improver *improver, int task, int after, unsigned moves) {
     int next = improver->draft.visits[task].next;
     return (moves & MOVE_TASK && try_relocation(improver, task, task, after)) ||
            (moves & MOVE_PAIR && draft_is_task(&improver->draft, next) &&
@@ -152,8 +154,8 @@ static bool try_gap(Improver *improver, int task, int after, unsigned moves) {
 
 static bool try_pair(Improver *improver, int task, int other, unsigned moves) {
     const Visit *visits = improver->draft.visits;
-    if (try_gap(improver, task, other, moves) ||
-        try_gap(improver, task, visits[other].previous, moves))
+    if (try_slot(improver, task, other, moves) ||
+        try_slot(improver, task, visits[other].previous, moves))
         return true;
     if (visits[task].trip != visits[other].trip)
         return moves & MOVE_TAILS &&
@@ -172,8 +174,9 @@ static bool improve_task(Improver *improver, int task, unsigned moves) {
     }
     for (int i = 0; moves & (MOVE_TASK | MOVE_PAIR) && i < draft->open_routes.count; i++) {
         int route = draft->open_routes.items[i];
-        improved |= try_gap(improver, task, draft_start(draft, route), moves) ||
-                    try_gap(improver, task, draft->visits[draft_end(draft, route)].previous, moves);
+        improved |=
+            try_slot(improver, task, draft_start(draft, route), moves) ||
+            try_slot(improver, task, draft->visits[draft_end(draft, route)].previous, moves);
     }
     return improved;
 }

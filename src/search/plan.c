@@ -79,19 +79,20 @@ RouteMeasure route_measure(const Problem *problem, Oracle *oracle, int fleet, co
     return measure;
 }
 
-Solo route_for_one(const Problem *problem, Oracle *oracle, int fleet, int task) {
+SingleRoute single_route(const Problem *problem, Oracle *oracle, int fleet, int task) {
     const Task *details = &problem->tasks[task];
-    Solo best = {.cost = INT64_MAX};
-    Solo solo = {.count = problem->facility_count ? 2 : 1};
+    SingleRoute best = {.cost = INT64_MAX};
+    SingleRoute single = {.count = problem->facility_count ? 2 : 1};
     int place = problem->facility_count && problem->delivers;
     for (int mode = 0; mode < details->mode_count; mode++) {
         for (int site = 0; site < max_int(problem->facility_count, 1); site++) {
-            solo.visits[place] = details->first_mode + mode;
-            solo.visits[1 - place] = problem->first_facility_mode + site;
-            RouteMeasure measure = route_measure(problem, oracle, fleet, solo.visits, solo.count);
-            solo.cost = measure.cost;
-            if (measure.feasible && solo.cost < best.cost)
-                best = solo;
+            single.visits[place] = details->first_mode + mode;
+            single.visits[1 - place] = problem->first_facility_mode + site;
+            RouteMeasure measure =
+                route_measure(problem, oracle, fleet, single.visits, single.count);
+            single.cost = measure.cost;
+            if (measure.feasible && single.cost < best.cost)
+                best = single;
         }
     }
     return best;
@@ -101,7 +102,7 @@ int nearest_fleet(const Problem *problem, Oracle *oracle, int task) {
     int nearest = 0;
     Cost least = INT64_MAX;
     for (int fleet = 0; fleet < problem->fleet_count; fleet++) {
-        Cost cost = route_for_one(problem, oracle, fleet, task).cost;
+        Cost cost = single_route(problem, oracle, fleet, task).cost;
         if (cost < least) {
             least = cost;
             nearest = fleet;

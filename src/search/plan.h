@@ -66,9 +66,9 @@ typedef struct {
     int visits[2];
     int count;
     Cost cost;
-} Solo;
+} SingleRoute;
 
-Solo route_for_one(const Problem *problem, Oracle *oracle, int fleet, int task);
+SingleRoute single_route(const Problem *problem, Oracle *oracle, int fleet, int task);
 
 /* The fleet for which that costs least; every task has one. */
 int nearest_fleet(const Problem *problem, Oracle *oracle, int task);
@@ -78,8 +78,8 @@ typedef struct {
     int missing; /* mandatory tasks left out */
     int routes;
     Time longest;
-    Cost cost;   /* penalties included */
-    Cost tangle; /* the price of routes that are not compact */
+    Cost cost;         /* penalties included */
+    Cost overlap_cost; /* the price of routes that are not compact */
 } Score;
 
 /* Worse than any plan's. */
@@ -92,5 +92,5 @@ static inline bool score_better(Objective objective, Score a, Score b) {
         return a.routes < b.routes;
     if (objective == OBJECTIVE_LONGEST_ROUTE && a.longest != b.longest)
         return a.longest < b.longest;
-    return a.cost + a.tangle < b.cost + b.tangle;
+    return a.cost + a.overlap_cost < b.cost + b.overlap_cost;
 }

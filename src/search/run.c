@@ -58,7 +58,7 @@ static bool judge_service(Run *run, const Plan *plan, Score *score) {
         score->missing += is_left_out && !problem->tasks[task].optional;
         score->cost += is_left_out ? problem->tasks[task].penalty : 0;
     }
-    score->tangle = territory_tangle(problem, run->route_of);
+    score->overlap_cost = territory_overlap_cost(problem, run->route_of);
     return services == 0; /* else a task is served twice */
 }
 

@@ -81,12 +81,12 @@ static void offer_route(Splitter *splitter, int first, int end, Cut route) {
 }
 
 /* A task alone may be turned or may take another facility, so that every tour has a split. */
-static void offer_solo(Splitter *splitter, int place, int fleet) {
+static void offer_single_route(Splitter *splitter, int place, int fleet) {
     Run *run = splitter->run;
     int task = run->problem->modes[splitter->chains[0][place].mode].task;
     fleet = fleet == NONE ? nearest_fleet(run->problem, &run->oracle, task) : fleet;
     offer_route(splitter, place, place + 1,
-                (Cut){route_for_one(run->problem, &run->oracle, fleet, task).cost, .fleet = fleet});
+                (Cut){single_route(run->problem, &run->oracle, fleet, task).cost, .fleet = fleet});
 }
 
 static void offer_single_trips(Splitter *splitter, int first, int count, int fleet_index) {
@@ -169,8 +169,8 @@ static void write_routes(Splitter *splitter, int count, Plan *plan) {
         const Cut *cut = &cuts[cuts[first].next];
         if (cuts[first].next == first + 1) {
             int task = run->problem->modes[splitter->chains[0][first].mode].task;
-            Solo solo = route_for_one(run->problem, &run->oracle, cut->fleet, task);
-            plan_add_route(plan, cut->fleet, solo.visits, solo.count);
+            SingleRoute single = single_route(run->problem, &run->oracle, cut->fleet, task);
+            plan_add_route(plan, cut->fleet, single.visits, single.count);
         } else {
             int place = list_visits(splitter, cut, cuts[first].next, count);
             plan_add_route(plan, cut->fleet, &splitter->visits[place],
@@ -190,7 +190,7 @@ bool split_tour(Splitter *splitter, const int *tour, int count, int fleet, Plan 
     for (int first = 0; first < count; first++) {
         if (first % STRIDE == STRIDE - 1 && run_is_cut_short(splitter->run))
             return false;
-        offer_solo(splitter, first, fleet);
+        offer_single_route(splitter, first, fleet);
         for (int other = 0; other < splitter->run->problem->fleet_count; other++)
             if (fleet == NONE || other == fleet)
                 offer_single_trips(splitter, first, count, other);
@@ -208,7 +208,7 @@ bool split_with_facilities(Splitter *splitter, const int *tour, int count, Plan 
         if (place % STRIDE == STRIDE - 1 && run_is_cut_short(splitter->run))
             return false;
         /* The routes that begin here, and the reversed ones, which end here in the tour. */
-        offer_solo(splitter, place, 0);
+        offer_single_route(splitter, place, 0);
         sweep_trips(splitter, false, place, count, count);
         sweep_trips(splitter, true, count - 1 - place, count, count);
     }

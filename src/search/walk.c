@@ -160,12 +160,12 @@ static bool list_unserved(Walker *walker, const int *route_of, Solution *solutio
     const Problem *problem = walker->problem;
 
     Unserved *list =
-        ARENA_NEW(&solution->arena, Unserved, problem->hopeless_count + problem->task_count);
+        ARENA_NEW(&solution->arena, Unserved, problem->unservable_count + problem->task_count);
     if (!list)
         return false;
     int count = 0;
-    for (; count < problem->hopeless_count; count++) {
-        list[count] = problem->hopeless[count];
+    for (; count < problem->unservable_count; count++) {
+        list[count] = problem->unservable[count];
         list[count].detail = arena_text(&solution->arena, list[count].detail);
     }
     for (int task = 0; task < problem->task_count; task++)

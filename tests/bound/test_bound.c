@@ -56,8 +56,8 @@ static void compare(Rules rules, uint64_t first_seed, double least_share_proved)
         Instance *instance = instance_from_text(text);
         Problem *problem = compile(instance);
         int unservable = 0;
-        for (int i = 0; i < problem->hopeless_count; i++)
-            unservable += !unserved_need(instance, &problem->hopeless[i])->optional;
+        for (int i = 0; i < problem->unservable_count; i++)
+            unservable += !unserved_need(instance, &problem->unservable[i])->optional;
         Optimum best =
             has_bound(instance, OBJECTIVE_COST) ? brute_force(instance) : (Optimum){NONE};
         if (best.left_out == unservable) {

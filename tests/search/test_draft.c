@@ -24,8 +24,8 @@ static void check_totals(Compiled *compiled, Draft *draft, Plan *plan) {
     }
     cr_assert_eq(draft->totals.cost, cost);
     plan_locate_tasks(plan, compiled->problem, compiled->run.route_of);
-    cr_assert_eq(draft_score(draft).tangle,
-                 territory_tangle(compiled->problem, compiled->run.route_of));
+    cr_assert_eq(draft_score(draft).overlap_cost,
+                 territory_overlap_cost(compiled->problem, compiled->run.route_of));
     cr_assert_eq(draft->totals.excess[EXCESS_TIME], lateness);
     if (run_judge(&compiled->run, plan).missing != NO_SCORE.missing)
         cr_assert(draft_is_feasible(draft));

@@ -21,8 +21,8 @@ Test(walk, a_route_for_each_street_drives_only_approaches) {
         compile_text(&compiled, text);
         Run *run = &compiled.run;
         for (int task = 0; task < run->problem->task_count; task++) {
-            Solo solo = route_for_one(run->problem, &run->oracle, 0, task);
-            plan_add_route(&run->best, 0, solo.visits, solo.count);
+            SingleRoute single = single_route(run->problem, &run->oracle, 0, task);
+            plan_add_route(&run->best, 0, single.visits, single.count);
         }
         Solution *solution = walk_plan(run->problem, &run->oracle, &run->best);
         cr_assert(solution && drives(solution) > run->problem->task_count);

@@ -3,7 +3,7 @@
 #include <stdlib.h>
 
 #include "formats/solution_json.h"
-#include "solvers/auto/crew.h"
+#include "solvers/auto/threads.h"
 #include "tests/support/compiled.h"
 #include "tests/support/fixtures.h"
 

@@ -69,12 +69,12 @@ char *grid_instance(uint64_t seed, int side, int one_way_period, const char *mor
     return text;
 }
 
-/* Each gap gets no visit or one to any facility: a number in base facilities + 1. */
+/* Each slot gets no visit or one to any facility: a number in base facilities + 1. */
 Cost cheapest_facility_visits(Compiled *compiled, const int *modes, int count) {
     const Problem *problem = compiled->problem;
     int base = problem->facility_count + 1;
     int combinations = 1;
-    for (int gap = 0; gap < count; gap++)
+    for (int slot = 0; slot < count; slot++)
         combinations *= base;
     Cost least = BOUNDLESS;
     for (int combination = 0; combination < combinations; combination++) {

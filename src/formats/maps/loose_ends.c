@@ -11,7 +11,7 @@
 
 typedef struct {
     int way, point;
-    double gap;             /* to the nearest other line so far */
+    double distance;        /* to the nearest other line so far */
     int other_way, segment; /* of that line; NONE if none is near */
     double along;           /* how far into the segment, from 0 to 1 */
 } LooseEnd;
@@ -61,10 +61,11 @@ static void compare(Joining *joining, LooseEnd *end, int index, int segment) {
     double square = span.x * span.x + span.y * span.y;
     double along =
         square > 0 ? fmin(fmax((offset.x * span.x + offset.y * span.y) / square, 0), 1) : 0;
-    double gap = joining->unit * hypot(offset.x - along * span.x, offset.y - along * span.y);
+    double distance = joining->unit * hypot(offset.x - along * span.x, offset.y - along * span.y);
     bool at_its_end = (segment == 0 && along == 0) || (segment == way->count - 2 && along == 1);
-    if (gap < end->gap && (at_its_end || way->road.layer == map->ways[end->way].road.layer))
-        *end = (LooseEnd){end->way, end->point, gap, index, segment, along};
+    if (distance < end->distance &&
+        (at_its_end || way->road.layer == map->ways[end->way].road.layer))
+        *end = (LooseEnd){end->way, end->point, distance, index, segment, along};
 }
 
 static bool find_targets(Joining *joining) {

@@ -12,11 +12,11 @@
 enum { LONGEST_NUMBER = 64 };
 
 /* The length of the space or apostrophe that the text begins with, or 0. */
-static size_t gap_length(const char *text) {
-    static const char *const gaps[] = {" ", "'", "\u00A0", "\u202F", "\u2009", "\u2019"};
-    for (size_t i = 0; i < sizeof gaps / sizeof *gaps; i++)
-        if (strncmp(text, gaps[i], strlen(gaps[i])) == 0)
-            return strlen(gaps[i]);
+static size_t separator_length(const char *text) {
+    static const char *const separators[] = {" ", "'", "\u00A0", "\u202F", "\u2009", "\u2019"};
+    for (size_t i = 0; i < sizeof separators / sizeof *separators; i++)
+        if (strncmp(text, separators[i], strlen(separators[i])) == 0)
+            return strlen(separators[i]);
     return 0;
 }
 
@@ -50,10 +50,10 @@ double parse_number(const char *text, Mark mark, bool *ambiguous) {
     bool in_fraction = false;
     *ambiguous = false;
     for (const char *at = text; *at; at++) {
-        size_t gap = *at == '.' + ',' - point ? 1 : gap_length(at);
-        if (gap && !in_fraction && at > text && isdigit((unsigned char)at[-1]) &&
-            strspn(at + gap, DIGITS) == 3) {
-            at += gap - 1;
+        size_t separator = *at == '.' + ',' - point ? 1 : separator_length(at);
+        if (separator && !in_fraction && at > text && isdigit((unsigned char)at[-1]) &&
+            strspn(at + separator, DIGITS) == 3) {
+            at += separator - 1;
             continue;
         }
         if (used + 1 == sizeof plain || (*at != point && !strchr(DIGITS "+-eE", *at)))

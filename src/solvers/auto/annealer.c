@@ -100,10 +100,10 @@ bool annealer_init(Annealer *annealer, Arena *arena, const Problem *problem, Ora
     annealer->facts = ARENA_NEW(arena, TaskFacts, problem->task_count);
     annealer->members = ARENA_NEW(arena, int, problem->task_count);
     annealer->removed = ARENA_NEW(arena, Ranked, problem->task_count);
-    annealer->gaps = ARENA_NEW(arena, int, MAX_GAPS + SCAN_LANES);
+    annealer->slots = ARENA_NEW(arena, int, MAX_SLOTS + SCAN_LANES);
     annealer->listed = ARENA_NEW(arena, uint32_t, draft_end(&annealer->draft, 0));
     annealer->uses_avx2 = scan_suits_avx2(&annealer->draft);
-    annealer->ruined = ARENA_NEW(arena, int64_t, annealer->draft.trip_slots);
+    annealer->ruined = ARENA_NEW(arena, int64_t, annealer->draft.trip_capacity);
     for (int i = 0; i < 3; i++)
         annealer->strings[i] = ARENA_NEW(arena, int, plan_capacity(problem));
     plan_init(&annealer->best, arena, problem);
@@ -223,8 +223,9 @@ static void iterate(Annealer *annealer, double temperature) {
 
 void annealer_iterate(Annealer *annealer, double temperature, int iterations) {
     /* Mates that cling together while it is hot would keep routes from finding their areas. */
-    annealer->tangle_price = annealer->problem->tangle_price *
-                             fmin(TANGLE_TEMPERATURE * annealer->problem->spacing / temperature, 1);
+    annealer->overlap_price =
+        annealer->problem->overlap_price *
+        fmin(OVERLAP_TEMPERATURE * annealer->problem->spacing / temperature, 1);
     int64_t most_credit = (int64_t)SAVINGS_IN_A_ROW * annealer->member_count;
     for (int i = 0; i < iterations && annealer->member_count > 0; i++) {
         annealer->saving_credit = min_i64(annealer->saving_credit + SAVING_ALLOWANCE, most_credit);

@@ -23,11 +23,12 @@ typedef struct {
     double step, feasible_share;
 } Pricing;
 
-/* Steady prices let a plan settle. Restless ones shake it, which gets a small plan to another
+/* Steady prices let a plan settle. Oscillating ones shake it, which gets a small plan to another
  * number of routes but would keep a large one from cooling. */
 #define STEADY_PRICING ((Pricing){PRICING_PERIOD, PRICE_STEP, FEASIBLE_SHARE})
-#define HUNTING_PRICING ((Pricing){RESTLESS_PERIOD, RESTLESS_STEP, 0.5})
-#define RESTLESS_PRICING ((Pricing){RESTLESS_PERIOD, RESTLESS_STEP, RESTLESS_FEASIBLE_SHARE})
+#define GOAL_PRICING ((Pricing){OSCILLATING_PERIOD, OSCILLATING_STEP, 0.5})
+#define OSCILLATING_PRICING \
+    ((Pricing){OSCILLATING_PERIOD, OSCILLATING_STEP, OSCILLATING_FEASIBLE_SHARE})
 
 typedef struct {
     const Problem *problem;
@@ -46,7 +47,7 @@ typedef struct {
     double prices[EXCESS_KINDS]; /* of a unit of excess */
     double first_prices[EXCESS_KINDS];
     double missing_price; /* of a mandatory task left out: more than any plan costs */
-    double tangle_price;  /* of a pair of mates in different routes, at this temperature */
+    double overlap_price; /* of a pair of adjacent_tasks in different routes, at this temperature */
     double stretch_price; /* of a unit of time past the draft's target */
     double cost_per_time; /* on average */
     bool building;        /* the first plan */
@@ -61,8 +62,8 @@ typedef struct {
     /* Room for one iteration. */
     Ranked *removed;
     int removed_count;
-    int *gaps;
-    uint32_t *listed, listings; /* by visit, the last list of gaps that had it */
+    int *slots;
+    uint32_t *listed, listings; /* by visit, the last list of slots that had it */
     bool uses_avx2;
     int *strings[3];
     int64_t *ruined; /* by trip, the last iteration that took a string from it */
@@ -103,7 +104,7 @@ static inline double annealer_rise(const Annealer *annealer, const Totals *befor
     const Totals *now = &annealer->draft.totals;
     double rise = (double)(now->cost - before->cost) +
                   annealer->missing_price * (now->missing - before->missing);
-    rise += annealer->tangle_price * (double)(now->tangles - before->tangles) +
+    rise += annealer->overlap_price * (double)(now->split_pairs - before->split_pairs) +
             annealer->stretch_price * (double)(now->stretch - before->stretch);
     for (int kind = 0; kind < EXCESS_KINDS; kind++)
         rise += annealer_price(annealer, kind) * (double)(now->excess[kind] - before->excess[kind]);

@@ -6,9 +6,9 @@
 #include "solvers/auto/goals.h"
 #include "solvers/registry.h"
 
-static bool make_first_plan(Crew *crew) {
-    Run *run = crew->run;
-    Annealer *annealer = &crew->workers[0]->annealer;
+static bool make_first_plan(ThreadPool *pool) {
+    Run *run = pool->run;
+    Annealer *annealer = &pool->workers[0]->annealer;
     annealer_load(annealer, &run->best);
     annealer->strict = annealer->building = true;
     bool made = annealer_insert_left_out(annealer, &run->deadline);
@@ -26,33 +26,33 @@ static void warm_up(void *context, Worker *worker, int index) {
                   (int64_t)fmin(1000, (double)worker->allowance / 16));
 }
 
-static bool improve(Crew *crew, double until) {
-    double tasks = crew->run->problem->task_count;
-    double per_task = crew_budget(crew, until) / tasks;
+static bool improve(ThreadPool *pool, double until) {
+    double tasks = pool->run->problem->task_count;
+    double per_task = threads_budget(pool, until) / tasks;
     double plenty = per_task / tasks / EVOLVE_FROM;
     /* A hot start would forget an earlier plan, and would seldom find its way back to the balance
      * of a large one. */
-    const Problem *problem = crew->run->problem;
-    if (crew->run->replans ||
+    const Problem *problem = pool->run->problem;
+    if (pool->run->replans ||
         (problem->objective == OBJECTIVE_LONGEST_ROUTE && problem->task_count > BALANCED_TASKS))
-        return districts_cool(crew, (Cooling){CHILD_HOT, COLD}, until);
+        return districts_cool(pool, (Cooling){CHILD_HOT, COLD}, until);
     if (plenty >= 1)
-        return evolve(crew, (int)fmin(SMALLEST_POPULATION * sqrt(plenty), LARGEST_POPULATION),
+        return evolve(pool, (int)fmin(SMALLEST_POPULATION * sqrt(plenty), LARGEST_POPULATION),
                       until);
     double hot = HOT * fmin(pow(per_task / HOT_FROM, HOT_GROWTH), 1);
-    return districts_cool(crew, (Cooling){fmax(hot, COLD), COLD}, until);
+    return districts_cool(pool, (Cooling){fmax(hot, COLD), COLD}, until);
 }
 
 static bool solve_auto(Run *run) {
-    Crew crew;
-    if (!crew_init(&crew, run))
+    ThreadPool pool;
+    if (!threads_init(&pool, run))
         return false;
-    if (!make_first_plan(&crew))
+    if (!make_first_plan(&pool))
         return true;
-    crew_round(&crew, warm_up, &run->best);
-    crew_offer_bests(&crew);
-    pursue_goals(&crew);
-    return improve(&crew, 1);
+    threads_round(&pool, warm_up, &run->best);
+    threads_offer_bests(&pool);
+    pursue_goals(&pool);
+    return improve(&pool, 1);
 }
 
 static const Param PARAMS[AUTO_PARAM_COUNT] = {

@@ -6,36 +6,36 @@
 
 enum { MOST_STEPS = 64 };
 
-/* A walk from a gap along a trip, forwards or backwards, seen as if it were forwards. Cut k is the
- * gap after k tasks. */
+/* A walk from a slot along a trip, forwards or backwards, seen as if it were forwards. Cut k is the
+ * slot after k tasks. */
 typedef struct {
     int trip;
     bool backwards;
     int length;
-    int gaps[MOST_STEPS + 1]; /* the visit that each cut's gap follows in the draft */
+    int slots[MOST_STEPS + 1]; /* the visit that each cut's slot follows in the draft */
     int behind[MOST_STEPS + 1], ahead[MOST_STEPS + 1]; /* the points on either side of it */
     Load loads[MOST_STEPS + 1];
-    Cost costs[MOST_STEPS + 1]; /* of the gaps themselves */
+    Cost costs[MOST_STEPS + 1]; /* of the slots themselves */
 } Walk;
 
-/* Stops before it reaches the gap `barrier`, or a task that the other trip's vehicle cannot serve.
+/* Stops before it reaches the slot `barrier`, or a task that the other trip's vehicle cannot serve.
  */
-static void take_walk(const Draft *draft, Walk *walk, int gap, int most, int barrier,
+static void take_walk(const Draft *draft, Walk *walk, int slot, int most, int barrier,
                       const Fleet *other) {
     const Visit *visits = draft->visits;
     Load load = 0;
-    walk->trip = visits[gap].trip;
+    walk->trip = visits[slot].trip;
     for (walk->length = 0;; walk->length++) {
-        const Visit *visit = &visits[gap];
+        const Visit *visit = &visits[slot];
         int cut = walk->length;
-        walk->gaps[cut] = gap;
+        walk->slots[cut] = slot;
         walk->behind[cut] = walk->backwards ? visit->next_entry : visit->exit;
         walk->ahead[cut] = walk->backwards ? visit->exit : visit->next_entry;
-        walk->costs[cut] = visit->gap;
+        walk->costs[cut] = visit->deadhead;
         walk->loads[cut] = load;
-        int task = walk->backwards ? gap : visit->next;
-        gap = walk->backwards ? visit->previous : task;
-        if (cut == most || !draft_is_task(draft, task) || gap == barrier ||
+        int task = walk->backwards ? slot : visit->next;
+        slot = walk->backwards ? visit->previous : task;
+        if (cut == most || !draft_is_task(draft, task) || slot == barrier ||
             !fleet_is_skilled(other, &draft->problem->tasks[task]))
             return;
         load += draft->problem->tasks[task].demand[0];
@@ -68,8 +68,8 @@ static double price_of(Annealer *annealer, const Walk *a, const Walk *b, int i, 
 }
 
 static String cut_walk(Draft *draft, const Walk *walk, int length, int *modes, int *after) {
-    *after = walk->gaps[walk->backwards ? length : 0];
-    return string_cut(draft, *after, draft->visits[walk->gaps[walk->backwards ? 0 : length]].next,
+    *after = walk->slots[walk->backwards ? length : 0];
+    return string_cut(draft, *after, draft->visits[walk->slots[walk->backwards ? 0 : length]].next,
                       modes);
 }
 
@@ -87,7 +87,7 @@ static void swap_strings(Annealer *annealer, const Walk *a, const Walk *b, int i
 }
 
 static int task_before_cut(const Walk *walk, int cut) {
-    return walk->backwards ? walk->gaps[cut - 1] : walk->gaps[cut];
+    return walk->backwards ? walk->slots[cut - 1] : walk->slots[cut];
 }
 
 /* The strings end where the walks come close again: the second walk's tasks are marked, and looked
@@ -136,14 +136,14 @@ void cross_exchange(Annealer *annealer, int seed) {
     Walk b;
     a.backwards = problem->paths.symmetric && !problem->has_windows && bits & 1;
     b.backwards = problem->paths.symmetric && !problem->has_windows && bits & 2;
-    int gap_a = a.backwards ? seed : draft->visits[seed].previous;
-    int gap_b = bits & 4 ? other : draft->visits[other].previous;
-    if (gap_a == gap_b)
+    int slot_a = a.backwards ? seed : draft->visits[seed].previous;
+    int slot_b = bits & 4 ? other : draft->visits[other].previous;
+    if (slot_a == slot_b)
         return;
     bool same_trip = draft->visits[seed].trip == draft->visits[other].trip;
-    take_walk(draft, &a, gap_a, CROSS_LENGTH, gap_b,
+    take_walk(draft, &a, slot_a, CROSS_LENGTH, slot_b,
               draft_fleet(draft, draft_route_of(draft, other)));
-    take_walk(draft, &b, gap_b, same_trip ? 0 : CROSS_LENGTH, NONE,
+    take_walk(draft, &b, slot_b, same_trip ? 0 : CROSS_LENGTH, NONE,
               draft_fleet(draft, draft_route_of(draft, seed)));
     swap_best(annealer, &a, &b);
 }

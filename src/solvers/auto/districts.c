@@ -7,7 +7,7 @@
 enum { VOTING_NEIGHBOURS = 6, FEWEST_ROUNDS = 100 };
 
 typedef struct {
-    Crew *crew;
+    ThreadPool *pool;
     const Problem *problem;
     Plan plan;     /* always feasible */
     Plan *results; /* by worker: the routes of its districts after the round */
@@ -69,7 +69,7 @@ static int elect(Districts *districts) {
         if (districts->district_of[route] != NONE)
             continue;
         double weight = (districts->votes[route] + 0.1) *
-                        (VOTE_FLOOR + random_unit(&districts->crew->run->random));
+                        (VOTE_FLOOR + random_unit(&districts->pool->run->random));
         if (weight > most) {
             most = weight;
             winner = route;
@@ -112,7 +112,7 @@ static void house_left_out(Districts *districts) {
 }
 
 static int count_districts(const Districts *districts) {
-    int threads = districts->crew->size;
+    int threads = districts->pool->size;
     int routes = districts->plan.route_count;
     int count =
         min_int((int)(districts->plan.visit_count / DISTRICT_TASKS), routes / DISTRICT_ROUTES);
@@ -174,7 +174,7 @@ static void work_districts(void *context, Worker *worker, int index) {
     Plan *result = &districts->results[index];
     plan_clear(result);
     for (int district = districts->count > 1 ? index : 0; district < districts->count;
-         district += districts->crew->size) {
+         district += districts->pool->size) {
         load_district(districts, worker, district);
         plan_append(result, anneal_district(districts, worker));
     }
@@ -182,10 +182,10 @@ static void work_districts(void *context, Worker *worker, int index) {
 }
 
 static void gather(Districts *districts) {
-    Crew *crew = districts->crew;
+    ThreadPool *pool = districts->pool;
     plan_clear(&districts->plan);
     int luckiest = 0;
-    for (int i = 0; i < crew->size; i++) {
+    for (int i = 0; i < pool->size; i++) {
         if (districts->count > 1)
             plan_append(&districts->plan, &districts->results[i]);
         else if (score_better(OBJECTIVE_COST, districts->scores[i], districts->scores[luckiest]))
@@ -193,45 +193,45 @@ static void gather(Districts *districts) {
     }
     if (districts->count == 1) {
         plan_append(&districts->plan, &districts->results[luckiest]);
-        run_offer(crew->run, &crew->workers[luckiest]->annealer.best);
+        run_offer(pool->run, &pool->workers[luckiest]->annealer.best);
     }
-    run_offer(crew->run, &districts->plan);
+    run_offer(pool->run, &districts->plan);
 }
 
 static void cool(Districts *districts, Cooling cooling, double until) {
-    Crew *crew = districts->crew;
-    double from = run_progress(crew->run);
-    double whole = crew_budget(crew, until);
+    ThreadPool *pool = districts->pool;
+    double from = run_progress(pool->run);
+    double whole = threads_budget(pool, until);
     double tasks = districts->problem->task_count;
-    while (run_progress(crew->run) < until && !crew_is_done(crew)) {
-        if (run_takes_immigrant(crew->run))
-            plan_copy(&districts->plan, &crew->run->best);
+    while (run_progress(pool->run) < until && !threads_is_done(pool)) {
+        if (run_takes_immigrant(pool->run))
+            plan_copy(&districts->plan, &pool->run->best);
         districts->count = count_districts(districts);
         take_stock(districts);
         group_routes(districts);
         house_left_out(districts);
-        double left = crew_budget(crew, until);
+        double left = threads_budget(pool, until);
         double round = fmin(fmax(fmin(ROUND_PER_TASK * tasks, whole / FEWEST_ROUNDS), tasks), left);
-        double share = (run_progress(crew->run) - from) / (until - from);
+        double share = (run_progress(pool->run) - from) / (until - from);
         districts->cooling =
             (Cooling){cooling_at(cooling, share),
                       cooling_at(cooling, share + (1 - share) * round / fmax(left, 1))};
-        districts->quota = 1 + (int64_t)(round / max_int(districts->count, crew->size));
+        districts->quota = 1 + (int64_t)(round / max_int(districts->count, pool->size));
         districts->last = left < 3 * round;
-        crew_round(crew, work_districts, districts);
+        threads_round(pool, work_districts, districts);
         gather(districts);
     }
 }
 
-bool districts_cool(Crew *crew, Cooling cooling, double until) {
-    const Problem *problem = crew->run->problem;
+bool districts_cool(ThreadPool *pool, Cooling cooling, double until) {
+    const Problem *problem = pool->run->problem;
     Arena scratch = {0};
     Districts districts = {
-        .crew = crew,
+        .pool = pool,
         .problem = problem,
-        .most_routes = crew->workers[0]->annealer.draft.most_routes,
-        .results = ARENA_NEW(&scratch, Plan, crew->size),
-        .scores = ARENA_NEW(&scratch, Score, crew->size),
+        .most_routes = pool->workers[0]->annealer.draft.most_routes,
+        .results = ARENA_NEW(&scratch, Plan, pool->size),
+        .scores = ARENA_NEW(&scratch, Score, pool->size),
         .route_of = ARENA_NEW(&scratch, int, problem->task_count),
         .district_of = ARENA_NEW(&scratch, int, problem->task_count),
         .votes = ARENA_NEW(&scratch, int, problem->task_count),
@@ -241,15 +241,15 @@ bool districts_cool(Crew *crew, Cooling cooling, double until) {
         .depot_rooms = ARENA_NEW(&scratch, Loads, problem->depot_count),
     };
     plan_init(&districts.plan, &scratch, problem);
-    for (int i = 0; districts.results && i < crew->size; i++)
+    for (int i = 0; districts.results && i < pool->size; i++)
         plan_init(&districts.results[i], &scratch, problem);
     bool ready = !scratch.failed;
     if (ready) {
-        plan_copy(&districts.plan, &crew->run->best);
+        plan_copy(&districts.plan, &pool->run->best);
         cool(&districts, cooling, until);
     }
-    for (int i = 0; i < crew->size; i++)
-        crew->workers[i]->annealer.draft.most_routes = districts.most_routes;
+    for (int i = 0; i < pool->size; i++)
+        pool->workers[i]->annealer.draft.most_routes = districts.most_routes;
     arena_free(&scratch);
     return ready;
 }

@@ -3,7 +3,7 @@
  * shares it among threads, and lets each district reach feasibility on its own. */
 #pragma once
 
-#include "solvers/auto/crew.h"
+#include "solvers/auto/threads.h"
 
 /* Cools the run's best plan until the run's progress is `until`. False when memory runs out. */
-bool districts_cool(Crew *crew, Cooling cooling, double until);
+bool districts_cool(ThreadPool *pool, Cooling cooling, double until);

@@ -11,17 +11,17 @@ enum { COMPARED_NEIGHBOURS = 4 };
 typedef struct {
     Crossover crossover;
     const Individual *receiver, *donor; /* NULL for a founder */
-} Birth;
+} Offspring;
 
 typedef struct {
-    Crew *crew;
+    ThreadPool *pool;
     const Problem *problem;
     Individual *members; /* one more than `size`, for the newcomer */
     int count, size;
-    Birth *births;
+    Offspring *offspring;
     Plan origin;
     double variety; /* the mean distance between the founders */
-    int64_t quota;  /* of iterations for each birth of this generation */
+    int64_t quota;  /* of iterations for each child of this generation */
 } Population;
 
 /* The share of pairs of near tasks that share a route in one plan and not in the other. Unlike
@@ -85,87 +85,88 @@ static void admit(Population *population, const Annealer *annealer, double reach
 }
 
 static int pick_parent(Population *population, int other) {
-    Random *random = &population->crew->run->random;
+    Random *random = &population->pool->run->random;
     int choices = population->count - (other != NONE);
     int a = (other + 1 + random_below(random, choices)) % population->count;
     int b = (other + 1 + random_below(random, choices)) % population->count;
     return is_fitter(population, a, b) ? a : b;
 }
 
-/* Begins with restless prices, for a share of the cooling drawn at random. */
-static void nurture(Worker *worker, Cooling cooling, int64_t iterations) {
+/* Begins with oscillating prices, for a share of the cooling drawn at random. */
+static void educate(Worker *worker, Cooling cooling, int64_t iterations) {
     Annealer *annealer = &worker->annealer;
-    double shaken = annealer_chance(annealer, RESTLESS_SHARE)
-                        ? random_unit(&annealer->random) * RESTLESS_MOST
+    double shaken = annealer_chance(annealer, OSCILLATING_SHARE)
+                        ? random_unit(&annealer->random) * OSCILLATING_MOST
                         : 0;
     int64_t first = (int64_t)(shaken * (double)iterations);
     double middle = cooling_at(cooling, shaken);
-    annealer->pricing = RESTLESS_PRICING;
+    annealer->pricing = OSCILLATING_PRICING;
     worker_anneal(worker, (Cooling){cooling.hot, middle}, first);
     annealer->pricing = STEADY_PRICING;
     worker_anneal(worker, (Cooling){middle, cooling.cold}, iterations - first);
 }
 
-static void give_birth(void *context, Worker *worker, int index) {
+static void make_child(void *context, Worker *worker, int index) {
     Population *population = context;
-    Birth *birth = &population->births[index];
-    if (birth->receiver) {
-        crossover(&birth->crossover, &worker->annealer, birth->receiver, birth->donor);
-        nurture(worker, (Cooling){CHILD_HOT, CHILD_COLD}, population->quota);
+    Offspring *child = &population->offspring[index];
+    if (child->receiver) {
+        crossover(&child->crossover, &worker->annealer, child->receiver, child->donor);
+        educate(worker, (Cooling){CHILD_HOT, CHILD_COLD}, population->quota);
     } else {
         annealer_load(&worker->annealer, &population->origin);
-        nurture(worker, (Cooling){FOUNDER_HOT, FOUNDER_COLD}, population->quota);
+        educate(worker, (Cooling){FOUNDER_HOT, FOUNDER_COLD}, population->quota);
     }
 }
 
 static void breed(Population *population, double until) {
-    Crew *crew = population->crew;
-    Run *run = crew->run;
+    ThreadPool *pool = population->pool;
+    Run *run = pool->run;
     double from = run_progress(run);
     double tasks = population->problem->task_count;
-    double founding = crew_budget(crew, until) * FOUNDING_SHARE / population->size;
-    while (run_progress(run) < until && !crew_is_done(crew)) {
+    double founding = threads_budget(pool, until) * FOUNDING_SHARE / population->size;
+    while (run_progress(run) < until && !threads_is_done(pool)) {
         bool founded = population->count == population->size;
         population->quota =
             1 + (int64_t)(founded ? CHILD_PER_TASK * fmin(tasks, CHILD_TASKS)
                                   : fmin(founding, FOUNDER_PER_PAIR * tasks * tasks));
-        for (int i = 0; founded && i < crew->size; i++) {
+        for (int i = 0; founded && i < pool->size; i++) {
             int receiver = pick_parent(population, NONE);
-            population->births[i].receiver = &population->members[receiver];
-            population->births[i].donor = &population->members[pick_parent(population, receiver)];
+            population->offspring[i].receiver = &population->members[receiver];
+            population->offspring[i].donor =
+                &population->members[pick_parent(population, receiver)];
         }
-        crew_round(crew, give_birth, population);
+        threads_round(pool, make_child, population);
         double left = fmax(1 - (run_progress(run) - from) / (until - from), 0);
-        for (int i = 0; i < crew->size; i++) {
-            const Annealer *annealer = &crew->workers[i]->annealer;
+        for (int i = 0; i < pool->size; i++) {
+            const Annealer *annealer = &pool->workers[i]->annealer;
             if (annealer->score.missing == NO_SCORE.missing)
                 continue;
             run_offer(run, &annealer->best);
             admit(population, annealer, REACH * population->variety * left);
         }
         if (founded && run_takes_immigrant(run)) {
-            annealer_load(&crew->workers[0]->annealer, &run->best);
-            annealer_save(&crew->workers[0]->annealer);
-            admit(population, &crew->workers[0]->annealer, REACH * population->variety * left);
+            annealer_load(&pool->workers[0]->annealer, &run->best);
+            annealer_save(&pool->workers[0]->annealer);
+            admit(population, &pool->workers[0]->annealer, REACH * population->variety * left);
         }
     }
 }
 
-bool evolve(Crew *crew, int population_size, double until) {
-    const Problem *problem = crew->run->problem;
+bool evolve(ThreadPool *pool, int population_size, double until) {
+    const Problem *problem = pool->run->problem;
     Arena scratch = {0};
-    Population population = {crew, problem, ARENA_NEW(&scratch, Individual, population_size + 1),
+    Population population = {pool, problem, ARENA_NEW(&scratch, Individual, population_size + 1),
                              .size = population_size,
-                             .births = ARENA_NEW(&scratch, Birth, crew->size)};
+                             .offspring = ARENA_NEW(&scratch, Offspring, pool->size)};
     for (int i = 0; !scratch.failed && i <= population_size; i++) {
         plan_init(&population.members[i].plan, &scratch, problem);
         population.members[i].route_of = ARENA_NEW(&scratch, int, problem->task_count);
     }
-    for (int i = 0; !scratch.failed && i < crew->size; i++)
-        crossover_init(&population.births[i].crossover, &scratch, problem);
+    for (int i = 0; !scratch.failed && i < pool->size; i++)
+        crossover_init(&population.offspring[i].crossover, &scratch, problem);
     bool ready = plan_init(&population.origin, &scratch, problem) && !scratch.failed;
     if (ready) {
-        plan_copy(&population.origin, &crew->run->best);
+        plan_copy(&population.origin, &pool->run->best);
         breed(&population, until);
     }
     arena_free(&scratch);

@@ -2,8 +2,8 @@
  * exchanging routes, with a short cooling for every child. */
 #pragma once
 
-#include "solvers/auto/crew.h"
+#include "solvers/auto/threads.h"
 
 /* Breeds from the run's best plan until the run's progress is `until`. False when memory runs
  * out. */
-bool evolve(Crew *crew, int population_size, double until);
+bool evolve(ThreadPool *pool, int population_size, double until);

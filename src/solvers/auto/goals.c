@@ -12,16 +12,16 @@
 /* The steps in which balancing cools. */
 enum { BALANCING_STEPS = 2000 };
 
-static void set_limits(Crew *crew, int routes, Time longest) {
-    for (int i = 0; i < crew->size; i++) {
-        crew->workers[i]->annealer.draft.most_routes = routes;
-        crew->workers[i]->annealer.draft.longest_allowed = longest;
+static void set_limits(ThreadPool *pool, int routes, Time longest) {
+    for (int i = 0; i < pool->size; i++) {
+        pool->workers[i]->annealer.draft.most_routes = routes;
+        pool->workers[i]->annealer.draft.longest_allowed = longest;
     }
 }
 
-static void reset_prices(Crew *crew) {
-    for (int i = 0; i < crew->size; i++)
-        annealer_reset_prices(&crew->workers[i]->annealer);
+static void reset_prices(ThreadPool *pool) {
+    for (int i = 0; i < pool->size; i++)
+        annealer_reset_prices(&pool->workers[i]->annealer);
 }
 
 /* A search for any plan that is better than the run's in more than its cost. */
@@ -29,8 +29,8 @@ typedef struct {
     const Plan *plan; /* to start from; NULL to go on */
     Score to_beat;
     int64_t iterations;
-    bool restless;
-} Hunt;
+    bool oscillating;
+} Attempt;
 
 static void dissolve_smallest_route(Annealer *annealer) {
     Draft *draft = &annealer->draft;
@@ -49,42 +49,43 @@ static void dissolve_smallest_route(Annealer *annealer) {
     annealer_begin(annealer);
 }
 
-static void work_hunt(void *context, Worker *worker, int index) {
+static void work_attempt(void *context, Worker *worker, int index) {
     enum { LOOKS = 16 };
-    const Hunt *hunt = context;
+    const Attempt *attempt = context;
     Annealer *annealer = &worker->annealer;
     Cooling cooling = {CHILD_HOT, CHILD_COLD};
-    if (hunt->plan)
-        annealer_load(annealer, hunt->plan);
+    if (attempt->plan)
+        annealer_load(annealer, attempt->plan);
     if (annealer->draft.open_routes.count > annealer->draft.most_routes)
         dissolve_smallest_route(annealer);
-    annealer->pricing = hunt->restless != (index % 2) ? HUNTING_PRICING : STEADY_PRICING;
+    annealer->pricing = attempt->oscillating != (index % 2) ? GOAL_PRICING : STEADY_PRICING;
     annealer->objective = annealer->problem->objective;
     for (int look = 0;
-         look < LOOKS && !score_better(annealer->objective, annealer->score, hunt->to_beat); look++)
+         look < LOOKS && !score_better(annealer->objective, annealer->score, attempt->to_beat);
+         look++)
         worker_anneal(worker,
                       (Cooling){cooling_at(cooling, (double)look / LOOKS),
                                 cooling_at(cooling, (look + 1.0) / LOOKS)},
-                      1 + hunt->iterations / LOOKS);
+                      1 + attempt->iterations / LOOKS);
     annealer->pricing = STEADY_PRICING;
     annealer->objective = OBJECTIVE_COST;
 }
 
 /* Anneals, excess or not, in ever longer spells until it has such a plan or it is too late. */
-static bool hunt(Crew *crew, double until) {
-    Run *run = crew->run;
-    Hunt hunt = {&run->best, run->score, 20LL * run->problem->task_count + 200};
-    hunt.to_beat.cost = INT64_MIN;
-    reset_prices(crew);
-    while (run_progress(run) < until && !crew_is_done(crew)) {
-        hunt.iterations =
-            (int64_t)fmin(2 * (double)hunt.iterations, crew_budget(crew, until) / crew->size);
-        hunt.restless = !hunt.restless;
-        crew_round(crew, work_hunt, &hunt);
-        crew_offer_bests(crew);
-        if (score_better(run->problem->objective, run->score, hunt.to_beat))
+static bool reach_goal(ThreadPool *pool, double until) {
+    Run *run = pool->run;
+    Attempt attempt = {&run->best, run->score, 20LL * run->problem->task_count + 200};
+    attempt.to_beat.cost = INT64_MIN;
+    reset_prices(pool);
+    while (run_progress(run) < until && !threads_is_done(pool)) {
+        attempt.iterations =
+            (int64_t)fmin(2 * (double)attempt.iterations, threads_budget(pool, until) / pool->size);
+        attempt.oscillating = !attempt.oscillating;
+        threads_round(pool, work_attempt, &attempt);
+        threads_offer_bests(pool);
+        if (score_better(run->problem->objective, run->score, attempt.to_beat))
             return true;
-        hunt.plan = NULL;
+        attempt.plan = NULL;
     }
     return false;
 }
@@ -148,46 +149,47 @@ static void work_balancing(void *context, Worker *worker, int index) {
     draft_set_target(&annealer->draft, BOUNDLESS);
 }
 
-static void shorten_longest(Crew *crew) {
-    Run *run = crew->run;
-    double iterations = fmin(crew_budget(crew, BALANCING_ENDS) / crew->size, crew_patience(crew));
-    crew_round(crew, work_balancing, &(Balancing){&run->best, (int64_t)iterations});
-    crew_offer_bests(crew);
+static void shorten_longest(ThreadPool *pool) {
+    Run *run = pool->run;
+    double iterations =
+        fmin(threads_budget(pool, BALANCING_ENDS) / pool->size, threads_patience(pool));
+    threads_round(pool, work_balancing, &(Balancing){&run->best, (int64_t)iterations});
+    threads_offer_bests(pool);
     for (bool going = true; going && run->score.longest > 0;) {
-        set_limits(crew, UNLIMITED, run->score.longest - 1);
-        going = hunt(crew, OBJECTIVE_ENDS);
+        set_limits(pool, UNLIMITED, run->score.longest - 1);
+        going = reach_goal(pool, OBJECTIVE_ENDS);
     }
-    set_limits(crew, UNLIMITED, run->score.longest);
+    set_limits(pool, UNLIMITED, run->score.longest);
 }
 
-static void reduce_routes(Crew *crew, int fewest) {
-    Run *run = crew->run;
+static void reduce_routes(ThreadPool *pool, int fewest) {
+    Run *run = pool->run;
     for (bool going = true; going && run->score.routes > (run->score.missing ? 1 : fewest);) {
-        set_limits(crew, run->score.routes - 1, BOUNDLESS);
-        going = hunt(crew, OBJECTIVE_ENDS);
+        set_limits(pool, run->score.routes - 1, BOUNDLESS);
+        going = reach_goal(pool, OBJECTIVE_ENDS);
     }
-    set_limits(crew, run->score.routes, BOUNDLESS);
+    set_limits(pool, run->score.routes, BOUNDLESS);
 }
 
-void pursue_goals(Crew *crew) {
-    Run *run = crew->run;
+void pursue_goals(ThreadPool *pool) {
+    Run *run = pool->run;
     bool fleet_too_small = false;
     int fewest = fewest_routes(run->problem, &fleet_too_small);
-    bool hunted = run->score.missing > 0 || run->problem->objective != OBJECTIVE_COST;
+    bool attempted = run->score.missing > 0 || run->problem->objective != OBJECTIVE_COST;
     for (bool going = !fleet_too_small; going && run->score.missing > 0;)
-        going = hunt(crew, COMPLETION_ENDS);
+        going = reach_goal(pool, COMPLETION_ENDS);
     /* If the excess never went, the fleet is too small, and the rest of the search allows none. */
-    for (int i = 0; i < crew->size; i++)
-        crew->workers[i]->annealer.strict = run->score.missing > 0;
+    for (int i = 0; i < pool->size; i++)
+        pool->workers[i]->annealer.strict = run->score.missing > 0;
     if (run->score.missing > 0 && run->problem->objective != OBJECTIVE_COST)
-        while (run->score.missing > 0 && hunt(crew, (COMPLETION_ENDS + BALANCING_ENDS) / 2)) {
+        while (run->score.missing > 0 && reach_goal(pool, (COMPLETION_ENDS + BALANCING_ENDS) / 2)) {
         }
-    crew_renew_patience(crew);
+    threads_renew_patience(pool);
     if (run->problem->objective == OBJECTIVE_VEHICLES)
-        reduce_routes(crew, fewest);
+        reduce_routes(pool, fewest);
     if (run->problem->objective == OBJECTIVE_LONGEST_ROUTE)
-        shorten_longest(crew);
-    crew_renew_patience(crew);
-    if (hunted)
-        reset_prices(crew);
+        shorten_longest(pool);
+    threads_renew_patience(pool);
+    if (attempted)
+        reset_prices(pool);
 }

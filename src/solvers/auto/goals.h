@@ -3,6 +3,6 @@
  */
 #pragma once
 
-#include "solvers/auto/crew.h"
+#include "solvers/auto/threads.h"
 
-void pursue_goals(Crew *crew);
+void pursue_goals(ThreadPool *pool);

@@ -7,13 +7,13 @@ typedef struct {
     double price;
     Cost detour; /* the price less that of the excess */
     int mode;    /* NONE: nowhere */
-    int after;   /* the visit before the gap; NONE in a new route */
+    int after;   /* the visit before the slot; NONE in a new route */
     int fleet;   /* of a new route */
     int facility;
     bool facility_first;
 } Place;
 
-/* What goes into a gap: a task, or a task and a facility visit. */
+/* What goes into a slot: a task, or a task and a facility visit. */
 typedef struct {
     int entry, exit;
     Cost cost;
@@ -52,49 +52,49 @@ static double duration_price(const Annealer *annealer, const Fleet *fleet, const
 
 static double time_price(const Annealer *annealer, int after, int entry, int exit, Schedule piece) {
     const Draft *draft = &annealer->draft;
-    const Visit *gap = &draft->visits[after];
+    const Visit *slot = &draft->visits[after];
     int index = draft_route_of(draft, after);
     const DraftRoute *route = &draft->routes[index];
-    Time in = oracle_leg(annealer->oracle, gap->exit, entry).time;
-    Time out = oracle_leg(annealer->oracle, exit, gap->next_entry).time;
+    Time in = oracle_leg(annealer->oracle, slot->exit, entry).time;
+    Time out = oracle_leg(annealer->oracle, exit, slot->next_entry).time;
     Schedule whole = {.duration =
-                          route->busy + in + piece.duration + out - draft->gap_times[after]};
+                          route->busy + in + piece.duration + out - draft->deadhead_times[after]};
     if (annealer->problem->has_windows)
         whole = schedule_join(schedule_join(draft->heads[after], in, piece), out,
-                              draft->tails[gap->next]);
+                              draft->tails[slot->next]);
     return duration_price(annealer, draft_fleet(draft, index), route, whole);
 }
 
 /* For a place in the route; NONE for a new one. */
-static double tangle_price(const Annealer *annealer, const Task *task, int route) {
+static double overlap_price(const Annealer *annealer, const Task *task, int route) {
     const Problem *problem = annealer->problem;
-    return problem->mates.first
-               ? annealer->tangle_price *
-                     draft_tangles(&annealer->draft, (int)(task - problem->tasks), route)
+    return problem->adjacent_tasks.first
+               ? annealer->overlap_price *
+                     draft_split_pairs(&annealer->draft, (int)(task - problem->tasks), route)
                : 0;
 }
 
-static void try_gap(const Annealer *annealer, const Task *task, int after, Place *best) {
+static void try_slot(const Annealer *annealer, const Task *task, int after, Place *best) {
     const Problem *problem = annealer->problem;
     const Draft *draft = &annealer->draft;
-    const Visit *gap = &draft->visits[after];
+    const Visit *slot = &draft->visits[after];
     for (int index = task->first_mode; index < task->first_mode + task->mode_count; index++) {
         const Mode *mode = &problem->modes[index];
         if (!annealer->oracle->table.costs &&
-            (double)(oracle_estimate(annealer->oracle, gap->exit, mode->entry) + mode->cost +
-                     oracle_estimate(annealer->oracle, mode->exit, gap->next_entry) - gap->gap) >=
-                best->price)
+            (double)(oracle_estimate(annealer->oracle, slot->exit, mode->entry) + mode->cost +
+                     oracle_estimate(annealer->oracle, mode->exit, slot->next_entry) -
+                     slot->deadhead) >= best->price)
             continue;
-        Cost in = oracle_cost(annealer->oracle, gap->exit, mode->entry);
-        Cost out = oracle_cost(annealer->oracle, mode->exit, gap->next_entry);
-        Cost detour = in + mode->cost + out - gap->gap;
+        Cost in = oracle_cost(annealer->oracle, slot->exit, mode->entry);
+        Cost out = oracle_cost(annealer->oracle, mode->exit, slot->next_entry);
+        Cost detour = in + mode->cost + out - slot->deadhead;
         if ((double)detour >= best->price || max_i64(in, out) >= problem_no_way(problem) ||
-            !draft_trip_takes_tasks(draft, gap->trip))
+            !draft_trip_takes_tasks(draft, slot->trip))
             continue;
-        const Trip *trip = &draft->trips[gap->trip];
+        const Trip *trip = &draft->trips[slot->trip];
         double price = (double)detour +
                        load_price(annealer, draft_fleet(draft, trip->route), trip->room, task) +
-                       tangle_price(annealer, task, trip->route);
+                       overlap_price(annealer, task, trip->route);
         if (draft->timed && price < best->price)
             price += time_price(annealer, after, mode->entry, mode->exit,
                                 schedule_of_mode(problem, mode));
@@ -103,95 +103,97 @@ static void try_gap(const Annealer *annealer, const Task *task, int after, Place
     }
 }
 
-/* A gap's bid is nearly always its price, so the lowest is tried first and others only if they can
- * still win. */
-static void try_gaps(Annealer *annealer, const Task *task, int count, Place *best) {
+/* A slot's candidate is nearly always its price, so the lowest is tried first and others only if
+ * they can still win. */
+static void try_slots(Annealer *annealer, const Task *task, int count, Place *best) {
     if (count == 0)
         return;
     uint64_t bits = random_bits(&annealer->random);
-    /* Blinking at a gap now and then lets the second best have its turn. */
+    /* Blinking at a slot now and then lets the second best have its turn. */
     int blink = (int)((bits >> 32) * (uint64_t)max_int(BLINK_PERIOD, 2 * count) >> 32);
     if (blink < count && count > 1)
-        annealer->gaps[blink] = annealer->gaps[--count];
-    Scan scan = {task, annealer_price(annealer, 0), annealer->gaps, count, (int)(bits % MAX_GAPS)};
-    Bid bids[MAX_GAPS];
+        annealer->slots[blink] = annealer->slots[--count];
+    Scan scan = {task, annealer_price(annealer, 0), annealer->slots, count,
+                 (int)(bits % MAX_SLOTS)};
+    Candidate candidates[MAX_SLOTS];
     for (int lane = 0; lane < SCAN_LANES; lane++)
-        annealer->gaps[count + lane] = annealer->gaps[0];
-    Bid least = annealer->uses_avx2 ? scan_gaps_avx2(&annealer->draft, &scan, bids)
-                                    : scan_gaps(&annealer->draft, &scan, bids);
-    if ((double)bid_cost(least) >= best->price)
+        annealer->slots[count + lane] = annealer->slots[0];
+    Candidate least = annealer->uses_avx2 ? scan_slots_avx2(&annealer->draft, &scan, candidates)
+                                          : scan_slots(&annealer->draft, &scan, candidates);
+    if ((double)candidate_cost(least) >= best->price)
         return;
-    int first = bid_place(&scan, least);
-    try_gap(annealer, task, annealer->gaps[first], best);
-    if (best->price < (double)(bid_cost(least) + 1))
+    int first = candidate_place(&scan, least);
+    try_slot(annealer, task, annealer->slots[first], best);
+    if (best->price < (double)(candidate_cost(least) + 1))
         return;
-    /* Without a table a bid may be far too low, and trying it may take a long search. */
+    /* Without a table a candidate may be far too low, and trying it may take a long search. */
     if (!annealer->oracle->table.costs && best->mode != NONE) {
         for (int tries = 0; tries < BLIND_TRIES; tries++) {
-            bids[first] = least = INT64_MAX;
+            candidates[first] = least = INT64_MAX;
             for (int place = 0; place < count; place++)
-                least = min_i64(least, bids[place]);
-            if (least == INT64_MAX || (double)bid_cost(least) >= best->price)
+                least = min_i64(least, candidates[place]);
+            if (least == INT64_MAX || (double)candidate_cost(least) >= best->price)
                 return;
-            first = bid_place(&scan, least);
-            try_gap(annealer, task, annealer->gaps[first], best);
+            first = candidate_place(&scan, least);
+            try_slot(annealer, task, annealer->slots[first], best);
         }
         return;
     }
     for (int place = 0; place < count; place++)
-        if ((double)bid_cost(bids[place]) < best->price && place != first)
-            try_gap(annealer, task, annealer->gaps[place], best);
+        if ((double)candidate_cost(candidates[place]) < best->price && place != first)
+            try_slot(annealer, task, annealer->slots[place], best);
 }
 
-/* The gaps beside the nearest tasks. */
-static int list_near_gaps(Annealer *annealer, int task) {
+/* The slots beside the nearest tasks. */
+static int list_near_slots(Annealer *annealer, int task) {
     const Problem *problem = annealer->problem;
     const Draft *draft = &annealer->draft;
     const int *neighbours = problem_neighbours(problem, task);
-    int *gaps = annealer->gaps;
+    int *slots = annealer->slots;
     int count = 0;
     uint32_t *listed = annealer->listed;
     uint32_t mark = ++annealer->listings;
     for (int i = 0; i < problem->neighbour_counts[task] &&
                     count < (problem->has_windows ? NEAR_TASKS_WITH_WINDOWS : NEAR_TASKS);
          i++) {
-        gaps[count] = neighbours[i];
+        slots[count] = neighbours[i];
         listed[neighbours[i]] = mark;
         count += draft_has(draft, neighbours[i]);
     }
-    /* Near tasks often follow each other, and then the gap before one is listed already. */
+    /* Near tasks often follow each other, and then the slot before one is listed already. */
     for (int i = 0, after = count; i < after; i++) {
-        gaps[count] = draft->visits[gaps[i]].previous;
-        count += listed[gaps[count]] != mark;
+        slots[count] = draft->visits[slots[i]].previous;
+        count += listed[slots[count]] != mark;
     }
     /* When plans are built in the tasks' order, this is where the route being filled is. */
     if (annealer->building && task > 0 && draft_has(draft, task - 1))
-        gaps[count++] = task - 1;
+        slots[count++] = task - 1;
     return count;
 }
 
-/* The long gaps at the ends of some trips, which may pass the task far from both their own ends. */
-static int list_end_gaps(Annealer *annealer, int count, int most) {
+/* The long slots at the ends of some trips, which may pass the task far from both their own ends.
+ */
+static int list_end_slots(Annealer *annealer, int count, int most) {
     const Draft *draft = &annealer->draft;
-    int *gaps = annealer->gaps;
+    int *slots = annealer->slots;
     int trips = draft_trip_count(draft);
     int sampled = !annealer->building && annealer->oracle->table.costs ? min_int(trips, most) : 0;
     int first = random_below(&annealer->random, trips);
     for (int i = 0; i < sampled; i++) {
         int trip = draft_trip_at(draft, first + i - (first + i < trips ? 0 : trips));
         int opener = draft_opener(draft, trip);
-        gaps[count++] = opener;
-        gaps[count++] =
-            draft->visits[trip < draft->route_slots ? draft_end(draft, trip) : opener].previous;
+        slots[count++] = opener;
+        slots[count++] =
+            draft->visits[trip < draft->route_capacity ? draft_end(draft, trip) : opener].previous;
     }
     return count;
 }
 
-/* The gaps of any trips that have the room to beat a price. */
-static int list_far_gaps(Annealer *annealer, const Task *task, double price) {
+/* The slots of any trips that have the room to beat a price. */
+static int list_far_slots(Annealer *annealer, const Task *task, double price) {
     const Draft *draft = &annealer->draft;
-    /* Without a table each far gap is a long search. */
-    int most = annealer->oracle->table.costs ? MAX_GAPS : 8;
+    /* Without a table each far slot is a long search. */
+    int most = annealer->oracle->table.costs ? MAX_SLOTS : 8;
     int trips = draft_trip_count(draft);
     int first = random_below(&annealer->random, trips);
     int count = 0;
@@ -202,7 +204,7 @@ static int list_far_gaps(Annealer *annealer, const Task *task, double price) {
             continue;
         int visit = draft_opener(draft, index);
         do {
-            annealer->gaps[count++] = visit;
+            annealer->slots[count++] = visit;
             visit = draft->visits[visit].next;
         } while (draft_is_task(draft, visit) && count < most);
     }
@@ -238,14 +240,14 @@ static void try_piece(const Annealer *annealer, const Task *task, Place place, i
     Leg out = oracle_leg(annealer->oracle, piece.exit, to);
     place.detour =
         in.cost + piece.cost + out.cost +
-        (place.after == NONE ? fleet->fixed_cost : -annealer->draft.visits[place.after].gap);
+        (place.after == NONE ? fleet->fixed_cost : -annealer->draft.visits[place.after].deadhead);
     if ((double)place.detour >= best->price ||
         max_i64(in.cost, out.cost) >= problem_no_way(problem))
         return;
     place.price =
         (double)place.detour + load_price(annealer, fleet, fleet->capacity, task) +
-        tangle_price(annealer, task,
-                     place.after == NONE ? NONE : draft_route_of(&annealer->draft, place.after));
+        overlap_price(annealer, task,
+                      place.after == NONE ? NONE : draft_route_of(&annealer->draft, place.after));
     if (annealer->draft.timed && place.after != NONE) {
         place.price += time_price(annealer, place.after, piece.entry, piece.exit, piece.schedule);
     } else if (annealer->draft.timed) {
@@ -293,7 +295,7 @@ static void try_new_trip(const Annealer *annealer, const Task *task, int after, 
 static void try_beside_trip(const Annealer *annealer, const Task *task, int trip, Place *best) {
     const Draft *draft = &annealer->draft;
     int opener = draft_opener(draft, trip);
-    bool is_start = trip < draft->route_slots;
+    bool is_start = trip < draft->route_capacity;
     if (!is_start || !annealer->problem->delivers)
         try_new_trip(annealer, task, opener, false, best);
     if (!is_start || annealer->problem->delivers)
@@ -302,7 +304,7 @@ static void try_beside_trip(const Annealer *annealer, const Task *task, int trip
                      best);
 }
 
-/* A trip of its own: at either end of the route of a near gap, and beside some other trips. */
+/* A trip of its own: at either end of the route of a near slot, and beside some other trips. */
 static void try_new_trips(Annealer *annealer, const Task *task, int near, Place *best) {
     const Draft *draft = &annealer->draft;
     if (near != NONE) {
@@ -319,23 +321,23 @@ static void try_new_trips(Annealer *annealer, const Task *task, int near, Place 
         try_beside_trip(annealer, task, draft_trip_at(draft, (first + i) % trips), best);
 }
 
-static bool is_cramped(const Place *best) {
+static bool has_excess(const Place *best) {
     return best->mode == NONE || best->price > (double)best->detour;
 }
 
 static void find_place(Annealer *annealer, int index, Place *best) {
     const Problem *problem = annealer->problem;
     const Task *task = &problem->tasks[index];
-    int count = list_near_gaps(annealer, index);
-    int near = count ? annealer->gaps[annealer->building ? count - 1 : 0] : NONE;
-    try_gaps(annealer, task,
-             annealer->iteration % (1 + problem->task_count / END_TASKS) == 0
-                 ? list_end_gaps(annealer, count, END_TRIPS)
-                 : count,
-             best);
-    if (is_cramped(best))
-        try_gaps(annealer, task, list_end_gaps(annealer, 0, CRAMPED_TRIPS), best);
-    bool cramped = is_cramped(best);
+    int count = list_near_slots(annealer, index);
+    int near = count ? annealer->slots[annealer->building ? count - 1 : 0] : NONE;
+    try_slots(annealer, task,
+              annealer->iteration % (1 + problem->task_count / END_TASKS) == 0
+                  ? list_end_slots(annealer, count, END_TRIPS)
+                  : count,
+              best);
+    if (has_excess(best))
+        try_slots(annealer, task, list_end_slots(annealer, 0, EXCESS_TRIPS), best);
+    bool in_excess = has_excess(best);
 
     for (int fleet = 0;
          best->price > (double)annealer->facts[index].alone && fleet < problem->fleet_count;
@@ -343,11 +345,11 @@ static void find_place(Annealer *annealer, int index, Place *best) {
         try_new_route(annealer, task, fleet, best);
     /* Under turn rules a facility visit also frees the heading, which can pay by itself. */
     if (problem->facility_count &&
-        (cramped || (problem->paths.network.has_turns && annealer_chance(annealer, FAR_SHARE))))
+        (in_excess || (problem->paths.network.has_turns && annealer_chance(annealer, FAR_SHARE))))
         try_new_trips(annealer, task, near, best);
     if ((best->mode == NONE && !task->optional) ||
-        (cramped && annealer->oracle->table.costs && annealer_chance(annealer, FAR_SHARE)))
-        try_gaps(annealer, task, list_far_gaps(annealer, task, best->price), best);
+        (in_excess && annealer->oracle->table.costs && annealer_chance(annealer, FAR_SHARE)))
+        try_slots(annealer, task, list_far_slots(annealer, task, best->price), best);
 }
 
 static void occupy(Draft *draft, const Place *place) {

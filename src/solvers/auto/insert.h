@@ -9,5 +9,5 @@ typedef enum {
     INSERT_ALONE,      /* in a new route, if a fleet drawn at random has a vehicle for it */
 } Insertion;
 
-/* Puts a task into a gap, a new trip or a new route, or else leaves it out. */
+/* Puts a task into a slot, a new trip or a new route, or else leaves it out. */
 void insert_task(Annealer *annealer, int task, Insertion insertion);

@@ -8,11 +8,11 @@
 /* Stops under turn rules have no reverse, so their ways in are chosen anew. */
 static void paste_reversed(Annealer *annealer, int after, String string) {
     const Problem *problem = annealer->problem;
-    const Visit *gap = &annealer->draft.visits[after];
+    const Visit *slot = &annealer->draft.visits[after];
     string_reverse(problem, string);
     if (problem->paths.network.has_turns)
-        orient(&annealer->orienter, problem, annealer->oracle, gap->exit, string.modes,
-               string.count, gap->next_entry);
+        orient(&annealer->orienter, problem, annealer->oracle, slot->exit, string.modes,
+               string.count, slot->next_entry);
     string_paste(&annealer->draft, after, string);
 }
 

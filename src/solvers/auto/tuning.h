@@ -6,10 +6,10 @@
 #define PRICING_PERIOD 100
 #define PRICE_STEP 0.05
 #define FEASIBLE_SHARE 0.7
-#define RESTLESS_PERIOD 10
-#define RESTLESS_STEP 0.3
-#define RESTLESS_FEASIBLE_SHARE 0.3
-#define TANGLE_TEMPERATURE 0.2 /* above which compactness counts for less */
+#define OSCILLATING_PERIOD 10
+#define OSCILLATING_STEP 0.3
+#define OSCILLATING_FEASIBLE_SHARE 0.3
+#define OVERLAP_TEMPERATURE 0.2 /* above which compactness counts for less */
 
 /* Seeds. */
 #define SEED_WINDOW 64 /* tasks */
@@ -23,15 +23,15 @@
 #define LONG_TRIP 40 /* may lose several strings at once */
 
 /* Recreate. */
-#define NEAR_TASKS 14 /* whose gaps are tried */
+#define NEAR_TASKS 14 /* whose slots are tried */
 #define NEAR_TASKS_WITH_WINDOWS 28
-#define END_TRIPS 4     /* whose first and last gaps are tried too, */
-#define END_TASKS 64    /* in one iteration out of every tasks / END_TASKS */
-#define CRAMPED_TRIPS 8 /* the same, whenever the near gaps mean excess */
+#define END_TRIPS 4    /* whose first and last slots are tried too, */
+#define END_TASKS 64   /* in one iteration out of every tasks / END_TASKS */
+#define EXCESS_TRIPS 8 /* the same, whenever the near slots mean excess */
 #define NEW_TRIP_TRIES 12
 #define FAR_SHARE 0.02   /* of insertions with excess, which look at every trip with room */
-#define BLINK_PERIOD 100 /* one gap in so many is overlooked */
-#define BLIND_TRIES 2    /* gaps after the first, when there is no table */
+#define BLINK_PERIOD 100 /* one slot in so many is overlooked */
+#define BLIND_TRIES 2    /* slots after the first, when there is no table */
 #define NEW_ROUTE_SHARE 0.01
 
 /* Reshaping: each move's share of the iterations. Past LONG_ROUTE tasks the first three get rarer;
@@ -74,9 +74,9 @@
 #define CHILD_TASKS 200.0   /* for up to so many tasks */
 #define CHILD_HOT 0.4
 #define CHILD_COLD 0.04
-#define RESTLESS_SHARE 0.3 /* of births, which begin with restless prices, */
-#define RESTLESS_MOST 0.8  /* for up to this share of their cooling */
-#define DONATED_SHARE 0.5  /* of the donor's routes, at most */
+#define OSCILLATING_SHARE 0.3 /* of offspring, which begin with oscillating prices, */
+#define OSCILLATING_MOST 0.8  /* for up to this share of their cooling */
+#define DONATED_SHARE 0.5     /* of the donor's routes, at most */
 #define MOST_DONATED 12
 #define DONATION_FLOOR 0.5 /* of the random factor on a route's fit */
 #define REACH 0.5          /* of the founders' variety, within which members are rivals at first */

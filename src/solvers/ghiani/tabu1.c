@@ -14,7 +14,7 @@ typedef enum { INSERT_FACILITY, EJECT_FACILITY, SPLIT, MERGE, TRANSFER, MOVE_KIN
 typedef struct {
     MoveKind kind;
     int task;  /* that is transferred, or after which the route changes */
-    int after; /* TRANSFER: the visit before the gap; MERGE: the route that is appended */
+    int after; /* TRANSFER: the visit before the slot; MERGE: the route that is appended */
     int mode;
 } Move;
 
@@ -112,35 +112,35 @@ static void nominate_in_route(Search *search, int route, double share) {
     nominate(search, in_time, share);
 }
 
-static void consider_gap(Search *search, int task, int after) {
+static void consider_slot(Search *search, int task, int after) {
     const Draft *draft = &search->tabu.draft;
-    const Visit *gap = &draft->visits[after];
+    const Visit *slot = &draft->visits[after];
     int first = draft->problem->tasks[task].first_mode;
     for (int mode = first; mode < first + 2; mode++)
-        if (oracle_cost(draft->oracle, gap->exit, draft->problem->modes[mode].entry) <=
+        if (oracle_cost(draft->oracle, slot->exit, draft->problem->modes[mode].entry) <=
                 search->reach &&
-            oracle_cost(draft->oracle, draft->problem->modes[mode].exit, gap->next_entry) <=
+            oracle_cost(draft->oracle, draft->problem->modes[mode].exit, slot->next_entry) <=
                 search->reach)
             consider(search, (Move){TRANSFER, task, after, mode});
 }
 
 static void consider_transfers(Search *search, int task) {
     const Draft *draft = &search->tabu.draft;
-    for (int after = 0; after < draft_opener(draft, draft->trip_slots); after++) {
+    for (int after = 0; after < draft_opener(draft, draft->trip_capacity); after++) {
         int trip = after - draft->task_count;
         bool is_placed =
-            trip < 0 ||
-            (trip < draft->route_slots ? subset_has(&draft->open_routes, trip)
-                                       : subset_has(&draft->open_trips, trip - draft->route_slots));
+            trip < 0 || (trip < draft->route_capacity
+                             ? subset_has(&draft->open_routes, trip)
+                             : subset_has(&draft->open_trips, trip - draft->route_capacity));
         if (is_placed && draft->visits[after].trip != draft->visits[task].trip &&
             draft_trip_takes_tasks(draft, draft->visits[after].trip))
-            consider_gap(search, task, after);
+            consider_slot(search, task, after);
     }
 }
 
 static void consider_merges(Search *search, int task) {
     const Draft *draft = &search->tabu.draft;
-    for (int other = 0; other < draft->route_slots; other++)
+    for (int other = 0; other < draft->route_capacity; other++)
         if (subset_has(&draft->open_routes, other) && other != draft_route_of(draft, task))
             consider(search, (Move){MERGE, task, other});
 }
@@ -229,8 +229,8 @@ static bool solve_tabu1(Run *run) {
     if (!tabu_init(&search.tabu, run))
         return false;
     for (int task = 0; task < tasks; task++) {
-        Solo solo = route_for_one(run->problem, &run->oracle, 0, task);
-        plan_add_route(&search.tabu.plan, 0, solo.visits, solo.count);
+        SingleRoute single = single_route(run->problem, &run->oracle, 0, task);
+        plan_add_route(&search.tabu.plan, 0, single.visits, single.count);
     }
     run_offer(run, &search.tabu.plan);
     search_from_best(&search, run_param(run, Q1), run_param(run, N_MAX1));

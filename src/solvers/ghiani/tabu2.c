@@ -8,7 +8,7 @@
 
 enum { GAMMA = TABU_PARAM_COUNT, RHO, CLOSE, PARAM_COUNT };
 
-/* A street goes into the gap after a visit, or with NONE into a route of its own. */
+/* A street goes into the slot after a visit, or with NONE into a route of its own. */
 typedef struct {
     int task, after, mode;
     double value;
@@ -32,9 +32,9 @@ static int add(Search *search, Move move) {
     Draft *draft = &search->tabu.draft;
     if (move.after != NONE)
         return draft_route_of(draft, draft_insert(draft, move.after, move.mode));
-    Solo solo = route_for_one(draft->problem, draft->oracle, 0, move.task);
+    SingleRoute single = single_route(draft->problem, draft->oracle, 0, move.task);
     int route = draft_open_route(draft, 0);
-    string_paste(draft, draft_start(draft, route), (String){solo.visits, solo.count});
+    string_paste(draft, draft_start(draft, route), (String){single.visits, single.count});
     return route;
 }
 
@@ -164,7 +164,7 @@ static bool solve_tabu2(Run *run) {
     if (!tabu_init(&search.tabu, run) || !splitter_init(&search.splitter, run) ||
         !orienter_init(&search.orienter, arena, problem) ||
         !placer_init(&search.placer, arena, problem) || !plan_init(&search.cut, arena, problem) ||
-        !(search.tried = ARENA_NEW(arena, int, search.tabu.draft.route_slots)) ||
+        !(search.tried = ARENA_NEW(arena, int, search.tabu.draft.route_capacity)) ||
         !partition_construct(&search.splitter, &search.cut))
         return !arena->failed;
     run_offer(run, &search.cut);

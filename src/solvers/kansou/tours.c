@@ -28,7 +28,7 @@ void tours_clear(Tours *tours) {
     }
 }
 
-static void try_gap(const Tours *tours, int task, int after, Offer *offer) {
+static void try_slot(const Tours *tours, int task, int after, Offer *offer) {
     const Problem *problem = tours->run->problem;
     Oracle *oracle = &tours->run->oracle;
     const Task *details = &problem->tasks[task];
@@ -47,7 +47,7 @@ static void try_gap(const Tours *tours, int task, int after, Offer *offer) {
 static void try_tour(const Tours *tours, int task, int fleet, Offer *offer) {
     int after = depot_of(tours, fleet);
     do {
-        try_gap(tours, task, after, offer);
+        try_slot(tours, task, after, offer);
         after = tours->next[after];
     } while (after != depot_of(tours, fleet));
 }
@@ -64,7 +64,7 @@ void tours_insert(Tours *tours, int task) {
     Run *run = tours->run;
     Offer offer = {.cost = INT64_MAX};
     for (int fleet = 0; fleet < run->problem->fleet_count; fleet++)
-        if (route_for_one(run->problem, &run->oracle, fleet, task).count)
+        if (single_route(run->problem, &run->oracle, fleet, task).count)
             try_tour(tours, task, fleet, &offer);
     place(tours, offer.after, offer.mode);
 }
@@ -78,7 +78,7 @@ void tours_from_plan(Tours *tours, const Plan *plan) {
             int mode = plan_visits(plan, route)[i];
             /* With a longest duration, a task may fit a route of a depot that cannot serve it
              * alone. */
-            if (route_for_one(run->problem, &run->oracle, fleet, run->problem->modes[mode].task)
+            if (single_route(run->problem, &run->oracle, fleet, run->problem->modes[mode].task)
                     .count)
                 after = place(tours, after, mode);
             else
@@ -100,7 +100,7 @@ bool tours_split(Tours *tours, Plan *plan) {
     return true;
 }
 
-/* After an insertion only two gaps are new, and only the offers for the old one are void. */
+/* After an insertion only two slots are new, and only the offers for the old one are void. */
 static bool renew_offers(Tours *tours, int inserted, Offer taken) {
     for (int task = 0; task < tours->run->problem->task_count; task++) {
         Offer *offer = &tours->offers[task];
@@ -111,8 +111,8 @@ static bool renew_offers(Tours *tours, int inserted, Offer taken) {
         bool is_void = offer->after == taken.after;
         Cost old = offer->cost;
         offer->cost += is_void;
-        try_gap(tours, task, taken.after, offer);
-        try_gap(tours, task, inserted, offer);
+        try_slot(tours, task, taken.after, offer);
+        try_slot(tours, task, inserted, offer);
         if (is_void && offer->cost > old) {
             offer->cost = INT64_MAX;
             try_tour(tours, task, taken.fleet, offer);

@@ -46,7 +46,7 @@ static double chance_of_depot(const Colonies *colonies, int task, int fleet) {
     double total = 0;
     for (int other = 0; other < problem->fleet_count; other++) {
         if (colonies->rooms[other] < problem->tasks[task].demand[0] ||
-            !route_for_one(problem, &run->oracle, other, task).count)
+            !single_route(problem, &run->oracle, other, task).count)
             continue;
         double weight = appeal(colonies, trails_at(&colonies->assigning, other, task),
                                problem->fleets[other].start, problem->tasks[task].first_mode);

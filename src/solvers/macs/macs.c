@@ -10,7 +10,7 @@ typedef struct {
     Cost cost;       /* of the whole plan after it */
 } Exchange;
 
-/* With the task out of the draft: its cheapest feasible gap in a route, if that beats `best`. */
+/* With the task out of the draft: its cheapest feasible slot in a route, if that beats `best`. */
 static void try_route(Draft *draft, int task, int route, Cost ceiling, Exchange *best) {
     int mode = draft->problem->tasks[task].first_mode;
     int edits = draft->edit_count;
@@ -41,7 +41,7 @@ static void place_leftovers(Colonies *colonies) {
             try_route(draft, task, draft->open_routes.items[i], INT64_MAX, &best);
         for (int fleet = 0; best.task == NONE && fleet < run->problem->fleet_count; fleet++)
             if (draft_can_open(draft, fleet) &&
-                route_for_one(run->problem, &run->oracle, fleet, task).count)
+                single_route(run->problem, &run->oracle, fleet, task).count)
                 best = (Exchange){task, draft_start(draft, draft_open_route(draft, fleet))};
         if (best.task != NONE)
             draft_insert(draft, best.after, run->problem->tasks[task].first_mode);

@@ -33,13 +33,13 @@ static double from_depot(const Allocation *allocation, int fleet, int point) {
     return between(allocation, problem->modes[problem->fleets[fleet].start].exit, point);
 }
 
-static double depot_gap(const Allocation *allocation, int task, int fleet) {
+static double task_depot_distance(const Allocation *allocation, int task, int fleet) {
     return fmin(from_depot(allocation, fleet, end_of(allocation, task, 0)),
                 from_depot(allocation, fleet, end_of(allocation, task, 1)));
 }
 
 /* Between the nearest ends of two streets. */
-static double street_gap(const Allocation *allocation, int task, int other) {
+static double street_distance(const Allocation *allocation, int task, int other) {
     double least = INFINITY;
     for (int ends = 0; ends < 4; ends++)
         least = fmin(least, between(allocation, end_of(allocation, task, ends / 2),
@@ -55,9 +55,10 @@ typedef double Measure(Allocation *allocation, int task, int fleet);
 static double one_street(Allocation *allocation, int task, int fleet) {
     int size = allocation->sizes[fleet];
     if (size == 0)
-        return depot_gap(allocation, task, fleet);
-    return street_gap(allocation, task,
-                      members_of(allocation, fleet)[random_below(&allocation->run->random, size)]);
+        return task_depot_distance(allocation, task, fleet);
+    return street_distance(
+        allocation, task,
+        members_of(allocation, fleet)[random_below(&allocation->run->random, size)]);
 }
 
 static double two_streets(Allocation *allocation, int task, int fleet) {
@@ -66,25 +67,26 @@ static double two_streets(Allocation *allocation, int task, int fleet) {
 }
 
 static double depot_and_street(Allocation *allocation, int task, int fleet) {
-    return depot_gap(allocation, task, fleet) + one_street(allocation, task, fleet);
+    return task_depot_distance(allocation, task, fleet) + one_street(allocation, task, fleet);
 }
 
 static double depot_and_two_streets(Allocation *allocation, int task, int fleet) {
-    return depot_gap(allocation, task, fleet) + two_streets(allocation, task, fleet);
+    return task_depot_distance(allocation, task, fleet) + two_streets(allocation, task, fleet);
 }
 
 static double depot_and_mean_street(Allocation *allocation, int task, int fleet) {
     int size = allocation->sizes[fleet];
-    double total = size ? 0 : depot_gap(allocation, task, fleet);
+    double total = size ? 0 : task_depot_distance(allocation, task, fleet);
     for (int i = 0; i < size; i++)
-        total += street_gap(allocation, task, members_of(allocation, fleet)[i]);
-    return (depot_gap(allocation, task, fleet) + total / max_int(size, 1)) / 2;
+        total += street_distance(allocation, task, members_of(allocation, fleet)[i]);
+    return (task_depot_distance(allocation, task, fleet) + total / max_int(size, 1)) / 2;
 }
 
 static double closest_street(Allocation *allocation, int task, int fleet) {
-    double least = allocation->sizes[fleet] ? INFINITY : depot_gap(allocation, task, fleet);
+    double least =
+        allocation->sizes[fleet] ? INFINITY : task_depot_distance(allocation, task, fleet);
     for (int i = 0; i < allocation->sizes[fleet]; i++)
-        least = fmin(least, street_gap(allocation, task, members_of(allocation, fleet)[i]));
+        least = fmin(least, street_distance(allocation, task, members_of(allocation, fleet)[i]));
     return least;
 }
 
@@ -288,9 +290,11 @@ bool allocation_init(Allocation *allocation, Run *run, double bias) {
                                .wish_counts = ARENA_NEW(arena, int, fleets)};
     for (size_t pair = 0; !arena->failed && pair < pairs; pair++) {
         int fleet = (int)(pair % (size_t)fleets);
-        Solo solo = route_for_one(run->problem, &run->oracle, fleet, (int)(pair / (size_t)fleets));
+        SingleRoute single =
+            single_route(run->problem, &run->oracle, fleet, (int)(pair / (size_t)fleets));
         allocation->distances[pair] =
-            solo.count ? (double)(solo.cost - run->problem->fleets[fleet].fixed_cost) : INFINITY;
+            single.count ? (double)(single.cost - run->problem->fleets[fleet].fixed_cost)
+                         : INFINITY;
     }
     return !arena->failed;
 }

@@ -1,4 +1,4 @@
-#include "solvers/auto/crew.h"
+#include "solvers/auto/threads.h"
 
 #include <math.h>
 
@@ -26,74 +26,75 @@ static Worker *new_worker(Run *run, bool leads) {
     return ready ? worker : NULL;
 }
 
-bool crew_init(Crew *crew, Run *run) {
-    *crew = (Crew){.run = run, .size = run->options->threads};
-    crew->workers = ARENA_NEW(&run->arena, Worker *, crew->size);
-    for (int i = 0; !run->arena.failed && i < crew->size; i++)
-        crew->workers[i] = new_worker(run, i == 0);
+bool threads_init(ThreadPool *pool, Run *run) {
+    *pool = (ThreadPool){.run = run, .size = run->options->threads};
+    pool->workers = ARENA_NEW(&run->arena, Worker *, pool->size);
+    for (int i = 0; !run->arena.failed && i < pool->size; i++)
+        pool->workers[i] = new_worker(run, i == 0);
     return !run->arena.failed;
 }
 
 typedef struct {
-    Crew *crew;
+    ThreadPool *pool;
     void (*work)(void *context, Worker *worker, int index);
     void *context;
 } Round;
 
 static void work_in_round(void *context, int index) {
     Round *round = context;
-    round->work(round->context, round->crew->workers[index], index);
+    round->work(round->context, round->pool->workers[index], index);
 }
 
-void crew_round(Crew *crew, void (*work)(void *context, Worker *worker, int index), void *context) {
-    Run *run = crew->run;
+void threads_round(ThreadPool *pool, void (*work)(void *context, Worker *worker, int index),
+                   void *context) {
+    Run *run = pool->run;
     int64_t before = run->iterations;
     int64_t left = max_i64(run->options->max_iterations - before, 0);
-    for (int i = 0; i < crew->size; i++) {
-        crew->workers[i]->iterations = 0;
-        crew->workers[i]->allowance = left / crew->size + (i < left % crew->size);
+    for (int i = 0; i < pool->size; i++) {
+        pool->workers[i]->iterations = 0;
+        pool->workers[i]->allowance = left / pool->size + (i < left % pool->size);
     }
     double began = clock_seconds();
-    parallel_run(crew->size, options_cores(run->options), work_in_round,
-                 &(Round){crew, work, context});
+    parallel_run(pool->size, options_cores(run->options), work_in_round,
+                 &(Round){pool, work, context});
     run->iterations = before;
-    for (int i = 0; i < crew->size; i++)
-        run->iterations += crew->workers[i]->iterations;
+    for (int i = 0; i < pool->size; i++)
+        run->iterations += pool->workers[i]->iterations;
     double rate = (double)(run->iterations - before) / fmax(clock_seconds() - began, 1e-6);
-    crew->rate = crew->rate > 0 ? (crew->rate + rate) / 2 : rate;
+    pool->rate = pool->rate > 0 ? (pool->rate + rate) / 2 : rate;
 }
 
-double crew_patience(const Crew *crew) {
-    const Options *options = crew->run->options;
-    double tasks = crew->run->problem->task_count;
+double threads_patience(const ThreadPool *pool) {
+    const Options *options = pool->run->options;
+    double tasks = pool->run->problem->task_count;
     return options->time_limit_given || options->max_iterations != INT64_MAX
                ? INFINITY
                : PATIENCE * tasks * tasks + LEAST_PATIENCE;
 }
 
-void crew_renew_patience(Crew *crew) {
-    crew->improvements = crew->run->improvements;
-    crew->last_gain = crew->run->iterations;
+void threads_renew_patience(ThreadPool *pool) {
+    pool->improvements = pool->run->improvements;
+    pool->last_gain = pool->run->iterations;
 }
 
-bool crew_is_done(Crew *crew) {
-    if (crew->run->improvements != crew->improvements)
-        crew_renew_patience(crew);
-    return run_is_over(crew->run) ||
-           (double)(crew->run->iterations - crew->last_gain) > crew_patience(crew);
+bool threads_is_done(ThreadPool *pool) {
+    if (pool->run->improvements != pool->improvements)
+        threads_renew_patience(pool);
+    return run_is_over(pool->run) ||
+           (double)(pool->run->iterations - pool->last_gain) > threads_patience(pool);
 }
 
-void crew_offer_bests(Crew *crew) {
-    for (int i = 0; i < crew->size; i++)
-        if (crew->workers[i]->annealer.score.missing != NO_SCORE.missing)
-            run_offer(crew->run, &crew->workers[i]->annealer.best);
+void threads_offer_bests(ThreadPool *pool) {
+    for (int i = 0; i < pool->size; i++)
+        if (pool->workers[i]->annealer.score.missing != NO_SCORE.missing)
+            run_offer(pool->run, &pool->workers[i]->annealer.best);
 }
 
-double crew_budget(const Crew *crew, double until) {
-    const Run *run = crew->run;
+double threads_budget(const ThreadPool *pool, double until) {
+    const Run *run = pool->run;
     double whole = run->options->max_iterations != INT64_MAX
                        ? (double)run->options->max_iterations
-                       : crew->rate * (run->deadline.at - run->began);
+                       : pool->rate * (run->deadline.at - run->began);
     return fmax(whole * (until - run_progress(run)), 0);
 }
 

@@ -1,4 +1,4 @@
-#include "jobs/gap.h"
+#include "jobs/lower_bound.h"
 
 #include <math.h>
 

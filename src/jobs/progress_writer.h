@@ -21,15 +21,15 @@ typedef struct {
     Report report;
     char *solution, *immigrant; /* to write; fetched */
     bool is_due, is_ending;
-} Scribe;
+} ProgressWriter;
 
 /* The members up to `context` are set. `first` is what the store holds. */
-bool scribe_start(Scribe *scribe, const Report *first);
+bool progress_writer_start(ProgressWriter *writer, const Report *first);
 
 /* Takes over the solution, which may be NULL. Only the latest of each is written. */
-void scribe_post(Scribe *scribe, const Report *report, char *solution);
+void progress_writer_post(ProgressWriter *writer, const Report *report, char *solution);
 
 /* Another replica's better solution, for the caller to free; or NULL. */
-char *scribe_take_immigrant(Scribe *scribe);
+char *progress_writer_take_immigrant(ProgressWriter *writer);
 
-void scribe_stop(Scribe *scribe);
+void progress_writer_stop(ProgressWriter *writer);

@@ -24,25 +24,26 @@ typedef struct {
     double rate;          /* iterations a second, of all workers */
     int64_t last_gain;    /* the run's iterations at its last improvement */
     int64_t improvements; /* the run's at that time */
-} Crew;
+} ThreadPool;
 
-bool crew_init(Crew *crew, Run *run);
+bool threads_init(ThreadPool *pool, Run *run);
 
 /* Calls work(context, worker, index) for every worker, side by side. */
-void crew_round(Crew *crew, void (*work)(void *context, Worker *worker, int index), void *context);
+void threads_round(ThreadPool *pool, void (*work)(void *context, Worker *worker, int index),
+                   void *context);
 
 /* Whether the run is over or, if nobody asked for its limit, has long stopped improving. */
-bool crew_is_done(Crew *crew);
+bool threads_is_done(ThreadPool *pool);
 
 /* The iterations without a gain after which it is done; the count begins anew for each goal. */
-double crew_patience(const Crew *crew);
-void crew_renew_patience(Crew *crew);
+double threads_patience(const ThreadPool *pool);
+void threads_renew_patience(ThreadPool *pool);
 
 /* Offers the run each worker's best, which must be a whole plan. */
-void crew_offer_bests(Crew *crew);
+void threads_offer_bests(ThreadPool *pool);
 
 /* About how many iterations are left until the run's progress reaches `until`. */
-double crew_budget(const Crew *crew, double until);
+double threads_budget(const ThreadPool *pool, double until);
 
 /* Temperatures are in units of the problem's spacing. */
 typedef struct {
