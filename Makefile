@@ -123,7 +123,7 @@ sanitize:
 	ASAN_OPTIONS=abort_on_error=1:malloc_context_size=2 \
 	    LSAN_OPTIONS=suppressions=$(CURDIR)/tests/leaks.supp:print_suppressions=0 \
 	    UBSAN_OPTIONS=halt_on_error=1:abort_on_error=1:print_stacktrace=1 \
-	    $(MAKE) --no-print-directory test BUILD=$(BUILD)/sanitize CFLAGS='-O1 -g $(SANITIZERS)'
+	    $(MAKE) --no-print-directory test BUILD=$(BUILD)/sanitize CFLAGS='-O1 -g -DCHECK_DRAFTS $(SANITIZERS)'
 
 # Criterion's runner cannot run under it, so this drives the real program.
 races:

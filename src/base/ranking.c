@@ -3,6 +3,8 @@
 #include <stdbool.h>
 #include <stdlib.h>
 
+#include "base/random.h"
+
 static bool comes_before(const Ranked *a, const Ranked *b) {
     return a->key < b->key || (a->key == b->key && a->item < b->item);
 }
@@ -36,4 +38,28 @@ int ranking_first_from(const Ranked *ranking, int count, double key) {
             high = middle;
     }
     return low;
+}
+
+/* Hoare's selection. Its pivots are drawn at random, so that no order of the input makes it slow.
+ */
+void ranking_select(Ranked *ranking, int count, int place) {
+    Random random = {(uint64_t)count};
+    for (int low = 0, high = count - 1; low < high;) {
+        Ranked pivot = ranking[low + random_below(&random, high - low + 1)];
+        int left = low;
+        int right = high;
+        while (left <= right) {
+            while (comes_before(&ranking[left], &pivot))
+                left++;
+            while (comes_before(&pivot, &ranking[right]))
+                right--;
+            if (left > right)
+                break;
+            Ranked moved = ranking[left];
+            ranking[left++] = ranking[right];
+            ranking[right--] = moved;
+        }
+        low = right < place ? left : low;
+        high = place < left ? right : high;
+    }
 }

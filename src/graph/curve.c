@@ -87,7 +87,7 @@ static void bisect(Curve *curve, Ranked *part, int count) {
     for (int i = 0; i < count; i++)
         part[i].key = separation(&curve->places[part[i].item], first) -
                       separation(&curve->places[part[i].item], last);
-    ranking_sort(part, count);
+    ranking_select(part, count, count / 2);
     bisect(curve, part, count / 2);
     bisect(curve, part + count / 2, count - count / 2);
 }

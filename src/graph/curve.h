@@ -1,5 +1,5 @@
-/* An order of the tasks like a space-filling curve: any run of it is a compact area. It needs no
- * coordinates, since a task's place is its distances from a few nodes on the rim. */
+/* Sorts tasks as a space-filling curve would, so that close indices are close on the map. It needs
+ * no coordinates, since it places a task by its distances from a few nodes on the rim. */
 #pragma once
 
 #include "base/ranking.h"

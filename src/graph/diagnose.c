@@ -1,8 +1,13 @@
 #include "graph/diagnose.h"
 
+#include <assert.h>
 #include <math.h>
 
+#include "graph/quickest.h"
 #include "graph/schedule.h"
+
+/* Where times are rounded, a route for one task can seem this much later than it is. */
+enum { ROUNDING_SLACK = 8 };
 
 /* How a route for one task alone fares. Reasons are numbered in the order that they are tested, so
  * the higher one came closer; REASON_FLEET_FULL stands for a route that works. */
@@ -59,7 +64,8 @@ static Attempt attempt_alone(const Problem *problem, Oracle *oracle, const Fleet
     Attempt attempt = {
         .fleet = fleet, .arrival = fleet->open + out.time, .duration = route.duration};
     attempt.end = max_i64(attempt.arrival, task->open) + mode->time + home.time;
-    bool has_window = task->open > 0 || task->close < BOUNDLESS;
+    bool is_bound = oracle->paths->network.profile == PROFILE_BOUND;
+    Time slack = is_bound && !problem->paths.units.time.exact ? ROUNDING_SLACK : 0;
     /* A round that is too long for any start is no fault of the window's. */
     bool too_long = out.time + mode->time + home.time > fleet->max_duration;
 
@@ -67,13 +73,13 @@ static Attempt attempt_alone(const Problem *problem, Oracle *oracle, const Fleet
         attempt.reason = REASON_UNREACHABLE;
     else if (!way_exists(problem, home, unloading))
         attempt.reason = REASON_NO_RETURN;
-    else if (!fleet_is_skilled(fleet, task))
+    else if (!fleet_has_skills(fleet, task->skills))
         attempt.reason = REASON_SKILLS;
     else if (lacks_capacity(problem, task, &attempt))
         attempt.reason = REASON_OVER_CAPACITY;
-    else if (schedule_lateness(route, fleet) == 0)
+    else if (schedule_lateness(route, fleet) <= slack)
         attempt.reason = REASON_FLEET_FULL;
-    else if (attempt.arrival > task->close || (has_window && !too_long))
+    else if (attempt.arrival > task->close || (task_has_window(task) && !too_long))
         attempt.reason = REASON_TIME_WINDOW;
     else
         attempt.reason = REASON_OVER_DURATION;
@@ -93,7 +99,8 @@ static Attempt closest_attempt(const Problem *problem, Oracle *oracle, const Tas
         for (int mode = task->first_mode; mode < task->first_mode + task->mode_count; mode++) {
             for (int site = 0; site < max_int(problem->facility_count, 1); site++) {
                 Attempt attempt =
-                    attempt_alone(problem, oracle, &problem->fleets[fleet], &problem->modes[mode],
+                    attempt_alone(problem, oracle_for(oracle, problem->fleets[fleet].profile),
+                                  &problem->fleets[fleet], &problem->modes[mode],
                                   problem->facility_count ? &facilities[site] : NULL);
                 if (is_closer(&attempt, &closest))
                     closest = attempt;
@@ -172,10 +179,10 @@ static const char *explain_time(const Problem *problem, const Task *task, const 
                             "its shift ends at %.10g.",
                             window.open, vehicle->label.id, user_time(problem, attempt->end),
                             vehicle->shift.close);
-    return arena_format(arena,
-                        "A route for it alone lasts %.10g, and vehicle %s may be out for %.10g.",
-                        user_time(problem, attempt->duration), vehicle->label.id,
-                        fmin(vehicle->max_duration, vehicle->shift.close - vehicle->shift.open));
+    return arena_format(
+        arena, "A route that serves it lasts at least %.10g, and vehicle %s may be out for %.10g.",
+        user_time(problem, attempt->duration), vehicle->label.id,
+        fmin(vehicle->max_duration, vehicle->shift.close - vehicle->shift.open));
 }
 
 static const char *explain_choice(const Problem *problem, const Task *task, const Attempt *attempt,
@@ -217,28 +224,93 @@ static Unserved explain(const Problem *problem, const Task *task, const Attempt 
     return entry;
 }
 
-bool diagnose_unservable(Problem *problem, Oracle *oracle, const Deadline *deadline) {
-    problem->unservable = ARENA_NEW(&problem->arena, Unserved, problem->task_count);
-    if (!problem->unservable)
-        return false;
+/* Its claim is only that no place was found, since one may exist. */
+static Unserved explain_doubt(const Task *task, const char *detail) {
+    return (Unserved){task->is_stop, task->item, task->direction,
+                      task->optional ? REASON_SKIPPED : REASON_FLEET_FULL, detail};
+}
+
+typedef struct {
+    Problem *problem;
+    const Options *options;
+    const Deadline *deadline;
+    Arena scratch;
+    Oracle cheapest;
+    Paths bounds; /* worked out when the first task needs them */
+    Oracle optimistic;
+    Oracle *only_profile;
+    int doubtful;
+} Diagnosis;
+
+static bool prepare_bounds(Diagnosis *diagnosis, Faults *faults) {
+    if (diagnosis->only_profile)
+        return true;
+    diagnosis->only_profile = &diagnosis->optimistic;
+    diagnosis->optimistic =
+        (Oracle){.paths = &diagnosis->bounds, .profiles = &diagnosis->only_profile};
+    return quickest_time_bounds(&diagnosis->bounds, &diagnosis->scratch, diagnosis->problem,
+                                options_cores(diagnosis->options), diagnosis->deadline, faults);
+}
+
+/* For a task that no route on least-cost paths serves alone. Returns whether the problem keeps it.
+ */
+static bool keeps_doubtful(Diagnosis *diagnosis, const Task *task) {
+    Problem *problem = diagnosis->problem;
+    Attempt attempt = closest_attempt(problem, &diagnosis->optimistic, task, true);
+    if (attempt.reason == REASON_FLEET_FULL && !diagnosis->options->published) {
+        diagnosis->doubtful++;
+        return true;
+    }
+    problem->unservable[problem->unservable_count++] =
+        attempt.reason != REASON_FLEET_FULL
+            ? explain(problem, task, &attempt, &problem->arena)
+            : explain_doubt(task,
+                            "No route on least-cost paths can serve it alone, and this solver "
+                            "tries no other; auto may serve it.");
+    return false;
+}
+
+static bool sift_tasks(Diagnosis *diagnosis, Faults *faults) {
+    Problem *problem = diagnosis->problem;
     int kept = 0;
-    for (int i = 0; i < problem->task_count && !deadline_cancelled(deadline); i++) {
+    for (int i = 0; i < problem->task_count && !deadline_cancelled(diagnosis->deadline); i++) {
         Task task = problem->tasks[i];
-        Attempt attempt = closest_attempt(problem, oracle, &task, true);
-        bool works = attempt.reason == REASON_FLEET_FULL;
-        for (int mode = 0; mode < task.mode_count; mode++)
-            problem->modes[task.first_mode + mode].task = works ? kept : NONE;
-        if (works)
+        bool works =
+            closest_attempt(problem, &diagnosis->cheapest, &task, true).reason == REASON_FLEET_FULL;
+        if (!works && !prepare_bounds(diagnosis, faults))
+            return false;
+        bool keeps = works || keeps_doubtful(diagnosis, &task);
+        for (Mode *mode = &problem->modes[task.first_mode];
+             mode < &problem->modes[task.first_mode + task.mode_count]; mode++) {
+            mode->kind = keeps ? VISIT_TASK : VISIT_UNUSED;
+            mode->task = keeps ? kept : NONE;
+        }
+        if (keeps)
             problem->tasks[kept++] = task;
-        else
-            problem->unservable[problem->unservable_count++] =
-                explain(problem, &task, &attempt, &problem->arena);
     }
     problem->task_count = kept;
-    return !problem->arena.failed;
+    return !problem->arena.failed || fail_memory(faults);
+}
+
+bool diagnose_unservable(Problem *problem, const Options *options, const Deadline *deadline,
+                         int *doubtful, Faults *faults) {
+    assert(problem->profile_count == 1);
+    Diagnosis diagnosis = {problem, options, deadline};
+    problem->unservable = ARENA_NEW(&problem->arena, Unserved, problem->task_count);
+    bool done =
+        problem->unservable && problem_init_oracle(problem, &diagnosis.cheapest, &diagnosis.scratch)
+            ? sift_tasks(&diagnosis, faults)
+            : fail_memory(faults);
+    *doubtful = diagnosis.doubtful;
+    arena_free(&diagnosis.scratch);
+    return done;
 }
 
 Unserved diagnose_left_out(const Problem *problem, Oracle *oracle, int task, Arena *arena) {
     Attempt attempt = closest_attempt(problem, oracle, &problem->tasks[task], false);
+    if (attempt.reason != REASON_FLEET_FULL)
+        return explain_doubt(
+            &problem->tasks[task],
+            "No route was found for it, not even for it alone, but none is ruled out.");
     return explain(problem, &problem->tasks[task], &attempt, arena);
 }

@@ -29,9 +29,7 @@ static inline void reach_over(Dijkstra *search, Leg so_far, int arc) {
     /* In a large graph, waiting for memory takes longer than the search itself. */
     const Arc *onward = &graph->arcs[graph->first[step->head]];
     __builtin_prefetch(onward);
-    if (search->goal) {
-        leg.cost += bearings_bound(&search->bearings[step->head], search->goal);
-    } else if (!leg_less(so_far, leg)) {
+    if (!leg_less(so_far, leg)) {
         search->tied[search->tied_count++] = step->head;
         return;
     }
@@ -46,7 +44,7 @@ void dijkstra_start(Dijkstra *search, const Graph *graph, int source) {
     search->stamp += 2;
     search->graph = graph;
     search->heap.count = search->tied_count = 0;
-    search->goal = NULL;
+
     dijkstra_add_source(search, source);
 }
 
@@ -77,11 +75,8 @@ void dijkstra_all(Dijkstra *search, const Graph *graph, int source) {
     }
 }
 
-void dijkstra_between(Dijkstra *search, const Graph *graph, const Bearings *bearings, int source,
-                      int target) {
+void dijkstra_between(Dijkstra *search, const Graph *graph, int source, int target) {
     dijkstra_start(search, graph, source);
-    search->bearings = bearings;
-    search->goal = bearings ? &bearings[target] : NULL;
     for (int vertex = source; vertex != NONE && !dijkstra_settled(search, target);)
         vertex = dijkstra_next(search);
 }

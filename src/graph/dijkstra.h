@@ -4,22 +4,6 @@
 #include "graph/graph.h"
 #include "graph/heap.h"
 
-enum { LANDMARKS = 8 };
-
-/* A vertex's costs from each landmark, then minus its costs to each. By the triangle inequality no
- * entry grows along a path by more than the path costs. */
-typedef struct {
-    Cost costs[2 * LANDMARKS];
-} Bearings;
-
-/* No path between the two vertices costs less. */
-static inline Cost bearings_bound(const Bearings *from, const Bearings *to) {
-    Cost bound = 0;
-    for (int i = 0; i < 2 * LANDMARKS; i++)
-        bound = to->costs[i] - from->costs[i] > bound ? to->costs[i] - from->costs[i] : bound;
-    return bound;
-}
-
 typedef struct {
     Leg leg;        /* from the source */
     int arc;        /* the last one of that path; NONE at a source */
@@ -35,7 +19,7 @@ typedef struct {
     int tied_count;
     uint32_t stamp;
     int vertex_count;
-    const Bearings *bearings, *goal;
+
 } Dijkstra;
 
 /* Room for searches in graphs no larger than this one. */
@@ -52,9 +36,8 @@ int dijkstra_next(Dijkstra *search);
 /* Settles every vertex that can be reached. */
 void dijkstra_all(Dijkstra *search, const Graph *graph, int source);
 
-/* Searches until the target is settled, led by `bearings` (A*) unless that is NULL. */
-void dijkstra_between(Dijkstra *search, const Graph *graph, const Bearings *bearings, int source,
-                      int target);
+/* Searches until the target is settled. */
+void dijkstra_between(Dijkstra *search, const Graph *graph, int source, int target);
 
 static inline bool dijkstra_settled(const Dijkstra *search, int vertex) {
     return search->reach[vertex].stamp == search->stamp + 1;

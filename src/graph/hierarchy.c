@@ -1,177 +1,141 @@
+/* The order comes first and the costs after it (Dibbelt, Strasser and Wagner 2016). Under turn
+ * rules that takes a tenth of the time of searching for a path that makes each shortcut needless.
+ */
 #include "graph/hierarchy.h"
 
-#include "base/cpu.h"
 #include "base/minmax.h"
-#include "graph/heap.h"
+#include "graph/dissection.h"
+#include "graph/elimination.h"
 
-#define PACKED_NO_WAY (NARROW_NO_WAY << 32)
+enum { UP, DOWN };
 
-enum { MAX_SHORTCUTS = 4 * 1000 * 1000 };
+/* A shortcut that a path through a higher vertex beats has this `via`. */
+enum { NEEDLESS = INT32_MIN };
+
+/* The two shortcuts between a vertex and a higher one. */
+typedef struct {
+    PackedLeg legs[2];
+    int vias[2];
+} Edge;
 
 typedef struct {
-    Shortcut *items;
-    int count, capacity;
-} Adjacency;
+    Elimination order;
+    Edge *edges; /* as order.higher lists them */
+    int vertex_count;
+} Customisation;
 
-typedef struct {
-    Arena *arena;
-    Adjacency *adjacent; /* by vertex; it stays as it was when the vertex is contracted */
-    int *places;         /* by vertex, in the adjacency that is being changed */
-    Heap heap;           /* by degree; an entry is put right when it comes to the top */
-    int64_t shortcuts;
-    double work;
-} Contraction;
-
-static void index_places(Contraction *contraction, const Adjacency *adjacency) {
-    for (int i = 0; i < adjacency->count; i++)
-        contraction->places[adjacency->items[i].vertex] = i;
-}
-
-/* Adds a shortcut to an indexed adjacency, or shortens the one that it has. */
-static void improve(Contraction *contraction, Adjacency *adjacency, Shortcut shortcut) {
-    int place = contraction->places[shortcut.vertex];
-    if (place >= adjacency->count || adjacency->items[place].vertex != shortcut.vertex) {
-        Shortcut *items = arena_grow(contraction->arena, adjacency->items, adjacency->count,
-                                     &adjacency->capacity, sizeof shortcut);
-        if (!items)
-            return;
-        adjacency->items = items;
-        place = contraction->places[shortcut.vertex] = adjacency->count++;
-        items[place] = (Shortcut){shortcut.vertex, PACKED_NO_WAY, PACKED_NO_WAY};
-        contraction->shortcuts++;
-    }
-    adjacency->items[place].to = min_i64(adjacency->items[place].to, shortcut.to);
-    adjacency->items[place].from = min_i64(adjacency->items[place].from, shortcut.from);
-}
-
-static void add_arc(Contraction *contraction, const Arc *arc) {
-    PackedLeg leg = arc->leg.cost << 32 | arc->leg.time;
-    Adjacency *tail = &contraction->adjacent[arc->tail];
-    Adjacency *head = &contraction->adjacent[arc->head];
-    index_places(contraction, tail);
-    improve(contraction, tail, (Shortcut){arc->head, leg, PACKED_NO_WAY});
-    index_places(contraction, head);
-    improve(contraction, head, (Shortcut){arc->tail, PACKED_NO_WAY, leg});
-    contraction->work -= tail->count + head->count;
-}
-
-/* Joins every two neighbours of the vertex directly, and makes them forget it. */
-static void contract(Contraction *contraction, int vertex) {
-    const Adjacency *own = &contraction->adjacent[vertex];
-    for (const Shortcut *a = own->items; a && a < own->items + own->count; a++) {
-        Adjacency *theirs = &contraction->adjacent[a->vertex];
-        index_places(contraction, theirs);
-        Shortcut last = theirs->items[--theirs->count];
-        theirs->items[contraction->places[vertex]] = last;
-        contraction->places[last.vertex] = contraction->places[vertex];
-        for (const Shortcut *b = own->items; b < own->items + own->count; b++)
-            if (b != a)
-                improve(contraction, theirs,
-                        (Shortcut){b->vertex, a->from + b->to, b->from + a->to});
-        contraction->work -= theirs->count + own->count;
+static inline void shorten(Edge *edge, int direction, PackedLeg leg, int via) {
+    if (leg < edge->legs[direction]) {
+        edge->legs[direction] = leg;
+        edge->vias[direction] = via;
     }
 }
 
-static bool may_go_on(const Contraction *contraction, int step, const Deadline *deadline) {
-    return !contraction->arena->failed && contraction->work > 0 &&
-           contraction->shortcuts < 2 * MAX_SHORTCUTS && (step % 16 || !deadline_passed(deadline));
+/* The edge from a vertex to a higher one, which is at `place` or after it. */
+static inline int find_edge(const Elimination *order, int place, int higher) {
+    while (order->higher[place] != higher)
+        place++;
+    return place;
 }
 
-/* Always the vertex with the fewest neighbours, which keeps shortcuts few. */
-static bool contract_all(Contraction *contraction, Hierarchy *hierarchy, const Deadline *deadline) {
-    Heap *heap = &contraction->heap;
-    for (int vertex = 0; vertex < hierarchy->vertex_count; vertex++) {
-        hierarchy->ranks[vertex] = NONE;
-        heap_push(heap, (Leg){contraction->adjacent[vertex].count, vertex}, vertex);
-    }
-    for (int rank = 0; heap->count > 0;) {
-        HeapItem top = heap_pop(heap);
-        const Adjacency *own = &contraction->adjacent[top.vertex];
-        if (own->count > top.key.cost) {
-            heap_push(heap, (Leg){own->count, top.vertex}, top.vertex);
+static void add_arcs(Customisation *customisation, const Graph *graph) {
+    const Elimination *order = &customisation->order;
+    for (int edge = 0; edge < order->first[graph->vertex_count]; edge++)
+        customisation->edges[edge] = (Edge){{PACKED_NO_WAY, PACKED_NO_WAY}, {NEEDLESS, NEEDLESS}};
+    for (const Arc *arc = graph->arcs; arc < graph->arcs + graph->arc_count; arc++) {
+        int tail = order->ranks[arc->tail];
+        int head = order->ranks[arc->head];
+        if (tail == head || arc->leg.cost >= NARROW_NO_WAY)
             continue;
+        int edge = find_edge(order, order->first[min_int(tail, head)], max_int(tail, head));
+        shorten(&customisation->edges[edge], tail < head ? UP : DOWN,
+                arc->leg.cost << 32 | arc->leg.time, shortcut_flip_pass(arc->pass));
+    }
+}
+
+/* Gives each edge between two of the vertex's higher neighbours the path through the vertex. */
+static void add_shortcuts(Customisation *customisation, int rank) {
+    const Elimination *order = &customisation->order;
+    Edge *edges = customisation->edges;
+    for (int low = order->first[rank]; low < order->first[rank + 1]; low++) {
+        Edge near = edges[low];
+        int across = order->first[order->higher[low]];
+        for (int high = low + 1; high < order->first[rank + 1]; high++, across++) {
+            across = find_edge(order, across, order->higher[high]);
+            shorten(&edges[across], UP, near.legs[DOWN] + edges[high].legs[UP], rank);
+            shorten(&edges[across], DOWN, edges[high].legs[DOWN] + near.legs[UP], rank);
         }
-        hierarchy->ranks[top.vertex] = rank++;
-        contract(contraction, top.vertex);
-        if (!may_go_on(contraction, rank, deadline))
+    }
+}
+
+/* The edges above the vertex hold their true least costs by now, and its own get theirs. */
+static void mark_needless(Customisation *customisation, int rank) {
+    const Elimination *order = &customisation->order;
+    Edge *edges = customisation->edges;
+    for (int low = order->first[rank]; low < order->first[rank + 1]; low++) {
+        Edge near = edges[low];
+        int across = order->first[order->higher[low]];
+        for (int high = low + 1; high < order->first[rank + 1]; high++, across++) {
+            across = find_edge(order, across, order->higher[high]);
+            const PackedLeg *between = edges[across].legs;
+            shorten(&edges[high], UP, near.legs[UP] + between[UP], NEEDLESS);
+            shorten(&edges[high], DOWN, between[DOWN] + near.legs[DOWN], NEEDLESS);
+            shorten(&near, UP, edges[high].legs[UP] + between[DOWN], NEEDLESS);
+            shorten(&near, DOWN, between[UP] + edges[high].legs[DOWN], NEEDLESS);
+        }
+        edges[low] = near;
+    }
+}
+
+static bool customise(Customisation *customisation, const Graph *graph, const Deadline *deadline) {
+    int count = graph->vertex_count;
+    add_arcs(customisation, graph);
+    for (int step = 0; step < 2 * count; step++) {
+        if (step % 64 == 0 && deadline_cancelled(deadline))
             return false;
+        if (step < count)
+            add_shortcuts(customisation, step);
+        else
+            mark_needless(customisation, 2 * count - 1 - step);
     }
     return true;
 }
 
-static bool flatten(const Contraction *contraction, Hierarchy *hierarchy) {
-    int *first = hierarchy->first;
-    for (int vertex = 0; vertex < hierarchy->vertex_count; vertex++)
-        first[hierarchy->ranks[vertex] + 1] = contraction->adjacent[vertex].count;
-    for (int rank = 0; rank < hierarchy->vertex_count; rank++)
-        first[rank + 1] += first[rank];
-    hierarchy->upward = ARENA_NEW(contraction->arena, Shortcut, first[hierarchy->vertex_count]);
-    for (int vertex = 0; hierarchy->upward && vertex < hierarchy->vertex_count; vertex++) {
-        const Adjacency *own = &contraction->adjacent[vertex];
-        Shortcut *upward = &hierarchy->upward[first[hierarchy->ranks[vertex]]];
-        for (int i = 0; i < own->count; i++)
-            upward[i] = (Shortcut){hierarchy->ranks[own->items[i].vertex], own->items[i].to,
-                                   own->items[i].from};
+static Shortcuts keep_needed(const Customisation *customisation, int direction, Arena *arena) {
+    const Elimination *order = &customisation->order;
+    const Edge *edges = customisation->edges;
+    int count = 0;
+    for (int edge = 0; edge < order->first[customisation->vertex_count]; edge++)
+        count += edges[edge].vias[direction] != NEEDLESS;
+    Shortcuts kept = {ARENA_NEW(arena, int, customisation->vertex_count + 1),
+                      ARENA_NEW(arena, Shortcut, count)};
+    count = 0;
+    for (int rank = 0; !arena->failed && rank < customisation->vertex_count; rank++) {
+        for (int i = order->first[rank]; i < order->first[rank + 1]; i++)
+            if (edges[i].vias[direction] != NEEDLESS)
+                kept.items[count++] = (Shortcut){order->higher[i], edges[i].vias[direction],
+                                                 edges[i].legs[direction]};
+        kept.first[rank + 1] = count;
     }
-    return hierarchy->upward != NULL;
+    return kept;
 }
 
-bool hierarchy_build(Hierarchy *hierarchy, Arena *arena, const Graph *graph, double work,
-                     const Deadline *deadline) {
-    int vertices = graph->vertex_count;
-    *hierarchy = (Hierarchy){vertices, ARENA_NEW(arena, int, vertices),
-                             ARENA_NEW(arena, int, vertices + 1), NULL};
-    Contraction contraction = {arena,
-                               ARENA_NEW(arena, Adjacency, vertices),
-                               ARENA_NEW(arena, int, vertices),
-                               {ARENA_NEW(arena, HeapItem, vertices + 1), 0},
-                               0,
-                               work};
-    for (int arc = 0; arc < graph->arc_count; arc++) {
-        if (!may_go_on(&contraction, arc, deadline))
-            return false;
-        if (graph->arcs[arc].tail != graph->arcs[arc].head)
-            add_arc(&contraction, &graph->arcs[arc]);
-    }
-    return !arena->failed && contract_all(&contraction, hierarchy, deadline) &&
-           flatten(&contraction, hierarchy);
-}
-
-static inline void relax(Lanes *restrict to, const Lanes *restrict from, PackedLeg leg) {
-    for (int lane = 0; lane < SWEEP_SOURCES; lane++)
-        to->from[lane] = min_i64(to->from[lane], from->from[lane] + leg);
-}
-
-static inline __attribute__((always_inline)) void sweep(const Hierarchy *hierarchy, Lanes *lanes) {
-    const Shortcut *upward = hierarchy->upward;
-    for (int rank = 0; rank < hierarchy->vertex_count; rank++) {
-        PackedLeg nearest = PACKED_NO_WAY;
-        for (int lane = 0; lane < SWEEP_SOURCES; lane++)
-            nearest = min_i64(nearest, lanes[rank].from[lane]);
-        for (int i = hierarchy->first[rank];
-             nearest < PACKED_NO_WAY && i < hierarchy->first[rank + 1]; i++)
-            relax(&lanes[upward[i].vertex], &lanes[rank], upward[i].to);
-    }
-    for (int rank = hierarchy->vertex_count - 1; rank >= 0; rank--) {
-        Lanes own = lanes[rank];
-        for (int i = hierarchy->first[rank]; i < hierarchy->first[rank + 1]; i++)
-            relax(&own, &lanes[upward[i].vertex], upward[i].from);
-        lanes[rank] = own;
-    }
-}
-
-WITH_AVX2 static void sweep_avx2(const Hierarchy *hierarchy, Lanes *lanes) {
-    sweep(hierarchy, lanes);
-}
-
-void hierarchy_sweep(const Hierarchy *hierarchy, const int *sources, int count, Lanes *lanes) {
-    for (int rank = 0; rank < hierarchy->vertex_count; rank++)
-        for (int lane = 0; lane < SWEEP_SOURCES; lane++)
-            lanes[rank].from[lane] = PACKED_NO_WAY;
-    for (int lane = 0; lane < count; lane++)
-        lanes[hierarchy->ranks[sources[lane]]].from[lane] = 0;
-    if (cpu_has_avx2())
-        sweep_avx2(hierarchy, lanes);
-    else
-        sweep(hierarchy, lanes);
+Hierarchy *hierarchy_build(Arena *arena, const Network *network, const Deadline *deadline) {
+    const Graph *graph = &network->forward;
+    Arena scratch = {0};
+    const int *stages = dissect(network, &scratch, deadline);
+    Customisation customisation = {.vertex_count = graph->vertex_count};
+    Hierarchy *hierarchy = NULL;
+    if (stages && eliminate(&customisation.order, arena, &scratch, graph, stages, deadline))
+        customisation.edges =
+            ARENA_NEW(&scratch, Edge, customisation.order.first[graph->vertex_count]);
+    if (customisation.edges && customise(&customisation, graph, deadline))
+        hierarchy = ARENA_NEW(arena, Hierarchy, 1);
+    if (hierarchy)
+        *hierarchy = (Hierarchy){graph->vertex_count, customisation.order.ranks,
+                                 keep_needed(&customisation, UP, arena),
+                                 keep_needed(&customisation, DOWN, arena)};
+    arena->failed |= scratch.failed;
+    arena_free(&scratch);
+    return arena->failed ? NULL : hierarchy;
 }

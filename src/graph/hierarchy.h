@@ -1,41 +1,44 @@
-/* All paths from many sources at once, by a contraction hierarchy without witness searches and
- * one-to-all sweeps over it (PHAST: Delling, Goldberg, Nowatzyk and Werneck 2013). Street networks
- * contract with few shortcuts, so a sweep costs a few additions a vertex and no heap. */
+/* A contraction hierarchy (Geisberger, Sanders, Schultes and Delling 2008). Vertices are removed
+ * one by one, and shortcuts keep the paths between the rest. Every least-cost path then has a form
+ * that first rises in rank and then falls, which a search finds among a few hundred vertices. */
 #pragma once
 
 #include "base/deadline.h"
-#include "graph/graph.h"
-
-enum { SWEEP_SOURCES = 16 };
+#include "graph/network.h"
 
 /* A narrow leg in one number that compares and adds as legs do. */
 typedef int64_t PackedLeg;
+
+#define PACKED_NO_WAY (NARROW_NO_WAY << 32)
 
 static inline Leg leg_unpack(PackedLeg packed) {
     return (Leg){packed >> 32, packed & UINT32_MAX};
 }
 
-/* One vertex's paths from each source. */
 typedef struct {
-    PackedLeg from[SWEEP_SOURCES];
-} Lanes;
-
-typedef struct {
-    int vertex;
-    PackedLeg to, from; /* that vertex */
+    int vertex; /* its other end */
+    int via;    /* the vertex that it skips or, if negative, an arc of the graph: see below */
+    PackedLeg leg;
 } Shortcut;
 
+/* Turns an arc's pass, which may be NONE, into its `via`, and back. */
+static inline int shortcut_flip_pass(int pass) {
+    return -2 - pass;
+}
+
+/* By rank: each vertex's shortcuts to, or from, the vertices of higher rank. */
+typedef struct {
+    int *first;
+    Shortcut *items;
+} Shortcuts;
+
+/* Its shortcuts name vertices by rank. */
 typedef struct {
     int vertex_count;
-    int *ranks;       /* by vertex: when it was contracted */
-    int *first;       /* by rank, into `upward` */
-    Shortcut *upward; /* to the higher ranks, which `vertex` holds */
+    int *ranks; /* by vertex: when it was contracted */
+    Shortcuts up, down;
 } Hierarchy;
 
-/* False if memory runs out (then the arena has failed), if the deadline passes, or if the graph is
- * too unlike a street network to contract in `work` steps. Every path must be narrow. */
-bool hierarchy_build(Hierarchy *hierarchy, Arena *arena, const Graph *graph, double work,
-                     const Deadline *deadline);
-
-/* Fills `lanes`, by rank, with the paths from up to SWEEP_SOURCES vertices. */
-void hierarchy_sweep(const Hierarchy *hierarchy, const int *sources, int count, Lanes *lanes);
+/* NULL if memory runs out (then the arena has failed), if the run is cancelled, or if the network
+ * is too unlike streets to contract. Its legs must be narrow. */
+Hierarchy *hierarchy_build(Arena *arena, const Network *network, const Deadline *deadline);

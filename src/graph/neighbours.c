@@ -5,9 +5,8 @@
 
 #include "base/minmax.h"
 #include "base/parallel.h"
-#include "base/ranking.h"
+#include "graph/point_tree.h"
 #include "graph/tasks.h"
-#include "model/geometry.h"
 
 /* The spacing is the mean cost to the neighbour of this rank. */
 enum { SPACING_RANK = 5 };
@@ -16,34 +15,20 @@ typedef struct {
     Problem *problem;
     const Deadline *deadline;
     int threads;
-    Graph touching;    /* with links */
-    Ranked *northward; /* without: the tasks from south to north */
+    Graph touching; /* with links */
+    PointTree tree; /* with a metric */
     Cost *spacings;
     atomic_bool failed;
 } Finder;
 
 /* One task's list while it grows. */
 typedef struct {
-    int tasks[MAX_NEIGHBOURS];
-    Cost costs[MAX_NEIGHBOURS];
+    Ranked tasks[MAX_NEIGHBOURS]; /* by cost */
     int count;
 } Nearest;
 
-static bool would_enter(const Nearest *nearest, Cost cost) {
-    return nearest->count < MAX_NEIGHBOURS || cost < nearest->costs[MAX_NEIGHBOURS - 1];
-}
-
 static void offer(Nearest *nearest, int task, Cost cost) {
-    if (!would_enter(nearest, cost))
-        return;
-    int place = min_int(nearest->count, MAX_NEIGHBOURS - 1);
-    nearest->count = place + 1;
-    for (; place > 0 && cost < nearest->costs[place - 1]; place--) {
-        nearest->tasks[place] = nearest->tasks[place - 1];
-        nearest->costs[place] = nearest->costs[place - 1];
-    }
-    nearest->tasks[place] = task;
-    nearest->costs[place] = cost;
+    ranking_offer(nearest->tasks, &nearest->count, MAX_NEIGHBOURS, (Ranked){(double)cost, task});
 }
 
 static void search_streets(const Finder *finder, Dijkstra *search, int task, Nearest *nearest) {
@@ -56,8 +41,8 @@ static void search_streets(const Finder *finder, Dijkstra *search, int task, Nea
         int node = dijkstra_next(search);
         if (node == NONE)
             return;
-        /* Each task starts elsewhere in the list, or a crowd at one node would all know the same
-         * few of their number. */
+        /* Each task starts elsewhere in the node's list. Otherwise many tasks at one node would all
+         * have the same few neighbours. */
         int crowd = touching->first[node + 1] - touching->first[node];
         for (int i = 0; i < crowd && nearest->count < wanted; i++) {
             int other = touching->arcs[touching->first[node] + (task + i) % crowd].head;
@@ -69,34 +54,52 @@ static void search_streets(const Finder *finder, Dijkstra *search, int task, Nea
     }
 }
 
-/* Tries the tasks on one side of a place in the order, until they are too far north or south. */
-static void sweep(const Finder *finder, int place, int step, Nearest *nearest) {
-    const Problem *problem = finder->problem;
+static Cost hop_between(const Problem *problem, int task, int other) {
     const Paths *paths = &problem->paths;
-    const Ranked *order = finder->northward;
-    int node = problem->tasks[order[place].item].nodes[0];
-    for (int at = place + step; at >= 0 && at < problem->task_count; at += step) {
-        if (!would_enter(nearest, (Cost)fabs(order[at].key - order[place].key)))
-            return;
-        int other = problem->tasks[order[at].item].nodes[0];
-        Cost cost = paths_hop(paths, node, other).cost;
-        if (!paths->symmetric)
-            cost = min_i64(cost, paths_hop(paths, other, node).cost);
-        if (cost < paths->units.no_way)
-            offer(nearest, order[at].item, cost);
+    int from = problem->tasks[task].nodes[0];
+    int to = problem->tasks[other].nodes[0];
+    Cost cost = paths_hop(paths, from, to).cost;
+    return paths->symmetric ? cost : min_i64(cost, paths_hop(paths, to, from).cost);
+}
+
+/* The tasks nearest in the problem's order come first: they are likely to stay, and they win ties.
+ */
+static int nth_in_order(int task, int n, int count) {
+    int other = task + (n % 2 ? (n + 1) / 2 : -n / 2);
+    return other < 0 ? other + count : other - (other >= count) * count;
+}
+
+static void search_matrix(const Problem *problem, int task, Nearest *nearest) {
+    for (int n = 1; n < problem->task_count; n++) {
+        int other = nth_in_order(task, n, problem->task_count);
+        Cost cost = hop_between(problem, task, other);
+        if (cost < problem_no_way(problem))
+            offer(nearest, other, cost);
     }
 }
 
-static void keep(const Finder *finder, int task, const Nearest *nearest) {
-    Problem *problem = finder->problem;
+/* Returns the task that is at that place in the tree. */
+static int search_tree(const Finder *finder, int place, Nearest *nearest) {
+    int task = finder->tree.items[place];
+    nearest->count = point_tree_nearest(&finder->tree, place, nearest->tasks, MAX_NEIGHBOURS);
+    /* The spacing needs the costs of the first few only. */
+    for (int i = 0; i < nearest->count && (i < SPACING_RANK || nearest->tasks[i - 1].key == 0); i++)
+        nearest->tasks[i].key = (double)hop_between(finder->problem, task, nearest->tasks[i].item);
+    return task;
+}
+
+static void keep(Problem *problem, int task, const Nearest *nearest) {
     for (int i = 0; i < nearest->count; i++)
-        problem->neighbours[(size_t)task * MAX_NEIGHBOURS + (size_t)i] = nearest->tasks[i];
+        problem->neighbours[(size_t)task * MAX_NEIGHBOURS + (size_t)i] = nearest->tasks[i].item;
     problem->neighbour_counts[task] = nearest->count;
-    /* Neighbours that touch the task say nothing about the spacing. */
+}
+
+/* Neighbours that touch the task say nothing about the spacing. */
+static Cost spacing_of(const Nearest *nearest) {
     int rank = min_int(SPACING_RANK, nearest->count) - 1;
-    while (rank >= 0 && rank + 1 < nearest->count && nearest->costs[rank] == 0)
+    while (rank >= 0 && rank + 1 < nearest->count && nearest->tasks[rank].key == 0)
         rank++;
-    finder->spacings[task] = rank < 0 ? 0 : nearest->costs[rank];
+    return rank < 0 ? 0 : (Cost)nearest->tasks[rank].key;
 }
 
 static void find_share(void *context, int thread) {
@@ -110,32 +113,28 @@ static void find_share(void *context, int thread) {
         if (finder->failed || deadline_cancelled(finder->deadline))
             break;
         Nearest nearest = {.count = 0};
-        if (finder->northward) {
-            sweep(finder, i, 1, &nearest);
-            sweep(finder, i, -1, &nearest);
-        } else {
-            search_streets(finder, &search, i, &nearest);
-        }
-        keep(finder, finder->northward ? finder->northward[i].item : i, &nearest);
+        int task = i;
+        if (finder->tree.count)
+            task = search_tree(finder, i, &nearest);
+        else if (problem->instance->travel.kind == TRAVEL_MATRIX)
+            search_matrix(problem, task, &nearest);
+        else
+            search_streets(finder, &search, task, &nearest);
+        keep(finder->problem, task, &nearest);
+        finder->spacings[task] = spacing_of(&nearest);
     }
     arena_free(&scratch);
 }
 
-/* Keys are scaled costs, so that two tasks are at least their difference apart. */
-static Ranked *order_northward(const Problem *problem, Arena *scratch) {
+static void build_tree(PointTree *tree, Arena *scratch, const Problem *problem) {
     const Instance *instance = problem->instance;
-    double unit = problem->paths.units.cost.factor;
-    if (instance->travel.kind == TRAVEL_HAVERSINE)
-        unit *= position_distance(COORDINATES_LON_LAT, (Position){0, 0}, (Position){0, 1});
-    Ranked *order = ARENA_NEW(scratch, Ranked, problem->task_count);
-    if (!order)
-        return NULL;
-    for (int task = 0; task < problem->task_count; task++) {
-        double north = instance->nodes[problem->tasks[task].nodes[0]].position.y;
-        order[task] = (Ranked){instance->travel.kind == TRAVEL_MATRIX ? 0 : north * unit, task};
-    }
-    ranking_sort(order, problem->task_count);
-    return order;
+    Position *positions = ARENA_NEW(scratch, Position, problem->task_count);
+    for (int task = 0; positions && task < problem->task_count; task++)
+        positions[task] = instance->nodes[problem->tasks[task].nodes[0]].position;
+    if (positions)
+        point_tree_build(tree, scratch, positions, problem->task_count,
+                         instance->travel.kind == TRAVEL_HAVERSINE ? COORDINATES_LON_LAT
+                                                                   : COORDINATES_PLANE);
 }
 
 static double mean_spacing(const Finder *finder) {
@@ -158,8 +157,8 @@ bool neighbours_find(Problem *problem, int threads, const Deadline *deadline) {
     finder.spacings = ARENA_NEW(&scratch, Cost, tasks);
     if (problem->instance->travel.kind == TRAVEL_LINKS)
         tasks_by_node(&finder.touching, &scratch, problem);
-    else
-        finder.northward = order_northward(problem, &scratch);
+    else if (problem->instance->travel.kind != TRAVEL_MATRIX)
+        build_tree(&finder.tree, &scratch, problem);
     finder.failed = scratch.failed || problem->arena.failed;
     if (!finder.failed) {
         parallel_run(finder.threads, threads, find_share, &finder);

@@ -1,5 +1,6 @@
 #include "graph/network.h"
 
+#include <math.h>
 #include <stdlib.h>
 
 #include "model/geometry.h"
@@ -43,19 +44,39 @@ static bool has_turn_rules(const Instance *instance) {
     return any && instance->link_count > 0;
 }
 
-static void list_passes(Arcs *arcs, const Instance *instance, const Units *units,
-                        bool allowed_only) {
+/* The effort as an arc of the profile holds it. */
+static Leg arc_leg(const Network *network, const Units *units, Effort effort) {
+    if (network->profile == PROFILE_BOUND)
+        return (Leg){scale_time_down(units, effort.time), 0};
+    Leg leg = scale_deadhead(units, effort);
+    if (network->profile == PROFILE_CHEAPEST)
+        return leg;
+    return leg.cost < units->no_way ? (Leg){leg.time, leg.cost} : (Leg){LARGEST_LEG_TIME, leg.cost};
+}
+
+static void list_passes(Arcs *arcs, const Network *network, const Units *units) {
+    arcs->count = 0;
+    for (int pass = 0; pass < 2 * network->instance->link_count; pass++) {
+        const Link *link = &network->instance->links[pass_link(pass)];
+        Direction direction = pass_direction(pass);
+        Effort effort = link->drive[direction];
+        if (network->profile == PROFILE_BOUND && link->required)
+            effort.time = fmin(effort.time, link->serve[direction].time);
+        if (direction == FORWARD || !link->oneway)
+            add_arc(arcs, link_tail(link, direction), link_head(link, direction), pass,
+                    arc_leg(network, units, effort));
+    }
+}
+
+static void list_streets(Arcs *arcs, const Instance *instance, const Units *units) {
     arcs->count = 0;
     for (int i = 0; i < instance->link_count; i++) {
         const Link *link = &instance->links[i];
-        Leg forward = scale_effort(units, link->drive[FORWARD]);
-        Leg backward = link->oneway ? forward : scale_effort(units, link->drive[BACKWARD]);
-        if (!allowed_only)
-            forward = backward =
-                (Leg){leg_less(forward, backward) ? forward.cost : backward.cost, 0};
-        add_arc(arcs, link->from, link->to, pass_of(i, FORWARD), forward);
-        if (!link->oneway || !allowed_only)
-            add_arc(arcs, link->to, link->from, pass_of(i, BACKWARD), backward);
+        double cost =
+            fmin(link->drive[FORWARD].cost, link->drive[link->oneway ? FORWARD : BACKWARD].cost);
+        Leg leg = scale_deadhead(units, (Effort){cost, 0});
+        add_arc(arcs, link->from, link->to, pass_of(i, FORWARD), leg);
+        add_arc(arcs, link->to, link->from, pass_of(i, BACKWARD), leg);
     }
 }
 
@@ -72,6 +93,7 @@ typedef struct {
     const Units *units;
     const Turn *rules; /* sorted */
     Arcs arcs;
+    bool *has_visits; /* by node: a depot, a facility or a stop is there */
 } Expansion;
 
 static const Turn *find_rule(const Expansion *expansion, const Arc *in, const Arc *out) {
@@ -114,16 +136,39 @@ static void expand_pass(Expansion *expansion, const Arc *in) {
     Arcs *arcs = &expansion->arcs;
     int before = network_before(network, in->pass);
     int after = network_after(network, in->pass);
-    add_arc(arcs, network_leaving(network, in->tail), before, NONE, (Leg){0});
+    if (expansion->has_visits[in->tail])
+        add_arc(arcs, network_leaving(network, in->tail), before, NONE, (Leg){0});
     add_arc(arcs, before, after, in->pass, in->leg);
-    add_arc(arcs, after, network_reaching(network, in->head), NONE, (Leg){0});
+    if (expansion->has_visits[in->head])
+        add_arc(arcs, after, network_reaching(network, in->head), NONE, (Leg){0});
     for (int i = network->exits.first[in->head]; i < network->exits.first[in->head + 1]; i++) {
         const Arc *out = &network->exits.arcs[i];
         Effort effort;
         if (turn_effort(expansion, in, out, &effort))
             add_arc(arcs, after, network_before(network, out->pass), NONE,
-                    scale_effort(expansion->units, effort));
+                    arc_leg(network, expansion->units, effort));
     }
+}
+
+static void expand_nodes(Expansion *expansion) {
+    const Network *network = expansion->network;
+    const Instance *instance = network->instance;
+    for (int i = 0; i < instance->depot_count; i++)
+        expansion->has_visits[instance->depots[i].node] = true;
+    for (int i = 0; i < instance->stop_count; i++)
+        expansion->has_visits[instance->stops[i].node] = true;
+    for (int i = 0; i < instance->facility_count; i++) {
+        int node = instance->facilities[i].node;
+        expansion->has_visits[node] = true;
+        if (network->profile != PROFILE_CHEAPEST)
+            add_arc(&expansion->arcs, network_reaching(network, node),
+                    network_leaving(network, node), 2 * instance->link_count + i,
+                    arc_leg(network, expansion->units, instance->facilities[i].visit));
+    }
+    for (int node = 0; node < instance->node_count; node++)
+        if (expansion->has_visits[node])
+            add_arc(&expansion->arcs, network_leaving(network, node),
+                    network_reaching(network, node), NONE, (Leg){0});
 }
 
 static bool expand_turns(Network *network, Arena *arena, Arena *scratch, const Units *units,
@@ -138,17 +183,18 @@ static bool expand_turns(Network *network, Arena *arena, Arena *scratch, const U
                     "the network has %lld possible turns; turn rules work for up to %d",
                     (long long)turns, MAX_TURNS);
     Turn *rules = ARENA_NEW(scratch, Turn, instance->turn_count);
-    Arc *arcs = ARENA_NEW(scratch, Arc, turns + 3LL * exits->arc_count + instance->node_count);
-    if (!rules || !arcs)
+    Arc *arcs =
+        ARENA_NEW(scratch, Arc,
+                  turns + 3LL * exits->arc_count + instance->node_count + instance->facility_count);
+    bool *has_visits = ARENA_NEW(scratch, bool, instance->node_count);
+    if (!rules || !arcs || !has_visits)
         return fail_memory(faults);
     for (int i = 0; i < instance->turn_count; i++)
         rules[i] = instance->turns[i];
     qsort(rules, (size_t)instance->turn_count, sizeof *rules, compare_turns);
 
-    Expansion expansion = {network, units, rules, {arcs, 0}};
-    for (int node = 0; node < instance->node_count; node++)
-        add_arc(&expansion.arcs, network_leaving(network, node), network_reaching(network, node),
-                NONE, (Leg){0});
+    Expansion expansion = {network, units, rules, {arcs, 0}, has_visits};
+    expand_nodes(&expansion);
     for (int i = 0; i < exits->arc_count; i++)
         expand_pass(&expansion, &exits->arcs[i]);
     int vertices = 2 * instance->node_count + 4 * instance->link_count;
@@ -162,10 +208,10 @@ static bool build(Network *network, Arena *arena, Arena *scratch, const Units *u
     Arcs arcs = {ARENA_NEW(scratch, Arc, 2 * (size_t)instance->link_count), 0};
     if (!arcs.items)
         return fail_memory(faults);
-    list_passes(&arcs, instance, units, false);
+    list_streets(&arcs, instance, units);
     if (!graph_build(&network->streets, arena, instance->node_count, arcs.items, arcs.count, false))
         return fail_memory(faults);
-    list_passes(&arcs, instance, units, true);
+    list_passes(&arcs, network, units);
     if (!graph_build(&network->exits, arena, instance->node_count, arcs.items, arcs.count, false))
         return fail_memory(faults);
     network->forward = network->exits;
@@ -178,8 +224,9 @@ static bool build(Network *network, Arena *arena, Arena *scratch, const Units *u
 }
 
 bool network_build(Network *network, Arena *arena, const Instance *instance, const Units *units,
-                   Faults *faults) {
-    *network = (Network){.instance = instance, .has_turns = has_turn_rules(instance)};
+                   PathProfile profile, Faults *faults) {
+    *network =
+        (Network){.instance = instance, .profile = profile, .has_turns = has_turn_rules(instance)};
     Arena scratch = {0};
     bool built = build(network, arena, &scratch, units, faults);
     arena_free(&scratch);

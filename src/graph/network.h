@@ -6,8 +6,19 @@
 #include "base/faults.h"
 #include "graph/graph.h"
 
+/* Which paths a vehicle takes. Searches compare legs by their first member, so the arcs of all but
+ * the first profile hold their time there, and their cost second. */
+typedef enum {
+    PROFILE_CHEAPEST,
+    /* It may also turn round by visiting a facility, where the turn rules leave no quicker way. */
+    PROFILE_QUICKEST,
+    /* No vehicle's: no route is quicker than these paths, whatever it serves on the way. */
+    PROFILE_BOUND,
+} PathProfile;
+
 typedef struct {
     const Instance *instance;
+    PathProfile profile;
     bool has_turns;
     Graph forward, backward;
     Graph
@@ -16,12 +27,20 @@ typedef struct {
 } Network;
 
 bool network_build(Network *network, Arena *arena, const Instance *instance, const Units *units,
-                   Faults *faults);
+                   PathProfile profile, Faults *faults);
 
 /* The vertices where a pass starts and ends. */
 int network_before(const Network *network, int pass);
 int network_after(const Network *network, int pass);
 
-/* The vertices for leaving a node in any direction, and for reaching it from any. */
+/* The vertices for leaving a node in any direction, and for reaching it from any. Under turn rules
+ * they have arcs only at the nodes of depots, facilities and stops. */
 int network_leaving(const Network *network, int node);
 int network_reaching(const Network *network, int node);
+
+/* An arc that visits a facility has a pass beyond those of the links. This gives the facility, or
+ * NONE for a link's pass. */
+static inline int network_pass_facility(const Network *network, int pass) {
+    int link_passes = 2 * network->instance->link_count;
+    return pass < link_passes ? NONE : pass - link_passes;
+}

@@ -1,12 +1,9 @@
 #include "graph/oracle.h"
 
-#include "base/minmax.h"
-#include "graph/vicinity.h"
-
 enum { MEMORY_BITS = 19 };
 
 typedef struct Remembered {
-    int from, to; /* 0, which is a hub, in an empty slot */
+    int from, to; /* 0, which is a hub, in an empty entry */
     Leg leg;
 } Remembered;
 
@@ -16,72 +13,51 @@ bool oracle_init(Oracle *oracle, Arena *arena, const Paths *paths) {
         return true;
     if (!paths->table.costs)
         oracle->memory = ARENA_NEW(arena, Remembered, 1 << MEMORY_BITS);
+    if (paths->hierarchy)
+        return hierarchy_query_init(&oracle->query, arena, paths->hierarchy);
     return dijkstra_init(&oracle->search, arena, &paths->network.forward) && !arena->failed;
 }
 
-static int search_between(Oracle *oracle, int from, int to) {
+static Leg search_between(Oracle *oracle, int from, int to) {
     const Paths *paths = oracle->paths;
-    dijkstra_between(&oracle->search, &paths->network.forward, paths->bearings,
-                     paths->points[from].leaving, paths->points[to].reaching);
-    return paths->points[to].reaching;
+    int source = paths->points[from].leaving;
+    int target = paths->points[to].reaching;
+    if (paths->hierarchy)
+        return paths_leg_of(paths, leg_unpack(hierarchy_query(&oracle->query, source, target)));
+    dijkstra_between(&oracle->search, &paths->network.forward, source, target);
+    return paths_leg_to(paths, &oracle->search, target);
 }
 
-static Leg far_leg(Oracle *oracle, int from, int to) {
-    uint64_t hash = ((uint64_t)from << 32 | (uint64_t)to) * 0x9E3779B97F4A7C15U;
-    Remembered *slot = &oracle->memory[hash >> (64 - MEMORY_BITS)];
-    if (slot->from != from || slot->to != to) {
-        int target = search_between(oracle, from, to);
-        *slot = (Remembered){from, to,
-                             dijkstra_leg(&oracle->search, target, oracle->paths->units.no_way)};
+/* The entry that would hold the path. If paths are symmetric, its ends may be swapped. */
+static Remembered *entry_for(const Oracle *oracle, int *from, int *to) {
+    if (oracle->paths->symmetric && *to < *from) {
+        int lower = *to;
+        *to = *from;
+        *from = lower;
     }
-    return slot->leg;
+    uint64_t hash = ((uint64_t)*from << 32 | (uint64_t)*to) * 0x9E3779B97F4A7C15U;
+    return &oracle->memory[hash >> (64 - MEMORY_BITS)];
 }
 
-static bool look_nearby(Oracle *oracle, int from, int to, Leg *leg) {
-    const Paths *paths = oracle->paths;
-    Vicinity *vicinity = &paths->vicinities[from];
-    if (atomic_load_explicit(&vicinity->state, memory_order_acquire) != VICINITY_READY)
-        vicinity_fill(vicinity, &oracle->search, &paths->network.forward, paths->point_at,
-                      paths->points[from].leaving);
-    unsigned slot = vicinity_slot(vicinity, to);
-    bool found = vicinity->slots[slot].point_plus_one != 0;
-    *leg = (Leg){found ? vicinity->slots[slot].cost : vicinity->radius, vicinity->slots[slot].time};
-    return found || leg->cost == NARROW_NO_WAY;
-}
-
-/* Whether the path is known without a long search. If not, its cost is set to a lower bound. */
-static bool near_leg(Oracle *oracle, int from, int to, Leg *leg) {
-    const Paths *paths = oracle->paths;
-    *leg = (Leg){0};
-    if (!paths->from_hubs)
-        *leg = paths_hop(paths, paths->points[from].node, paths->points[to].node);
-    else if (from < paths->hub_count)
-        *leg = paths->from_hubs[from].legs[to];
-    else if (to < paths->hub_count)
-        *leg = paths->to_hubs[to].legs[from];
-    else if (!paths->vicinities)
-        return false;
-    else
-        return look_nearby(oracle, from, to, leg);
-    return true;
+void oracle_remember(Oracle *oracle, int from, int to, Leg leg) {
+    if (!oracle->memory)
+        return;
+    Remembered *entry = entry_for(oracle, &from, &to);
+    *entry = (Remembered){from, to, leg};
 }
 
 Leg oracle_search(Oracle *oracle, int from, int to) {
-    Leg leg;
-    if (near_leg(oracle, from, to, &leg))
-        return leg;
-    return oracle->paths->symmetric && to < from ? far_leg(oracle, to, from)
-                                                 : far_leg(oracle, from, to);
-}
-
-Cost oracle_guess(Oracle *oracle, int from, int to) {
     const Paths *paths = oracle->paths;
-    Leg leg;
-
-    if (near_leg(oracle, from, to, &leg))
-        return leg.cost;
-    return max_i64(leg.cost, bearings_bound(&paths->bearings[paths->points[from].leaving],
-                                            &paths->bearings[paths->points[to].reaching]));
+    if (!paths->from_hubs)
+        return paths_hop(paths, paths->points[from].node, paths->points[to].node);
+    if (from < paths->hub_count)
+        return paths->from_hubs[from].legs[to];
+    if (to < paths->hub_count)
+        return paths->to_hubs[to].legs[from];
+    Remembered *entry = entry_for(oracle, &from, &to);
+    if (entry->from != from || entry->to != to)
+        *entry = (Remembered){from, to, search_between(oracle, from, to)};
+    return entry->leg;
 }
 
 /* Follows a search's arcs from a vertex back to its source; `tree` is NULL for the oracle's own. */
@@ -105,8 +81,10 @@ int oracle_passes(Oracle *oracle, int from, int to, int *passes) {
         return trace(oracle, &network->backward, &paths->to_hubs[to], paths->points[from].leaving,
                      passes);
     const Tree *tree = from < paths->hub_count ? &paths->from_hubs[from] : NULL;
-    if (!tree && !dijkstra_settled(&oracle->search, search_between(oracle, from, to)))
+    if (!tree && search_between(oracle, from, to).cost >= paths->units.no_way)
         return 0;
+    if (!tree && paths->hierarchy)
+        return hierarchy_query_passes(&oracle->query, passes, oracle_most_passes(oracle));
     int count = trace(oracle, &network->forward, tree, paths->points[to].reaching, passes);
     for (int i = 0; i < count / 2; i++) {
         int pass = passes[i];

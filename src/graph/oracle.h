@@ -1,20 +1,30 @@
-/* The least-cost path between any two points: from the table if there is one, else searched on
- * demand and remembered. One thread uses an oracle at a time. */
+/* The path between any two points, for one profile: from the table if there is one, else searched
+ * on demand and remembered. One thread uses an oracle at a time. */
 #pragma once
 
+#include "graph/hierarchy_query.h"
 #include "graph/paths.h"
 
-typedef struct {
+typedef struct Oracle {
     Table table;
     const Paths *paths;
-    Dijkstra search;
-    struct Remembered *memory; /* of far paths */
+    struct Oracle **profiles; /* this thread's oracles, by profile */
+    HierarchyQuery query;     /* with a hierarchy */
+    Dijkstra search;          /* with links and no hierarchy */
+    struct Remembered *memory;
 
 } Oracle;
 
 bool oracle_init(Oracle *oracle, Arena *arena, const Paths *paths);
 
+static inline Oracle *oracle_for(Oracle *oracle, int profile) {
+    return oracle->profiles[profile];
+}
+
 Leg oracle_search(Oracle *oracle, int from, int to);
+
+/* Tells it a path that is known from elsewhere, to save it the search. */
+void oracle_remember(Oracle *oracle, int from, int to, Leg leg);
 
 /* Units.no_way if there is no path. */
 static inline Cost oracle_cost(Oracle *oracle, int from, int to) {
@@ -25,19 +35,16 @@ static inline Cost oracle_cost(Oracle *oracle, int from, int to) {
 }
 
 static inline Leg oracle_leg(Oracle *oracle, int from, int to) {
-    const Table *table = &oracle->table;
-    if (__builtin_expect(table->costs == NULL, 0))
-        return oracle_search(oracle, from, to);
-    size_t cell = (size_t)from * table->stride + (size_t)to;
-    return (Leg){table->costs[cell], table->times ? table->times[cell] : 0};
+    if (__builtin_expect(oracle->table.costs != NULL, 1))
+        return table_leg(&oracle->table, from, to);
+    return oracle_search(oracle, from, to);
 }
 
-Cost oracle_guess(Oracle *oracle, int from, int to);
-
-/* The cost if it can be had without a long search, and else a lower bound that is usually close. */
-static inline Cost oracle_estimate(Oracle *oracle, int from, int to) {
-    return oracle->table.costs ? oracle_cost(oracle, from, to) : oracle_guess(oracle, from, to);
+/* The most passes that a path can have. */
+static inline int oracle_most_passes(const Oracle *oracle) {
+    const Network *network = &oracle->paths->network;
+    return 2 * network->instance->link_count + network->instance->facility_count;
 }
 
-/* With links: writes the passes of the path, at most two for each link, and returns how many. */
+/* With links: writes the passes of the path, and returns how many. */
 int oracle_passes(Oracle *oracle, int from, int to, int *passes);

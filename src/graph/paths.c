@@ -1,9 +1,9 @@
 #include "graph/paths.h"
 
+#include <stdatomic.h>
+
 #include "base/minmax.h"
 #include "base/parallel.h"
-#include "graph/table.h"
-#include "graph/vicinity.h"
 #include "model/geometry.h"
 
 /* Closing a matrix takes cubic time, so a larger one is taken to hold least costs already. */
@@ -18,11 +18,18 @@ Leg paths_hop(const Paths *paths, int from, int to) {
         return paths->closure[cell_of(paths, from, to)];
     if (from == to)
         return (Leg){0};
-    return scale_effort(&paths->units, travel_hop(paths->network.instance, from, to));
+    return scale_deadhead(&paths->units, travel_hop(paths->network.instance, from, to));
 }
 
 int paths_next_node(const Paths *paths, int from, int to) {
     return paths->closure ? paths->next_nodes[cell_of(paths, from, to)] : to;
+}
+
+static bool is_better(const Paths *paths, Leg a, Leg b) {
+    if (paths->network.profile == PROFILE_CHEAPEST ||
+        max_i64(a.cost, b.cost) >= paths->units.no_way)
+        return a.cost < paths->units.no_way && leg_less(a, b);
+    return leg_less((Leg){a.time, a.cost}, (Leg){b.time, b.cost});
 }
 
 /* One row of Floyd and Warshall's method. */
@@ -34,7 +41,7 @@ static void relax_row(Paths *paths, int from, int via) {
     int nodes = paths->network.instance->node_count;
     for (int to = 0; first.cost < paths->units.no_way && to < nodes; to++) {
         Leg leg = leg_add(first, onward[to]);
-        if (leg_less(leg, row[to])) {
+        if (is_better(paths, leg, row[to])) {
             row[to] = leg;
             next[to] = next[via];
         }
@@ -79,14 +86,14 @@ static bool is_symmetric(const Paths *paths) {
     return symmetric;
 }
 
-/* Whole-graph searches, shared out among threads. */
+/* Work on the whole graph, which threads share out. */
 typedef struct {
     Paths *paths;
     const Deadline *deadline;
-    Dijkstra *searches; /* one a thread */
-    int threads;
-    int landmarks[LANDMARKS];
-} Sweeps;
+    Arena *arena;        /* only the contraction allocates here */
+    atomic_int next_job; /* -1 is the contraction; the others are the hubs' trees */
+    atomic_bool failed;
+} Preparation;
 
 static void grow_tree(const Paths *paths, Dijkstra *search, int hub, bool outward) {
     const Network *network = &paths->network;
@@ -95,17 +102,31 @@ static void grow_tree(const Paths *paths, Dijkstra *search, int hub, bool outwar
     dijkstra_all(search, outward ? &network->forward : &network->backward,
                  outward ? points[hub].leaving : points[hub].reaching);
     for (int point = 0; point < paths->point_count; point++)
-        tree->legs[point] = dijkstra_leg(
-            search, outward ? points[point].reaching : points[point].leaving, paths->units.no_way);
+        tree->legs[point] =
+            paths_leg_to(paths, search, outward ? points[point].reaching : points[point].leaving);
     for (int vertex = 0; vertex < network->forward.vertex_count; vertex++)
         tree->arcs[vertex] = dijkstra_settled(search, vertex) ? search->reach[vertex].arc : NONE;
 }
 
-static void grow_trees(void *context, int thread) {
-    Sweeps *sweeps = context;
-    for (int i = thread; i < 2 * sweeps->paths->hub_count; i += sweeps->threads)
-        if (!deadline_cancelled(sweeps->deadline))
-            grow_tree(sweeps->paths, &sweeps->searches[thread], i / 2, i % 2 == 0);
+static void prepare_share(void *context, int thread) {
+    (void)thread;
+    Preparation *preparation = context;
+    Paths *paths = preparation->paths;
+    Arena scratch = {0};
+    Dijkstra search;
+    if (!dijkstra_init(&search, &scratch, &paths->network.forward))
+        preparation->failed = true;
+    while (!scratch.failed && !deadline_cancelled(preparation->deadline)) {
+        int job = preparation->next_job++;
+        if (job >= 2 * paths->hub_count)
+            break;
+        if (job < 0)
+            paths->hierarchy =
+                hierarchy_build(preparation->arena, &paths->network, preparation->deadline);
+        else
+            grow_tree(paths, &search, job / 2, job % 2 == 0);
+    }
+    arena_free(&scratch);
 }
 
 static Tree *new_trees(const Paths *paths, Arena *arena) {
@@ -116,60 +137,19 @@ static Tree *new_trees(const Paths *paths, Arena *arena) {
     return trees;
 }
 
-/* Landmarks work best on the rim: each is the node farthest from those before it. */
-static void choose_landmarks(Sweeps *sweeps) {
-    const Paths *paths = sweeps->paths;
-    Dijkstra *search = &sweeps->searches[0];
-    for (int i = 0; i < LANDMARKS && !deadline_cancelled(sweeps->deadline); i++) {
-        dijkstra_start(search, &paths->network.streets,
-                       i ? sweeps->landmarks[0] : paths->points[0].node);
-        for (int earlier = 1; earlier < i; earlier++)
-            dijkstra_add_source(search, sweeps->landmarks[earlier]);
-        for (int node = dijkstra_next(search); node != NONE; node = dijkstra_next(search))
-            sweeps->landmarks[i] = node;
-    }
-}
-
-static void take_bearings(void *context, int thread) {
-    Sweeps *sweeps = context;
-    const Paths *paths = sweeps->paths;
-    const Network *network = &paths->network;
-    Dijkstra *search = &sweeps->searches[thread];
-    for (int i = thread; i < 2 * LANDMARKS && !deadline_cancelled(sweeps->deadline);
-         i += sweeps->threads) {
-        int node = sweeps->landmarks[i % LANDMARKS];
-        bool outward = i < LANDMARKS;
-        dijkstra_all(search, outward ? &network->forward : &network->backward,
-                     outward ? network_leaving(network, node) : network_reaching(network, node));
-        for (int vertex = 0; vertex < network->forward.vertex_count; vertex++) {
-            Cost cost = dijkstra_leg(search, vertex, paths->units.no_way).cost;
-            paths->bearings[vertex].costs[i] = outward ? cost : -cost;
-        }
-    }
-}
-
-static bool sweep_network(Sweeps *sweeps, Arena *arena, Arena *scratch) {
-    Paths *paths = sweeps->paths;
-    /* Room for the street graph too, which has both directions of one-way links. */
-    Graph largest = paths->network.forward;
-    largest.arc_count = max_int(largest.arc_count, paths->network.streets.arc_count);
-    sweeps->searches = ARENA_NEW(scratch, Dijkstra, sweeps->threads);
-    for (int thread = 0; sweeps->searches && thread < sweeps->threads; thread++)
-        dijkstra_init(&sweeps->searches[thread], scratch, &largest);
+static bool prepare_network(Paths *paths, Arena *arena, bool contracts, int threads,
+                            const Deadline *deadline) {
+    Preparation preparation = {paths, deadline, arena, contracts ? -1 : 0};
     paths->from_hubs = new_trees(paths, arena);
     paths->to_hubs = new_trees(paths, arena);
-    if (!paths->table.costs)
-        paths->bearings = ARENA_NEW(arena, Bearings, largest.vertex_count);
-    if (!paths->table.costs && paths->units.narrow)
-        paths->vicinities = ARENA_NEW(arena, Vicinity, paths->point_count);
-    if (arena->failed || scratch->failed)
-        return false;
-    parallel_run(sweeps->threads, sweeps->threads, grow_trees, sweeps);
-    if (paths->bearings) {
-        choose_landmarks(sweeps);
-        parallel_run(sweeps->threads, sweeps->threads, take_bearings, sweeps);
-    }
-    return true;
+    threads = min_int(threads, 2 * paths->hub_count + 1);
+    if (!arena->failed)
+        parallel_run(threads, threads, prepare_share, &preparation);
+    return !arena->failed && !preparation.failed;
+}
+
+bool paths_grow_trees(Paths *paths, Arena *arena, int threads, const Deadline *deadline) {
+    return prepare_network(paths, arena, false, threads, deadline);
 }
 
 bool paths_prepare(Paths *paths, Arena *arena, int threads, const Deadline *deadline) {
@@ -178,13 +158,6 @@ bool paths_prepare(Paths *paths, Arena *arena, int threads, const Deadline *dead
         !close_matrix(paths, arena, deadline))
         return false;
     paths->symmetric = is_symmetric(paths);
-    if (!table_build(paths, arena, threads, deadline))
-        return false;
-    if (instance->travel.kind != TRAVEL_LINKS)
-        return true;
-    Sweeps sweeps = {paths, deadline, .threads = min_int(threads, 2 * LANDMARKS)};
-    Arena scratch = {0};
-    bool swept = sweep_network(&sweeps, arena, &scratch);
-    arena_free(&scratch);
-    return swept;
+    return instance->travel.kind != TRAVEL_LINKS ||
+           prepare_network(paths, arena, paths->units.narrow, threads, deadline);
 }

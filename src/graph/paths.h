@@ -1,9 +1,9 @@
-/* What is worked out once about the paths between points. Threads share it, each through an
- * Oracle of its own. */
+/* What is worked out once about the paths between points, for one profile. Threads share it, each
+ * through an Oracle of its own. */
 #pragma once
 
-#include "base/deadline.h"
 #include "graph/dijkstra.h"
+#include "graph/hierarchy.h"
 #include "graph/network.h"
 
 /* Where a visit can begin or end. Paths to it end at one vertex and paths from it start at
@@ -27,6 +27,11 @@ typedef struct {
     size_t stride;
 } Table;
 
+static inline Leg table_leg(const Table *table, int from, int to) {
+    size_t cell = (size_t)from * table->stride + (size_t)to;
+    return (Leg){table->costs[cell], table->times ? table->times[cell] : 0};
+}
+
 typedef struct {
     Units units;
     Network network;
@@ -36,19 +41,33 @@ typedef struct {
     int hub_count;  /* the first points are hubs: depots and facilities */
     bool symmetric; /* every path costs and takes the same both ways */
 
-    Tree *from_hubs, *to_hubs; /* with links */
-    Leg *closure;              /* with a matrix: the least-cost paths between nodes, or NULL */
-    int *next_nodes;           /* and the first hop of each */
-    double table_limit;        /* in bytes */
+    Tree *from_hubs, *to_hubs;  /* with links */
+    const Hierarchy *hierarchy; /* with links, where one can be built */
+    Leg *closure;               /* with a matrix: the best paths between nodes, or NULL */
+    int *next_nodes;            /* and the first hop of each */
     Table table;
-    /* With links and without a table: */
-    Bearings *bearings;          /* by vertex */
-    struct Vicinity *vicinities; /* by point, if narrow */
 } Paths;
 
-/* Given the units, network and points, makes every path available. False when memory runs out; it
- * may also stop early when cancelled. */
+/* Given the units, network and points, makes every path available, though not yet in a table. False
+ * when memory runs out; it may also stop early when cancelled. */
 bool paths_prepare(Paths *paths, Arena *arena, int threads, const Deadline *deadline);
+
+/* The part of that which gives the paths to and from hubs, with links. */
+bool paths_grow_trees(Paths *paths, Arena *arena, int threads, const Deadline *deadline);
+
+/* The cost and time of a path whose arcs add up to `sum`: see PathProfile. */
+static inline Leg paths_leg_of(const Paths *paths, Leg sum) {
+    PathProfile profile = paths->network.profile;
+    Leg leg = profile == PROFILE_CHEAPEST ? sum : (Leg){sum.time, sum.cost};
+    bool too_long = leg.cost >= paths->units.no_way ||
+                    (paths->units.narrow && profile != PROFILE_BOUND && leg.time >= NARROW_NO_WAY);
+    return too_long ? (Leg){paths->units.no_way, 0} : leg;
+}
+
+static inline Leg paths_leg_to(const Paths *paths, const Dijkstra *search, int vertex) {
+    return dijkstra_settled(search, vertex) ? paths_leg_of(paths, search->reach[vertex].leg)
+                                            : (Leg){paths->units.no_way, 0};
+}
 
 /* The path between two nodes of an instance without links, and the node after `from` on it. */
 Leg paths_hop(const Paths *paths, int from, int to);

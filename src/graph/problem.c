@@ -4,11 +4,21 @@
 
 #include "base/minmax.h"
 #include "graph/diagnose.h"
+#include "graph/diameter.h"
 #include "graph/neighbours.h"
+#include "graph/quickest.h"
+#include "graph/table.h"
 #include "graph/tasks.h"
 #include "graph/territory.h"
 
 enum { MAX_FLEETS = 1000 * 1000 };
+
+/* The default solver needs a table of all paths only for a problem that it searches whole, or whose
+ * districts cannot get tables of their own quickly. */
+#define SMALL_TABLE_BYTES 110e6
+
+/* Up to so many tasks, trying the quickest paths too slows the search by little that matters. */
+enum { FEW_TASKS = 100 };
 
 static bool has_window(const Need *need) {
     return need->window.open > 0 || isfinite(need->window.close);
@@ -51,6 +61,7 @@ static Fleet compile_fleet(const Problem *problem, int type, int depot) {
         .depot = depot,
         .start = depot,
         .end = vehicle->end_depot == NONE ? depot : vehicle->end_depot,
+        .owner = problem->fleet_count,
         .count = vehicle->count,
         .max_duration = scale_limit(units->time, vehicle->max_duration),
         .close = scale_limit(units->time, vehicle->shift.close),
@@ -87,19 +98,47 @@ static bool compile_fleets(Problem *problem, Faults *faults) {
     for (int type = 0; type < instance->vehicle_count; type++) {
         int home = instance->vehicles[type].depot;
         int last = home == NONE ? instance->depot_count - 1 : home;
-        for (int depot = max_int(home, 0); depot <= last; depot++)
-            problem->fleets[problem->fleet_count++] = compile_fleet(problem, type, depot);
+        for (int depot = max_int(home, 0); depot <= last; depot++) {
+            problem->fleets[problem->fleet_count] = compile_fleet(problem, type, depot);
+            problem->fleet_count++;
+        }
     }
     return true;
 }
 
-static bool set_aside_unservable(Problem *problem, const Deadline *deadline) {
-    Arena scratch = {0};
-    Oracle oracle;
-    bool done = oracle_init(&oracle, &scratch, &problem->paths) &&
-                diagnose_unservable(problem, &oracle, deadline);
-    arena_free(&scratch);
-    return done;
+/* A diameter that was measured has a margin, for paths between places that it does not cover. */
+static bool choose_units(Problem *problem, Faults *faults) {
+    Units *units = &problem->paths.units;
+    double diameter = INFINITY;
+    *units = units_choose(problem->instance, note_rules(problem), INFINITY);
+    if (!units->narrow && !diameter_bound(problem->instance, units, &diameter, faults))
+        return false;
+    if (isfinite(diameter))
+        *units = units_choose(problem->instance, units->timed, 2 * diameter);
+    return true;
+}
+
+/* Where another vehicle can always take over, a large plan gains next to nothing from them. */
+static bool needs_quickest_paths(const Problem *problem, int doubtful_tasks) {
+    bool is_limited = problem->objective == OBJECTIVE_LONGEST_ROUTE;
+    for (int fleet = 0; fleet < problem->fleet_count; fleet++)
+        is_limited |= problem->fleets[fleet].count != UNLIMITED;
+    return quickest_paths_differ(problem) &&
+           (doubtful_tasks > 0 || problem->task_count <= FEW_TASKS ||
+            (is_limited && problem->paths.units.timed));
+}
+
+static bool build_tables(Problem *problem, const Options *options, const Deadline *deadline) {
+    for (int profile = 0; profile < problem->profile_count; profile++) {
+        Paths *paths = problem->profiles[profile];
+        bool small_will_do = !options->published && table_part_is_quick(paths);
+        if (small_will_do && problem->task_count > MOST_TASKS_SEARCHED_WHOLE && paths->hierarchy)
+            continue;
+        double bytes = small_will_do ? SMALL_TABLE_BYTES : MAX_TABLE_BYTES;
+        if (!table_build(paths, &problem->arena, bytes, options_cores(options), deadline))
+            return false;
+    }
+    return true;
 }
 
 /* Whether to go on after a stage, which returns false when memory runs out. */
@@ -115,13 +154,20 @@ static bool compile(Problem *problem, const Options *options, const Deadline *de
     int threads = options_cores(options);
     Paths *paths = &problem->paths;
     Arena *arena = &problem->arena;
-    paths->table_limit = MAX_TABLE_BYTES;
-    paths->units = units_choose(problem->instance, note_rules(problem));
-    return network_build(&paths->network, arena, problem->instance, &paths->units, faults) &&
-           compile_fleets(problem, faults) &&
-           passed(tasks_compile(problem, deadline), deadline, faults) &&
-           passed(paths_prepare(paths, arena, threads, deadline), deadline, faults) &&
-           passed(set_aside_unservable(problem, deadline), deadline, faults) &&
+    int doubtful = 0;
+    if (!choose_units(problem, faults) ||
+        !network_build(&paths->network, arena, problem->instance, &paths->units, PROFILE_CHEAPEST,
+                       faults) ||
+        !compile_fleets(problem, faults) ||
+        !passed(tasks_compile(problem, deadline), deadline, faults) ||
+        !passed(paths_prepare(paths, arena, threads, deadline), deadline, faults) ||
+        !diagnose_unservable(problem, options, deadline, &doubtful, faults) ||
+        !passed(true, deadline, faults))
+        return false;
+    if (!options->published && needs_quickest_paths(problem, doubtful) &&
+        !quickest_add_profile(problem, threads, deadline, faults))
+        return false;
+    return passed(build_tables(problem, options, deadline), deadline, faults) &&
            passed(neighbours_find(problem, threads, deadline), deadline, faults) &&
            passed(territory_compile(problem, options->compactness), deadline, faults);
 }
@@ -137,6 +183,8 @@ Problem *problem_compile(const Instance *instance, const Options *options, const
     *problem = (Problem){
         .arena = arena,
         .instance = instance,
+        .profiles = {&problem->paths},
+        .profile_count = 1,
         .depot_count = instance->depot_count,
         .facility_count = instance->facility_count,
         .dimensions = instance->dimensions,
@@ -152,4 +200,14 @@ Problem *problem_compile(const Instance *instance, const Options *options, const
 void problem_free(Problem *problem) {
     if (problem)
         arena_free(&problem->arena);
+}
+
+bool problem_init_oracle(const Problem *problem, Oracle *oracle, Arena *arena) {
+    Oracle **profiles = ARENA_NEW(arena, Oracle *, problem->profile_count);
+    for (int i = 0; !arena->failed && i < problem->profile_count; i++) {
+        profiles[i] = i ? ARENA_NEW(arena, Oracle, 1) : oracle;
+        if (profiles[i] && oracle_init(profiles[i], arena, problem->profiles[i]))
+            profiles[i]->profiles = profiles;
+    }
+    return !arena->failed;
 }

@@ -6,13 +6,24 @@
 #include "model/options.h"
 #include "model/solution.h"
 
-/* One way to make a visit: to serve a task, to use a facility, or to be at a depot. */
+typedef enum {
+    VISIT_TASK,
+    VISIT_FACILITY,
+    VISIT_DEPOT,
+    VISIT_UNUSED, /* the mode of a task that no plan can serve */
+} VisitKind;
+
+/* One way to make a visit, such as serving a street in one of its directions. */
 typedef struct {
     int entry, exit; /* points */
-    int task;        /* NONE for a facility or a depot */
-    int reverse;     /* the mode for a route driven the other way round; itself if there is none */
+    VisitKind kind;
+    union {
+        int task;            /* in the problem */
+        int facility, depot; /* in the instance */
+    };
     Cost cost;
     Time time;
+    int reverse; /* the mode for a route driven the other way round; itself if there is none */
 } Mode;
 
 typedef struct {
@@ -21,6 +32,7 @@ typedef struct {
     Time open, close;
     uint64_t skills;
     Cost penalty;
+    Cost least_increase; /* of the cost when it is inserted, or left out if it may be */
     bool optional;
     bool is_stop;
     int item;            /* the instance's link or stop */
@@ -28,11 +40,13 @@ typedef struct {
     int nodes[2];        /* its ends; the same for a stop */
 } Task;
 
-/* The vehicles of one type at one depot. */
+/* The vehicles of one type at one depot, following the paths of one profile. */
 typedef struct {
     int vehicle, depot; /* in the instance */
     int start, end;     /* depot modes */
-    int count;          /* or UNLIMITED */
+    int profile;
+    int owner; /* the first fleet of this type and depot; fleets with one owner share its count */
+    int count; /* or UNLIMITED */
     Load capacity[MAX_DIMENSIONS];
     Time max_duration; /* no longer than the shift */
     Time open, close;  /* the shift */
@@ -44,16 +58,33 @@ typedef struct {
     Load of[MAX_DIMENSIONS];
 } Loads;
 
-enum { MAX_NEIGHBOURS = 64 };
+/* For each task, those that a compact plan would serve in the same route. */
+typedef struct {
+    int task;
+    int pairs; /* how many pairs the two count as */
+} AdjacentTask;
+
+typedef struct {
+    int *first; /* task t has items[first[t]] up to items[first[t + 1]]; NULL without compactness */
+    AdjacentTask *items;
+} Adjacency;
+
+enum { MAX_NEIGHBOURS = 64, MAX_PROFILES = 2 };
 
 #define MAX_TABLE_BYTES 520e6
+
+/* The default solver searches a larger problem district by district. */
+enum { MOST_TASKS_SEARCHED_WHOLE = 1000 };
 
 typedef struct {
     Arena arena;
     const Instance *instance;
-    Paths paths;
+    Paths paths;                   /* the least-cost paths, which are the first profile */
+    Paths *profiles[MAX_PROFILES]; /* all have the same units and points */
+    int profile_count;
 
-    /* Only the tasks that some vehicle can serve alone. Any run of them is a compact area. */
+    /* The tasks are sorted along a space-filling curve, so close indices are close on the map.
+     * Those that no plan can serve are not among them. */
     Task *tasks;
     Mode *modes;
     Fleet *fleets;
@@ -73,15 +104,27 @@ typedef struct {
      * MAX_NEIGHBOURS places. */
     int *neighbours, *neighbour_counts;
     double spacing; /* a typical cost between near tasks; above 0 */
-                    /* With compactness: from each task to those that should share its route. */
-    Graph adjacent_tasks;
-    double overlap_price; /* of a pair of adjacent_tasks in different routes; else 0 */
+    Adjacency adjacency;
+    double overlap_price; /* of a pair of adjacent tasks in different routes */
 } Problem;
 
 /* NULL with faults; STATUS_CANCELLED if it was. The instance must outlive the problem. */
 Problem *problem_compile(const Instance *instance, const Options *options, const Deadline *deadline,
                          Faults *faults);
 void problem_free(Problem *problem);
+
+/* Prepares an oracle from which oracle_for() reaches every profile. It must not move afterwards. */
+bool problem_init_oracle(const Problem *problem, Oracle *oracle, Arena *arena);
+
+/* The task that a mode serves, or NULL if it is another kind of visit. */
+static inline const Task *problem_task_of(const Problem *problem, int mode) {
+    const Mode *visit = &problem->modes[mode];
+    return visit->kind == VISIT_TASK ? &problem->tasks[visit->task] : NULL;
+}
+
+static inline bool problem_is_task(const Problem *problem, int mode) {
+    return problem->modes[mode].kind == VISIT_TASK;
+}
 
 static inline const int *problem_neighbours(const Problem *problem, int task) {
     return &problem->neighbours[(size_t)task * MAX_NEIGHBOURS];
@@ -101,8 +144,12 @@ static inline Direction mode_direction(const Problem *problem, int mode) {
     return mode == task->first_mode ? task->direction : BACKWARD;
 }
 
-static inline bool fleet_is_skilled(const Fleet *fleet, const Task *task) {
-    return (task->skills & ~fleet->skills) == 0;
+static inline bool fleet_has_skills(const Fleet *fleet, uint64_t skills) {
+    return (skills & ~fleet->skills) == 0;
+}
+
+static inline bool task_has_window(const Task *task) {
+    return task->open > 0 || task->close < BOUNDLESS;
 }
 
 static inline const Need *task_need(const Instance *instance, const Task *task) {

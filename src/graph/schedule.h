@@ -24,9 +24,12 @@ static inline Schedule schedule_join(Schedule first, Time travel, Schedule secon
     };
 }
 
-/* A visit to a task or a facility. */
+static inline bool schedule_has_window(Schedule schedule) {
+    return schedule.earliest > 0 || schedule.latest < BOUNDLESS / 2;
+}
+
 static inline Schedule schedule_of_mode(const Problem *problem, const Mode *mode) {
-    if (mode->task == NONE)
+    if (mode->kind != VISIT_TASK)
         return (Schedule){mode->time, 0, 0, BOUNDLESS};
     const Task *task = &problem->tasks[mode->task];
     /* Rounding can close a very short window before it opens. Then the vehicle must be there by

@@ -14,17 +14,19 @@ static int point_at(Problem *problem, int node, int reaching, int leaving) {
     return *known - 1;
 }
 
-static void add_mode(Problem *problem, int entry, int exit, int task, Effort effort) {
+static void add_mode(Problem *problem, Mode mode, Effort effort) {
     Leg leg = scale_effort(&problem->paths.units, effort);
-    int mode = problem->mode_count++;
-    problem->modes[mode] = (Mode){entry, exit, task, mode, leg.cost, leg.time};
+    mode.cost = leg.cost;
+    mode.time = leg.time;
+    mode.reverse = problem->mode_count;
+    problem->modes[problem->mode_count++] = mode;
 }
 
-static void add_hub(Problem *problem, int node, Effort effort) {
+static void add_hub(Problem *problem, int node, Mode mode, Effort effort) {
     const Network *network = &problem->paths.network;
-    int point =
+    mode.entry = mode.exit =
         point_at(problem, node, network_reaching(network, node), network_leaving(network, node));
-    add_mode(problem, point, point, NONE, effort);
+    add_mode(problem, mode, effort);
 }
 
 static void add_link_mode(Problem *problem, int task, Direction direction) {
@@ -36,7 +38,7 @@ static void add_link_mode(Problem *problem, int task, Direction direction) {
     int entry =
         point_at(problem, link_tail(link, direction), before, network->has_turns ? after : before);
     int exit = network->has_turns ? entry : point_at(problem, after, after, after);
-    add_mode(problem, entry, exit, task, link->serve[direction]);
+    add_mode(problem, (Mode){entry, exit, VISIT_TASK, {task}}, link->serve[direction]);
 }
 
 static void add_link_modes(Problem *problem, int task) {
@@ -56,7 +58,7 @@ static void add_stop_modes(Problem *problem, int task) {
     const Stop *stop = &problem->instance->stops[problem->tasks[task].item];
     if (!network->has_turns) {
         int point = point_at(problem, stop->node, stop->node, stop->node);
-        add_mode(problem, point, point, task, stop->serve);
+        add_mode(problem, (Mode){point, point, VISIT_TASK, {task}}, stop->serve);
         return;
     }
     const Graph *backward = &network->backward;
@@ -66,7 +68,7 @@ static void add_stop_modes(Problem *problem, int task) {
         int vertex = backward->arcs[arc].head;
         if (at_hub || vertex != network_leaving(network, stop->node)) {
             int point = point_at(problem, stop->node, vertex, vertex);
-            add_mode(problem, point, point, task, stop->serve);
+            add_mode(problem, (Mode){point, point, VISIT_TASK, {task}}, stop->serve);
         }
     }
 }
@@ -130,6 +132,20 @@ static size_t count_modes(const Problem *problem) {
     return modes;
 }
 
+/* At best a route drives along the link already. */
+static Cost least_increase(const Problem *problem, const Task *task) {
+    Cost least = task->optional ? task->penalty : BOUNDLESS;
+    for (int mode = task->first_mode; mode < task->first_mode + task->mode_count; mode++) {
+        Effort drive =
+            task->is_stop
+                ? (Effort){0}
+                : problem->instance->links[task->item].drive[mode_direction(problem, mode)];
+        least = min_i64(least, problem->modes[mode].cost -
+                                   scale_effort(&problem->paths.units, drive).cost);
+    }
+    return least;
+}
+
 static bool compile(Problem *problem, Arena *scratch, const Deadline *deadline) {
     const Instance *instance = problem->instance;
     Paths *paths = &problem->paths;
@@ -142,10 +158,12 @@ static bool compile(Problem *problem, Arena *scratch, const Deadline *deadline) 
     if (!paths->point_at || !problem->modes || !paths->points)
         return false;
     for (int i = 0; i < instance->depot_count; i++)
-        add_hub(problem, instance->depots[i].node, (Effort){0});
+        add_hub(problem, instance->depots[i].node, (Mode){.kind = VISIT_DEPOT, .depot = i},
+                (Effort){0});
     problem->first_facility_mode = problem->mode_count;
     for (int i = 0; i < instance->facility_count; i++) {
-        add_hub(problem, instance->facilities[i].node, instance->facilities[i].visit);
+        add_hub(problem, instance->facilities[i].node,
+                (Mode){.kind = VISIT_FACILITY, .facility = i}, instance->facilities[i].visit);
         problem->dearest_facility =
             max_i64(problem->dearest_facility, problem->modes[problem->mode_count - 1].cost);
     }
@@ -158,6 +176,7 @@ static bool compile(Problem *problem, Arena *scratch, const Deadline *deadline) 
         else
             add_link_modes(problem, i);
         task->mode_count = problem->mode_count - task->first_mode;
+        task->least_increase = least_increase(problem, task);
     }
     return true;
 }

@@ -3,15 +3,17 @@
 
 #include "graph/problem.h"
 
-/* For a compactness above 0: makes each task the mate of those that it touches and of its nearest,
- * and prices every pair of adjacent_tasks that different routes serve. False when memory runs out.
- */
+/* Counts more pairs for the task whose list is the last so far, and ends at first[task + 1]. */
+void adjacency_add(Adjacency *adjacency, int task, AdjacentTask other);
+
+/* For a compactness above 0: makes each task adjacent to those that it touches and to its nearest,
+ * and prices every adjacent pair that different routes serve. False when memory runs out. */
 bool territory_compile(Problem *problem, double compactness);
 
-/* The price of the pairs of adjacent_tasks in different routes; `route_of` is NONE for a task left
+/* The price of the adjacent pairs in different routes; `route_of` is NONE for a task left
  * out. */
 Cost territory_overlap_cost(const Problem *problem, const int *route_of);
 
-/* Sets the solution's overlap and task_distance. False when memory runs out. */
+/* Sets the solution's overlap, overlap_cost and task_distance. False when memory runs out. */
 bool territory_measure(const Problem *problem, Oracle *oracle, const int *route_of, int route_count,
                        Solution *solution);

@@ -25,6 +25,8 @@ typedef struct {
 typedef struct {
     Survey cost, time;
     bool time_is_cost;
+    double slowest;   /* the most time for a unit of cost, of any deadhead */
+    double free_time; /* of all the deadheads that cost nothing */
 } Surveys;
 
 static bool is_whole(double value) {
@@ -62,6 +64,10 @@ static void note_deadhead(Surveys *surveys, Effort effort, double times) {
     surveys->cost.path += effort.cost * times;
     surveys->time.path += effort.time * times;
     surveys->time_is_cost &= effort.cost == effort.time;
+    if (effort.cost > 0)
+        surveys->slowest = fmax(surveys->slowest, effort.time / effort.cost);
+    else
+        surveys->free_time += effort.time * fmax(times, 1);
 }
 
 static void survey_links(Surveys *surveys, const Instance *instance) {
@@ -189,7 +195,7 @@ static Scale choose_load(const Instance *instance, int dimension) {
     return fit(&survey, survey.sum, 0x1p50);
 }
 
-Units units_choose(const Instance *instance, bool timed) {
+Units units_choose(const Instance *instance, bool timed, double dearest_path) {
     Surveys surveys = {.time_is_cost = true};
     if (instance->travel.kind == TRAVEL_LINKS)
         survey_links(&surveys, instance);
@@ -198,6 +204,11 @@ Units units_choose(const Instance *instance, bool timed) {
     else
         survey_metric(&surveys, instance);
     double tasks = survey_work(&surveys, instance);
+    if (dearest_path < surveys.cost.path) {
+        surveys.cost.path = dearest_path;
+        surveys.time.path =
+            fmin(surveys.time.path, surveys.slowest * dearest_path + surveys.free_time);
+    }
 
     Units units = {.timed = timed, .time_is_cost = timed && surveys.time_is_cost, .narrow = true};
     if (units.time_is_cost) {
@@ -232,4 +243,15 @@ Leg scale_effort(const Units *units, Effort effort) {
         return (Leg){units->no_way, 0};
     return (Leg){scale_amount(units->cost, effort.cost),
                  units->timed ? scale_amount(units->time, effort.time) : 0};
+}
+
+Leg scale_deadhead(const Units *units, Effort effort) {
+    Leg leg = scale_effort(units, effort);
+    bool too_long = leg.cost >= units->no_way || (units->narrow && leg.time >= NARROW_NO_WAY);
+    return too_long ? (Leg){units->no_way, 0} : leg;
+}
+
+Time scale_time_down(const Units *units, double time) {
+    double scaled = fmin(time * units->time.factor, (double)LARGEST_LEG_TIME);
+    return units->timed ? (Time)(is_whole(scaled) ? nearbyint(scaled) : floor(scaled)) : 0;
 }

@@ -14,6 +14,9 @@ typedef int64_t Load;
 /* The cost of a path that does not exist, when every real one fits 32 bits. */
 #define NARROW_NO_WAY ((Cost)1 << 29)
 
+/* No arc holds a longer time, so that the times of a million arcs can be added. */
+#define LARGEST_LEG_TIME ((Time)1 << 42)
+
 /* The cost and time of a path. Paths compare by cost, then by time. */
 typedef struct {
     Cost cost;
@@ -41,8 +44,16 @@ typedef struct {
     Cost no_way;       /* the cost of a path that does not exist; its time is 0 */
 } Units;
 
-Units units_choose(const Instance *instance, bool timed);
+/* No path that a plan needs costs more than `dearest_path`, which may be INFINITY. Paths that cost
+ * over twice as much may count as no way at all. */
+Units units_choose(const Instance *instance, bool timed, double dearest_path);
 
 int64_t scale_amount(Scale scale, double amount);
 int64_t scale_limit(Scale scale, double limit); /* at most BOUNDLESS */
 Leg scale_effort(const Units *units, Effort effort);
+
+/* The same for a link, turn or hop that is driven without serving: no way if it is too dear. */
+Leg scale_deadhead(const Units *units, Effort effort);
+
+/* For bounds, which must never be too high; at most LARGEST_LEG_TIME. */
+Time scale_time_down(const Units *units, double time);

@@ -3,6 +3,7 @@
 #include <math.h>
 
 #include "jobs/lower_bound.h"
+#include "jobs/rank.h"
 #include "model/changes.h"
 #include "model/verify.h"
 #include "search/adopt.h"
@@ -13,9 +14,9 @@
 
 #define USUAL_PROGRESS_INTERVAL 0.1
 
-/* Writing a solution out takes about this long a task, and counts towards the time limit. A
- * published method leaves as much again for a stand-in, and a plan for crews for its second walk.
- */
+/* Walking, verifying and writing a solution take about this long a task, and count towards the time
+ * limit. A published method leaves as much again for a stand-in, and a plan for crews a third more
+ * for its second walk. */
 #define WRITING_TIME 12e-6
 
 /* And this long for each link on the way to or from a depot or facility. With thousands of short
@@ -36,7 +37,7 @@ static bool describe(Solution *solution, const Request *request, const Run *run)
     solution->solver = request->solver->name;
     solution->seed = request->options.seed;
     solution->iterations = run->iterations;
-    solution->overlap_cost = run_user_cost(run, run->score.overlap_cost);
+
     solution->warnings = ARENA_NEW(&solution->arena, const char *, instance->warning_count + 1);
     for (int i = 0; solution->warnings && i < instance->warning_count; i++)
         solution->warnings[solution->warning_count++] =
@@ -134,23 +135,29 @@ static void immigrate(void *context, Run *run) {
     solution_free(immigrant);
 }
 
-/* The search compares rounded costs, and follows only least-cost paths. So an earlier solution that
- * is still valid can be cheaper than its best, and then its routes stay. */
-static bool keep_earlier_if_cheaper(const Request *request, Solution *solution) {
-    const Solution *earlier = request->start;
-    if (request->options.objective != OBJECTIVE_COST || request->options.compactness > 0 ||
-        earlier->unserved_count != solution->unserved_count)
+/* The search compares rounded costs, and does not try every path. So an earlier solution that is
+ * still valid can be better than its best, and then takes its place. False when memory runs out. */
+static bool keep_earlier_if_better(const Request *request, Run *run, const Solution *earlier,
+                                   Solution **solution) {
+    if (!earlier)
         return true;
-    Solution trial = *solution;
+    Arena scratch = {0};
+    Plan plan;
     Faults broken = {0};
-    trial.routes = solution_copy_routes(earlier, &solution->arena);
-    trial.route_count = earlier->route_count;
-    trial.arena = solution->arena;
-    trial.moved_tasks = 0;
-    if (trial.routes && verify_and_measure(request->instance, &trial, &broken) &&
-        trial.cost < solution->cost * (1 - 1e-12))
-        *solution = trial;
-    return trial.routes != NULL;
+    Solution *copy =
+        plan_init(&plan, &scratch, run->problem) && plan_from_solution(&plan, run->problem, earlier)
+            ? walk_as_before(run->problem, &run->oracle, &plan, earlier)
+            : NULL;
+    bool ready = copy && describe(copy, request, run);
+    arena_free(&scratch);
+    if (ready && verify_and_measure(request->instance, copy, &broken) &&
+        solution_is_better(request, copy, *solution)) {
+        solution_free(*solution);
+        *solution = copy;
+    } else {
+        solution_free(copy);
+    }
+    return ready && broken.status != STATUS_NO_MEMORY;
 }
 
 /* A published method may need longer for its first plan than a large instance is given. The user
@@ -200,7 +207,8 @@ static Solution *search(Reporter *reporter, Run *run, Faults *faults) {
         solution = verified_best(request, run, faults);
     }
     if (solution &&
-        (run->arena.failed || (request->start && !keep_earlier_if_cheaper(request, solution)))) {
+        (run->arena.failed || !keep_earlier_if_better(request, run, request->start, &solution) ||
+         !keep_earlier_if_better(request, run, saved, &solution))) {
         solution_free(solution);
         fail_memory(faults);
         return NULL;
@@ -223,11 +231,13 @@ Solution *solve(const Request *request, const SolveControl *control, Faults *fau
                          .lower_bound = NAN};
     Deadline deadline = {reporter.started + request->options.time_limit, control->cancelled,
                          control->context};
-    Problem *problem = problem_compile(request->instance, &request->options, &deadline, faults);
+    Options options = request->options;
+    options.published = request->solver != SOLVERS[0];
+    Problem *problem = problem_compile(request->instance, &options, &deadline, faults);
     if (!problem)
         return NULL;
     deadline.at -= WRITING_TIME * problem->task_count *
-                   (request->solver == SOLVERS[0] && !is_for_crews(request) ? 1 : 2);
+                   (options.published ? 2 : 1 + is_for_crews(request) / 3.0);
     Run run;
     Solution *solution = NULL;
     if (run_init(&run, problem, &request->options, deadline))

@@ -9,6 +9,7 @@
 #include "formats/json_guard.h"
 #include "formats/solution_json.h"
 #include "jobs/progress_writer.h"
+#include "jobs/rank.h"
 #include "jobs/solve.h"
 #include "jobs/submit.h"
 
@@ -34,18 +35,6 @@ typedef struct {
 static bool is_interrupted(void *context) {
     const Attempt *attempt = context;
     return attempt->work->interrupted || *attempt->work->stopping;
-}
-
-static Rank rank_of(const Request *request, const Solution *solution) {
-    Rank rank = {0, 0, solution->cost + solution->overlap_cost};
-    for (int i = 0; i < solution->unserved_count; i++)
-        rank.missing += !unserved_need(request->instance, &solution->unserved[i])->optional;
-    for (int i = 0;
-         request->options.objective == OBJECTIVE_LONGEST_ROUTE && i < solution->route_count; i++)
-        rank.goal = fmax(rank.goal, solution->routes[i].duration);
-    if (request->options.objective == OBJECTIVE_VEHICLES)
-        rank.goal = solution->route_count;
-    return rank;
 }
 
 static void publish(Attempt *attempt, const Progress *progress, char *solution) {
@@ -74,7 +63,7 @@ static void on_improved(void *context, const Solution *solution, const Progress 
     char *text = solution_to_text(attempt->request.instance, solution);
     if (!text)
         return;
-    attempt->report.rank = rank_of(&attempt->request, solution);
+    attempt->report.rank = solution_rank(&attempt->request, solution);
     publish(attempt, progress, text);
 }
 
@@ -136,7 +125,7 @@ static char *conclude(Attempt *attempt, const Solution *solution, Faults *faults
         report->best_cost = solution->cost;
         report->lower_bound = solution->lower_bound;
         report->iterations = solution->iterations;
-        report->rank = rank_of(&attempt->request, solution);
+        report->rank = solution_rank(&attempt->request, solution);
     } else if (solution) {
         fail_memory(faults);
     }

@@ -17,8 +17,9 @@ typedef struct {
     int cores;   /* how many of those may run at once; 0 for all */
     Objective objective;
     double compactness;
-    bool bounds;               /* a lower bound is wanted */
-    double gap_limit;          /* the search may stop at so much over it, as a share */
+    bool published;   /* the solver is a published method, which looks paths up all over the map */
+    bool bounds;      /* a lower bound is wanted */
+    double gap_limit; /* the search may stop at so much over it, as a share */
     double params[MAX_PARAMS]; /* in the order of the solver's table; a choice is its position */
 } Options;
 

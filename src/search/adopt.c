@@ -66,7 +66,7 @@ static int list_visits(Adoption *adoption, const Route *route) {
         if (step->type == STEP_FACILITY && problem->delivers)
             loading = problem->first_facility_mode + step->item;
         else if (step->type == STEP_FACILITY && count &&
-                 problem->modes[adoption->visits[count - 1]].task != NONE)
+                 problem_is_task(problem, adoption->visits[count - 1]))
             adoption->visits[count++] = problem->first_facility_mode + step->item;
         if (step->type != STEP_STOP)
             heading = step->type == STEP_FACILITY || step->item == NONE
@@ -84,7 +84,8 @@ static int find_fleet(const Adoption *adoption, const Route *route, int least_li
     for (int fleet = 0; fleet < problem->fleet_count; fleet++) {
         int likeness = 2 * (problem->fleets[fleet].depot == route->depot) +
                        (problem->fleets[fleet].vehicle == route->vehicle);
-        if (likeness >= least_likeness && adoption->used[fleet] < problem->fleets[fleet].count) {
+        if (likeness >= least_likeness && problem->fleets[fleet].owner == fleet &&
+            adoption->used[fleet] < problem->fleets[fleet].count) {
             least_likeness = likeness + 1;
             best = fleet;
         }

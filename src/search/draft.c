@@ -2,6 +2,8 @@
 
 #include <assert.h>
 
+#include "search/draft_timing.h"
+
 typedef enum {
     EDIT_INSERT,
     EDIT_REMOVE,
@@ -24,7 +26,7 @@ enum { SPARE_ROUTES = 4, EDITS_PER_VISIT = 12 };
 static int count_route_capacity(const Problem *problem) {
     int64_t vehicles = 0;
     for (int fleet = 0; fleet < problem->fleet_count; fleet++)
-        vehicles += problem->fleets[fleet].count;
+        vehicles += problem->fleets[fleet].owner == fleet ? problem->fleets[fleet].count : 0;
     return (int)min_i64(vehicles, problem->task_count + SPARE_ROUTES);
 }
 
@@ -49,9 +51,9 @@ bool draft_init(Draft *draft, Arena *arena, const Problem *problem, Oracle *orac
         .spare_vehicles = ARENA_NEW(arena, int, problem->fleet_count),
         .depot_rooms = ARENA_NEW(arena, Loads, problem->depot_count),
         .deadhead_times = ARENA_NEW(arena, Time, visits),
-        .heads = ARENA_NEW(arena, Schedule, problem->has_windows ? visits : 0),
-        .tails = ARENA_NEW(arena, Schedule, problem->has_windows ? visits : 0),
+        .timings = ARENA_NEW(arena, Timing, problem->has_windows ? visits : 0),
         .journal = ARENA_NEW(arena, Edit, EDITS_PER_VISIT * visits),
+        .edit_capacity = (int)min_i64(EDITS_PER_VISIT * (int64_t)visits, INT32_MAX),
     };
     subset_init(&draft->open_routes, arena, routes);
     subset_init(&draft->stale_routes, arena, routes);
@@ -90,8 +92,18 @@ static inline void load_trip(Draft *draft, Trip *trip, int task, int sign) {
     const Load *demand = problem->tasks[task].demand;
     trip->size += sign;
     draft->routes[trip->route].size += sign;
-    if (problem->adjacent_tasks.first)
+    if (problem->has_windows)
+        draft->routes[trip->route].windows += sign * task_has_window(&problem->tasks[task]);
+    if (problem->has_skills)
+        draft->totals.broken +=
+            sign * !fleet_has_skills(draft_fleet(draft, trip->route), problem->tasks[task].skills);
+    if (problem->adjacency.first)
         draft->totals.split_pairs += sign * draft_split_pairs(draft, task, trip->route);
+    if (draft->counts_trip_use) {
+        Load capacity = draft_fleet(draft, trip->route)->capacity[0];
+        draft->totals.trip_use += draft_use(trip->room[0] - sign * demand[0], capacity) -
+                                  draft_use(trip->room[0], capacity);
+    }
     take_room(draft, trip->room, 0, sign * demand[0]);
     for (int dimension = 1; dimension < problem->dimensions; dimension++)
         take_room(draft, trip->room, dimension, sign * demand[dimension]);
@@ -101,36 +113,18 @@ static inline void load_trip(Draft *draft, Trip *trip, int task, int sign) {
                   sign * demand[dimension]);
 }
 
-static void set_duration(Draft *draft, DraftRoute *route, Time duration, Time lateness) {
-    draft->totals.excess[EXCESS_TIME] += lateness - route->lateness;
-    draft->totals.stretch += draft_stretch(draft, duration) - draft_stretch(draft, route->duration);
-    route->duration = duration;
-    route->lateness = lateness;
-}
-
-static void add_time(Draft *draft, int index, Time time) {
-    DraftRoute *route = &draft->routes[index];
-    route->busy += time;
-    if (!draft->problem->has_windows)
-        set_duration(
-            draft, route, route->busy,
-            draft_lateness(draft, draft_fleet(draft, index), (Schedule){.duration = route->busy}));
-    else if (!subset_has(&draft->stale_routes, index))
-        subset_add(&draft->stale_routes, index);
-}
-
 static inline void count_deadhead(Draft *draft, const Visit *visit, int sign) {
     draft->totals.cost += sign * visit->deadhead;
     draft->totals.broken += sign * (visit->deadhead >= problem_no_way(draft->problem));
 }
 
 /* Makes `to`, which begins at the point `entry`, follow `from`; returns the time between them. */
-static inline Time join(Draft *draft, int from, int to, int entry) {
+static inline Time join(Draft *draft, Oracle *oracle, int from, int to, int entry) {
     Visit *visit = &draft->visits[from];
     visit->next = to;
     visit->next_entry = entry;
     draft->visits[to].previous = from;
-    Leg leg = oracle_leg(draft->oracle, visit->exit, entry);
+    Leg leg = oracle_leg(oracle, visit->exit, entry);
     visit->deadhead = leg.cost;
     count_deadhead(draft, visit, 1);
     if (draft->timed)
@@ -141,7 +135,8 @@ static inline Time join(Draft *draft, int from, int to, int entry) {
 /* ---- Trips ---- */
 
 static void start_trip(Draft *draft, int trip, int route) {
-    draft->trips[trip] = (Trip){.route = route};
+    draft->trips[trip] = (Trip){
+        .route = route, .oracle = oracle_for(draft->oracle, draft_fleet(draft, route)->profile)};
     for (int dimension = 0; dimension < MAX_DIMENSIONS; dimension++)
         draft->trips[trip].room[dimension] = draft_fleet(draft, route)->capacity[dimension];
 }
@@ -183,14 +178,18 @@ static inline void link_visit(Draft *draft, int visit, int after, int mode_index
     draft->visits[visit].exit = mode->exit;
     draft->visits[visit].trip = before->trip;
     draft->visits[visit].mode = mode_index;
-    time += join(draft, visit, before->next, before->next_entry);
-    time += join(draft, after, visit, mode->entry);
+    time += join(draft, trip->oracle, visit, before->next, before->next_entry);
+    time += join(draft, trip->oracle, after, visit, mode->entry);
     if (draft_is_task(draft, visit))
         load_trip(draft, trip, visit, 1);
     else
         split_trip(draft, visit);
+    if (draft->problem->has_windows) {
+        draft->timings[visit].head_is_known = draft->timings[visit].tail_is_known = false;
+        draft_forget_schedules(draft, visit);
+    }
     if (draft->timed)
-        add_time(draft, trip->route, time);
+        draft_add_time(draft, trip->route, after, time);
 }
 
 static inline void unlink_visit(Draft *draft, int index) {
@@ -208,10 +207,10 @@ static inline void unlink_visit(Draft *draft, int index) {
     count_deadhead(draft, &draft->visits[before], -1);
     count_deadhead(draft, visit, -1);
     draft->totals.cost -= mode->cost;
-    time += join(draft, before, visit->next, visit->next_entry);
+    time += join(draft, trip->oracle, before, visit->next, visit->next_entry);
     visit->trip = NONE;
     if (draft->timed)
-        add_time(draft, trip->route, time);
+        draft_add_time(draft, trip->route, before, time);
 }
 
 static void open_route(Draft *draft, int route, int fleet_index) {
@@ -220,16 +219,21 @@ static void open_route(Draft *draft, int route, int fleet_index) {
     int start = draft_start(draft, route);
     int end = draft_end(draft, route);
     subset_add(&draft->open_routes, route);
-    draft->spare_vehicles[fleet_index]--;
+    draft->spare_vehicles[fleet->owner]--;
     draft->routes[route] = (DraftRoute){.fleet = fleet_index};
     start_trip(draft, route, route);
     draft->visits[start] = (Visit){
         .exit = modes[fleet->start].exit, .trip = route, .mode = fleet->start, .previous = NONE};
     draft->visits[end] = (Visit){.trip = route, .mode = fleet->end, .next = NONE};
     draft->totals.cost += fleet->fixed_cost;
-    Time time = join(draft, start, end, modes[fleet->end].entry);
+    draft->totals.fixed_costs += fleet->fixed_cost;
+    Time time = join(draft, draft->trips[route].oracle, start, end, modes[fleet->end].entry);
+    if (draft->problem->has_windows) {
+        draft->timings[start] = (Timing){.head = schedule_of_shift(fleet), .head_is_known = true};
+        draft->timings[end] = (Timing){.tail = schedule_of_shift(fleet), .tail_is_known = true};
+    }
     if (draft->timed)
-        add_time(draft, route, time);
+        draft_add_time(draft, route, start, time);
 }
 
 static void close_route(Draft *draft, int route) {
@@ -237,10 +241,11 @@ static void close_route(Draft *draft, int route) {
     subset_remove(&draft->open_routes, route);
     if (subset_has(&draft->stale_routes, route))
         subset_remove(&draft->stale_routes, route);
-    draft->spare_vehicles[draft->routes[route].fleet]++;
+    draft->spare_vehicles[draft_fleet(draft, route)->owner]++;
     draft->totals.cost -= draft_fleet(draft, route)->fixed_cost;
+    draft->totals.fixed_costs -= draft_fleet(draft, route)->fixed_cost;
     count_deadhead(draft, &draft->visits[draft_start(draft, route)], -1);
-    set_duration(draft, &draft->routes[route], 0, 0);
+    draft_set_duration(draft, route, 0, 0);
 }
 
 static void count_left_out(Draft *draft, int task, int sign) {
@@ -255,24 +260,32 @@ static void count_left_out(Draft *draft, int task, int sign) {
 /* ---- Edits ---- */
 
 static inline void record(Draft *draft, EditKind kind, int subject, int after, int choice) {
+    assert(draft->edit_count < draft->edit_capacity);
     draft->journal[draft->edit_count++] = (Edit){kind, subject, after, choice};
 }
 
 int draft_insert(Draft *draft, int after, int mode) {
-    int visit = draft->problem->modes[mode].task;
-    if (visit == NONE)
-        visit = draft_opener(draft, draft->route_capacity + subset_outsider(&draft->open_trips));
+    const Mode *way = &draft->problem->modes[mode];
+    int visit =
+        way->kind == VISIT_TASK
+            ? way->task
+            : draft_opener(draft, draft->route_capacity + subset_outsider(&draft->open_trips));
+    assert(way->kind != VISIT_DEPOT && draft_has(draft, after));
+    assert(way->kind != VISIT_TASK || !draft_has(draft, visit));
     record(draft, EDIT_INSERT, visit, after, mode);
     link_visit(draft, visit, after, mode);
     return visit;
 }
 
 void draft_remove(Draft *draft, int visit) {
+    assert(draft_has(draft, visit) &&
+           (draft_is_task(draft, visit) || draft_is_facility(draft, visit)));
     record(draft, EDIT_REMOVE, visit, draft->visits[visit].previous, draft->visits[visit].mode);
     unlink_visit(draft, visit);
 }
 
 int draft_open_route(Draft *draft, int fleet) {
+    assert(draft_has_vehicle(draft, fleet) && draft->open_routes.count < draft->route_capacity);
     int route = subset_outsider(&draft->open_routes);
     record(draft, EDIT_OPEN, route, NONE, fleet);
     open_route(draft, route, fleet);
@@ -285,11 +298,13 @@ void draft_close_route(Draft *draft, int route) {
 }
 
 void draft_leave_out(Draft *draft, int task) {
+    assert(!subset_has(&draft->left_out, task));
     record(draft, EDIT_LEAVE_OUT, task, NONE, NONE);
     count_left_out(draft, task, 1);
 }
 
 void draft_recall(Draft *draft, int task) {
+    assert(subset_has(&draft->left_out, task));
     record(draft, EDIT_RECALL, task, NONE, NONE);
     count_left_out(draft, task, -1);
 }
@@ -308,43 +323,6 @@ void draft_undo_to(Draft *draft, int edit_count) {
         else
             count_left_out(draft, edit.subject, edit.kind == EDIT_RECALL ? 1 : -1);
     }
-}
-
-/* ---- Schedules ---- */
-
-static void reschedule(Draft *draft, int route) {
-    const Problem *problem = draft->problem;
-    const Visit *visits = draft->visits;
-    const Fleet *fleet = draft_fleet(draft, route);
-    int start = draft_start(draft, route);
-    int end = draft_end(draft, route);
-    draft->heads[start] = draft->tails[end] = schedule_of_shift(fleet);
-    for (int at = visits[start].next; at != end; at = visits[at].next) {
-        int before = visits[at].previous;
-        draft->heads[at] =
-            schedule_join(draft->heads[before], draft->deadhead_times[before],
-                          schedule_of_mode(problem, &problem->modes[visits[at].mode]));
-    }
-    for (int at = visits[end].previous; at != start; at = visits[at].previous)
-        draft->tails[at] =
-            schedule_join(schedule_of_mode(problem, &problem->modes[visits[at].mode]),
-                          draft->deadhead_times[at], draft->tails[visits[at].next]);
-    Schedule whole = schedule_join(draft->heads[start], draft->deadhead_times[start],
-                                   draft->tails[visits[start].next]);
-    set_duration(draft, &draft->routes[route], whole.duration, draft_lateness(draft, fleet, whole));
-}
-
-void draft_set_target(Draft *draft, Time target) {
-    draft->target = target;
-    draft->totals.stretch = 0;
-    for (int i = 0; i < draft->open_routes.count; i++)
-        draft->totals.stretch +=
-            draft_stretch(draft, draft->routes[draft->open_routes.items[i]].duration);
-}
-
-void draft_settle(Draft *draft) {
-    while (draft->stale_routes.count > 0)
-        reschedule(draft, draft->stale_routes.items[--draft->stale_routes.count]);
 }
 
 /* ---- Whole plans ---- */
@@ -376,13 +354,6 @@ void draft_export(const Draft *draft, Plan *plan) {
         plan->routes[i].count = draft_list_route(draft, route, &plan->visits[plan->visit_count]);
         plan->visit_count += plan->routes[i].count;
     }
-}
-
-bool draft_is_feasible(const Draft *draft) {
-    int64_t any = draft->totals.broken;
-    for (int kind = 0; kind < EXCESS_KINDS; kind++)
-        any |= draft->totals.excess[kind];
-    return any == 0;
 }
 
 Score draft_score(const Draft *draft) {

@@ -1,5 +1,6 @@
 /* A plan that is being edited: linked lists of visits, running totals, and a journal that takes
- * edits back. Capacities and times may be broken; the totals say by how much.
+ * edits back. A draft may break rules, and its totals say by how much. A slot is the place between
+ * two consecutive visits, and is named by the first of them.
  *
  * Visits are numbered: tasks, then the routes' starts, then facility visits, then the routes' ends.
  * A start or a facility visit opens a trip, which runs to the next. With facilities one trip of
@@ -13,34 +14,47 @@ typedef struct {
     int exit, next_entry; /* the points at the ends of the slot after this visit */
     int trip;             /* of that slot; NONE while the visit is in no route */
     int mode;
-    Cost deadhead; /* its cost */
+    Cost deadhead; /* the cost of driving across that slot */
     int previous, next;
 } Visit;
 
 typedef struct {
     Load room[MAX_DIMENSIONS]; /* below 0 when overloaded */
     int route;
-    int size; /* in tasks */
+    int size;       /* in tasks */
+    Oracle *oracle; /* for the profile of the route's vehicle */
 } Trip;
 
 typedef struct {
     int fleet;
     int size;      /* in tasks */
+    int windows;   /* how many of them have a time window */
+    int edited;    /* the slot of the last edit */
     Time busy;     /* driving and serving */
     Time duration; /* with waiting */
     Time lateness;
 } DraftRoute;
 
+/* A visit's schedules from its route's start to it, and from it to the end. Each is worked out when
+ * it is first needed, and forgotten when an edit changes it. */
+typedef struct {
+    Schedule head, tail;
+    bool head_is_known, tail_is_known;
+} Timing;
+
 /* What can be in excess: each dimension of the load, then time. */
 enum { EXCESS_TIME = MAX_DIMENSIONS, EXCESS_KINDS };
 
 typedef struct {
-    Cost cost; /* the penalties of tasks left out included */
+    Cost cost;        /* the penalties of tasks left out included */
+    Cost fixed_costs; /* the part of it that the vehicles cost */
     int64_t excess[EXCESS_KINDS];
-    int64_t split_pairs; /* pairs of adjacent_tasks in different routes */
-    Time stretch;        /* of the routes, past the target */
-    int missing;         /* mandatory tasks left out */
-    int broken;          /* slots with no way across */
+    int64_t split_pairs;         /* pairs of adjacent tasks that are in different routes */
+    int64_t trip_use, route_use; /* see draft_use; 0 unless the draft counts them */
+    Time overrun;                /* of the routes, past the target duration */
+    int missing;                 /* mandatory tasks left out */
+    int broken; /* faults that have no size: slots with no way across, and skills that are lacking
+                 */
 } Totals;
 
 typedef struct {
@@ -53,27 +67,28 @@ typedef struct {
     Trip *trips;
     DraftRoute *routes;
     Subset open_routes;
-    Subset open_trips;       /* that facility visits open; counted from the first such trip */
-    Subset left_out;         /* any other task that is in no route is not this draft's concern */
-    int *spare_vehicles;     /* by fleet */
-    Loads *depot_rooms;      /* by depot */
-    Time *deadhead_times;    /* by visit, when times matter */
-    Schedule *heads, *tails; /* with windows, by visit: from the start to it; from it to the end */
-    Subset stale_routes;     /* whose schedules are out of date */
+    Subset open_trips;    /* that facility visits open; counted from the first such trip */
+    Subset left_out;      /* tasks */
+    int *spare_vehicles;  /* by Fleet.owner */
+    Loads *depot_rooms;   /* by depot */
+    Time *deadhead_times; /* by visit, when times matter */
+    Timing *timings;      /* by visit, when there are windows */
+    Subset stale_routes;  /* those with windows whose duration is out of date */
     Totals totals;
 
     /* Limits beside the problem's own; set them before loading. */
     int most_routes;
     Time longest_allowed;
+    bool counts_trip_use, counts_route_use;
     Time target; /* a duration that routes may pass, but the totals count by how much */
 
     struct Edit *journal;
-    int edit_count;
+    int edit_count, edit_capacity;
 } Draft;
 
 bool draft_init(Draft *draft, Arena *arena, const Problem *problem, Oracle *oracle);
 
-/* No routes, no tasks left out, and every vehicle and depot free. */
+/* Removes all routes, counts no task as left out, and frees every vehicle and depot. */
 void draft_clear(Draft *draft);
 
 /* Adds the plan's routes, for which there must be vehicles, and commits. */
@@ -86,12 +101,16 @@ void draft_close_route(Draft *draft, int route);     /* which must be empty */
 int draft_insert(Draft *draft, int after, int mode); /* returns the visit */
 void draft_remove(Draft *draft, int visit);
 void draft_leave_out(Draft *draft, int task);
-void draft_recall(Draft *draft, int task); /* no longer counts as left out */
+void draft_recall(Draft *draft, int task); /* it no longer counts as left out */
 
 void draft_set_target(Draft *draft, Time target);
 
-/* Brings schedules, and with them the totals, up to date; needed only with windows. */
+/* Brings the durations of routes with windows, and so the totals, up to date. */
 void draft_settle(Draft *draft);
+
+/* The schedule that a route would have if the slot after a visit held `inserted`, with deadheads
+ * of these times into it and out of it. */
+Schedule draft_schedule_with(Draft *draft, int after, Time in, Schedule inserted, Time out);
 
 /* Takes edits back until the journal holds so many. */
 void draft_undo_to(Draft *draft, int edit_count);
@@ -105,11 +124,30 @@ static inline void draft_commit(Draft *draft) {
     draft->edit_count = 0;
 }
 
-/* The modes of a route's visits; returns how many. */
+/* Works a settled draft out again from its lists of visits alone. Returns the name of the first
+ * thing that differs from what the draft holds, or NULL. */
+const char *draft_find_fault(const Draft *draft);
+
+/* Builds with CHECK_DRAFTS do that after every move, and abort on a fault. */
+#ifdef CHECK_DRAFTS
+void draft_check(const Draft *draft);
+#else
+static inline void draft_check(const Draft *draft) {
+    (void)draft;
+}
+#endif
+
+/* Writes the modes of a route's visits, and returns how many. */
 int draft_list_route(const Draft *draft, int route, int *modes);
 
-bool draft_is_feasible(const Draft *draft);
 Score draft_score(const Draft *draft);
+
+static inline bool draft_is_feasible(const Draft *draft) {
+    int64_t any = draft->totals.broken;
+    for (int kind = 0; kind < EXCESS_KINDS; kind++)
+        any |= draft->totals.excess[kind];
+    return any == 0;
+}
 
 static inline int draft_start(const Draft *draft, int route) {
     return draft->task_count + route;
@@ -119,6 +157,7 @@ static inline int draft_end(const Draft *draft, int route) {
     return draft->task_count + draft->trip_capacity + route;
 }
 
+/* The start or the facility visit that opens the trip. */
 static inline int draft_opener(const Draft *draft, int trip) {
     return draft->task_count + trip;
 }
@@ -141,6 +180,11 @@ static inline int draft_route_of(const Draft *draft, int visit) {
 
 static inline const Fleet *draft_fleet(const Draft *draft, int route) {
     return &draft->problem->fleets[draft->routes[route].fleet];
+}
+
+/* The paths that the vehicle of a visit's route follows. */
+static inline Oracle *draft_oracle(const Draft *draft, int visit) {
+    return draft->trips[draft->visits[visit].trip].oracle;
 }
 
 static inline int draft_trip_count(const Draft *draft) {
@@ -166,30 +210,51 @@ static inline Time draft_lateness(const Draft *draft, const Fleet *fleet, Schedu
            max_i64(route.duration - min_i64(fleet->max_duration, draft->longest_allowed), 0);
 }
 
-static inline Time draft_stretch(const Draft *draft, Time duration) {
+static inline Time draft_overrun(const Draft *draft, Time duration) {
     return max_i64(duration - draft->target, 0);
 }
 
-/* How many of a task's adjacent_tasks are in routes other than this one, which may be NONE. */
+#define WHOLE_USE ((int64_t)1 << 40)
+
+/* How far a trip is used in the first dimension of its load, or a route in its duration: from 0 to
+ * WHOLE_USE. It rises ever more slowly, so a price on it moves work from the emptier ones to the
+ * fuller ones, until one can be dropped. */
+static inline int64_t draft_use(int64_t room, int64_t limit) {
+    double unused = (double)min_i64(max_i64(room, 0), limit) / (double)max_i64(limit, 1);
+    return room >= limit ? 0 : WHOLE_USE - (int64_t)(unused * unused * (double)WHOLE_USE);
+}
+
+static inline int64_t draft_route_use(const Fleet *fleet, Time duration) {
+    return draft_use(fleet->max_duration - duration, fleet->max_duration);
+}
+
+/* How many of the tasks adjacent to one are in routes other than this one, which may be NONE. */
 static inline int draft_split_pairs(const Draft *draft, int task, int route) {
-    const Graph *adjacent_tasks = &draft->problem->adjacent_tasks;
+    const Adjacency *adjacency = &draft->problem->adjacency;
     int count = 0;
-    for (int i = adjacent_tasks->first[task]; i < adjacent_tasks->first[task + 1]; i++)
-        count += draft_has(draft, adjacent_tasks->arcs[i].head) &&
-                 draft_route_of(draft, adjacent_tasks->arcs[i].head) != route;
+    for (int i = adjacency->first[task]; i < adjacency->first[task + 1]; i++) {
+        AdjacentTask other = adjacency->items[i];
+        if (draft_has(draft, other.task) && draft_route_of(draft, other.task) != route)
+            count += other.pairs;
+    }
     return count;
 }
 
-/* What a task's mode would add in the slot after a visit. */
+/* What a task's mode would add to the cost in the slot after a visit. */
 static inline Cost draft_detour(const Draft *draft, int after, int mode) {
     const Visit *slot = &draft->visits[after];
     const Mode *way = &draft->problem->modes[mode];
-    return oracle_cost(draft->oracle, slot->exit, way->entry) + way->cost +
-           oracle_cost(draft->oracle, way->exit, slot->next_entry) - slot->deadhead;
+    Oracle *oracle = draft_oracle(draft, after);
+    return oracle_cost(oracle, slot->exit, way->entry) + way->cost +
+           oracle_cost(oracle, way->exit, slot->next_entry) - slot->deadhead;
+}
+
+static inline bool draft_has_vehicle(const Draft *draft, int fleet) {
+    return draft->spare_vehicles[draft->problem->fleets[fleet].owner] > 0;
 }
 
 static inline bool draft_can_open(const Draft *draft, int fleet) {
-    return draft->spare_vehicles[fleet] > 0 &&
+    return draft_has_vehicle(draft, fleet) &&
            draft->open_routes.count < min_int(draft->route_capacity, draft->most_routes);
 }
 
@@ -198,5 +263,5 @@ static inline Cost draft_saving(const Draft *draft, int index) {
     const Visit *visit = &draft->visits[index];
     const Visit *before = &draft->visits[visit->previous];
     return before->deadhead + draft->problem->modes[visit->mode].cost + visit->deadhead -
-           oracle_cost(draft->oracle, before->exit, visit->next_entry);
+           oracle_cost(draft_oracle(draft, index), before->exit, visit->next_entry);
 }

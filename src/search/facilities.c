@@ -81,7 +81,8 @@ int facilities_place(Placer *placer, const Problem *problem, Oracle *oracle, int
                      const int *modes, int count, int *visits) {
     if (count == 0)
         return 0;
-    price_slots(placer, problem, oracle, &problem->fleets[fleet], modes, count);
+    price_slots(placer, problem, oracle_for(oracle, problem->fleets[fleet].profile),
+                &problem->fleets[fleet], modes, count);
     link_slots(placer, problem, &problem->fleets[fleet], modes, count);
     for (int slot = count; slot > 0; slot = placer->previous[slot])
         for (int unused = placer->previous[slot] + 1; unused < slot; unused++)

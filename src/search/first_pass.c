@@ -10,15 +10,13 @@ typedef struct {
 } Trip;
 
 static const Task *street_task(const Problem *problem, int mode) {
-    int task = problem->modes[mode].task;
-    return task != NONE && !problem->tasks[task].is_stop && problem->tasks[task].mode_count == 2
-               ? &problem->tasks[task]
-               : NULL;
+    const Task *task = problem_task_of(problem, mode);
+    return task && !task->is_stop && task->mode_count == 2 ? task : NULL;
 }
 
 static void begin_trip(Trip *trip, const int *visits, int count) {
     const Problem *problem = trip->problem;
-    for (int i = 0; i < count && problem->modes[visits[i]].task != NONE; i++)
+    for (int i = 0; i < count && problem_is_task(problem, visits[i]); i++)
         if (street_task(problem, visits[i]))
             trip->pending[street_task(problem, visits[i])->item] =
                 problem->modes[visits[i]].task + 1;
@@ -46,17 +44,22 @@ bool serve_on_first_pass(Run *run, const Solution *walked) {
     const Problem *problem = run->problem;
     Trip trip = {problem, ARENA_NEW(&run->arena, int, problem->instance->link_count)};
     int *reordered = ARENA_NEW(&run->arena, int, plan_capacity(problem));
-    const Ranked *order = walk_order(&run->best, &run->arena);
+    const Ranked *order = walk_order(problem, &run->best, &run->arena);
     bool changed = false;
     for (int i = 0; trip.pending && reordered && order && i < run->best.route_count; i++) {
         const PlanRoute *route = &run->best.routes[order[i].item];
+        /* Only on the cheapest paths is the walk the same whichever pass serves. */
+        if (problem->fleets[route->fleet].profile > 0)
+            continue;
         int *visits = &run->best.visits[route->first];
         size_t size = (size_t)route->count * sizeof *visits;
         reorder(&trip, &walked->routes[i], visits, route->count, reordered);
-        RouteMeasure old = route_measure(problem, &run->oracle, route->fleet, visits, route->count);
-        RouteMeasure new =
+        RouteMeasure before =
+            route_measure(problem, &run->oracle, route->fleet, visits, route->count);
+        RouteMeasure after =
             route_measure(problem, &run->oracle, route->fleet, reordered, route->count);
-        if (new.feasible &&new.cost <= old.cost &&new.schedule.duration <= old.schedule.duration &&
+        if (after.feasible && after.cost <= before.cost &&
+            after.schedule.duration <= before.schedule.duration &&
             memcmp(visits, reordered, size) != 0) {
             memcpy(visits, reordered, size);
             changed = true;

@@ -8,9 +8,9 @@ typedef struct {
 } Choices;
 
 static Choices choices_of(const Problem *problem, int mode) {
-    int task = problem->modes[mode].task;
-    if (task != NONE)
-        return (Choices){problem->tasks[task].first_mode, problem->tasks[task].mode_count};
+    const Task *task = problem_task_of(problem, mode);
+    if (task)
+        return (Choices){task->first_mode, task->mode_count};
     if (problem->facility_count > MAX_SITES)
         return (Choices){mode, 1};
     return (Choices){problem->first_facility_mode, problem->facility_count};

@@ -33,50 +33,27 @@ void plan_locate_tasks(const Plan *plan, const Problem *problem, int *route_of) 
         route_of[task] = NONE;
     for (int route = 0; route < plan->route_count; route++) {
         for (int i = 0; i < plan->routes[route].count; i++) {
-            int task = problem->modes[plan_visits(plan, route)[i]].task;
-            if (task != NONE)
-                route_of[task] = route;
+            const Mode *mode = &problem->modes[plan_visits(plan, route)[i]];
+            if (mode->kind == VISIT_TASK)
+                route_of[mode->task] = route;
         }
     }
-}
-
-static void travel(const Problem *problem, Oracle *oracle, RouteMeasure *measure, const Mode *from,
-                   const Mode *to, Schedule there) {
-    Leg leg = oracle_leg(oracle, from->exit, to->entry);
-    measure->feasible &= leg.cost < problem_no_way(problem);
-    measure->cost += leg.cost + to->cost;
-    if (problem->paths.units.timed)
-        measure->schedule = schedule_join(measure->schedule, leg.time, there);
 }
 
 RouteMeasure route_measure(const Problem *problem, Oracle *oracle, int fleet, const int *visits,
                            int count) {
     const Fleet *vehicles = &problem->fleets[fleet];
-    RouteMeasure measure = {true, vehicles->fixed_cost, schedule_of_shift(vehicles), {{0}}};
-    const Mode *last = &problem->modes[vehicles->start];
-    Loads aboard = {{0}};
-    for (int i = 0; i < count; i++) {
-        const Mode *mode = &problem->modes[visits[i]];
-        travel(problem, oracle, &measure, last, mode, schedule_of_mode(problem, mode));
-        last = mode;
-        if (mode->task == NONE) {
-            aboard = (Loads){{0}};
-            continue;
-        }
-        const Task *task = &problem->tasks[mode->task];
-        measure.feasible &= fleet_is_skilled(vehicles, task);
-        for (int dimension = 0; dimension < problem->dimensions; dimension++) {
-            measure.load.of[dimension] += task->demand[dimension];
-            aboard.of[dimension] += task->demand[dimension];
-            measure.feasible &= aboard.of[dimension] <= vehicles->capacity[dimension];
-        }
-    }
-    travel(problem, oracle, &measure, last, &problem->modes[vehicles->end],
-           schedule_of_shift(vehicles));
-    measure.feasible &= schedule_lateness(measure.schedule, vehicles) == 0;
+    Segment route = segment_of_start(problem, vehicles);
+    Segment end = segment_of_end(problem, vehicles);
+    oracle = oracle_for(oracle, vehicles->profile);
+    for (int i = 0; i < count; i++)
+        segment_add_visit(problem, oracle, &route, visits[i]);
+    segment_drive_to(problem, oracle, &route, &end);
+    bool feasible = segment_fits(problem, &route, vehicles);
     if (problem->facility_count && count)
-        measure.feasible &= problem->modes[visits[problem->delivers ? 0 : count - 1]].task == NONE;
-    return measure;
+        feasible &=
+            problem->modes[visits[problem->delivers ? 0 : count - 1]].kind == VISIT_FACILITY;
+    return (RouteMeasure){feasible, route.cost, route.schedule, route.load};
 }
 
 SingleRoute single_route(const Problem *problem, Oracle *oracle, int fleet, int task) {

@@ -2,7 +2,7 @@
  * facilities alike, without the depots. */
 #pragma once
 
-#include "graph/schedule.h"
+#include "graph/segment.h"
 
 typedef struct {
     int fleet;

@@ -32,7 +32,7 @@ static bool fits(const Repair *repair, int fleet, const int *visits, int count) 
  * feasible. */
 static int arrange(Repair *repair, int fleet, int count) {
     const Problem *problem = repair->run->problem;
-    Oracle *oracle = &repair->run->oracle;
+    Oracle *oracle = oracle_for(&repair->run->oracle, problem->fleets[fleet].profile);
     if (problem->facility_count)
         count = facilities_place(&repair->placer, problem, oracle, fleet, repair->tasks, count,
                                  repair->visits);
@@ -66,12 +66,17 @@ static void keep(Repair *repair, int fleet, const int *visits, int count) {
 }
 
 static void repair_route(Repair *repair, int fleet, const int *visits, int count) {
-    if (fits(repair, fleet, visits, count)) {
-        keep(repair, fleet, visits, count);
-        return;
+    const Problem *problem = repair->run->problem;
+    /* Each profile has a copy of the fleets, and the route may have used quicker paths. */
+    for (int copy = fleet; copy < problem->fleet_count;
+         copy += problem->fleet_count / problem->profile_count) {
+        if (fits(repair, copy, visits, count)) {
+            keep(repair, copy, visits, count);
+            return;
+        }
     }
     int *tasks = memcpy(repair->tasks, visits, (size_t)count * sizeof(int));
-    count = string_of_tasks(repair->run->problem, (String){tasks, count}).count;
+    count = string_of_tasks(problem, (String){tasks, count}).count;
     for (int known = 0, dropped = 0; known < count && !arrange(repair, fleet, count); dropped++) {
         known = longest_start(repair, fleet, known, count);
         count = dropped < MOST_DROPPED && !deadline_cancelled(&repair->run->deadline) ? count - 1

@@ -16,7 +16,7 @@ bool run_init(Run *run, const Problem *problem, const Options *options, Deadline
     run->route_of = ARENA_NEW(&run->arena, int, problem->task_count);
     run->fleet_use = ARENA_NEW(&run->arena, int, problem->fleet_count);
     run->depot_loads = ARENA_NEW(&run->arena, Loads, problem->depot_count);
-    return oracle_init(&run->oracle, &run->arena, &problem->paths) &&
+    return problem_init_oracle(problem, &run->oracle, &run->arena) &&
            plan_init(&run->best, &run->arena, problem) && !run->arena.failed;
 }
 
@@ -34,7 +34,7 @@ static bool judge_routes(Run *run, const Plan *plan, Score *score) {
         const Fleet *fleet = &problem->fleets[route->fleet];
         RouteMeasure measure =
             route_measure(problem, &run->oracle, route->fleet, plan_visits(plan, i), route->count);
-        feasible &= measure.feasible && ++run->fleet_use[route->fleet] <= fleet->count;
+        feasible &= measure.feasible && ++run->fleet_use[fleet->owner] <= fleet->count;
         for (int dimension = 0; dimension < problem->dimensions; dimension++) {
             Load *load = &run->depot_loads[fleet->depot].of[dimension];
             *load += measure.load.of[dimension];
@@ -50,7 +50,7 @@ static bool judge_service(Run *run, const Plan *plan, Score *score) {
     const Problem *problem = run->problem;
     int services = 0;
     for (int i = 0; i < plan->visit_count; i++)
-        services += problem->modes[plan->visits[i]].task != NONE;
+        services += problem_is_task(problem, plan->visits[i]);
     plan_locate_tasks(plan, problem, run->route_of);
     for (int task = 0; task < problem->task_count; task++) {
         bool is_left_out = run->route_of[task] == NONE;
@@ -67,15 +67,28 @@ Score run_judge(Run *run, const Plan *plan) {
     return judge_routes(run, plan, &score) && judge_service(run, plan, &score) ? score : NO_SCORE;
 }
 
-bool run_offer(Run *run, const Plan *plan) {
-    Score score = run_judge(run, plan);
-    if (!score_better(run->problem->objective, score, run->score))
-        return false;
+static void keep(Run *run, const Plan *plan, Score score) {
     plan_copy(&run->best, plan);
     run->score = score;
     if (run->improvements++ == 0 && run->first_plan)
         run->first_plan(run->context, run);
-    return true;
+}
+
+bool run_offer(Run *run, const Plan *plan) {
+    Score score = run_judge(run, plan);
+    bool is_better = score_better(run->problem->objective, score, run->score);
+    if (is_better)
+        keep(run, plan, score);
+    return is_better;
+}
+
+bool run_prefer(Run *run, const Plan *plan) {
+    Score score = run_judge(run, plan);
+    bool is_worse = score.missing == NO_SCORE.missing ||
+                    score_better(run->problem->objective, run->score, score);
+    if (!is_worse)
+        keep(run, plan, score);
+    return !is_worse;
 }
 
 bool run_takes_immigrant(Run *run) {

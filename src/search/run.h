@@ -41,6 +41,9 @@ Score run_judge(Run *run, const Plan *plan);
 /* Keeps a copy if the plan breaks no rule and is the best so far, and says so. */
 bool run_offer(Run *run, const Plan *plan);
 
+/* The same for a plan that may also be only as good as the best. */
+bool run_prefer(Run *run, const Plan *plan);
+
 /* Whether the time is up or the run is cancelled: for use within an iteration. */
 bool run_is_cut_short(Run *run);
 

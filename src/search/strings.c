@@ -27,7 +27,7 @@ int string_paste(Draft *draft, int after, String string) {
 String string_of_tasks(const Problem *problem, String visits) {
     String tasks = {visits.modes, 0};
     for (int i = 0; i < visits.count; i++)
-        if (problem->modes[visits.modes[i]].task != NONE)
+        if (problem_is_task(problem, visits.modes[i]))
             tasks.modes[tasks.count++] = visits.modes[i];
     return tasks;
 }

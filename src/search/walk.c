@@ -6,11 +6,13 @@
 #include "base/minmax.h"
 #include "graph/diagnose.h"
 #include "graph/territory.h"
+#include "search/deadheads.h"
 
 typedef struct {
     const Problem *problem;
     Oracle *oracle;
     Arena scratch;
+    DeadheadChooser chooser;
     int *passes;
     Step *steps; /* of the route at hand */
     int step_count, step_capacity;
@@ -34,13 +36,26 @@ static void add_pass(Walker *walker, StepType type, int item, Direction directio
                             .direction = direction});
 }
 
-static void deadhead(Walker *walker, int from, int to) {
-    const Paths *paths = &walker->problem->paths;
+static void add_facility_visit(Walker *walker, int facility) {
+    int node = walker->problem->instance->facilities[facility].node;
+    add_step(walker, (Step){.type = STEP_FACILITY, .item = facility, .from = node, .to = node});
+}
+
+static void deadhead(Walker *walker, const Deadhead *chosen, int from, int to) {
+    Oracle *oracle = oracle_for(walker->oracle, chosen->profile);
+    const Paths *paths = oracle->paths;
     if (walker->problem->instance->travel.kind == TRAVEL_LINKS) {
-        int count = oracle_passes(walker->oracle, from, to, walker->passes);
-        for (int i = 0; i < count; i++)
-            add_pass(walker, STEP_DRIVE, pass_link(walker->passes[i]),
-                     pass_direction(walker->passes[i]));
+        ParetoPath path = chosen->path;
+        if (!path.passes)
+            path = (ParetoPath){path.leg, walker->passes,
+                                oracle_passes(oracle, from, to, walker->passes)};
+        for (const int *pass = path.passes; pass < path.passes + path.pass_count; pass++) {
+            int facility = network_pass_facility(&paths->network, *pass);
+            if (facility != NONE)
+                add_facility_visit(walker, facility);
+            else
+                add_pass(walker, STEP_DRIVE, pass_link(*pass), pass_direction(*pass));
+        }
         return;
     }
     int goal = paths->points[to].node;
@@ -55,11 +70,8 @@ static void visit(Walker *walker, int mode) {
     const Problem *problem = walker->problem;
     int task = problem->modes[mode].task;
     int node = problem->paths.points[problem->modes[mode].entry].node;
-    if (task == NONE)
-        add_step(walker, (Step){.type = STEP_FACILITY,
-                                .item = mode - problem->first_facility_mode,
-                                .from = node,
-                                .to = node});
+    if (problem->modes[mode].kind == VISIT_FACILITY)
+        add_facility_visit(walker, problem->modes[mode].facility);
     else if (problem->tasks[task].is_stop)
         add_step(
             walker,
@@ -69,11 +81,8 @@ static void visit(Walker *walker, int mode) {
 }
 
 /* The earliest departure that avoids all the waiting that can be avoided. */
-static double departure(const Walker *walker, const PlanRoute *route, const int *visits) {
-    const Problem *problem = walker->problem;
-    const Fleet *fleet = &problem->fleets[route->fleet];
-    Time start = route_measure(problem, walker->oracle, route->fleet, visits, route->count)
-                     .schedule.earliest;
+static double departure(const Problem *problem, const Fleet *fleet, Schedule schedule) {
+    Time start = schedule.earliest;
     double opens = problem->instance->vehicles[fleet->vehicle].shift.open;
     return start > fleet->open ? fmax((double)start / problem->paths.units.time.factor, opens)
                                : opens;
@@ -84,23 +93,28 @@ static bool walk_route(Walker *walker, const Plan *plan, int index, Solution *so
     const PlanRoute *planned = &plan->routes[index];
     const Fleet *fleet = &problem->fleets[planned->fleet];
     const int *visits = plan_visits(plan, index);
+    Arena scratch = {0};
+    Schedule schedule;
+    const Deadhead *deadheads =
+        deadheads_choose(&walker->chooser, plan, index, &scratch, &schedule);
     walker->step_count = 0;
-    int here = problem->modes[fleet->start].exit;
-    for (int i = 0; i < planned->count; i++) {
-        deadhead(walker, here, problem->modes[visits[i]].entry);
-        visit(walker, visits[i]);
-        here = problem->modes[visits[i]].exit;
+    for (int i = 0; deadheads && i <= planned->count; i++) {
+        deadhead(walker, &deadheads[i], problem->modes[i ? visits[i - 1] : fleet->start].exit,
+                 problem->modes[i < planned->count ? visits[i] : fleet->end].entry);
+        if (i < planned->count)
+            visit(walker, visits[i]);
     }
-    deadhead(walker, here, problem->modes[fleet->end].entry);
+    bool walked = deadheads && !walker->scratch.failed;
+    arena_free(&scratch);
     Step *steps = ARENA_NEW(&solution->arena, Step, walker->step_count);
-    if (!steps || walker->scratch.failed)
+    if (!steps || !walked)
         return false;
     for (int i = 0; i < walker->step_count; i++)
         steps[i] = walker->steps[i];
     solution->routes[solution->route_count++] =
         (Route){.vehicle = fleet->vehicle,
                 .depot = fleet->depot,
-                .start_time = departure(walker, planned, visits),
+                .start_time = departure(problem, fleet, schedule),
                 .steps = steps,
                 .step_count = walker->step_count};
     return true;
@@ -110,7 +124,7 @@ int64_t walk_count_approaches(const Problem *problem, Oracle *oracle, const Plan
     if (problem->instance->travel.kind != TRAVEL_LINKS)
         return 0;
     Arena scratch = {0};
-    int *passes = ARENA_NEW(&scratch, int, 2 * (size_t)problem->instance->link_count);
+    int *passes = ARENA_NEW(&scratch, int, oracle_most_passes(oracle));
     int64_t count = 0;
     for (int index = 0; passes && index < plan->route_count; index++) {
         const PlanRoute *route = &plan->routes[index];
@@ -128,19 +142,21 @@ int64_t walk_count_approaches(const Problem *problem, Oracle *oracle, const Plan
     return count;
 }
 
-Ranked *walk_order(const Plan *plan, Arena *arena) {
+Ranked *walk_order(const Problem *problem, const Plan *plan, Arena *arena) {
     Ranked *order = ARENA_NEW(arena, Ranked, plan->route_count);
     for (int i = 0; order && i < plan->route_count; i++)
-        order[i] = (Ranked){plan->routes[i].fleet, i};
+        order[i] = (Ranked){problem->fleets[plan->routes[i].fleet].owner, i};
     if (order)
         ranking_sort(order, plan->route_count);
     return order;
 }
 
 static bool walk_routes(Walker *walker, const Plan *plan, Solution *solution) {
-    const Ranked *order = walk_order(plan, &walker->scratch);
+    const Ranked *order = walk_order(walker->problem, plan, &walker->scratch);
     solution->routes = ARENA_NEW(&solution->arena, Route, plan->route_count);
-    if (!order || !solution->routes)
+    walker->passes = ARENA_NEW(&walker->scratch, int, oracle_most_passes(walker->oracle));
+    if (!order || !solution->routes || !walker->passes ||
+        !deadheads_init(&walker->chooser, &walker->scratch, walker->problem, walker->oracle, plan))
         return false;
     for (int i = 0; i < plan->route_count; i++)
         if (!walk_route(walker, plan, order[i].item, solution))
@@ -177,19 +193,36 @@ static bool list_unserved(Walker *walker, const int *route_of, Solution *solutio
     return !solution->arena.failed;
 }
 
-Solution *walk_plan(const Problem *problem, Oracle *oracle, const Plan *plan) {
+static bool copy_routes(const Solution *earlier, Solution *solution) {
+    solution->routes = solution_copy_routes(earlier, &solution->arena);
+    solution->route_count = earlier->route_count;
+    return solution->routes != NULL;
+}
+
+static Solution *make_solution(const Problem *problem, Oracle *oracle, const Plan *plan,
+                               const Solution *earlier) {
     Walker walker = {.problem = problem, .oracle = oracle};
-    walker.passes = ARENA_NEW(&walker.scratch, int, 2 * (size_t)problem->instance->link_count);
     Solution *solution = solution_new();
     int *route_of = ARENA_NEW(&walker.scratch, int, problem->task_count);
     if (route_of)
         plan_locate_tasks(plan, problem, route_of);
-    bool walked = solution && walker.passes && route_of && walk_routes(&walker, plan, solution) &&
-                  list_unserved(&walker, route_of, solution) &&
-                  territory_measure(problem, oracle, route_of, plan->route_count, solution);
+    bool walked =
+        solution && route_of &&
+        (earlier ? copy_routes(earlier, solution) : walk_routes(&walker, plan, solution)) &&
+        list_unserved(&walker, route_of, solution) &&
+        territory_measure(problem, oracle, route_of, plan->route_count, solution);
     arena_free(&walker.scratch);
     if (walked)
         return solution;
     solution_free(solution);
     return NULL;
+}
+
+Solution *walk_plan(const Problem *problem, Oracle *oracle, const Plan *plan) {
+    return make_solution(problem, oracle, plan, NULL);
+}
+
+Solution *walk_as_before(const Problem *problem, Oracle *oracle, const Plan *plan,
+                         const Solution *earlier) {
+    return make_solution(problem, oracle, plan, earlier);
 }

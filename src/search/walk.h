@@ -8,10 +8,15 @@
  * runs out. */
 Solution *walk_plan(const Problem *problem, Oracle *oracle, const Plan *plan);
 
+/* A copy of an earlier solution's walks, with the tasks that they leave out, ready for the verifier
+ * to judge. `plan` holds the visits of those walks. NULL when memory runs out. */
+Solution *walk_as_before(const Problem *problem, Oracle *oracle, const Plan *plan,
+                         const Solution *earlier);
+
 /* How many links the plan drives to and from depots and facilities; 0 without links, or when memory
  * runs out. These paths are stored, so this is far quicker than the walk. */
 int64_t walk_count_approaches(const Problem *problem, Oracle *oracle, const Plan *plan);
 
 /* The plan's routes as a solution lists them: by vehicle type and depot. NULL when memory runs out.
  */
-Ranked *walk_order(const Plan *plan, Arena *arena);
+Ranked *walk_order(const Problem *problem, const Plan *plan, Arena *arena);

@@ -6,7 +6,7 @@
 
 static Units units_of(const char *text) {
     Instance *instance = instance_from_text(text);
-    Units units = units_choose(instance, true);
+    Units units = units_choose(instance, true, INFINITY);
     instance_free(instance);
     return units;
 }

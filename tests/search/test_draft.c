@@ -10,23 +10,13 @@ TestSuite(draft, .timeout = 120);
 
 static void check_totals(Compiled *compiled, Draft *draft, Plan *plan) {
     draft_settle(draft);
+    const char *fault = draft_find_fault(draft);
+    cr_assert_null(fault, "%s", fault);
     draft_export(draft, plan);
-    Cost cost = 0;
-    Time lateness = 0;
-    for (int i = 0; i < plan->route_count; i++) {
-        PlanRoute route = plan->routes[i];
-        RouteMeasure measure = route_measure(compiled->problem, draft->oracle, route.fleet,
-                                             plan_visits(plan, i), route.count);
-        cost += measure.cost;
-        /* Without windows a shift is only a longest duration. */
-        measure.schedule.warp *= compiled->problem->has_windows;
-        lateness += schedule_lateness(measure.schedule, &compiled->problem->fleets[route.fleet]);
-    }
-    cr_assert_eq(draft->totals.cost, cost);
     plan_locate_tasks(plan, compiled->problem, compiled->run.route_of);
     cr_assert_eq(draft_score(draft).overlap_cost,
                  territory_overlap_cost(compiled->problem, compiled->run.route_of));
-    cr_assert_eq(draft->totals.excess[EXCESS_TIME], lateness);
+
     if (run_judge(&compiled->run, plan).missing != NO_SCORE.missing)
         cr_assert(draft_is_feasible(draft));
 }
@@ -86,4 +76,24 @@ Test(draft, totals_follow_every_edit_and_undo) {
             edit_and_undo(&compiled, &(Random){seed});
         compiled_free(&compiled);
     }
+}
+
+Test(draft, the_check_finds_a_total_that_has_gone_wrong) {
+    Compiled compiled;
+    compile_text(&compiled,
+                 "{'links':[{'from':1,'to':2,'cost':3,'demand':2}],'depots':[{'node':1}],"
+                 "'vehicles':[{'capacity':1e3,'max_duration':50}]}");
+    Draft draft;
+    cr_assert(draft_init(&draft, &compiled.run.arena, compiled.problem, &compiled.run.oracle));
+    int route = draft_open_route(&draft, 0);
+    draft_insert(&draft, draft_start(&draft, route), compiled.problem->tasks[0].first_mode);
+    int64_t *held[] = {&draft.totals.cost, &draft.totals.excess[0], &draft.trips[route].room[0],
+                       &draft.routes[route].duration, &draft.visits[0].deadhead};
+    for (size_t i = 0; i < sizeof held / sizeof *held; i++) {
+        cr_assert_null(draft_find_fault(&draft));
+        ++*held[i];
+        cr_assert_not_null(draft_find_fault(&draft), "number %zu", i);
+        --*held[i];
+    }
+    compiled_free(&compiled);
 }

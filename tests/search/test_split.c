@@ -53,7 +53,7 @@ static void compare(Rules rules, int fleet, RouteCost *route_cost) {
     int compared = 0;
     for (uint64_t seed = 0; seed < 400; seed++) {
         Compiled compiled;
-        compile_random(&compiled, seed, rules);
+        compile_for_published(&compiled, seed, rules);
         const Problem *problem = compiled.problem;
         bool has_facilities = route_cost == with_facilities;
         int tour[MOST_TASKS];

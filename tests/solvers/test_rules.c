@@ -53,7 +53,7 @@ Test(rules, each_reason_gives_its_numbers) {
         {STREET("'time_window':[90,95]", "'shift':[0,99]"), "time_window",
          "back at 105, and its shift ends at 99"},
         {STREET("'time_window':[0,50]", "'shift':[0,29]"), "over_duration",
-         "lasts 30, and vehicle 1 may be out for 29"},
+         "lasts at least 30, and vehicle 1 may be out for 29"},
         {STREET("'penalty':29", ""), "skipped", "penalty of 29; a route for it alone costs 30"},
         {STREET("'id':2", "'count':0"), "fleet_full", "alone for 30"},
     };

@@ -1,12 +1,10 @@
 /* The exact optimum of a tiny instance, by trying every route. It shares no code with the search.
  *
- * Its model: between visits a vehicle follows a least-cost path, and of those the quickest. A
- * matrix counts as a graph; a metric hops directly. With turn rules, a stop may be approached by
- * any link into its node. No trip between facility visits is empty. A task that no vehicle could
- * serve alone is never served. */
+ * It tries every legal path, however dear, and every facility visit, even one that only turns the
+ * vehicle round. A matrix counts as a graph; a metric hops directly from visit to visit. */
 #pragma once
 
-#include "model/instance.h"
+#include "model/solution.h"
 
 enum { BRUTE_FORCE_TASKS = 6 };
 
@@ -16,3 +14,6 @@ typedef struct {
 } Optimum;
 
 Optimum brute_force(const Instance *instance);
+
+/* Whether some valid plan serves the task. */
+bool brute_force_serves(const Instance *instance, const Unserved *task);

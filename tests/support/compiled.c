@@ -8,15 +8,28 @@
 #include "tests/support/fixtures.h"
 #include "tests/support/generator.h"
 
-void compile_text(Compiled *compiled, const char *text) {
+static void compile(Compiled *compiled, const char *text, bool published) {
     Faults faults = {0};
     Deadline never = {.at = INFINITY};
     compiled->instance = instance_from_text(text);
-    compiled->options =
-        (Options){.time_limit = INFINITY, .max_iterations = INT64_MAX, .seed = 1, .threads = 1};
+    compiled->options = (Options){.time_limit = INFINITY,
+                                  .max_iterations = INT64_MAX,
+                                  .seed = 1,
+                                  .threads = 1,
+                                  .published = published};
     compiled->problem = problem_compile(compiled->instance, &compiled->options, &never, &faults);
     cr_assert_not_null(compiled->problem, "%s", faults.items[0].message);
     cr_assert(run_init(&compiled->run, compiled->problem, &compiled->options, never));
+}
+
+void compile_text(Compiled *compiled, const char *text) {
+    compile(compiled, text, false);
+}
+
+void compile_for_published(Compiled *compiled, uint64_t seed, Rules allowed) {
+    char *text = random_instance(seed, allowed);
+    compile(compiled, text, true);
+    free(text);
 }
 
 void compile_random(Compiled *compiled, uint64_t seed, Rules allowed) {

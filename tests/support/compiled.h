@@ -14,6 +14,8 @@ typedef struct {
 /* From JSON text in which ' may stand for ". The struct must not move afterwards. */
 void compile_text(Compiled *compiled, const char *text);
 void compile_random(Compiled *compiled, uint64_t seed, Rules allowed);
+/* As the published methods get it: with only the cheapest paths, and the tasks that those serve. */
+void compile_for_published(Compiled *compiled, uint64_t seed, Rules allowed);
 void compiled_free(Compiled *compiled);
 
 /* Every task once, in a random order and a random mode. */

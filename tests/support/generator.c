@@ -91,8 +91,8 @@ static void put_links(Generator *g) {
         int to = g->ends[i][1] = branch ? between(g, 1, i + 1) : any_node(g);
         PUT("%s{\"from\":%d,\"to\":%d", comma(i), from, to);
         put_number(g, "cost", 0, 9);
-        if (one_in(g, 3))
-            put_number(g, "time", 1, 9);
+        if (one_in(g, 2))
+            put_number(g, "time", 1, 15);
         bool oneway = USES(ONE_WAY) && one_in(g, 3);
         if (oneway)
             PUT(",\"oneway\":true");

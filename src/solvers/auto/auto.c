@@ -3,56 +3,83 @@
 
 #include "solvers/auto/districts.h"
 #include "solvers/auto/evolve.h"
-#include "solvers/auto/goals.h"
-#include "solvers/registry.h"
 
-static bool make_first_plan(ThreadPool *pool) {
-    Run *run = pool->run;
-    Annealer *annealer = &pool->workers[0]->annealer;
-    annealer_load(annealer, &run->best);
-    annealer->strict = annealer->building = true;
-    bool made = annealer_insert_left_out(annealer, &run->deadline);
-    annealer->strict = annealer->building = false;
-    if (made)
-        run_offer(run, &annealer->best);
-    return made;
-}
+#include "solvers/auto/goals.h"
+#include "solvers/auto/rounds.h"
+#include "solvers/auto/ties.h"
+#include "solvers/registry.h"
 
 /* A short spell shows how fast iterations are here. */
 static void warm_up(void *context, Worker *worker, int index) {
     (void)index;
     annealer_load(&worker->annealer, context);
-    worker_anneal(worker, (Cooling){COLD, COLD},
+    worker_anneal(worker, &worker->annealer, (Cooling){COLD, COLD},
                   (int64_t)fmin(1000, (double)worker->allowance / 16));
 }
 
-static bool improve(ThreadPool *pool, double until) {
-    double tasks = pool->run->problem->task_count;
-    double per_task = threads_budget(pool, until) / tasks;
-    double plenty = per_task / tasks / EVOLVE_FROM;
+typedef struct {
+    const Plan *plan;
+    Cooling cooling;
+    int64_t iterations;
+} WholeCooling;
+
+static void cool_whole(void *context, Worker *worker, int index) {
+    (void)index;
+    const WholeCooling *whole = context;
+    annealer_load(&worker->annealer, whole->plan);
+    worker_anneal(worker, &worker->annealer, whole->cooling, whole->iterations);
+}
+
+/* Without districts each thread cools the whole plan by itself. The speed of that is hard to
+ * foresee, so it goes in stages. */
+static void cool_in_stages(ThreadPool *pool, double hot) {
+    enum { STAGES = 20 };
+    Run *run = pool->run;
+    double from = run_progress(run);
+    while (!threads_is_done(pool)) {
+        double share = (run_progress(run) - from) / (1 - from);
+        double iterations = threads_budget(pool, 1) / pool->size / fmax(STAGES * (1 - share), 1);
+        WholeCooling stage = {
+            &run->best, {cooling_at((Cooling){hot, COLD}, share), COLD}, 1 + (int64_t)iterations};
+        threads_round(pool, cool_whole, &stage);
+        threads_offer_bests(pool);
+    }
+}
+
+static bool search_whole(ThreadPool *pool) {
+    const Problem *problem = pool->run->problem;
+    Annealer *annealer = &pool->workers[0]->annealer;
+    annealer_load(annealer, &pool->run->best);
+    if (!annealer_build(annealer, &pool->run->deadline))
+        return true;
+    run_offer(pool->run, &annealer->best);
+    threads_round(pool, warm_up, &pool->run->best);
+    threads_offer_bests(pool);
+    pursue_goals(pool);
+    double per_task = threads_budget(pool, 1) / problem->task_count;
+    double plenty = per_task / problem->task_count / EVOLVE_FROM;
     /* A hot start would forget an earlier plan, and would seldom find its way back to the balance
      * of a large one. */
-    const Problem *problem = pool->run->problem;
-    if (pool->run->replans ||
-        (problem->objective == OBJECTIVE_LONGEST_ROUTE && problem->task_count > BALANCED_TASKS))
-        return districts_cool(pool, (Cooling){CHILD_HOT, COLD}, until);
-    if (plenty >= 1)
-        return evolve(pool, (int)fmin(SMALLEST_POPULATION * sqrt(plenty), LARGEST_POPULATION),
-                      until);
-    double hot = HOT * fmin(pow(per_task / HOT_FROM, HOT_GROWTH), 1);
-    return districts_cool(pool, (Cooling){fmax(hot, COLD), COLD}, until);
+    bool gently = pool->run->replans || (problem->objective == OBJECTIVE_LONGEST_ROUTE &&
+                                         problem->task_count > BALANCED_TASKS);
+    if (plenty >= 1 && !gently)
+        return evolve(pool, (int)fmin(SMALLEST_POPULATION * sqrt(plenty), LARGEST_POPULATION), 1);
+    if (rounds_are_possible(problem))
+        return districts_cool(pool, gently);
+    cool_in_stages(pool, hot_for(per_task, gently));
+    return true;
 }
 
 static bool solve_auto(Run *run) {
+    const Problem *problem = run->problem;
+    bool searches_whole =
+        problem->task_count <= MOST_TASKS_SEARCHED_WHOLE || !rounds_are_possible(problem);
     ThreadPool pool;
-    if (!threads_init(&pool, run))
+    if (!threads_init(&pool, run, searches_whole))
         return false;
-    if (!make_first_plan(&pool))
-        return true;
-    threads_round(&pool, warm_up, &run->best);
-    threads_offer_bests(&pool);
-    pursue_goals(&pool);
-    return improve(&pool, 1);
+    bool improved = searches_whole ? search_whole(&pool) : districts_cool(&pool, run->replans);
+    /* An earlier plan's routes stay as they are unless a change gains something. */
+    return improved && (run->replans || run->improvements == 0 || break_ties(run));
 }
 
 static const Param PARAMS[AUTO_PARAM_COUNT] = {

@@ -18,10 +18,8 @@ typedef struct {
     Cost costs[MOST_STEPS + 1]; /* of the slots themselves */
 } Walk;
 
-/* Stops before it reaches the slot `barrier`, or a task that the other trip's vehicle cannot serve.
- */
-static void take_walk(const Draft *draft, Walk *walk, int slot, int most, int barrier,
-                      const Fleet *other) {
+/* Stops before it reaches the slot `barrier`. */
+static void take_walk(const Draft *draft, Walk *walk, int slot, int most, int barrier) {
     const Visit *visits = draft->visits;
     Load load = 0;
     walk->trip = visits[slot].trip;
@@ -35,8 +33,7 @@ static void take_walk(const Draft *draft, Walk *walk, int slot, int most, int ba
         walk->loads[cut] = load;
         int task = walk->backwards ? slot : visit->next;
         slot = walk->backwards ? visit->previous : task;
-        if (cut == most || !draft_is_task(draft, task) || slot == barrier ||
-            !fleet_is_skilled(other, &draft->problem->tasks[task]))
+        if (cut == most || !draft_is_task(draft, task) || slot == barrier)
             return;
         load += draft->problem->tasks[task].demand[0];
     }
@@ -46,24 +43,24 @@ static double overload(const Annealer *annealer, const Walk *a, const Walk *b, L
     if (a->trip == b->trip)
         return 0;
     const Trip *trips = annealer->draft.trips;
-    return CROSS_LOAD * annealer_price(annealer, 0) *
+    return CROSS_LOAD * price_of_excess(&annealer->prices, 0) *
            (double)(max_i64(-trips[a->trip].room[0] - moved, 0) +
                     max_i64(moved - trips[b->trip].room[0], 0));
 }
 
 /* For strings of i tasks from one walk and j from the other. */
 static double price_of(Annealer *annealer, const Walk *a, const Walk *b, int i, int j) {
-    Oracle *oracle = annealer->oracle;
+    Oracle *oracle = annealer->draft.trips[a->trip].oracle;
     Cost cost = -a->costs[0] - b->costs[0];
     if (j == 0)
-        cost += oracle_estimate(oracle, a->behind[0], a->ahead[i]) +
-                oracle_estimate(oracle, b->behind[0], a->ahead[0]) +
-                oracle_estimate(oracle, a->behind[i], b->ahead[0]) - a->costs[i];
+        cost += oracle_cost(oracle, a->behind[0], a->ahead[i]) +
+                oracle_cost(oracle, b->behind[0], a->ahead[0]) +
+                oracle_cost(oracle, a->behind[i], b->ahead[0]) - a->costs[i];
     else
-        cost += oracle_estimate(oracle, a->behind[0], b->ahead[0]) +
-                oracle_estimate(oracle, b->behind[0], a->ahead[0]) +
-                oracle_estimate(oracle, a->behind[i], b->ahead[j]) +
-                oracle_estimate(oracle, b->behind[j], a->ahead[i]) - a->costs[i] - b->costs[j];
+        cost += oracle_cost(oracle, a->behind[0], b->ahead[0]) +
+                oracle_cost(oracle, b->behind[0], a->ahead[0]) +
+                oracle_cost(oracle, a->behind[i], b->ahead[j]) +
+                oracle_cost(oracle, b->behind[j], a->ahead[i]) - a->costs[i] - b->costs[j];
     return (double)cost + overload(annealer, a, b, a->loads[i] - b->loads[j]);
 }
 
@@ -141,9 +138,7 @@ void cross_exchange(Annealer *annealer, int seed) {
     if (slot_a == slot_b)
         return;
     bool same_trip = draft->visits[seed].trip == draft->visits[other].trip;
-    take_walk(draft, &a, slot_a, CROSS_LENGTH, slot_b,
-              draft_fleet(draft, draft_route_of(draft, other)));
-    take_walk(draft, &b, slot_b, same_trip ? 0 : CROSS_LENGTH, NONE,
-              draft_fleet(draft, draft_route_of(draft, seed)));
+    take_walk(draft, &a, slot_a, CROSS_LENGTH, slot_b);
+    take_walk(draft, &b, slot_b, same_trip ? 0 : CROSS_LENGTH, NONE);
     swap_best(annealer, &a, &b);
 }

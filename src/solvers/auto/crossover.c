@@ -12,8 +12,10 @@ bool crossover_init(Crossover *crossover, Arena *arena, const Problem *problem) 
     return crossover->donated && crossover->lost && crossover->ranking;
 }
 
+/* NONE for a visit that serves no task. */
 static int task_at(const Problem *problem, const Plan *plan, int route, int place) {
-    return problem->modes[plan_visits(plan, route)[place]].task;
+    const Mode *mode = &problem->modes[plan_visits(plan, route)[place]];
+    return mode->kind == VISIT_TASK ? mode->task : NONE;
 }
 
 static void donate(Crossover *crossover, const Problem *problem, const Individual *receiver,
@@ -77,12 +79,12 @@ static void put_in(Annealer *annealer, const Plan *plan, int route) {
     draft_commit(draft);
 }
 
-/* Every task whose route is not simply one of the receiver's. */
+/* Iterations start only from the tasks whose route differs from the receiver's. */
 static void focus(const Crossover *crossover, Annealer *annealer, const Individual *receiver) {
     int count = 0;
     for (int task = 0; task < annealer->problem->task_count; task++)
         if (receiver->route_of[task] == NONE || crossover->lost[receiver->route_of[task]] > 0)
-            annealer->members[count++] = task;
+            annealer->seeds[count++] = task;
     if (count > 0)
         annealer->seed_count = count;
 }

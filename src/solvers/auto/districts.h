@@ -1,9 +1,12 @@
-/* One long cooling of a large plan. Again and again its routes are grouped into districts of
- * neighbouring routes, and each district is annealed by itself: that keeps the work in the cache,
- * shares it among threads, and lets each district reach feasibility on its own. */
+/* One long cooling of a plan, district by district. */
 #pragma once
 
 #include "solvers/auto/threads.h"
 
-/* Cools the run's best plan until the run's progress is `until`. False when memory runs out. */
-bool districts_cool(ThreadPool *pool, Cooling cooling, double until);
+/* Cools the run's best plan until the run is over; if the problem is not searched whole, it first
+ * makes that plan. A gentle cooling starts low, to stay near the plan. False when memory runs out.
+ */
+bool districts_cool(ThreadPool *pool, bool gently);
+
+/* The temperature at which to start one cooling with so many iterations for each task. */
+double hot_for(double iterations_per_task, bool gently);

@@ -100,10 +100,10 @@ static void educate(Worker *worker, Cooling cooling, int64_t iterations) {
                         : 0;
     int64_t first = (int64_t)(shaken * (double)iterations);
     double middle = cooling_at(cooling, shaken);
-    annealer->pricing = OSCILLATING_PRICING;
-    worker_anneal(worker, (Cooling){cooling.hot, middle}, first);
-    annealer->pricing = STEADY_PRICING;
-    worker_anneal(worker, (Cooling){middle, cooling.cold}, iterations - first);
+    annealer->prices.adaptation = OSCILLATING_PRICES;
+    worker_anneal(worker, annealer, (Cooling){cooling.hot, middle}, first);
+    annealer->prices.adaptation = STEADY_PRICES;
+    worker_anneal(worker, annealer, (Cooling){middle, cooling.cold}, iterations - first);
 }
 
 static void make_child(void *context, Worker *worker, int index) {

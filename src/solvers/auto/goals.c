@@ -13,6 +13,7 @@
 enum { BALANCING_STEPS = 2000 };
 
 static void set_limits(ThreadPool *pool, int routes, Time longest) {
+    pool->limits = (Limits){routes, longest};
     for (int i = 0; i < pool->size; i++) {
         pool->workers[i]->annealer.draft.most_routes = routes;
         pool->workers[i]->annealer.draft.longest_allowed = longest;
@@ -21,7 +22,7 @@ static void set_limits(ThreadPool *pool, int routes, Time longest) {
 
 static void reset_prices(ThreadPool *pool) {
     for (int i = 0; i < pool->size; i++)
-        annealer_reset_prices(&pool->workers[i]->annealer);
+        prices_reset(&pool->workers[i]->annealer.prices);
 }
 
 /* A search for any plan that is better than the run's in more than its cost. */
@@ -58,16 +59,16 @@ static void work_attempt(void *context, Worker *worker, int index) {
         annealer_load(annealer, attempt->plan);
     if (annealer->draft.open_routes.count > annealer->draft.most_routes)
         dissolve_smallest_route(annealer);
-    annealer->pricing = attempt->oscillating != (index % 2) ? GOAL_PRICING : STEADY_PRICING;
+    annealer->prices.adaptation = attempt->oscillating != (index % 2) ? GOAL_PRICES : STEADY_PRICES;
     annealer->objective = annealer->problem->objective;
     for (int look = 0;
          look < LOOKS && !score_better(annealer->objective, annealer->score, attempt->to_beat);
          look++)
-        worker_anneal(worker,
+        worker_anneal(worker, annealer,
                       (Cooling){cooling_at(cooling, (double)look / LOOKS),
                                 cooling_at(cooling, (look + 1.0) / LOOKS)},
                       1 + attempt->iterations / LOOKS);
-    annealer->pricing = STEADY_PRICING;
+    annealer->prices.adaptation = STEADY_PRICES;
     annealer->objective = OBJECTIVE_COST;
 }
 
@@ -126,7 +127,7 @@ static void work_balancing(void *context, Worker *worker, int index) {
     (void)index;
     const Balancing *balancing = context;
     Annealer *annealer = &worker->annealer;
-    double time_per_cost = 1 / annealer->cost_per_time;
+    double time_per_cost = 1 / annealer->prices.cost_per_time;
     annealer->objective = OBJECTIVE_LONGEST_ROUTE;
     annealer_load(annealer, balancing->plan);
     int steps = (int)min_i64(BALANCING_STEPS, 1 + balancing->iterations / 32);
@@ -136,29 +137,37 @@ static void work_balancing(void *context, Worker *worker, int index) {
         double temperature = cooling_at((Cooling){BALANCING_HOT, COLD}, share);
         Time band =
             (Time)(BALANCING_BAND * temperature * annealer->problem->spacing * time_per_cost);
-        annealer->stretch_price =
-            cooling_at((Cooling){FIRST_STRETCH_PRICE, LAST_STRETCH_PRICE}, share) *
-            annealer->cost_per_time;
+        annealer->prices.overrun =
+            cooling_at((Cooling){FIRST_OVERRUN_PRICE, LAST_OVERRUN_PRICE}, share) *
+            annealer->prices.cost_per_time;
         draft_set_target(&annealer->draft,
                          max_i64(draft_score(&annealer->draft).longest - 1 - band, 0));
-        going = worker_anneal(worker, (Cooling){temperature, temperature},
+        going = worker_anneal(worker, annealer, (Cooling){temperature, temperature},
                               1 + balancing->iterations / steps);
     }
-    annealer->stretch_price = 0;
+    annealer->prices.overrun = 0;
     annealer->objective = OBJECTIVE_COST;
     draft_set_target(&annealer->draft, BOUNDLESS);
 }
 
+static void waive_fixed_costs(ThreadPool *pool, bool waived) {
+    for (int i = 0; i < pool->size; i++)
+        pool->workers[i]->annealer.prices.waives_fixed_costs = waived;
+}
+
 static void shorten_longest(ThreadPool *pool) {
     Run *run = pool->run;
+    waive_fixed_costs(pool, true);
     double iterations =
         fmin(threads_budget(pool, BALANCING_ENDS) / pool->size, threads_patience(pool));
     threads_round(pool, work_balancing, &(Balancing){&run->best, (int64_t)iterations});
     threads_offer_bests(pool);
+    threads_renew_patience(pool);
     for (bool going = true; going && run->score.longest > 0;) {
         set_limits(pool, UNLIMITED, run->score.longest - 1);
         going = reach_goal(pool, OBJECTIVE_ENDS);
     }
+    waive_fixed_costs(pool, false);
     set_limits(pool, UNLIMITED, run->score.longest);
 }
 
@@ -179,8 +188,9 @@ void pursue_goals(ThreadPool *pool) {
     for (bool going = !fleet_too_small; going && run->score.missing > 0;)
         going = reach_goal(pool, COMPLETION_ENDS);
     /* If the excess never went, the fleet is too small, and the rest of the search allows none. */
+    pool->prices.strict = run->score.missing > 0;
     for (int i = 0; i < pool->size; i++)
-        pool->workers[i]->annealer.strict = run->score.missing > 0;
+        pool->workers[i]->annealer.prices.strict = pool->prices.strict;
     if (run->score.missing > 0 && run->problem->objective != OBJECTIVE_COST)
         while (run->score.missing > 0 && reach_goal(pool, (COMPLETION_ENDS + BALANCING_ENDS) / 2)) {
         }

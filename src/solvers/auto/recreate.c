@@ -10,7 +10,7 @@ static Order choose_order(Annealer *annealer) {
                                   ORDER_LARGE,  ORDER_LARGE,  ORDER_LARGE,  ORDER_LARGE,
                                   ORDER_FAR,    ORDER_FAR,    ORDER_NEAR};
     /* Where the fleet is too small, the small tasks first serve the most. */
-    if (annealer->strict && annealer_chance(annealer, 0.2))
+    if (annealer->prices.strict && annealer_chance(annealer, 0.2))
         return ORDER_SMALL;
     if (annealer->problem->has_windows && annealer_chance(annealer, 0.2))
         return ORDER_URGENT;
@@ -27,9 +27,9 @@ static double order_key(Annealer *annealer, Order order, int task) {
     case ORDER_SMALL:
         return facts->size * jitter;
     case ORDER_FAR:
-        return -(double)facts->alone * jitter;
+        return -(double)facts->round_trip * jitter;
     case ORDER_NEAR:
-        return (double)facts->alone * jitter;
+        return (double)facts->round_trip * jitter;
     case ORDER_URGENT:
         return (double)(annealer->problem->tasks[task].close -
                         annealer->problem->tasks[task].open) *
@@ -60,7 +60,7 @@ bool recreate(Annealer *annealer, const Totals *before, double allowed) {
     Cost to_come = 0;
     for (int i = 0; i < annealer->removed_count; i++) {
         annealer->removed[i].key = order_key(annealer, order, annealer->removed[i].item);
-        to_come += annealer->facts[annealer->removed[i].item].at_least;
+        to_come += annealer->problem->tasks[annealer->removed[i].item].least_increase;
     }
     ranking_sort(annealer->removed, annealer->removed_count);
 
@@ -70,7 +70,7 @@ bool recreate(Annealer *annealer, const Totals *before, double allowed) {
     for (int i = 0; i < annealer->removed_count; i++) {
         int task = annealer->removed[i].item;
         insert_task(annealer, task, i ? usual : first);
-        to_come -= annealer->facts[task].at_least;
+        to_come -= annealer->problem->tasks[task].least_increase;
         draft_settle(draft);
         if (!generous && !draft->totals.broken &&
             annealer_rise(annealer, before) + (double)to_come > allowed)

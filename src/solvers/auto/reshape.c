@@ -11,8 +11,8 @@ static void paste_reversed(Annealer *annealer, int after, String string) {
     const Visit *slot = &annealer->draft.visits[after];
     string_reverse(problem, string);
     if (problem->paths.network.has_turns)
-        orient(&annealer->orienter, problem, annealer->oracle, slot->exit, string.modes,
-               string.count, slot->next_entry);
+        orient(&annealer->orienter, problem, draft_oracle(&annealer->draft, after), slot->exit,
+               string.modes, string.count, slot->next_entry);
     string_paste(&annealer->draft, after, string);
 }
 
@@ -20,14 +20,13 @@ static void paste_reversed(Annealer *annealer, int after, String string) {
 typedef struct {
     int after, before;
     int size;
-    Load load;       /* in the first dimension */
-    uint64_t skills; /* that they need */
+    Load load; /* in the first dimension */
+
 } Stretch;
 
 static void count_task(const Draft *draft, Stretch *stretch, int task) {
     stretch->size++;
     stretch->load += draft->problem->tasks[task].demand[0];
-    stretch->skills |= draft->problem->tasks[task].skills;
 }
 
 static Stretch tail_after(const Draft *draft, int visit) {
@@ -50,8 +49,7 @@ static bool can_take(const Annealer *annealer, int trip_index, Stretch lost, Str
     const Fleet *fleet = draft_fleet(draft, trip->route);
     /* The ruin that follows can shed a few tasks, but not many. */
     double task_load = (double)(fleet->capacity[0] - trip->room[0]) / trip->size;
-    return (gained.skills & ~fleet->skills) == 0 &&
-           (double)(gained.load - lost.load - trip->room[0]) <= TOLERATED_TASKS * task_load;
+    return (double)(gained.load - lost.load - trip->room[0]) <= TOLERATED_TASKS * task_load;
 }
 
 /* Makes one task follow the other across two trips: by giving its trip the other's tail or, turned
@@ -123,7 +121,7 @@ static String dissolve(Draft *draft, int route, int *modes) {
 /* Seen as a ring, the tasks are entered where the fleet's depots cost least. */
 static void rotate(Annealer *annealer, const Fleet *fleet, String tasks, int *rotated) {
     const Mode *modes = annealer->problem->modes;
-    Oracle *oracle = annealer->oracle;
+    Oracle *oracle = oracle_for(annealer->oracle, fleet->profile);
     int first = 0;
     Cost least = INT64_MAX;
     for (int i = 0; i < (annealer->problem->has_windows ? 1 : tasks.count); i++) {
@@ -157,21 +155,11 @@ static void rebuild(Annealer *annealer, int fleet_index, String tasks, bool rota
                                                  fleet_index, tasks.modes, tasks.count, spare)};
     /* The cheapest modes may be too slow, so they are not always taken. */
     if (!annealer->draft.timed || annealer_chance(annealer, 0.75))
-        orient(&annealer->orienter, problem, annealer->oracle, problem->modes[fleet->start].exit,
-               tasks.modes, tasks.count, problem->modes[fleet->end].entry);
+        orient(&annealer->orienter, problem, oracle_for(annealer->oracle, fleet->profile),
+               problem->modes[fleet->start].exit, tasks.modes, tasks.count,
+               problem->modes[fleet->end].entry);
     Draft *draft = &annealer->draft;
     string_paste(draft, draft_start(draft, draft_open_route(draft, fleet_index)), tasks);
-}
-
-static bool is_skilled_for(const Draft *draft, int fleet, int route) {
-    const Problem *problem = draft->problem;
-    int end = draft_end(draft, route);
-    for (int at = draft_start(draft, route); problem->has_skills && at != end;
-         at = draft->visits[at].next)
-        if (draft_is_task(draft, at) &&
-            !fleet_is_skilled(&problem->fleets[fleet], &problem->tasks[at]))
-            return false;
-    return true;
 }
 
 /* Hands the route to a fleet drawn at random, perhaps its own. If that one has no vehicle to spare,
@@ -182,12 +170,11 @@ static void reassign(Annealer *annealer, int route) {
     int own = draft->routes[route].fleet;
     int fleet = random_below(&annealer->random, annealer->problem->fleet_count);
     int partner = route;
-    if (fleet != own && draft->spare_vehicles[fleet] <= 0) {
+    if (annealer->problem->fleets[fleet].owner != draft_fleet(draft, route)->owner &&
+        !draft_has_vehicle(draft, fleet)) {
         partner = routes->items[random_below(&annealer->random, routes->count)];
         fleet = draft->routes[partner].fleet;
     }
-    if (!is_skilled_for(draft, fleet, route) || !is_skilled_for(draft, own, partner))
-        return;
     String tasks = dissolve(draft, route, annealer->strings[0]);
     if (partner != route)
         rebuild(annealer, own, dissolve(draft, partner, annealer->strings[1]), true);

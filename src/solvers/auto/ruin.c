@@ -50,7 +50,7 @@ static void remove_strings(Annealer *annealer, int seed) {
     Draft *draft = &annealer->draft;
     const int *neighbours = problem_neighbours(problem, seed);
     int trips = problem->facility_count ? draft->open_trips.count : draft->open_routes.count;
-    double longest = fmin(LONGEST_STRING, (double)annealer->member_count / max_int(trips, 1));
+    double longest = fmin(LONGEST_STRING, (double)problem->task_count / max_int(trips, 1));
     double most_strings = fmax(4 * MEAN_REMOVED / (1 + longest) - 1, 1);
     int strings = 1 + (int)(random_unit(&annealer->random) * most_strings);
     for (int i = -1; i < problem->neighbour_counts[seed] && strings > 0; i++) {

@@ -40,11 +40,11 @@ static Candidate scan_any(const Draft *draft, const Scan *scan, double price,
     Candidate least = INT64_MAX;
     for (int place = 0; place < scan->count; place++) {
         const Visit *slot = &draft->visits[scan->slots[place]];
+        Oracle *oracle = draft->trips[slot->trip].oracle;
         Cost way = (Cost)HIGHEST_BOUND;
         for (const Mode *mode = modes; mode < modes + scan->task->mode_count; mode++)
-            way =
-                min_i64(way, oracle_estimate(draft->oracle, slot->exit, mode->entry) + mode->cost +
-                                 oracle_estimate(draft->oracle, mode->exit, slot->next_entry));
+            way = min_i64(way, oracle_cost(oracle, slot->exit, mode->entry) + mode->cost +
+                                   oracle_cost(oracle, mode->exit, slot->next_entry));
         candidates[place] = make_candidate(draft, scan, price, place, way);
         least = min_i64(least, candidates[place]);
     }
@@ -56,7 +56,8 @@ Candidate scan_slots(const Draft *draft, const Scan *scan, Candidate *candidates
     double price = scan->overload_price;
     if (price * (double)task->demand[0] > HIGHEST_BOUND)
         price = HIGHEST_BOUND / (double)task->demand[0];
-    if (!draft->oracle->table.costs_into || task->mode_count > 2)
+    if (!draft->oracle->table.costs_into || task->mode_count > 2 ||
+        draft->problem->profile_count > 1)
         return scan_any(draft, scan, price, candidates);
     return task->mode_count == 1 ? scan_rows(draft, *scan, price, 1, candidates)
                                  : scan_rows(draft, *scan, price, 2, candidates);

@@ -7,7 +7,7 @@
 
 bool scan_suits_avx2(const Draft *draft) {
     const Problem *problem = draft->problem;
-    bool suits = cpu_has_avx2() && draft->oracle->table.costs_into;
+    bool suits = cpu_has_avx2() && draft->oracle->table.costs_into && problem->profile_count == 1;
     for (int mode = 0; mode < problem->mode_count; mode++)
         suits &= problem->modes[mode].cost < LANE_LIMIT;
     for (int fleet = 0; fleet < problem->fleet_count; fleet++)
@@ -63,7 +63,7 @@ WITH_AVX2 static inline __m256i way_through(const Table *table, const Mode *mode
     return _mm256_add_epi32(_mm256_add_epi32(in, out), _mm256_set1_epi32((int)mode->cost));
 }
 
-/* Bids for four slots, as 64-bit lanes. */
+/* Candidates for four slots, as 64-bit lanes. */
 WITH_AVX2 static inline __m256i make_candidates(const Scan *scan, __m128i detour, __m128i overload,
                                                 int first) {
     __m128i price = _mm256_cvttpd_epi32(

@@ -10,27 +10,43 @@ enum { BATCH = 64, SLOW_BATCH = 4 };
 /* Keeps the workers' hot data on cache lines of their own. */
 enum { PADDING = 128 };
 
-static Worker *new_worker(Run *run, bool leads) {
+#define USUAL_RATE 1.5e5 /* iterations a second on one thread, until a round has been timed */
+#define RATE_MEMORY 0.8
+
+bool worker_init_annealer(Worker *worker, Annealer *annealer, Arena *arena, const Problem *problem,
+                          Oracle *oracle, const Prices *prices) {
+    bool ready =
+        annealer_init(annealer, arena, problem, oracle, prices, random_bits(&worker->random));
+    annealer->uses_avx2 &= run_param(worker->run, AUTO_AVX2) != 0;
+    return ready;
+}
+
+static Worker *new_worker(const ThreadPool *pool, bool leads) {
+    Run *run = pool->run;
     Arena *arena = &run->arena;
     Worker *worker = arena_array(arena, 1, sizeof *worker + PADDING);
-    if (!worker)
+    Oracle *oracle = leads ? &run->oracle : arena_array(arena, 1, sizeof *oracle + PADDING);
+    if (!worker || !oracle)
         return NULL;
-    *worker = (Worker){.run = run, .leads = leads};
-    Oracle *oracle = leads ? &run->oracle : &worker->oracle;
+    *worker = (Worker){run, leads, oracle, {random_bits(&run->random)}};
     bool ready =
-        (leads || oracle_init(oracle, arena, &run->problem->paths)) &&
-        plan_init(&worker->plan, arena, run->problem) &&
-        annealer_init(&worker->annealer, arena, run->problem, oracle, random_bits(&run->random)) &&
+        (leads || problem_init_oracle(run->problem, oracle, arena)) &&
+        (!pool->searches_whole || worker_init_annealer(worker, &worker->annealer, arena,
+                                                       run->problem, oracle, &pool->prices)) &&
         arena_array(arena, 1, PADDING);
-    worker->annealer.uses_avx2 &= run_param(run, AUTO_AVX2) != 0;
     return ready ? worker : NULL;
 }
 
-bool threads_init(ThreadPool *pool, Run *run) {
-    *pool = (ThreadPool){.run = run, .size = run->options->threads};
+bool threads_init(ThreadPool *pool, Run *run, bool searches_whole) {
+    *pool = (ThreadPool){.run = run,
+                         .size = run->options->threads,
+                         .searches_whole = searches_whole,
+                         .prices = prices_for(run->problem, &run->oracle),
+                         .limits = {UNLIMITED, BOUNDLESS},
+                         .rate = USUAL_RATE * options_cores(run->options)};
     pool->workers = ARENA_NEW(&run->arena, Worker *, pool->size);
     for (int i = 0; !run->arena.failed && i < pool->size; i++)
-        pool->workers[i] = new_worker(run, i == 0);
+        pool->workers[i] = new_worker(pool, i == 0);
     return !run->arena.failed;
 }
 
@@ -60,8 +76,14 @@ void threads_round(ThreadPool *pool, void (*work)(void *context, Worker *worker,
     run->iterations = before;
     for (int i = 0; i < pool->size; i++)
         run->iterations += pool->workers[i]->iterations;
-    double rate = (double)(run->iterations - before) / fmax(clock_seconds() - began, 1e-6);
-    pool->rate = pool->rate > 0 ? (pool->rate + rate) / 2 : rate;
+    /* The rate is of the last few rounds, each by its length. */
+    pool->recent_iterations =
+        RATE_MEMORY * pool->recent_iterations + (double)(run->iterations - before);
+    pool->recent_seconds = RATE_MEMORY * pool->recent_seconds + clock_seconds() - began;
+    if (run->iterations > before)
+        pool->rate = pool->recent_iterations / fmax(pool->recent_seconds, 1e-6);
+    else
+        pool->recent_iterations = pool->recent_seconds = 0;
 }
 
 double threads_patience(const ThreadPool *pool) {
@@ -102,15 +124,15 @@ double cooling_at(Cooling cooling, double share) {
     return cooling.hot * pow(cooling.cold / cooling.hot, fmin(share, 1));
 }
 
-bool worker_anneal(Worker *worker, Cooling cooling, int64_t iterations) {
+bool worker_anneal(Worker *worker, Annealer *annealer, Cooling cooling, int64_t iterations) {
     Run *run = worker->run;
-    int size = worker->annealer.oracle->table.costs ? BATCH : SLOW_BATCH;
+    int size = annealer->oracle->table.costs ? BATCH : SLOW_BATCH;
     bool over = false;
     for (int64_t done = 0; done < iterations && !over;) {
         int batch =
             (int)min_i64(min_i64(size, iterations - done), worker->allowance - worker->iterations);
         double temperature = cooling_at(cooling, (double)done / (double)iterations);
-        annealer_iterate(&worker->annealer, temperature * run->problem->spacing, batch);
+        annealer_iterate(annealer, temperature * run->problem->spacing, batch);
         done += batch;
         worker->iterations += batch;
         if (worker->leads) {
@@ -119,6 +141,6 @@ bool worker_anneal(Worker *worker, Cooling cooling, int64_t iterations) {
         }
         over = worker->iterations == worker->allowance || deadline_passed(&run->deadline);
     }
-    annealer_save(&worker->annealer);
+    annealer_save(annealer);
     return !over;
 }

@@ -10,23 +10,33 @@ enum { AUTO_AVX2, AUTO_PARAM_COUNT };
 typedef struct {
     Run *run;
     bool leads; /* it works on the solver's own thread, and reports progress */
-    Oracle oracle;
-    Annealer annealer;
-    Plan plan;          /* room for the task at hand */
+    Oracle *oracle;
+Random random;
+Annealer annealer; /* of the whole problem, if that is searched */
     int64_t iterations; /* in this round */
     int64_t allowance;  /* the most that the iteration limit leaves it in this round */
 } Worker;
+
+/* What the search has reached in its objective, and must keep. */
+typedef struct {
+    int most_routes;
+    Time longest;
+} Limits;
 
 typedef struct {
     Run *run;
     Worker **workers;
     int size;
+bool searches_whole; /* the workers have annealers of the whole problem */
+Prices prices; /* for an annealer to start with */
+Limits limits;
     double rate;          /* iterations a second, of all workers */
-    int64_t last_gain;    /* the run's iterations at its last improvement */
+    double recent_iterations, recent_seconds;
+int64_t last_gain;    /* the run's iterations at its last improvement */
     int64_t improvements; /* the run's at that time */
 } ThreadPool;
 
-bool threads_init(ThreadPool *pool, Run *run);
+bool threads_init(ThreadPool *pool, Run *run, bool searches_whole);
 
 /* Calls work(context, worker, index) for every worker, side by side. */
 void threads_round(ThreadPool *pool, void (*work)(void *context, Worker *worker, int index),
@@ -53,5 +63,7 @@ typedef struct {
 /* The temperature after this share of a cooling. */
 double cooling_at(Cooling cooling, double share);
 
-/* Anneals the worker's draft; false if the run ended first. */
-bool worker_anneal(Worker *worker, Cooling cooling, int64_t iterations);
+bool worker_init_annealer(Worker *worker, Annealer *annealer, Arena *arena, const Problem *problem, Oracle *oracle, const Prices *prices);
+
+/* Anneals a draft; false if the run ended first. */
+bool worker_anneal(Worker *worker, Annealer *annealer, Cooling cooling, int64_t iterations);

@@ -2,7 +2,7 @@
  * of the spacing between tasks. */
 #pragma once
 
-/* Prices of excess: see Pricing. */
+/* Prices of excess: see Adaptation. */
 #define PRICING_PERIOD 100
 #define PRICE_STEP 0.05
 #define FEASIBLE_SHARE 0.7
@@ -31,7 +31,6 @@
 #define NEW_TRIP_TRIES 12
 #define FAR_SHARE 0.02   /* of insertions with excess, which look at every trip with room */
 #define BLINK_PERIOD 100 /* one slot in so many is overlooked */
-#define BLIND_TRIES 2    /* slots after the first, when there is no table */
 #define NEW_ROUTE_SHARE 0.01
 
 /* Reshaping: each move's share of the iterations. Past LONG_ROUTE tasks the first three get rarer;
@@ -41,6 +40,7 @@
 #define FACILITY_SHARE 0.1
 #define RESITE_SHARE 0.05
 #define CROSS_SHARE 0.2
+#define OPTIONAL_SHARE 0.5 /* divided by the number of tasks that are switched */
 #define LONG_ROUTE 40.0
 #define PARTNERS 10 /* the nearest tasks that a task may be joined to */
 #define PARTNER_TRIES 2
@@ -51,16 +51,28 @@
 #define CROSS_LOAD \
     0.5 /* the share of an overload's price that counts; the ruin may shed the rest */
 
+/* The giant tour. */
+#define PIECE_TASKS 700.0 /* at most */
+#define PIECE_STOPS 200.0 /* the same, without links */
+#define TOUR_SHARE 0.3    /* of the iterations, at most, */
+#define TOUR_PER_TASK 2.0 /* and so many for each task */
+#define FIRST_FILL 0.96   /* of a trip; the search can move little between trips that are full */
+#define TOUR_HOT 0.3
+#define TOUR_COLD 0.05
+
 /* Districts. */
-#define HOT 2.5
-#define COLD 0.06
+#define HOT 4.0
+#define COLD 0.04
 #define HOT_FROM 1000.0      /* iterations a task; with fewer, a cooling starts lower, */
 #define HOT_GROWTH 0.5       /* by this power */
-#define DISTRICT_TASKS 300.0 /* at least, */
-#define DISTRICT_ROUTES 6    /* and so many routes, */
-#define FEWEST_ROUTES 3      /* or so many when there would be too few districts for the threads */
-#define ROUND_PER_TASK 20.0  /* iterations before the districts are drawn anew */
-#define VOTE_FLOOR 0.2       /* of the random factor on a route's votes */
+#define DISTRICT_TASKS 500.0 /* in its area */
+#define ROUND_PER_TASK 6.0   /* iterations that a district gets, */
+#define MOST_PASSES 30.0     /* or more if the cooling would pass over the map more often */
+#define REPAIR_RAISE 1.5     /* of the prices, in each step of a district that ends infeasible */
+#define COARSE_SHARE 0.6     /* of the cooling, in which chains of streets move only as a whole */
+#define GOAL_DISTRICT_SHARE 0.5
+#define SURPLUS_ROUTE_PRICE 2.0 /* as a multiple of a route's overhead */
+#define SURPLUS_TIME_COST 1.0   /* as a multiple of the usual cost for a unit of time */
 
 /* Population. */
 #define EVOLVE_FROM 30.0      /* iterations for each pair of tasks */
@@ -88,6 +100,6 @@
 /* Balancing, for the objective longest_route. */
 #define BALANCING_HOT 1.0
 #define BALANCING_BAND 5.0      /* below the longest route, in temperatures */
-#define FIRST_STRETCH_PRICE 1.0 /* of time in that band, as a multiple of its usual cost */
-#define LAST_STRETCH_PRICE 10.0
+#define FIRST_OVERRUN_PRICE 1.0 /* of time in that band, as a multiple of its usual cost */
+#define LAST_OVERRUN_PRICE 10.0
 #define BALANCED_TASKS 50 /* above which the cost is then lowered without a hot start */

@@ -27,7 +27,7 @@ static bool drop_and_add(Run *run, String route, int place) {
     for (int step = -1; step <= 1; step += 2) {
         /* It passes over the task at `to`, and ends up in its place. */
         for (int to = place + step;
-             (to - place) * step <= HORIZON && mode_at(problem, route, to)->task != NONE;
+             (to - place) * step <= HORIZON && mode_at(problem, route, to)->kind == VISIT_TASK;
              to += step) {
             for (int way = 0; way < 2; way++) {
                 Cost cost =
@@ -54,7 +54,7 @@ void carpet_shorten(Run *run, Orienter *orienter, String route) {
         for (int place = 0; place < route.count; place++) {
             if (place % 64 == 63 && run_is_cut_short(run))
                 return;
-            moved |= mode_at(run->problem, route, place)->task != NONE &&
+            moved |= mode_at(run->problem, route, place)->kind == VISIT_TASK &&
                      drop_and_add(run, route, place);
         }
     }

@@ -60,7 +60,7 @@ static bool walk(Colony *colony, int start, int *sequence) {
     const Problem *problem = run->problem;
     int count = 0;
     for (int mode = 0; mode < problem->mode_count; mode++)
-        if (problem->modes[mode].task != NONE)
+        if (problem_is_task(problem, mode))
             colony->open[count++] = mode;
     sequence[0] = problem->tasks[start].first_mode +
                   random_below(&run->random, problem->tasks[start].mode_count);

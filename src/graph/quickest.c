@@ -1,0 +1,88 @@
+#include "graph/quickest.h"
+
+#include <math.h>
+
+#include "graph/hops.h"
+#include "model/geometry.h"
+
+/* A search through all hops takes quadratic time, which is too long for a larger metric. */
+enum { MOST_SEARCHED_NODES = 5000 };
+
+bool quickest_paths_differ(const Problem *problem) {
+    const Paths *paths = &problem->paths;
+    bool has_choices = problem->instance->travel.kind == TRAVEL_LINKS || paths->closure;
+    return (has_choices && paths->units.timed && !paths->units.time_is_cost) ||
+           (paths->network.has_turns && problem->facility_count > 0);
+}
+
+/* The problem's units and points, on the network of another profile. */
+static bool begin_paths(Paths *paths, Arena *arena, const Problem *problem, PathProfile profile,
+                        Faults *faults) {
+    const Paths *cheapest = &problem->paths;
+    *paths = (Paths){.units = cheapest->units,
+                     .points = cheapest->points,
+                     .point_at = cheapest->point_at,
+                     .point_count = cheapest->point_count,
+                     .hub_count = cheapest->hub_count};
+    return network_build(&paths->network, arena, problem->instance, &paths->units, profile, faults);
+}
+
+bool quickest_add_profile(Problem *problem, int threads, const Deadline *deadline, Faults *faults) {
+    Arena *arena = &problem->arena;
+    Paths *paths = ARENA_NEW(arena, Paths, 1);
+    Fleet *fleets = ARENA_NEW(arena, Fleet, 2 * (size_t)problem->fleet_count);
+    if (!paths || !fleets)
+        return fail_memory(faults);
+    if (!begin_paths(paths, arena, problem, PROFILE_QUICKEST, faults))
+        return false;
+    if (!paths_prepare(paths, arena, threads, deadline))
+        return fail_memory(faults);
+    for (int i = 0; i < problem->fleet_count; i++) {
+        fleets[i] = fleets[problem->fleet_count + i] = problem->fleets[i];
+        fleets[problem->fleet_count + i].profile = problem->profile_count;
+    }
+    problem->fleets = fleets;
+    problem->fleet_count *= 2;
+    problem->profiles[problem->profile_count++] = paths;
+    return true;
+}
+
+/* Writes each node's least time from a node, or to it. Rounding can make a way through other nodes
+ * quicker than the direct hop; without rounding, a metric's direct hop is the quickest. */
+static bool least_hop_times(const Instance *instance, int hub, bool outward, double *times) {
+    bool is_rounded = instance->travel.kind == TRAVEL_EUCLIDEAN_ROUNDED;
+    if (instance->travel.kind == TRAVEL_MATRIX ||
+        (is_rounded && instance->node_count <= MOST_SEARCHED_NODES))
+        return hops_search(instance, hub, outward, HOPS_BY_TIME, times);
+    for (int node = 0; node < instance->node_count; node++)
+        times[node] = is_rounded ? 0 : travel_hop(instance, hub, node).time;
+    return true;
+}
+
+static Tree *hop_trees(const Paths *bounds, Arena *arena, bool outward) {
+    const Instance *instance = bounds->network.instance;
+    Tree *trees = ARENA_NEW(arena, Tree, bounds->hub_count);
+    double *times = ARENA_NEW(arena, double, instance->node_count);
+    for (int hub = 0; !arena->failed && hub < bounds->hub_count; hub++) {
+        Leg *legs = trees[hub].legs = ARENA_NEW(arena, Leg, bounds->point_count);
+        if (!legs || !least_hop_times(instance, bounds->points[hub].node, outward, times))
+            return NULL;
+        for (int point = 0; point < bounds->point_count; point++) {
+            double time = times[bounds->points[point].node];
+            legs[point] = isinf(time) ? (Leg){bounds->units.no_way, 0}
+                                      : (Leg){0, scale_time_down(&bounds->units, time)};
+        }
+    }
+    return arena->failed ? NULL : trees;
+}
+
+bool quickest_time_bounds(Paths *bounds, Arena *arena, const Problem *problem, int threads,
+                          const Deadline *deadline, Faults *faults) {
+    if (!begin_paths(bounds, arena, problem, PROFILE_BOUND, faults))
+        return false;
+    if (problem->instance->travel.kind == TRAVEL_LINKS)
+        return paths_grow_trees(bounds, arena, threads, deadline) || fail_memory(faults);
+    bounds->from_hubs = hop_trees(bounds, arena, true);
+    bounds->to_hubs = hop_trees(bounds, arena, false);
+    return (bounds->from_hubs && bounds->to_hubs) || fail_memory(faults);
+}

@@ -1,0 +1,11 @@
+/* Cuts a tour of tasks into routes, one after the other, under every rule. Unlike an optimal split
+ * it takes linear time, and can count vehicles and the room of depots. */
+#pragma once
+
+#include "search/plan.h"
+
+/* Appends feasible routes to an empty plan. A trip ends when it has about the share `fill` of its
+ * capacity. A task that fits no route of its own is left out. When
+ * the vehicles run out it uses more than there are. False when memory runs out. */
+bool greedy_split(const Problem *problem, Oracle *oracle, const int *tour, int count, double fill,
+                  Plan *plan);

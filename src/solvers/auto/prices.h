@@ -1,0 +1,83 @@
+/* What the search pays beside the cost: for broken rules, for tasks left out, and for routes that
+ * overlap or run long. Moves see only these prices, and know nothing of the rules behind them. */
+#pragma once
+
+#include "search/draft.h"
+#include "solvers/auto/tuning.h"
+
+/* Every period, a price moves by up to the step, until this share of iterations has no excess. */
+typedef struct {
+    int period;
+    double step, feasible_share;
+} Adaptation;
+
+/* Steady prices let a plan settle. Oscillating ones shake it, which gets a small plan to another
+ * number of routes but would keep a large one from cooling. */
+#define STEADY_PRICES ((Adaptation){PRICING_PERIOD, PRICE_STEP, FEASIBLE_SHARE})
+#define GOAL_PRICES ((Adaptation){OSCILLATING_PERIOD, OSCILLATING_STEP, 0.5})
+#define OSCILLATING_PRICES \
+    ((Adaptation){OSCILLATING_PERIOD, OSCILLATING_STEP, OSCILLATING_FEASIBLE_SHARE})
+
+typedef struct {
+    double excess[EXCESS_KINDS]; /* of a unit */
+    double first_excess[EXCESS_KINDS];
+    double missing;             /* of a mandatory task left out: more than any plan costs */
+    double overlap;             /* of a split pair, at this temperature */
+    double overrun;             /* of a unit of time past the draft's target */
+    double trip_use, route_use; /* of a unit of each */
+    double cost_per_time;       /* on average */
+    bool waives_fixed_costs;    /* while a goal that needs more vehicles comes first */
+    bool strict;                /* no excess is worth its price */
+
+    Adaptation adaptation;
+    /* Iterations since the prices changed: all, those with each excess, and those with none. */
+    int iterations, exceeded[EXCESS_KINDS], feasible;
+} Prices;
+
+Prices prices_for(const Problem *problem, Oracle *oracle);
+void prices_reset(Prices *prices);
+void prices_raise(Prices *prices, double factor); /* those of excess */
+
+/* Counts an iteration that has left the draft as it is now. */
+void prices_adapt(Prices *prices, const Draft *draft);
+
+static inline double price_of_excess(const Prices *prices, int kind) {
+    return prices->strict ? 4 * prices->missing : prices->excess[kind];
+}
+
+static inline Cost price_of_vehicle(const Prices *prices, const Fleet *fleet) {
+    return prices->waives_fixed_costs ? 0 : fleet->fixed_cost;
+}
+
+/* By how much the priced totals have risen. */
+static inline double price_of_change(const Prices *prices, const Totals *before,
+                                     const Totals *now) {
+    double rise =
+        (double)(now->cost - before->cost) + prices->missing * (now->missing - before->missing);
+    rise += prices->overlap * (double)(now->split_pairs - before->split_pairs) +
+            prices->overrun * (double)(now->overrun - before->overrun);
+    rise += prices->trip_use * (double)(now->trip_use - before->trip_use) +
+            prices->route_use * (double)(now->route_use - before->route_use);
+    if (prices->waives_fixed_costs)
+        rise -= (double)(now->fixed_costs - before->fixed_costs);
+    for (int kind = 0; kind < EXCESS_KINDS; kind++)
+        rise += price_of_excess(prices, kind) * (double)(now->excess[kind] - before->excess[kind]);
+    return rise;
+}
+
+/* What a task pays wherever in the trip it goes; INFINITY if it may not. */
+double price_of_joining(const Prices *prices, const Draft *draft, int task, int trip);
+
+/* What a schedule pays for its time in the slot after a visit, with deadheads of these times into
+ * it and out of it. */
+double price_of_time(const Prices *prices, Draft *draft, int after, Time in, Schedule inserted,
+                     Time out);
+
+/* What a task pays in a trip of its own, which is the task and a facility visit, in the slot after
+ * a visit. */
+double price_of_new_trip(const Prices *prices, Draft *draft, int task, int after, Leg in,
+                         const Segment *trip, Leg out);
+
+/* What a task pays in a whole route of its own. */
+double price_of_new_route(const Prices *prices, const Draft *draft, int task, const Fleet *fleet,
+                          const Segment *route);
