@@ -17,7 +17,7 @@
 #define MAX_DRAINED ((size_t)1 << 30)
 
 /* All the large bodies under way may hold so many times the largest. */
-enum { BODIES_AT_ONCE = 16, LARGE_BODY = 64 << 10, HEAVY_WAIT_SECONDS = 30 };
+enum { BODIES_AT_ONCE = 16, LARGE_BODY = 64 << 10, PERMIT_WAIT_SECONDS = 30 };
 
 typedef struct {
     Exchange exchange;
@@ -41,7 +41,7 @@ static void refuse_as_too_large(Exchange *exchange) {
 }
 
 /* A small gzip file can hold a large one, and an export reads a whole instance. */
-static bool is_heavy(const Exchange *exchange) {
+static bool may_read_large_file(const Exchange *exchange) {
     const Buffer *body = &exchange->body;
     return exchange->endpoint && exchange->endpoint->reads_files &&
            (body->size > LARGE_BODY || (body->size > 0 && body->bytes[0] != '{') ||
@@ -49,26 +49,26 @@ static bool is_heavy(const Exchange *exchange) {
 }
 
 static void handle(Calls *calls, Exchange *exchange) {
-    struct timespec deadline = {time(NULL) + HEAVY_WAIT_SECONDS, 0};
-    bool heavy = is_heavy(exchange);
+    struct timespec deadline = {time(NULL) + PERMIT_WAIT_SECONDS, 0};
+    bool needs_permit = may_read_large_file(exchange);
     if (exchange->body.failed) {
         reply_json(exchange, MHD_HTTP_OK, NULL);
-    } else if (heavy && sem_timedwait(&calls->heavy_turns, &deadline) != 0) {
+    } else if (needs_permit && sem_timedwait(&calls->large_file_permits, &deadline) != 0) {
         refuse_as_busy(exchange, "too many large files are being read; try again later");
     } else {
         route(exchange);
-        if (heavy)
-            sem_post(&calls->heavy_turns);
+        if (needs_permit)
+            sem_post(&calls->large_file_permits);
     }
 }
 
 static enum MHD_Result answer(Calls *calls, Call *call) {
     Exchange *exchange = &call->exchange;
-    if (!watch_enters(watched_of(exchange->connection), PHASE_ANSWERING))
+    if (!watch_set_phase(watched_of(exchange->connection), PHASE_ANSWERING))
         return MHD_NO;
     if (!exchange->status)
         handle(calls, exchange);
-    gate_share_reply(exchange);
+    gate_add_cors_headers(exchange);
     reply_header(exchange, "X-Request-Id", exchange->request_id);
     double seconds = clock_seconds() - call->began;
     metrics_count_request(exchange, seconds);
@@ -82,7 +82,7 @@ static enum MHD_Result answer(Calls *calls, Call *call) {
 }
 
 /* A proxy's id is kept if it is plain, so that both logs can be read together. */
-static void name_request(Exchange *exchange) {
+static void assign_request_id(Exchange *exchange) {
     const char *given = exchange_header(exchange, "X-Request-Id");
     size_t length =
         given ? strspn(given, "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789-_.")
@@ -98,12 +98,12 @@ static void name_request(Exchange *exchange) {
 
 /* Returns whether to reply at once, which closes the connection. A refusal otherwise waits until
  * the body is drained. */
-static bool screen(Call *call) {
+static bool check_headers(Call *call) {
     Exchange *exchange = &call->exchange;
     size_t max_body = exchange->backend->settings.intake.max_size;
     const char *length = exchange_header(exchange, MHD_HTTP_HEADER_CONTENT_LENGTH);
     size_t announced = length ? strtoull(length, NULL, 10) : 0;
-    name_request(exchange);
+    assign_request_id(exchange);
     find_endpoint(exchange);
     if (watch_is_surplus(watched_of(exchange->connection))) {
         refuse_as_busy(exchange, "the service has too many connections; try again later");
@@ -141,16 +141,16 @@ static void receive(Calls *calls, Call *call, const char *bytes, size_t size) {
         buffer_add(&exchange->body, bytes, size);
 }
 
-void *call_begins(void *calls, const char *target, struct MHD_Connection *connection) {
+void *call_on_request_line(void *calls, const char *target, struct MHD_Connection *connection) {
     (void)calls;
     (void)target;
-    watch_enters(watched_of(connection), PHASE_RECEIVING);
+    watch_set_phase(watched_of(connection), PHASE_RECEIVING);
     return NULL;
 }
 
-enum MHD_Result call_proceeds(void *context, struct MHD_Connection *connection, const char *path,
-                              const char *method, const char *version, const char *upload,
-                              size_t *upload_size, void **state) {
+enum MHD_Result call_on_request(void *context, struct MHD_Connection *connection, const char *path,
+                                const char *method, const char *version, const char *upload,
+                                size_t *upload_size, void **state) {
     (void)version;
     Calls *calls = context;
     Call *call = *state;
@@ -159,7 +159,7 @@ enum MHD_Result call_proceeds(void *context, struct MHD_Connection *connection, 
             return MHD_NO;
         *call = (Call){{&calls->backend, connection, method, path}, clock_seconds()};
         calls->active++;
-        return screen(call) ? answer(calls, call) : MHD_YES;
+        return check_headers(call) ? answer(calls, call) : MHD_YES;
     }
     if (*upload_size == 0)
         return answer(calls, call);
@@ -169,12 +169,12 @@ enum MHD_Result call_proceeds(void *context, struct MHD_Connection *connection, 
                                                                                    : MHD_NO;
 }
 
-void call_ends(void *context, struct MHD_Connection *connection, void **state,
-               enum MHD_RequestTerminationCode reason) {
+void call_on_completed(void *context, struct MHD_Connection *connection, void **state,
+                       enum MHD_RequestTerminationCode reason) {
     (void)reason;
     Calls *calls = context;
     Call *call = *state;
-    watch_enters(watched_of(connection), PHASE_IDLE);
+    watch_set_phase(watched_of(connection), PHASE_IDLE);
     if (!call)
         return;
     drop_body(calls, call);

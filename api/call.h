@@ -9,15 +9,15 @@
 typedef struct {
     Backend backend;
     atomic_int active;
-    atomic_size_t buffered; /* bytes of bodies */
-    sem_t heavy_turns;      /* for reading a large file */
+    atomic_size_t buffered;   /* bytes of bodies */
+    sem_t large_file_permits; /* for reading a large file */
 } Calls;
 
-enum MHD_Result call_proceeds(void *context, struct MHD_Connection *connection, const char *path,
-                              const char *method, const char *version, const char *upload,
-                              size_t *upload_size, void **state);
-void call_ends(void *context, struct MHD_Connection *connection, void **state,
-               enum MHD_RequestTerminationCode reason);
+enum MHD_Result call_on_request(void *context, struct MHD_Connection *connection, const char *path,
+                                const char *method, const char *version, const char *upload,
+                                size_t *upload_size, void **state);
+void call_on_completed(void *context, struct MHD_Connection *connection, void **state,
+                       enum MHD_RequestTerminationCode reason);
 
 /* At the first line of a request. */
-void *call_begins(void *calls, const char *target, struct MHD_Connection *connection);
+void *call_on_request_line(void *calls, const char *target, struct MHD_Connection *connection);

@@ -13,15 +13,15 @@
 
 /* Each of these says whether it succeeded; if not, it has replied. */
 static bool find(Exchange *exchange, Job *job) {
-    return store_answered(exchange, store_find(exchange->backend->store, exchange->key.number,
-                                               exchange->job_id, job));
+    return check_store_result(exchange, store_find(exchange->backend->store, exchange->key.number,
+                                                   exchange->job_id, job));
 }
 
 static bool fetch(Exchange *exchange, JobPart part, const Job *job, Buffer *text) {
     Store *store = exchange->backend->store;
     StoreResult result = store_read(store, job, part, text);
     if (result != STORE_MISSING || part != PART_SOLUTION)
-        return store_answered(exchange, result);
+        return check_store_result(exchange, result);
     reply_problem(exchange, MHD_HTTP_CONFLICT, "no_solution",
                   job_has_ended(job->status) ? "the job ended before it had a plan"
                                              : "the job has no plan yet");
@@ -51,7 +51,7 @@ static void reply_exported(Exchange *exchange, const Job *job, const Buffer *sto
                            const Delivery *delivery) {
     Faults faults = {0};
     Document document;
-    if (!store_answered(
+    if (!check_store_result(
             exchange, load_json(exchange->backend->store, job, PART_INSTANCE, &document, &faults)))
         return;
     Instance *instance = document.json ? request_read_instance(&document, NULL, &faults) : NULL;

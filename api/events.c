@@ -64,8 +64,8 @@ static void free_stream(void *context) {
 
 void get_events(Exchange *exchange) {
     Job job;
-    if (!store_answered(exchange, store_find(exchange->backend->store, exchange->key.number,
-                                             exchange->job_id, &job)))
+    if (!check_store_result(exchange, store_find(exchange->backend->store, exchange->key.number,
+                                                 exchange->job_id, &job)))
         return;
     Stream *stream = malloc(sizeof *stream);
     if (!stream) {

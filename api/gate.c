@@ -91,7 +91,7 @@ static bool is_same_origin(const char *origin, const char *host) {
 }
 
 /* NULL if a service without keys may answer; else why not. */
-static const char *why_foreign(const Exchange *exchange) {
+static const char *host_or_origin_error(const Exchange *exchange) {
     const char *host = exchange_header(exchange, MHD_HTTP_HEADER_HOST);
     const char *origin = exchange_header(exchange, MHD_HTTP_HEADER_ORIGIN);
     if (host && !is_own_host(exchange, host))
@@ -148,18 +148,19 @@ void gate_admit(Exchange *exchange) {
     /* Until the first key is seen, any request may be the first since it was made. A probe must not
      * wait for the store to tell. */
     bool is_probe = endpoint && endpoint->audience == FOR_PROBES;
-    bool asks = needs_key || (!gate->has_keys && (!is_probe || why_foreign(exchange)));
-    StoreResult result =
-        asks ? check_key(gate, exchange->backend->store, bearer_of(exchange), &exchange->key)
-             : STORE_MISSING;
-    const char *foreign = gate->has_keys ? NULL : why_foreign(exchange);
-    if (foreign) {
-        reply_problem(exchange, MHD_HTTP_FORBIDDEN, "forbidden", foreign);
+    bool queries_store =
+        needs_key || (!gate->has_keys && (!is_probe || host_or_origin_error(exchange)));
+    StoreResult result = queries_store ? check_key(gate, exchange->backend->store,
+                                                   bearer_of(exchange), &exchange->key)
+                                       : STORE_MISSING;
+    const char *refusal = gate->has_keys ? NULL : host_or_origin_error(exchange);
+    if (refusal) {
+        reply_problem(exchange, MHD_HTTP_FORBIDDEN, "forbidden", refusal);
     } else if (is_preflight) {
         answer_preflight(exchange);
     } else if (needs_key && result == STORE_FAILED &&
                (gate->has_keys || endpoint->audience == FOR_KEYS)) {
-        store_answered(exchange, result);
+        check_store_result(exchange, result);
     } else if (needs_key && gate->has_keys && result != STORE_OK) {
         reply_problem(exchange, MHD_HTTP_UNAUTHORIZED, "unauthorized",
                       bearer_of(exchange)
@@ -172,7 +173,7 @@ void gate_admit(Exchange *exchange) {
     }
 }
 
-void gate_share_reply(Exchange *exchange) {
+void gate_add_cors_headers(Exchange *exchange) {
     const char *origin = exchange_header(exchange, MHD_HTTP_HEADER_ORIGIN);
     reply_header(exchange, MHD_HTTP_HEADER_VARY, "Accept-Encoding, Origin");
     if (!is_listed_origin(exchange, origin))

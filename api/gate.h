@@ -16,4 +16,4 @@ void gate_admit(Exchange *exchange);
 bool gate_needs_keys(const Gate *gate);
 
 /* Lets a web page of an allowed origin read the reply. */
-void gate_share_reply(Exchange *exchange);
+void gate_add_cors_headers(Exchange *exchange);

@@ -19,14 +19,14 @@ char *gzip(const char *bytes, size_t *size) {
                                         Z_DEFAULT_STRATEGY) != Z_OK)
         return NULL;
     stream.avail_out = (uInt)deflateBound(&stream, *size);
-    char *packed = malloc(stream.avail_out);
-    stream.next_out = (unsigned char *)packed;
-    if (packed && deflate(&stream, Z_FINISH) == Z_STREAM_END) {
+    char *compressed = malloc(stream.avail_out);
+    stream.next_out = (unsigned char *)compressed;
+    if (compressed && deflate(&stream, Z_FINISH) == Z_STREAM_END) {
         *size = stream.total_out;
     } else {
-        free(packed);
-        packed = NULL;
+        free(compressed);
+        compressed = NULL;
     }
     deflateEnd(&stream);
-    return packed;
+    return compressed;
 }

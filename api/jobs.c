@@ -18,8 +18,8 @@ enum {
     LONGEST_KEY = 255,
     LONGEST_WAIT = 300,
     CANCEL_WAIT = 5,
-    USUAL_PAGE = 50,
-    LARGEST_PAGE = 1000
+    DEFAULT_PAGE_SIZE = 50,
+    MAX_PAGE_SIZE = 1000
 };
 
 #define NO_CURSOR ((int64_t)1 << 53)
@@ -79,8 +79,8 @@ static const char *storable(const char *key, char room[2 * LONGEST_KEY + 1]) {
 static void accept_job(Exchange *exchange, const Request *request, const char *key) {
     Job job;
     char room[2 * LONGEST_KEY + 1];
-    if (!store_answered(exchange, queue_submit(exchange->backend->queue, exchange->key.number,
-                                               request, storable(key, room), &job)))
+    if (!check_store_result(exchange, queue_submit(exchange->backend->queue, exchange->key.number,
+                                                   request, storable(key, room), &job)))
         return;
     memcpy(exchange->job_id, job.id, sizeof job.id);
     char location[64];
@@ -111,7 +111,7 @@ void post_job(Exchange *exchange) {
         faults.status == STATUS_OK ? fetch_start(exchange, &request, &faults) : STORE_OK;
     if (faults.status != STATUS_OK)
         reply_faults(exchange, &faults);
-    else if (store_answered(exchange, fetched))
+    else if (check_store_result(exchange, fetched))
         accept_job(exchange, &request, key);
     request_free(&request);
 }
@@ -128,7 +128,7 @@ static void reply_job_once_ended(Exchange *exchange, double seconds) {
         seconds = deadline - clock_seconds();
     } while (seconds > 0 && result == STORE_OK && !job_has_ended(job.status) &&
              !queue_is_stopping(queue) && !exchange_is_abandoned(exchange));
-    if (store_answered(exchange, result))
+    if (check_store_result(exchange, result))
         reply_json(exchange, MHD_HTTP_OK, job_to_json(&job));
 }
 
@@ -142,14 +142,14 @@ void get_job(Exchange *exchange) {
 }
 
 void cancel_job(Exchange *exchange) {
-    if (store_answered(exchange, queue_cancel(exchange->backend->queue, exchange->key.number,
-                                              exchange->job_id)))
+    if (check_store_result(exchange, queue_cancel(exchange->backend->queue, exchange->key.number,
+                                                  exchange->job_id)))
         reply_job_once_ended(exchange, CANCEL_WAIT);
 }
 
 void delete_job(Exchange *exchange) {
-    if (store_answered(exchange, queue_delete(exchange->backend->queue, exchange->key.number,
-                                              exchange->job_id)))
+    if (check_store_result(exchange, queue_delete(exchange->backend->queue, exchange->key.number,
+                                                  exchange->job_id)))
         reply_constant(exchange, MHD_HTTP_NO_CONTENT, NULL, "");
 }
 
@@ -168,7 +168,8 @@ void list_jobs(Exchange *exchange) {
     Faults faults = {0};
     JobStatus status =
         (JobStatus)exchange_choice(exchange, "status", JOB_STATUS_NAMES, JOB_ANY, &faults);
-    int limit = (int)exchange_integer(exchange, "limit", 1, LARGEST_PAGE, USUAL_PAGE, &faults);
+    int limit =
+        (int)exchange_integer(exchange, "limit", 1, MAX_PAGE_SIZE, DEFAULT_PAGE_SIZE, &faults);
     int64_t cursor = exchange_integer(exchange, "cursor", 1, NO_CURSOR, NO_CURSOR, &faults);
     int count = limit + 1; /* one more shows whether a page follows */
     Job *jobs = calloc((size_t)count, sizeof *jobs);
@@ -176,8 +177,8 @@ void list_jobs(Exchange *exchange) {
         fail_memory(&faults);
     if (!jobs || faults.status != STATUS_OK)
         reply_faults(exchange, &faults);
-    else if (store_answered(exchange, store_list(exchange->backend->store, exchange->key.number,
-                                                 status, cursor, jobs, &count)))
+    else if (check_store_result(exchange, store_list(exchange->backend->store, exchange->key.number,
+                                                     status, cursor, jobs, &count)))
         reply_json(exchange, MHD_HTTP_OK, page_json(jobs, count, limit));
     free(jobs);
 }

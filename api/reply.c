@@ -9,7 +9,7 @@
 
 #define RETRY_SECONDS "2"
 
-enum { SMALLEST_PACKED = 1000 };
+enum { MIN_COMPRESSED_SIZE = 1000 };
 
 void reply_header(Exchange *exchange, const char *name, const char *value) {
     if (exchange->response && MHD_add_response_header(exchange->response, name, value) != MHD_YES) {
@@ -37,19 +37,20 @@ void reply_constant(Exchange *exchange, unsigned status, const char *type, const
 
 void reply_text(Exchange *exchange, unsigned status, const char *type, char *text) {
     size_t size = text ? strlen(text) : 0;
-    char *packed = size >= SMALLEST_PACKED &&
-                           accepts_gzip(exchange_header(exchange, MHD_HTTP_HEADER_ACCEPT_ENCODING))
-                       ? gzip(text, &size)
-                       : NULL;
-    if (packed) {
+    char *compressed =
+        size >= MIN_COMPRESSED_SIZE &&
+                accepts_gzip(exchange_header(exchange, MHD_HTTP_HEADER_ACCEPT_ENCODING))
+            ? gzip(text, &size)
+            : NULL;
+    if (compressed) {
         free(text);
-        text = packed;
+        text = compressed;
     }
     struct MHD_Response *response =
         text ? MHD_create_response_from_buffer(size, text, MHD_RESPMEM_MUST_FREE) : NULL;
     if (response) {
         reply_with(exchange, status, type, response);
-        if (packed)
+        if (compressed)
             reply_header(exchange, MHD_HTTP_HEADER_CONTENT_ENCODING, "gzip");
         return;
     }
@@ -100,7 +101,7 @@ void reply_faults(Exchange *exchange, const Faults *faults) {
     reply_json_as(exchange, status, "application/problem+json", json);
 }
 
-bool store_answered(Exchange *exchange, StoreResult result) {
+bool check_store_result(Exchange *exchange, StoreResult result) {
     if (result == STORE_MISSING)
         reply_problem(exchange, 404, "not_found", "there is no such job");
     else if (result == STORE_QUEUE_FULL)

@@ -21,6 +21,6 @@ void reply_problem(Exchange *exchange, unsigned status, const char *code, const 
 void reply_faults(Exchange *exchange, const Faults *faults);
 
 /* Whether the result is STORE_OK; if not, this has replied. */
-bool store_answered(Exchange *exchange, StoreResult result);
+bool check_store_result(Exchange *exchange, StoreResult result);
 
 void reply_stopping(Exchange *exchange);

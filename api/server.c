@@ -80,7 +80,7 @@ Server *server_open(const HttpSettings *settings, Store *store, Faults *faults) 
     }
     server->calls.backend = (Backend){*settings, store};
     server->listener.socket = -1;
-    sem_init(&server->calls.heavy_turns, 0, (unsigned)max_int(core_count(), 4));
+    sem_init(&server->calls.large_file_permits, 0, (unsigned)max_int(core_count(), 4));
     if (prepare(server, faults))
         return server;
     server_free(server);
@@ -88,7 +88,7 @@ Server *server_open(const HttpSettings *settings, Store *store, Faults *faults) 
 }
 
 /* The usual limit of 1,024 open files is below the connections that we allow. */
-static void allow_files(rlim_t wanted) {
+static void raise_file_limit(rlim_t wanted) {
     struct rlimit limit;
     if (getrlimit(RLIMIT_NOFILE, &limit) != 0 || limit.rlim_cur >= wanted)
         return;
@@ -107,16 +107,16 @@ bool server_start(Server *server, Queue *queue, Faults *faults) {
         {MHD_OPTION_END},
     };
     calls->backend.queue = queue;
-    allow_files(connections + OTHER_FILES);
+    raise_file_limit(connections + OTHER_FILES);
     server->daemon = MHD_start_daemon(
         MHD_USE_THREAD_PER_CONNECTION | MHD_USE_POLL_INTERNAL_THREAD | MHD_USE_ITC |
             (tls ? MHD_USE_TLS : 0),
-        0, NULL, NULL, call_proceeds, calls, MHD_OPTION_LISTEN_SOCKET, server->listener.socket,
-        MHD_OPTION_URI_LOG_CALLBACK, call_begins, calls, MHD_OPTION_NOTIFY_COMPLETED, call_ends,
-        calls, MHD_OPTION_NOTIFY_CONNECTION, on_connection, server, MHD_OPTION_CONNECTION_LIMIT,
-        connections, MHD_OPTION_CONNECTION_TIMEOUT, (unsigned)IDLE_SECONDS,
-        MHD_OPTION_THREAD_STACK_SIZE, (size_t)STACK_BYTES, MHD_OPTION_ARRAY, &secure[tls ? 0 : 3],
-        MHD_OPTION_END);
+        0, NULL, NULL, call_on_request, calls, MHD_OPTION_LISTEN_SOCKET, server->listener.socket,
+        MHD_OPTION_URI_LOG_CALLBACK, call_on_request_line, calls, MHD_OPTION_NOTIFY_COMPLETED,
+        call_on_completed, calls, MHD_OPTION_NOTIFY_CONNECTION, on_connection, server,
+        MHD_OPTION_CONNECTION_LIMIT, connections, MHD_OPTION_CONNECTION_TIMEOUT,
+        (unsigned)IDLE_SECONDS, MHD_OPTION_THREAD_STACK_SIZE, (size_t)STACK_BYTES, MHD_OPTION_ARRAY,
+        &secure[tls ? 0 : 3], MHD_OPTION_END);
     if (!server->daemon)
         return fail(faults, STATUS_INTERNAL, "cannot start the HTTP server%s",
                     tls ? "; are the certificate and its key a pair, in PEM?" : "");
@@ -141,6 +141,6 @@ void server_free(Server *server) {
     free(server->calls.backend.metrics);
     buffer_free(&server->certificate);
     buffer_free(&server->private_key);
-    sem_destroy(&server->calls.heavy_turns);
+    sem_destroy(&server->calls.large_file_permits);
     free(server);
 }

@@ -88,7 +88,7 @@ void get_health(Exchange *exchange) {
 void get_readiness(Exchange *exchange) {
     if (queue_is_draining(exchange->backend->queue))
         reply_stopping(exchange);
-    else if (store_answered(exchange,
-                            store_is_ready(exchange->backend->store) ? STORE_OK : STORE_FAILED))
+    else if (check_store_result(exchange,
+                                store_is_ready(exchange->backend->store) ? STORE_OK : STORE_FAILED))
         get_health(exchange);
 }

@@ -24,7 +24,7 @@ struct Watched {
 struct Watchdog {
     int max_connections;
     double timeout;
-    bool may_speak;
+    bool is_plain_http;
     pthread_t thread;
     Event stop;
     pthread_mutex_t mutex; /* guards the rest, and each connection's phase */
@@ -39,7 +39,7 @@ static void end_connection(Watched *watched) {
         "{\"type\": \"about:blank\", \"title\": \"Request Timeout\", \"status\": 408, \"code\": "
         "\"request_timeout\", "
         "\"detail\": \"the request took too long to send\", \"errors\": []}\n";
-    if (watched->phase == PHASE_RECEIVING && watched->watchdog->may_speak)
+    if (watched->phase == PHASE_RECEIVING && watched->watchdog->is_plain_http)
         send(watched->socket, refusal, sizeof refusal - 1, MSG_DONTWAIT | MSG_NOSIGNAL);
     shutdown(watched->socket, SHUT_RDWR);
     watched->is_ended = true;
@@ -60,11 +60,11 @@ static void *run_watchdog(void *argument) {
     return NULL;
 }
 
-Watchdog *watchdog_start(int max_connections, double timeout, bool may_speak) {
+Watchdog *watchdog_start(int max_connections, double timeout, bool is_plain_http) {
     Watchdog *watchdog = malloc(sizeof *watchdog);
     if (!watchdog)
         return NULL;
-    *watchdog = (Watchdog){max_connections, timeout, may_speak, .stop = NEW_EVENT,
+    *watchdog = (Watchdog){max_connections, timeout, is_plain_http, .stop = NEW_EVENT,
                            .mutex = PTHREAD_MUTEX_INITIALIZER};
     if (pthread_create(&watchdog->thread, NULL, run_watchdog, watchdog) == 0)
         return watchdog;
@@ -112,13 +112,13 @@ bool watch_is_surplus(const Watched *watched) {
     return !watched || watched->is_surplus;
 }
 
-bool watch_enters(Watched *watched, Phase phase) {
+bool watch_set_phase(Watched *watched, Phase phase) {
     if (!watched)
         return true;
     pthread_mutex_lock(&watched->watchdog->mutex);
     watched->phase = phase;
     watched->deadline = deadline_for(watched);
-    bool lives = !watched->is_ended;
+    bool is_open = !watched->is_ended;
     pthread_mutex_unlock(&watched->watchdog->mutex);
-    return lives;
+    return is_open;
 }

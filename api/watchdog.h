@@ -7,8 +7,8 @@
 typedef struct Watchdog Watchdog;
 typedef struct Watched Watched;
 
-/* `may_speak` is whether a socket takes plain HTTP. NULL when it cannot start. */
-Watchdog *watchdog_start(int max_connections, double timeout, bool may_speak);
+/* `is_plain_http` is whether a socket takes plain HTTP. NULL when it cannot start. */
+Watchdog *watchdog_start(int max_connections, double timeout, bool is_plain_http);
 void watchdog_free(Watchdog *watchdog);
 
 /* NULL when memory runs out; the others then do nothing. */
@@ -21,4 +21,4 @@ bool watch_is_surplus(const Watched *watched);
 typedef enum { PHASE_IDLE, PHASE_RECEIVING, PHASE_ANSWERING } Phase;
 
 /* False if the connection has been ended. */
-bool watch_enters(Watched *watched, Phase phase);
+bool watch_set_phase(Watched *watched, Phase phase);

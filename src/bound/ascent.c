@@ -25,7 +25,7 @@ static int root_of(Ascent *ascent, int junction) {
     return junction;
 }
 
-static void separate_all(Ascent *ascent) {
+static void reset_regions(Ascent *ascent) {
     const Relaxation *relaxation = ascent->relaxation;
     for (int i = 0; i < relaxation->junction_count; i++) {
         const Junction *junction = &relaxation->junctions[i];
@@ -42,7 +42,7 @@ static void separate_all(Ascent *ascent) {
 }
 
 /* Makes the street lie inside one region, where it was counted once for each end. */
-static void absorb(Ascent *ascent, int index) {
+static void contract_street(Ascent *ascent, int index) {
     const Street *street = &ascent->relaxation->streets[index];
     int a = root_of(ascent, street->ends[0]);
     int b = root_of(ascent, street->ends[1]);
@@ -63,7 +63,7 @@ static int needed_at(Ascent *ascent, int junction) {
     return passes_needed(ascent->relaxation, &ascent->regions[root_of(ascent, junction)]);
 }
 
-static void absorb_paid_streets(Ascent *ascent) {
+static void contract_tight_streets(Ascent *ascent) {
     const Relaxation *relaxation = ascent->relaxation;
     for (int sweep = 0; sweep < 2; sweep++) {
         for (int i = 0; i < relaxation->street_count; i++) {
@@ -72,7 +72,7 @@ static void absorb_paid_streets(Ascent *ascent) {
                              ? ascent->slack[i] <= 1e-9 * street->cheapest
                              : root_of(ascent, street->ends[0]) == root_of(ascent, street->ends[1]);
             if (joins && !ascent->merged[i])
-                absorb(ascent, i);
+                contract_street(ascent, i);
         }
     }
 }
@@ -82,7 +82,7 @@ static double widen_moats(Ascent *ascent) {
     const Relaxation *relaxation = ascent->relaxation;
     double *prices = ascent->numbers;
     double gain = 0;
-    absorb_paid_streets(ascent);
+    contract_tight_streets(ascent);
     for (int i = 0; i < relaxation->junction_count; i++)
         prices[i] = ascent->parents[i] == i && needed_at(ascent, i) > 0 ? INFINITY : -1;
     for (int i = 0; i < relaxation->street_count; i++) {
@@ -108,7 +108,7 @@ static double widen_moats(Ascent *ascent) {
 
 static double price_moats(Ascent *ascent) {
     double total = 0;
-    separate_all(ascent);
+    reset_regions(ascent);
     for (int round = 0; round < MOAT_ROUNDS; round++) {
         double gain = widen_moats(ascent);
         total += gain;
@@ -120,10 +120,10 @@ static double price_moats(Ascent *ascent) {
 
 /* Each junction's cost from the nearest depot, or facility; 0 if it is cut off. Lengths are rounded
  * down, so the heights of a street's ends never differ by more than it costs. */
-static double *measure_heights(Ascent *ascent, bool from_facilities) {
+static double *measure_distances(Ascent *ascent, bool from_facilities) {
     const Relaxation *relaxation = ascent->relaxation;
     Arc *arcs = ARENA_NEW(&ascent->arena, Arc, 2 * (size_t)relaxation->street_count);
-    double *heights = ARENA_NEW(&ascent->arena, double, relaxation->junction_count);
+    double *distances = ARENA_NEW(&ascent->arena, double, relaxation->junction_count);
     double unit = 1e-300;
     for (int i = 0; i < relaxation->street_count; i++)
         unit += ascent->slack[i] * 0x1p-50;
@@ -136,7 +136,7 @@ static double *measure_heights(Ascent *ascent, bool from_facilities) {
     }
     Graph graph;
     Dijkstra search;
-    if (!arcs || !heights ||
+    if (!arcs || !distances ||
         !graph_build(&graph, &ascent->arena, relaxation->junction_count, arcs,
                      2 * relaxation->street_count, false) ||
         !dijkstra_init(&search, &ascent->arena, &graph))
@@ -152,8 +152,8 @@ static double *measure_heights(Ascent *ascent, bool from_facilities) {
             dijkstra_start(&search, &graph, i);
     }
     for (int i = sources ? dijkstra_next(&search) : NONE; i != NONE; i = dijkstra_next(&search))
-        heights[i] = (double)search.reach[i].leg.cost * unit;
-    return heights;
+        distances[i] = (double)search.reach[i].leg.cost * unit;
+    return distances;
 }
 
 /* Prices the junction's region from where it was last priced down to the level. */
@@ -166,19 +166,20 @@ static double price_down_to(Ascent *ascent, int junction, double level) {
 
 /* Lowers a level from the highest junction to the depots, and prices each island above it. A street
  * is on a border only between its ends' heights. This is what full vehicles pay to come and go. */
-static double price_contours(Ascent *ascent, bool from_facilities) {
+static double price_level_sets(Ascent *ascent, bool from_facilities) {
     const Relaxation *relaxation = ascent->relaxation;
-    const double *heights = measure_heights(ascent, from_facilities);
+    const double *distances = measure_distances(ascent, from_facilities);
     Ranked *order = ARENA_NEW(&ascent->arena, Ranked, relaxation->street_count);
-    if (!heights || !order)
+    if (!distances || !order)
         return NAN;
-    separate_all(ascent);
+    reset_regions(ascent);
     for (int i = 0; i < relaxation->junction_count; i++)
-        ascent->numbers[i] = heights[i];
+        ascent->numbers[i] = distances[i];
     for (int i = 0; i < relaxation->street_count; i++) {
         const int *ends = relaxation->streets[i].ends;
-        order[i] = (Ranked){-fmin(heights[ends[0]], heights[ends[1]]), i};
-        ascent->slack[i] = fmax(ascent->slack[i] - fabs(heights[ends[0]] - heights[ends[1]]), 0);
+        order[i] = (Ranked){-fmin(distances[ends[0]], distances[ends[1]]), i};
+        ascent->slack[i] =
+            fmax(ascent->slack[i] - fabs(distances[ends[0]] - distances[ends[1]]), 0);
     }
     ranking_sort(order, relaxation->street_count);
     double total = 0;
@@ -186,7 +187,7 @@ static double price_contours(Ascent *ascent, bool from_facilities) {
         const int *ends = relaxation->streets[order[i].item].ends;
         total += price_down_to(ascent, ends[0], -order[i].key);
         total += price_down_to(ascent, ends[1], -order[i].key);
-        absorb(ascent, order[i].item);
+        contract_street(ascent, order[i].item);
     }
     return total;
 }
@@ -196,7 +197,7 @@ static void restore_slack(Ascent *ascent) {
         ascent->slack[i] = ascent->relaxation->streets[i].cheapest;
 }
 
-double ascend(const Relaxation *relaxation, const Deadline *deadline) {
+double dual_ascent(const Relaxation *relaxation, const Deadline *deadline) {
     Ascent ascent = {relaxation, deadline};
     ascent.parents = ARENA_NEW(&ascent.arena, int, relaxation->junction_count);
     ascent.regions = ARENA_NEW(&ascent.arena, Region, relaxation->junction_count);
@@ -210,8 +211,8 @@ double ascend(const Relaxation *relaxation, const Deadline *deadline) {
     }
     for (int kind = 0; !ascent.arena.failed && kind <= relaxation->has_facilities; kind++) {
         restore_slack(&ascent);
-        double contours = price_contours(&ascent, kind);
-        best = fmax(best, contours + price_moats(&ascent));
+        double level_sets = price_level_sets(&ascent, kind);
+        best = fmax(best, level_sets + price_moats(&ascent));
     }
     best = ascent.arena.failed ? NAN : best;
     arena_free(&ascent.arena);

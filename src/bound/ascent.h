@@ -6,4 +6,4 @@
 
 /* A bound on the columns' cost; NAN when memory runs out. Past the deadline it does only the least.
  */
-double ascend(const Relaxation *relaxation, const Deadline *deadline);
+double dual_ascent(const Relaxation *relaxation, const Deadline *deadline);

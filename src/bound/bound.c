@@ -34,13 +34,13 @@ typedef struct {
     Program program;
     Separator separator;
     double best; /* of the columns' cost */
-} Planes;
+} CuttingPlanes;
 
-static double total_of(const Planes *planes) {
+static double total_of(const CuttingPlanes *planes) {
     return round_safely(planes->problem, planes->relaxation.constant + planes->best);
 }
 
-static bool may_go_on(const Planes *planes) {
+static bool may_go_on(const CuttingPlanes *planes) {
     const Separator *separator = &planes->separator;
     return (double)(planes->program.work + separator->cuts.work + separator->flow.work) <
                planes->budget->work &&
@@ -48,7 +48,7 @@ static bool may_go_on(const Planes *planes) {
            !deadline_passed(&planes->budget->deadline);
 }
 
-static bool cut_planes(Planes *planes) {
+static bool run_cutting_planes(CuttingPlanes *planes) {
     double reached = 0;
     for (int idle = 0; idle < planes->budget->patience && may_go_on(planes);) {
         separate(&planes->separator);
@@ -71,7 +71,7 @@ static bool cut_planes(Planes *planes) {
     return true;
 }
 
-static bool is_worth_cutting(const Planes *planes) {
+static bool is_worth_cutting(const CuttingPlanes *planes) {
     double streets = planes->relaxation.street_count;
     double work =
         fmin(planes->budget->work, WORK_A_SECOND * (planes->budget->deadline.at - clock_seconds()));
@@ -83,9 +83,9 @@ static bool is_worth_cutting(const Planes *planes) {
 
 double find_bound(const Problem *problem, const BoundBudget *budget) {
     Arena arena = {0};
-    Planes *planes = ARENA_NEW(&arena, Planes, 1);
+    CuttingPlanes *planes = ARENA_NEW(&arena, CuttingPlanes, 1);
     bool found = planes && relax(&planes->relaxation, &arena, problem) &&
-                 !isnan(planes->best = ascend(&planes->relaxation, &budget->deadline));
+                 !isnan(planes->best = dual_ascent(&planes->relaxation, &budget->deadline));
     if (found) {
         planes->problem = problem;
         planes->budget = budget;
@@ -94,7 +94,7 @@ double find_bound(const Problem *problem, const BoundBudget *budget) {
         found = program_init(&planes->program, &arena, &planes->relaxation) &&
                 separator_init(&planes->separator, &arena, &planes->relaxation,
                                planes->program.passes, &budget->deadline) &&
-                cut_planes(planes);
+                run_cutting_planes(planes);
         separator_free(&planes->separator);
         program_free(&planes->program);
     }

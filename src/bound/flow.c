@@ -2,7 +2,7 @@
 
 #include <math.h>
 
-#define NOTHING 1e-9
+#define FLOW_EPSILON 1e-9
 
 /* A longer path is not followed, which keeps the recursion shallow; the cut is then not the least,
  * but any cut will do as a candidate. */
@@ -23,7 +23,7 @@ void flow_clear(MaxFlow *flow, int vertex_count) {
 }
 
 void flow_add_edge(MaxFlow *flow, int a, int b, double capacity) {
-    if (a == b || capacity <= NOTHING)
+    if (a == b || capacity <= FLOW_EPSILON)
         return;
     flow->arcs[flow->arc_count] = (FlowArc){b, flow->first[a], capacity};
     flow->first[a] = flow->arc_count++;
@@ -43,7 +43,7 @@ static void find_levels(MaxFlow *flow, int source) {
         int vertex = flow->queue[at];
         for (int arc = flow->first[vertex]; arc != END; arc = flow->arcs[arc].next) {
             int head = flow->arcs[arc].head;
-            if (flow->arcs[arc].room > NOTHING && flow->levels[head] == END) {
+            if (flow->arcs[arc].residual > FLOW_EPSILON && flow->levels[head] == END) {
                 flow->levels[head] = flow->levels[vertex] + 1;
                 flow->queue[flow->reached++] = head;
             }
@@ -54,15 +54,15 @@ static void find_levels(MaxFlow *flow, int source) {
 
 static double push(MaxFlow *flow, int vertex, int sink, double offered) {
     double left = vertex == sink ? 0 : offered;
-    for (int *arc = &flow->cursor[vertex]; left > NOTHING && *arc != END;) {
+    for (int *arc = &flow->cursor[vertex]; left > FLOW_EPSILON && *arc != END;) {
         FlowArc *own = &flow->arcs[*arc];
-        if (own->room > NOTHING && flow->levels[own->head] == flow->levels[vertex] + 1) {
-            double taken = push(flow, own->head, sink, fmin(left, own->room));
-            own->room -= taken;
-            flow->arcs[*arc ^ 1].room += taken;
+        if (own->residual > FLOW_EPSILON && flow->levels[own->head] == flow->levels[vertex] + 1) {
+            double taken = push(flow, own->head, sink, fmin(left, own->residual));
+            own->residual -= taken;
+            flow->arcs[*arc ^ 1].residual += taken;
             left -= taken;
         }
-        if (left > NOTHING)
+        if (left > FLOW_EPSILON)
             *arc = own->next;
     }
     return offered - left;
@@ -72,7 +72,7 @@ double flow_cut(MaxFlow *flow, int source, int sink) {
     double total = 0;
     double most = 1;
     for (int arc = 0; arc < flow->arc_count; arc++)
-        flow->arcs[arc].room = flow->arcs[arc].capacity;
+        flow->arcs[arc].residual = flow->arcs[arc].capacity;
     for (int arc = flow->first[source]; arc != END; arc = flow->arcs[arc].next)
         most += flow->arcs[arc].capacity;
     for (;;) {
@@ -80,7 +80,7 @@ double flow_cut(MaxFlow *flow, int source, int sink) {
         double more = flow->levels[sink] == END || flow->levels[sink] > LONGEST_PATH
                           ? 0
                           : push(flow, source, sink, most);
-        if (more <= NOTHING)
+        if (more <= FLOW_EPSILON)
             return total;
         total += more;
     }

@@ -7,7 +7,7 @@
 
 typedef struct {
     int head, next;
-    double capacity, room;
+    double capacity, residual;
 } FlowArc;
 
 typedef struct {

@@ -3,7 +3,7 @@
 
 #include "bound/separate.h"
 
-enum { LARGEST_GROWN = 250, POLISH_SWEEPS = 4, MOST_OFFERS = 40 };
+enum { LARGEST_GROWN = 250, IMPROVEMENT_SWEEPS = 4, MOST_OFFERS = 40 };
 
 static bool is_at_border(const Cuts *cuts, int junction) {
     const Relaxation *relaxation = cuts->relaxation;
@@ -27,11 +27,11 @@ static void note_neighbours(Separator *separator, int junction) {
 }
 
 /* Among equal violations, more demand is nearer to needing one more vehicle. */
-static double promise(const Cuts *cuts) {
+static double region_score(const Cuts *cuts) {
     return region_violation(cuts) + 1e-4 * cuts->region.workload.tasks;
 }
 
-void polish_region(Separator *separator) {
+void improve_region(Separator *separator) {
     Cuts *cuts = &separator->cuts;
     Subset *frontier = &separator->frontier;
     frontier->count = 0;
@@ -43,18 +43,18 @@ void polish_region(Separator *separator) {
         if (!subset_has(frontier, junction))
             subset_add(frontier, junction);
     }
-    double best = promise(cuts);
+    double best = region_score(cuts);
     bool changed = true;
-    for (int sweep = 0; changed && sweep < POLISH_SWEEPS; sweep++) {
+    for (int sweep = 0; changed && sweep < IMPROVEMENT_SWEEPS; sweep++) {
         changed = false;
         for (int i = 0, count = frontier->count; i < count; i++) {
             int junction = frontier->items[i];
             region_toggle(cuts, junction);
-            if (promise(cuts) <= best + 1e-9 || cuts->members.count == 0) {
+            if (region_score(cuts) <= best + 1e-9 || cuts->members.count == 0) {
                 region_toggle(cuts, junction);
                 continue;
             }
-            best = promise(cuts);
+            best = region_score(cuts);
             changed = true;
             note_neighbours(separator, junction);
         }
@@ -71,7 +71,7 @@ static void advance(Separator *separator, int junction, bool grows, double noise
         int street = relaxation->incident[at];
         int other = street_other_end(&relaxation->streets[street], junction);
         if (subset_has(&separator->cuts.members, other) == grows ||
-            (grows && is_outlet(relaxation, other)))
+            (grows && is_unloading_point(relaxation, other)))
             continue;
         if (!subset_has(&separator->frontier, other)) {
             subset_add(&separator->frontier, other);
@@ -114,9 +114,9 @@ static void sweep(Separator *separator, bool grows, double noise, int most_steps
             region_toggle(cuts, junction);
         }
         /* Without the noise, it would always be one of the many regions that are just tight. */
-        double appeal = violation + 0.5 * random_unit(&separator->random);
-        if (appeal > highest && passes_needed(cuts->relaxation, &cuts->region) > 0) {
-            highest = appeal;
+        double noisy_violation = violation + 0.5 * random_unit(&separator->random);
+        if (noisy_violation > highest && passes_needed(cuts->relaxation, &cuts->region) > 0) {
+            highest = noisy_violation;
             best_steps = steps;
         }
         last = violation;
@@ -125,7 +125,7 @@ static void sweep(Separator *separator, bool grows, double noise, int most_steps
     region_offer(cuts);
     while (steps > best_steps)
         region_toggle(cuts, separator->trail[--steps]);
-    polish_region(separator);
+    improve_region(separator);
 }
 
 static double draw_noise(Separator *separator) {
@@ -148,10 +148,10 @@ void separate_by_shrinking(Separator *separator) {
     region_clear(&separator->cuts);
     separator->frontier.count = 0;
     for (int junction = 0; junction < relaxation->junction_count; junction++)
-        if (!is_outlet(relaxation, junction))
+        if (!is_unloading_point(relaxation, junction))
             region_toggle(&separator->cuts, junction);
     for (int junction = 0; junction < relaxation->junction_count; junction++)
-        if (is_outlet(relaxation, junction))
+        if (is_unloading_point(relaxation, junction))
             advance(separator, junction, false, noise);
     sweep(separator, false, noise, relaxation->junction_count);
 }

@@ -110,7 +110,7 @@ static void add_row(Program *program, const Cuts *cuts, const Cut *cut) {
     buffer_add(&program->rows, &row, sizeof row);
 }
 
-static bool hand_over(Program *program, int first_row, Arena *scratch) {
+static bool add_rows_to_model(Program *program, int first_row, Arena *scratch) {
     int count = row_count(program) - first_row;
     int *starts = ARENA_NEW(scratch, int, count + 1);
     double *lowers = ARENA_NEW(scratch, double, count);
@@ -146,7 +146,7 @@ bool program_add_cuts(Program *program, const Cuts *cuts) {
                                     max_int(FEWEST_ADDED, program->relaxation->junction_count));
              i++)
             add_row(program, cuts, &found[order[i].item]);
-        added = hand_over(program, first_row, &scratch);
+        added = add_rows_to_model(program, first_row, &scratch);
     }
     arena_free(&scratch);
     return added;
@@ -176,7 +176,7 @@ static long double price_columns(Program *program, const double *duals, long dou
     const Relaxation *relaxation = program->relaxation;
     const CutRow *rows = (const CutRow *)program->rows.bytes;
     long double scale = program->scale;
-    long double worth = 0;
+    long double dual_objective = 0;
     for (int i = 0; i < relaxation->column_count; i++) {
         const Column *column = &relaxation->columns[i];
         const int *ends = relaxation->streets[column->street].ends;
@@ -186,17 +186,17 @@ static long double price_columns(Program *program, const double *duals, long dou
                 scale * column->flow * ((long double)duals[ends[0]] - duals[ends[1]]);
     }
     for (int i = 0; i < program->balances; i++) {
-        worth -= scale * duals[i] * relaxation->junctions[i].surplus;
+        dual_objective -= scale * duals[i] * relaxation->junctions[i].surplus;
         *size += fabsl(scale * duals[i] * relaxation->junctions[i].surplus);
     }
     for (int i = 0; i < row_count(program); i++) {
         long double price = scale * fmax(duals[program->balances + i], 0);
-        worth += price * rows[i].needed;
+        dual_objective += price * rows[i].needed;
         *size += price * rows[i].needed;
         for (int at = rows[i].first; price > 0 && at < rows[i].first + rows[i].count; at++)
             program->reduced[((const int *)program->entries.bytes)[at]] -= price;
     }
-    return worth;
+    return dual_objective;
 }
 
 /* For any plan, cost >= worth + the sum of reduced cost times value. A column that is priced too
@@ -205,7 +205,7 @@ static long double price_columns(Program *program, const double *duals, long dou
 double bound_from_duals(Program *program, const double *duals) {
     const Relaxation *relaxation = program->relaxation;
     long double size = 0;
-    long double worth = price_columns(program, duals, &size);
+    long double dual_objective = price_columns(program, duals, &size);
     long double excess = 0;
     for (int i = 0; i < relaxation->column_count; i++) {
         const Column *column = &relaxation->columns[i];
@@ -214,11 +214,11 @@ double bound_from_duals(Program *program, const double *duals) {
         if (program->reduced[i] >= 0)
             continue;
         if (isfinite(column->upper) || column->cost == 0)
-            worth += program->reduced[i] * fmin(column->upper, relaxation->most_passes);
+            dual_objective += program->reduced[i] * fmin(column->upper, relaxation->most_passes);
         else
             excess = fmaxl(excess, -program->reduced[i] / column->cost);
     }
-    double bound = (double)((worth - 1e-13L * size) / (1 + excess));
+    double bound = (double)((dual_objective - 1e-13L * size) / (1 + excess));
     return isfinite(bound) && bound > 0 ? bound : 0;
 }
 

@@ -56,7 +56,7 @@ static void explore(Separator *separator, int start, double threshold, int *coun
     }
 }
 
-static void offer_components(Separator *separator, double threshold, bool polishes) {
+static void offer_components(Separator *separator, double threshold, bool improves) {
     Cuts *cuts = &separator->cuts;
     for (int start = 0, count = 0; start < cuts->relaxation->junction_count; start++) {
         if (separator->labels[start] != NONE)
@@ -67,8 +67,8 @@ static void offer_components(Separator *separator, double threshold, bool polish
         for (int at = first; at < count; at++)
             region_toggle(cuts, separator->order[at]);
         region_offer(cuts);
-        if (polishes)
-            polish_region(separator);
+        if (improves)
+            improve_region(separator);
     }
 }
 
@@ -151,8 +151,8 @@ void separate_by_flow(Separator *separator, double scale) {
     weigh(separator, 1);
     flow_clear(flow, source + 1);
     for (int junction = 0; junction < source; junction++) {
-        sink = sink == NONE && is_outlet(relaxation, junction) ? junction : sink;
-        separator->places[junction] = is_outlet(relaxation, junction) ? sink : junction;
+        sink = sink == NONE && is_unloading_point(relaxation, junction) ? junction : sink;
+        separator->places[junction] = is_unloading_point(relaxation, junction) ? sink : junction;
         separator->gains[junction] =
             2 * scale * share_of(relaxation, &relaxation->junctions[junction].workload);
     }
@@ -165,7 +165,7 @@ void separate_by_flow(Separator *separator, double scale) {
         separator->gains[ends[1]] += demand;
     }
     for (int junction = 0; junction < source; junction++)
-        if (!is_outlet(relaxation, junction))
+        if (!is_unloading_point(relaxation, junction))
             flow_add_edge(flow, source, junction, separator->gains[junction] + 1e-7);
     if (sink == NONE)
         return;
@@ -176,7 +176,7 @@ void separate_by_flow(Separator *separator, double scale) {
 }
 
 /* Parts that are not joined to any depot. */
-static void separate_islands(Separator *separator) {
+static void separate_without_depots(Separator *separator) {
     const Relaxation *relaxation = separator->cuts.relaxation;
     weigh(separator, 1);
     for (int junction = 0; junction < relaxation->junction_count; junction++)
@@ -193,7 +193,7 @@ void separate(Separator *separator) {
     if (cuts_count(&separator->cuts) < SEEDS)
         separate_odd_cuts(separator);
     separate_components(separator, 0.5 * random_unit(&separator->random));
-    separate_islands(separator);
+    separate_without_depots(separator);
     for (int i = 0; i < 4 && !deadline_passed(separator->deadline); i++)
         separate_by_flow(separator, 1 + 0.08 * i * i * random_unit(&separator->random));
     weigh(separator, 1);

@@ -34,10 +34,10 @@ void separate_by_shrinking(Separator *separator);
 
 /* Toggles junctions at the region's border while that makes the violation no smaller, and offers
  * it. */
-void polish_region(Separator *separator);
+void improve_region(Separator *separator);
 
 /* Whether a region with this junction in it gets no capacity cut. */
-static inline bool is_outlet(const Relaxation *relaxation, int junction) {
+static inline bool is_unloading_point(const Relaxation *relaxation, int junction) {
     return relaxation->has_facilities ? relaxation->junctions[junction].is_facility
                                       : relaxation->junctions[junction].is_depot;
 }

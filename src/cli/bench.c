@@ -18,15 +18,15 @@ typedef void Writer(Buffer *out, const Comparison *comparison);
 typedef struct {
     const char *path;
     Writer *write;
-} Product;
+} OutputFile;
 
 typedef struct {
     const Arguments *arguments;
     Arena arena;
     Comparison comparison;
     int jobs;
-    Product products[4];
-    int product_count;
+    OutputFile outputs[4];
+    int output_count;
 } Bench;
 
 static int read_count(const Arguments *arguments, const char *name, int most, Faults *faults) {
@@ -53,21 +53,21 @@ static void read_contender(Bench *bench, const char *label, Faults *faults) {
         settings_add_param(contender->settings, strsep(&rest, ":,"), faults);
 }
 
-static void plan_products(Bench *bench, Faults *faults) {
+static void list_outputs(Bench *bench, Faults *faults) {
     const char *csv = arguments_flag(bench->arguments, "csv");
     const char *plots = arguments_flag(bench->arguments, "plots");
-    bench->products[bench->product_count++] =
-        (Product){bench->arguments->output, bench->arguments->format ? report_csv : report_table};
+    bench->outputs[bench->output_count++] = (OutputFile){
+        bench->arguments->output, bench->arguments->format ? report_csv : report_table};
     if (csv)
-        bench->products[bench->product_count++] = (Product){csv, report_csv};
+        bench->outputs[bench->output_count++] = (OutputFile){csv, report_csv};
     if (!plots || faults->status != STATUS_OK)
         return;
     if (mkdir(plots, 0777) != 0 && errno != EEXIST)
         fail(faults, STATUS_INVALID, "cannot make the folder %s: %s", plots, strerror(errno));
-    bench->products[bench->product_count++] =
-        (Product){arena_format(&bench->arena, "%s/box.svg", plots), plot_boxes};
-    bench->products[bench->product_count++] =
-        (Product){arena_format(&bench->arena, "%s/convergence.svg", plots), plot_convergence};
+    bench->outputs[bench->output_count++] =
+        (OutputFile){arena_format(&bench->arena, "%s/box.svg", plots), plot_boxes};
+    bench->outputs[bench->output_count++] =
+        (OutputFile){arena_format(&bench->arena, "%s/convergence.svg", plots), plot_convergence};
 }
 
 static bool read_flags(Bench *bench, Faults *faults) {
@@ -86,7 +86,7 @@ static bool read_flags(Bench *bench, Faults *faults) {
         read_contender(bench,
                        solvers ? json_string_value(json_array_get(solvers, i)) : SOLVERS[0]->name,
                        faults);
-    plan_products(bench, faults);
+    list_outputs(bench, faults);
     if (bench->arena.failed)
         fail_memory(faults);
     return faults->status == STATUS_OK;
@@ -121,8 +121,8 @@ static int compare(Bench *bench) {
     Faults faults = {0};
     if (!read_flags(bench, &faults))
         return report_faults("arcroute", &faults);
-    for (int i = 0; i < bench->product_count; i++)
-        if (!output_check(bench->products[i].path, arguments->files, arguments->file_count))
+    for (int i = 0; i < bench->output_count; i++)
+        if (!output_check(bench->outputs[i].path, arguments->files, arguments->file_count))
             return EXIT_BAD_INPUT;
     int code = read_files(comparison);
     if (code != EXIT_SUCCESS)
@@ -136,10 +136,10 @@ static int compare(Bench *bench) {
     if (comparison->file_count < arguments->file_count)
         fprintf(stderr, "arcroute: interrupted after %d of %d files\n", comparison->file_count,
                 arguments->file_count);
-    for (int i = 0; i < bench->product_count; i++) {
+    for (int i = 0; i < bench->output_count; i++) {
         Buffer text = {0};
-        bench->products[i].write(&text, comparison);
-        code = output_text(bench->products[i].path, buffer_take(&text, NULL)) ? code : EXIT_FAILURE;
+        bench->outputs[i].write(&text, comparison);
+        code = output_text(bench->outputs[i].path, buffer_take(&text, NULL)) ? code : EXIT_FAILURE;
     }
     return code;
 }

@@ -7,7 +7,7 @@
 #include "cli/output.h"
 #include "formats/solution_json.h"
 
-static json_t *judge(const Instance *instance, const char *path, Faults *faults) {
+static json_t *check_solution_file(const Instance *instance, const char *path, Faults *faults) {
     Document document = {0};
     if (!input_read(path, &document, faults))
         return NULL;
@@ -39,7 +39,7 @@ static int check(const Arguments *arguments) {
     Instance *instance = input_instance(instance_path, arguments->settings, &faults);
     if (!instance)
         return report_faults(instance_path, &faults);
-    json_t *verdict = judge(instance, solution_path, &faults);
+    json_t *verdict = check_solution_file(instance, solution_path, &faults);
     instance_free(instance);
     if (!verdict)
         return report_faults(solution_path, &faults);

@@ -14,26 +14,26 @@ typedef struct {
     Store *store;
     const Key *keys;
     size_t count;
-} Ring;
+} KeyList;
 
 static bool store_failed(Faults *faults) {
     return fail(faults, STATUS_INTERNAL, "the store cannot be used");
 }
 
 /* By id, or by name: the newest, which is the only one that can be in force. */
-static const Key *find_key(const Ring *ring, const char *word) {
+static const Key *find_key(const KeyList *known, const char *word) {
     const Key *found = NULL;
-    for (size_t i = 0; i < ring->count; i++)
-        if (strcmp(ring->keys[i].id, word) == 0 || strcmp(ring->keys[i].name, word) == 0)
-            found = &ring->keys[i];
+    for (size_t i = 0; i < known->count; i++)
+        if (strcmp(known->keys[i].id, word) == 0 || strcmp(known->keys[i].name, word) == 0)
+            found = &known->keys[i];
     return found;
 }
 
-static bool check_name(const Ring *ring, const char *name, Faults *faults) {
-    char plain[sizeof ring->keys->name];
+static bool check_name(const KeyList *known, const char *name, Faults *faults) {
+    char plain[sizeof known->keys->name];
     snprintf(plain, sizeof plain, "%s", name);
     utf8_make_printable(plain);
-    const Key *namesake = find_key(ring, name);
+    const Key *namesake = find_key(known, name);
     if (!*name || strcmp(plain, name) != 0 || strcmp(name, "none") == 0)
         return fail(faults, STATUS_INVALID,
                     "a key's name is 1 to %zu bytes of plain text, and not \"none\"",
@@ -51,27 +51,28 @@ static void mention_keyless_jobs(Store *store) {
               stderr);
 }
 
-static bool add(const Ring *ring, const char *name, const char *adopt, Faults *faults) {
-    const Key *elder = adopt ? find_key(ring, adopt) : NULL;
-    Owner heir_to = elder ? elder->number : NO_OWNER;
-    if (adopt && !elder && strcmp(adopt, "none") != 0)
+static bool add(const KeyList *known, const char *name, const char *adopt, Faults *faults) {
+    const Key *previous = adopt ? find_key(known, adopt) : NULL;
+    Owner previous_owner = previous ? previous->number : NO_OWNER;
+    if (adopt && !previous && strcmp(adopt, "none") != 0)
         return fail(faults, STATUS_INVALID, "--adopt takes a key's id or name, or none");
     Key key;
     Secret secret;
-    if (!check_name(ring, name, faults))
+    if (!check_name(known, name, faults))
         return false;
-    if (store_add_key(ring->store, name, adopt ? &heir_to : NULL, &key, &secret) != STORE_OK)
+    if (store_add_key(known->store, name, adopt ? &previous_owner : NULL, &key, &secret) !=
+        STORE_OK)
         return store_failed(faults);
     puts(secret.text);
     fprintf(stderr, "This is key %s, \"%s\". It cannot be shown again.\n", key.id, key.name);
-    mention_keyless_jobs(ring->store);
+    mention_keyless_jobs(known->store);
     return true;
 }
 
-static bool list(const Ring *ring) {
+static bool list(const KeyList *known) {
     printf("%-8s  %-10s  %-10s  %s\n", "id", "created", "revoked", "name");
-    for (size_t i = 0; i < ring->count; i++) {
-        const Key *key = &ring->keys[i];
+    for (size_t i = 0; i < known->count; i++) {
+        const Key *key = &known->keys[i];
         Timestamp revoked =
             isnan(key->revoked_at) ? (Timestamp){"-"} : timestamp_of(key->revoked_at);
         printf("%-8s  %.10s  %-10.10s  %s\n", key->id, timestamp_of(key->created_at).text,
@@ -81,14 +82,14 @@ static bool list(const Ring *ring) {
 }
 
 /* Someone who finds a leaked key knows only the key. */
-static bool revoke_key(const Ring *ring, const char *word, Faults *faults) {
+static bool revoke_key(const KeyList *known, const char *word, Faults *faults) {
     Key own;
     bool any = false;
     const Key *key =
-        store_check_key(ring->store, word, &any, &own) == STORE_OK ? &own : find_key(ring, word);
+        store_check_key(known->store, word, &any, &own) == STORE_OK ? &own : find_key(known, word);
     if (!key)
         return fail(faults, STATUS_INVALID, "there is no such key; see arcroute keys list");
-    if (store_revoke_key(ring->store, key) != STORE_OK)
+    if (store_revoke_key(known->store, key) != STORE_OK)
         return store_failed(faults);
     fprintf(stderr, "Key %s is revoked.\n", key->id);
     return true;
@@ -103,15 +104,15 @@ static bool manage_keys(const Settings *settings, Faults *faults) {
         return fail(faults, STATUS_INVALID, "keys takes add NAME, list, or revoke KEY");
     if (!adds && !strpbrk(address, ":=") && access(address, F_OK) != 0)
         return fail(faults, STATUS_INVALID, "there is no store %s", address);
-    Store *store = store_open(address, USE_BESIDE, 1, faults);
+    Store *store = store_open(address, USE_CONCURRENT, 1, faults);
     Buffer keys = {0};
     bool done = store && (store_list_keys(store, &keys) == STORE_OK || store_failed(faults));
-    Ring ring = {store, (const Key *)keys.bytes, keys.size / sizeof(Key)};
+    KeyList known = {store, (const Key *)keys.bytes, keys.size / sizeof(Key)};
     if (done && word)
-        done = adds ? add(&ring, word, settings->texts[FLAG_ADOPT], faults)
-                    : revoke_key(&ring, word, faults);
+        done = adds ? add(&known, word, settings->texts[FLAG_ADOPT], faults)
+                    : revoke_key(&known, word, faults);
     else if (done)
-        done = list(&ring);
+        done = list(&known);
     buffer_free(&keys);
     store_close(store);
     return done;

@@ -11,7 +11,7 @@
 
 enum { NEW_FILE_MODE = 0666 };
 
-static bool complain(const char *path, int error) {
+static bool report_write_error(const char *path, int error) {
     fprintf(stderr, "arcroute: cannot write %s: %s\n", path ? path : "to standard output",
             strerror(error));
     return false;
@@ -44,13 +44,13 @@ bool output_check(const char *path, const char *const *inputs, int input_count) 
     if (stat(path, &file) != 0) {
         int probe = errno == ENOENT ? open(path, O_WRONLY | O_CREAT, NEW_FILE_MODE) : -1;
         if (probe < 0)
-            return complain(path, errno);
+            return report_write_error(path, errno);
         close(probe);
         remove_file(path);
         return true;
     }
     if (S_ISDIR(file.st_mode))
-        return complain(path, EISDIR);
+        return report_write_error(path, EISDIR);
     for (int i = 0; i < input_count && S_ISREG(file.st_mode); i++) {
         struct stat input;
         if (stat(inputs[i], &input) == 0 && same_file(&file, &input)) {
@@ -58,7 +58,7 @@ bool output_check(const char *path, const char *const *inputs, int input_count) 
             return false;
         }
     }
-    return access(path, W_OK) == 0 || complain(path, errno);
+    return access(path, W_OK) == 0 || report_write_error(path, errno);
 }
 
 /* The functions that write return 0 or an errno. */
@@ -109,11 +109,11 @@ static int write_file(const char *path, const char *bytes, size_t size) {
 
 bool output_text(const char *path, char *text) {
     if (!text)
-        return complain(path, ENOMEM);
+        return report_write_error(path, ENOMEM);
     int error = is_standard_output(path) ? write_all(STDOUT_FILENO, text, strlen(text))
                                          : write_file(path, text, strlen(text));
     free(text);
-    return !error || complain(path, error);
+    return !error || report_write_error(path, error);
 }
 
 bool output_json(const char *path, const json_t *json) {
@@ -121,5 +121,5 @@ bool output_json(const char *path, const json_t *json) {
 }
 
 int output_flush(void) {
-    return fflush(stdout) == 0 || complain(NULL, errno) ? EXIT_SUCCESS : EXIT_FAILURE;
+    return fflush(stdout) == 0 || report_write_error(NULL, errno) ? EXIT_SUCCESS : EXIT_FAILURE;
 }

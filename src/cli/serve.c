@@ -74,11 +74,11 @@ static bool set_up_log(const char *format, Faults *faults) {
 }
 
 /* A second signal cuts it short. */
-static void drain(Queue *queue, const sigset_t *signals, double seconds, bool answers) {
+static void drain(Queue *queue, const sigset_t *signals, double seconds, bool serves_api) {
     double began = clock_seconds();
     queue_drain(queue);
     while (clock_seconds() < began + seconds &&
-           (queue_load(queue).busy > 0 || (answers && clock_seconds() < began + NOTICE_SECONDS)))
+           (queue_load(queue).busy > 0 || (serves_api && clock_seconds() < began + NOTICE_SECONDS)))
         if (sigtimedwait(signals, NULL, &(struct timespec){0, 20L * 1000 * 1000}) > 0)
             break;
     queue_stop(queue);
@@ -89,7 +89,7 @@ static void pass_to_main_thread(int number) {
     syscall(SYS_tgkill, getpid(), getpid(), number); // NOLINT(bugprone-signal-handler,cert-sig30-c)
 }
 
-static bool run_node(const Settings *settings, bool answers, Faults *faults) {
+static bool run_node(const Settings *settings, bool serves_api, Faults *faults) {
     if (!set_up_log(settings->texts[FLAG_LOG_FORMAT], faults) ||
         !check_origins(settings->texts[FLAG_CORS_ORIGIN], faults))
         return false;
@@ -103,10 +103,10 @@ static bool run_node(const Settings *settings, bool answers, Faults *faults) {
     signal(SIGINT, pass_to_main_thread);
     json_object_seed(0);
 
-    HttpSettings http = http_settings(settings, !answers);
+    HttpSettings http = http_settings(settings, !serves_api);
     QueueSettings work = queue_settings(settings);
-    bool listens = answers || settings->given[FLAG_PORT];
-    Store *store = store_open(settings->texts[FLAG_DB], answers ? USE_ALONE : USE_SOLVING,
+    bool listens = serves_api || settings->given[FLAG_PORT];
+    Store *store = store_open(settings->texts[FLAG_DB], serves_api ? USE_ALONE : USE_SOLVING,
                               (int)settings->numbers[FLAG_DB_CONNECTIONS], faults);
     Server *server = store && listens ? server_open(&http, store, faults) : NULL;
     Queue *queue = store && (server || !listens) ? queue_start(store, &work, faults) : NULL;
@@ -116,7 +116,7 @@ static bool run_node(const Settings *settings, bool answers, Faults *faults) {
         log_line("solving with %d worker%s", work.workers, work.workers == 1 ? "" : "s");
         sigwait(&signals, &received);
         log_line("stopping");
-        drain(queue, &signals, settings->numbers[FLAG_DRAIN], answers);
+        drain(queue, &signals, settings->numbers[FLAG_DRAIN], serves_api);
     }
     server_free(server);
     queue_free(queue);

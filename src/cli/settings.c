@@ -101,17 +101,17 @@ static void print_help(const StoreCommand *command) {
              "1024s.");
 }
 
-/* `on_line` says for each flag whether the command line has had it. */
-static void set(Settings *settings, int flag, const char *text, bool *on_line) {
-    if (FLAGS[flag].kind == LIST && on_line[flag] && settings->texts[flag])
+/* `on_command_line` says for each flag whether the command line has had it. */
+static void set(Settings *settings, int flag, const char *text, bool *on_command_line) {
+    if (FLAGS[flag].kind == LIST && on_command_line[flag] && settings->texts[flag])
         text = arena_format(&settings->arena, "%s,%s", settings->texts[flag], text);
     settings->texts[flag] = text;
-    settings->given[flag] = on_line[flag] = true;
+    settings->given[flag] = on_command_line[flag] = true;
 }
 
 /* Returns whether it used `next`. */
-static bool read_flag(const StoreCommand *command, Settings *settings, char **words, bool *on_line,
-                      Faults *faults) {
+static bool read_flag(const StoreCommand *command, Settings *settings, char **words,
+                      bool *on_command_line, Faults *faults) {
     const char *names[FLAG_COUNT + 1] = {0};
     const char *word = words[0];
     const char *next = words[1];
@@ -128,7 +128,7 @@ static bool read_flag(const StoreCommand *command, Settings *settings, char **wo
         if (takes_next && (!next || strncmp(next, "--", 2) == 0))
             return fail(faults, STATUS_INVALID, "%s needs a value", name);
         const char *own = word[length] ? word + length + 1 : "true";
-        set(settings, flag, takes_next ? next : own, on_line);
+        set(settings, flag, takes_next ? next : own, on_command_line);
         return takes_next;
     }
     const char *hint = nearest_name(name + strspn(name, "-"), names);
@@ -178,7 +178,7 @@ static double read_number(int flag, const char *text, Faults *faults) {
 /* No message quotes a stray word, which may be an address with a password, or a key. */
 static bool read_settings(const StoreCommand *command, Settings *settings, int argc, char **argv,
                           Faults *faults) {
-    bool on_line[FLAG_COUNT] = {0};
+    bool on_command_line[FLAG_COUNT] = {0};
     for (int flag = 0; flag < FLAG_COUNT; flag++) {
         const char *variable = command->flags >> flag & 1 ? getenv(variable_of(flag).text) : NULL;
         settings->given[flag] = variable && *variable;
@@ -186,7 +186,7 @@ static bool read_settings(const StoreCommand *command, Settings *settings, int a
     }
     for (int i = 1; i < argc; i++) {
         if (argv[i][0] == '-')
-            i += read_flag(command, settings, &argv[i], on_line, faults);
+            i += read_flag(command, settings, &argv[i], on_command_line, faults);
         else if (settings->operand_count < command->most_operands)
             settings->operands[settings->operand_count++] = argv[i];
         else

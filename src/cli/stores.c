@@ -31,7 +31,7 @@ static bool copy(const char *old, StoreUse use, const char *new, Faults *faults)
 static bool back_up(const Settings *settings, Faults *faults) {
     const char *address = settings->texts[FLAG_DB];
     if (strstr(address, "://") || strstr(settings->operands[0], "://"))
-        return copy(address, USE_BESIDE, settings->operands[0], faults);
+        return copy(address, USE_CONCURRENT, settings->operands[0], faults);
     return exists(address, faults) && store_back_up(address, settings->operands[0], faults);
 }
 

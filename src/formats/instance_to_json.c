@@ -79,11 +79,11 @@ static void put_need(json_t **object, const Instance *instance, const Need *need
 
 static json_t *node_json(const Instance *instance, int index) {
     const Node *node = &instance->nodes[index];
-    bool on_earth = instance->coordinates == COORDINATES_LON_LAT;
+    bool is_lon_lat = instance->coordinates == COORDINATES_LON_LAT;
     json_t *object = labelled(&node->label);
     if (node->located) {
-        json_put(&object, on_earth ? "lon" : "x", json_amount(node->position.x));
-        json_put(&object, on_earth ? "lat" : "y", json_amount(node->position.y));
+        json_put(&object, is_lon_lat ? "lon" : "x", json_amount(node->position.x));
+        json_put(&object, is_lon_lat ? "lat" : "y", json_amount(node->position.y));
     }
     return object;
 }

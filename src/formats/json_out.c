@@ -4,19 +4,19 @@
 #include <stdio.h>
 #include <stdlib.h>
 
-static void spoil(json_t **container) {
+static void discard(json_t **container) {
     json_decref(*container);
     *container = NULL;
 }
 
 void json_put(json_t **object, const char *key, json_t *value) {
     if (json_object_set_new_nocheck(*object, key, value) != 0)
-        spoil(object);
+        discard(object);
 }
 
 void json_push(json_t **array, json_t *value) {
     if (json_array_append_new(*array, value) != 0)
-        spoil(array);
+        discard(array);
 }
 
 json_t *json_amount(double value) {

@@ -8,7 +8,7 @@
 #include "formats/formats.h"
 
 /* Deeper than a route's steps, everything stays on one line. */
-enum { DEEPEST_SPREAD = 3 };
+enum { MAX_MULTILINE_DEPTH = 3 };
 
 void json_write_string(Buffer *out, const char *text) {
     buffer_add(out, "\"", 1);
@@ -54,47 +54,47 @@ void json_write_number(Buffer *out, double value) {
 
 /* Whether it takes a line for each of its items: lists of objects and matrices do, and so does
  * what holds them. */
-static bool is_spread(const json_t *json, int depth) {
+static bool is_multiline(const json_t *json, int depth) {
     const json_t *first = json_array_get(json, 0);
-    if (depth > DEEPEST_SPREAD || !json_is_object(json))
-        return depth <= DEEPEST_SPREAD &&
-               (json_is_object(first) || (json_is_array(first) && depth < DEEPEST_SPREAD));
+    if (depth > MAX_MULTILINE_DEPTH || !json_is_object(json))
+        return depth <= MAX_MULTILINE_DEPTH &&
+               (json_is_object(first) || (json_is_array(first) && depth < MAX_MULTILINE_DEPTH));
     const char *key = NULL;
     json_t *member = NULL;
     json_object_foreach((json_t *)json, key, member) {
-        if (depth == 0 || is_spread(member, depth + 1))
+        if (depth == 0 || is_multiline(member, depth + 1))
             return true;
     }
     return false;
 }
 
-static void separate(Buffer *out, bool first, bool spread, int depth) {
+static void separate(Buffer *out, bool first, bool multiline, int depth) {
     if (!first)
-        buffer_add_text(out, spread ? "," : ", ");
-    if (spread)
+        buffer_add_text(out, multiline ? "," : ", ");
+    if (multiline)
         buffer_add(out, "\n        ", 1 + 2 * (size_t)depth);
 }
 
 static void write_value(Buffer *out, const json_t *json, int depth);
 
 static void write_container(Buffer *out, const json_t *json, int depth) {
-    bool spread = is_spread(json, depth);
+    bool multiline = is_multiline(json, depth);
     bool first = true;
     buffer_add(out, json_is_object(json) ? "{" : "[", 1);
     const char *key = NULL;
     json_t *member = NULL;
     json_object_foreach((json_t *)json, key, member) {
-        separate(out, first, spread, depth + 1);
+        separate(out, first, multiline, depth + 1);
         json_write_string(out, key);
         buffer_add(out, ": ", 2);
         write_value(out, member, depth + 1);
         first = false;
     }
     for (size_t i = 0; i < json_array_size(json); i++) {
-        separate(out, i == 0, spread, depth + 1);
+        separate(out, i == 0, multiline, depth + 1);
         write_value(out, json_array_get(json, i), depth + 1);
     }
-    separate(out, true, spread, depth);
+    separate(out, true, multiline, depth);
     buffer_add(out, json_is_object(json) ? "}" : "]", 1);
 }
 

@@ -161,9 +161,9 @@ void read_need(JsonReader *reader, const Field *object, Need *need) {
 }
 
 bool read_position(const Field *object, Coordinates coordinates, Position *position) {
-    bool on_earth = coordinates == COORDINATES_LON_LAT;
-    Field x = field_member(object, on_earth ? "lon" : "x");
-    Field y = field_member(object, on_earth ? "lat" : "y");
+    bool is_lon_lat = coordinates == COORDINATES_LON_LAT;
+    Field x = field_member(object, is_lon_lat ? "lon" : "x");
+    Field y = field_member(object, is_lon_lat ? "lat" : "y");
     if (!x.json && !y.json)
         return false;
     field_require(&x);

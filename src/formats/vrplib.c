@@ -12,7 +12,7 @@ enum {
     DEMANDS,
     SERVICE_TIMES,
     WINDOWS,
-    HOMES,
+    VEHICLE_DEPOTS,
     DEPOTS,
     SECTION_COUNT,
     UNKNOWN_SECTION
@@ -62,7 +62,7 @@ static Row *row_of(Vrplib *file, const char *word) {
     if (node == NONE || node >= file->row_count)
         return NULL;
     Row *row = &file->rows[node];
-    if (file->section != HOMES && row->listed >> file->section & 1)
+    if (file->section != VEHICLE_DEPOTS && row->listed >> file->section & 1)
         lines_fail(lines, "node %s is listed twice in %s", word, SECTIONS[file->section].name);
     row->listed |= 1U << file->section;
     return row;
@@ -70,14 +70,14 @@ static Row *row_of(Vrplib *file, const char *word) {
 
 static void read_values(Vrplib *file, const Words *words) {
     Lines *lines = file->lines;
-    Row *row = row_of(file, words->at[file->section == HOMES]);
+    Row *row = row_of(file, words->at[file->section == VEHICLE_DEPOTS]);
     if (!row)
         return;
     if (file->section == DEMANDS) {
         row->demand = lines_amount(lines, words->at[1], "the demand");
     } else if (file->section == SERVICE_TIMES) {
         row->service_time = lines_amount(lines, words->at[1], "the service time");
-    } else if (file->section == HOMES) {
+    } else if (file->section == VEHICLE_DEPOTS) {
         row->vehicles++;
     } else {
         row->window.open = lines_amount(lines, words->at[1], "the window's opening");
@@ -150,8 +150,8 @@ static void check_end(Vrplib *file) {
     Lines *lines = file->lines;
     lines_require(lines, &file->headers[CAPACITY]);
     lines_require(lines, &file->headers[DIMENSION]);
-    for (int section = COORDINATES; section <= HOMES; section++) {
-        Header count = file->headers[section == HOMES ? VEHICLES : DIMENSION];
+    for (int section = COORDINATES; section <= VEHICLE_DEPOTS; section++) {
+        Header count = file->headers[section == VEHICLE_DEPOTS ? VEHICLES : DIMENSION];
         char name[80];
         snprintf(name, sizeof name, "for %s, %s", SECTIONS[section].name, count.name);
         count.name = name;
@@ -172,7 +172,7 @@ static void add_vehicle(const Vrplib *file, int index) {
         return;
     vehicle->depot = index;
     vehicle->capacity[0] = headers[CAPACITY].value;
-    if (file->counts[HOMES])
+    if (file->counts[VEHICLE_DEPOTS])
         vehicle->count = row->vehicles;
     else if (headers[VEHICLES].given && instance->depot_count == 1)
         vehicle->count = (int)fmin(headers[VEHICLES].value, UNLIMITED);

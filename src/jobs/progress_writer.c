@@ -52,7 +52,7 @@ static StoreResult write_once(ProgressWriter *writer, int64_t *fetched) {
     return result;
 }
 
-static void *run_scribe(void *argument) {
+static void *run_writer(void *argument) {
     ProgressWriter *writer = argument;
     double earliest = clock_seconds() + FIRST_PAUSE;
     double latest = clock_seconds() + writer->ticket->lease / 3;
@@ -65,7 +65,7 @@ static void *run_scribe(void *argument) {
         if (is_ending)
             return NULL;
         if (wait > 0) {
-            seen = event_wait(&writer->news, seen, wait);
+            seen = event_wait(&writer->wakeup, seen, wait);
             continue;
         }
         bool failed = write_once(writer, &fetched) == STORE_FAILED;
@@ -75,10 +75,10 @@ static void *run_scribe(void *argument) {
 }
 
 bool progress_writer_start(ProgressWriter *writer, const Report *first) {
-    writer->news = NEW_EVENT;
+    writer->wakeup = NEW_EVENT;
     writer->mutex = (pthread_mutex_t)PTHREAD_MUTEX_INITIALIZER;
     writer->report = *first;
-    return pthread_create(&writer->thread, NULL, run_scribe, writer) == 0;
+    return pthread_create(&writer->thread, NULL, run_writer, writer) == 0;
 }
 
 void progress_writer_post(ProgressWriter *writer, const Report *report, char *solution) {
@@ -93,7 +93,7 @@ void progress_writer_post(ProgressWriter *writer, const Report *report, char *so
     }
     writer->is_due = true;
     pthread_mutex_unlock(&writer->mutex);
-    event_raise(&writer->news);
+    event_raise(&writer->wakeup);
 }
 
 char *progress_writer_take_immigrant(ProgressWriter *writer) {
@@ -108,7 +108,7 @@ void progress_writer_stop(ProgressWriter *writer) {
     pthread_mutex_lock(&writer->mutex);
     writer->is_ending = true;
     pthread_mutex_unlock(&writer->mutex);
-    event_raise(&writer->news);
+    event_raise(&writer->wakeup);
     pthread_join(writer->thread, NULL);
     free(writer->solution);
     free(writer->immigrant);

@@ -16,7 +16,7 @@ typedef struct {
     void *context;
 
     pthread_t thread;
-    Event news;
+    Event wakeup;
     pthread_mutex_t mutex; /* guards the rest */
     Report report;
     char *solution, *immigrant; /* to write; fetched */

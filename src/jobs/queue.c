@@ -13,7 +13,7 @@ enum { BUCKETS = 256 };
 
 /* Seconds. Progress on another node is not announced, so a stream of it looks for itself. */
 #define PROGRESS_POLL 0.25
-#define LISTEN_SPELL 0.1
+#define LISTEN_TIMEOUT 0.1
 #define EXPIRY_INTERVAL 1.0
 
 struct Queue {
@@ -38,22 +38,22 @@ static void on_write(void *context, const Job *job) {
     event_raise(changes_of(context, job->id));
 }
 
-static void hear(void *context, News news, const char *job_id) {
+static void on_notification(void *context, Notification notification, const char *job_id) {
     Queue *queue = context;
-    if (news == NEWS_INTERRUPTED)
+    if (notification == NOTIFY_INTERRUPTED)
         workers_interrupt(queue->workers, job_id);
-    if (news != NEWS_ENDED)
+    if (notification != NOTIFY_ENDED)
         workers_wake(queue->workers);
-    if (news != NEWS_WORK)
+    if (notification != NOTIFY_WORK)
         event_raise(changes_of(queue, job_id));
 }
 
 static void *run_listener(void *argument) {
     Queue *queue = argument;
     while (!queue->stopping)
-        if (store_listen(queue->store, queue->settings.workers > 0, LISTEN_SPELL, hear, queue) !=
-            STORE_OK)
-            event_wait(&queue->stop, 0, LISTEN_SPELL);
+        if (store_listen(queue->store, queue->settings.workers > 0, LISTEN_TIMEOUT, on_notification,
+                         queue) != STORE_OK)
+            event_wait(&queue->stop, 0, LISTEN_TIMEOUT);
     return NULL;
 }
 
@@ -68,23 +68,23 @@ static StoreResult reap(Queue *queue, bool all) {
 
 /* While the database was away no worker could renew its lease. So a node takes claims back only
  * once it has itself been in touch for the length of one. */
-static void watch_leases(Queue *queue, double *in_touch_since) {
+static void watch_leases(Queue *queue, double *connected_since) {
     Backlog backlog;
-    bool may_reap = clock_seconds() >= *in_touch_since + queue->settings.lease;
+    bool may_reap = clock_seconds() >= *connected_since + queue->settings.lease;
     if ((may_reap ? reap(queue, false) : store_backlog(queue->store, &backlog)) == STORE_FAILED)
-        *in_touch_since = INFINITY;
+        *connected_since = INFINITY;
     else
-        *in_touch_since = fmin(*in_touch_since, clock_seconds());
+        *connected_since = fmin(*connected_since, clock_seconds());
 }
 
-static void *run_keeper(void *argument) {
+static void *run_maintenance(void *argument) {
     Queue *queue = argument;
     const QueueSettings *settings = &queue->settings;
     bool shared = store_is_shared(queue->store);
-    double in_touch_since = clock_seconds();
+    double connected_since = clock_seconds();
     while (!event_wait(&queue->stop, 0, shared ? settings->lease / 5 : EXPIRY_INTERVAL)) {
         if (shared)
-            watch_leases(queue, &in_touch_since);
+            watch_leases(queue, &connected_since);
         double until = clock_seconds() + EXPIRY_INTERVAL;
         while (settings->retention > 0 && clock_seconds() < until &&
                store_expire(queue->store, settings->retention) == STORE_OK)
@@ -108,7 +108,7 @@ static bool start(Queue *queue, Faults *faults) {
     Work model = {queue->store, &queue->stopping, settings->limits.max_time_limit, on_write, queue};
     queue->workers = workers_start(&model, settings->workers, settings->lease, faults);
     return faults->status == STATUS_OK && (!shared || start_helper(queue, run_listener, faults)) &&
-           ((!shared && settings->retention == 0) || start_helper(queue, run_keeper, faults));
+           ((!shared && settings->retention == 0) || start_helper(queue, run_maintenance, faults));
 }
 
 Queue *queue_start(Store *store, const QueueSettings *settings, Faults *faults) {
@@ -129,7 +129,7 @@ Queue *queue_start(Store *store, const QueueSettings *settings, Faults *faults) 
 void queue_drain(Queue *queue) {
     queue->draining = true;
     if (queue->workers)
-        workers_retire(queue->workers);
+        workers_drain(queue->workers);
 }
 
 bool queue_is_draining(Queue *queue) {
@@ -175,13 +175,13 @@ StoreResult queue_submit(Queue *queue, Owner owner, const Request *request,
         .time_limit = isfinite(time_limit) ? fmin(time_limit, limits->max_time_limit) : NAN};
     StoreResult result = submit_request(queue->store, request, &submission, job);
     if (result == STORE_OK)
-        hear(queue, NEWS_WORK, "");
+        on_notification(queue, NOTIFY_WORK, "");
     return result;
 }
 
 static StoreResult interrupt(Queue *queue, const char *id, StoreResult result) {
     if (result == STORE_OK)
-        hear(queue, NEWS_INTERRUPTED, id);
+        on_notification(queue, NOTIFY_INTERRUPTED, id);
     return result;
 }
 

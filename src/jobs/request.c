@@ -125,12 +125,12 @@ static MapOptions read_map_options(const json_t *settings) {
     return options;
 }
 
-static Instance *read_instance(const Document *document, json_t *settings, bool lends_depot,
+static Instance *read_instance(const Document *document, json_t *settings, bool adds_default_depot,
                                Faults *faults) {
     ReadOptions options = {json_string_value(setting(settings, OPTION_DEPOTS)),
                            read_map_options(settings)};
     /* A depot_at that was refused is fault enough. */
-    options.map.lends_depot = lends_depot || faults->count > 0;
+    options.map.adds_default_depot = adds_default_depot || faults->count > 0;
     Instance *instance = instance_read(document, &options, faults);
     for (int i = 0; i < OPTION_COUNT; i++)
         if (OPTIONS[i].for_reading)

@@ -20,7 +20,7 @@
 #define RETRY_PAUSE 0.25
 
 /* An attempt that lasts so long, or a tenth of the time limit, has got somewhere. */
-#define PROOF_SECONDS 60.0
+#define STABLE_AFTER_SECONDS 60.0
 
 typedef struct {
     Work *work;
@@ -44,8 +44,8 @@ static void publish(Attempt *attempt, const Progress *progress, char *solution) 
     report->iterations = progress->iterations;
     report->best_cost = progress->best_cost;
     report->lower_bound = progress->lower_bound;
-    work->is_proven = report->is_proven = progress->elapsed - work->ticket.elapsed >=
-                                          fmin(PROOF_SECONDS, attempt->job.time_limit / 10);
+    work->is_stable = report->is_stable = progress->elapsed - work->ticket.elapsed >=
+                                          fmin(STABLE_AFTER_SECONDS, attempt->job.time_limit / 10);
     progress_writer_post(&attempt->writer, report, solution);
     double slowing = fmin(fmax(progress->elapsed / SLOWING_AFTER, 1), 10);
     attempt->next_progress = clock_seconds() + PROGRESS_INTERVAL * slowing;
@@ -118,7 +118,7 @@ static Solution *load_and_solve(Attempt *attempt, Faults *faults) {
 }
 
 /* Returns the solution's text, if there is one. */
-static char *conclude(Attempt *attempt, const Solution *solution, Faults *faults) {
+static char *fill_final_report(Attempt *attempt, const Solution *solution, Faults *faults) {
     Report *report = &attempt->report;
     char *text = solution ? solution_to_text(attempt->request.instance, solution) : NULL;
     if (text) {
@@ -143,7 +143,7 @@ static char *conclude(Attempt *attempt, const Solution *solution, Faults *faults
 }
 
 /* A report outlasts a full disk or an absent database, for as long as the node runs. */
-static bool insist(Attempt *attempt) {
+static bool report_with_retries(Attempt *attempt) {
     Work *work = attempt->work;
     StoreResult result = STORE_FAILED;
     Job job;
@@ -176,7 +176,7 @@ Outcome work_on(Work *work) {
     double began = clock_seconds();
     Attempt attempt = {work, .report = {OUTCOME_GOING, ticket->elapsed, NAN, ticket->iterations,
                                         .rank = {NAN, NAN, NAN}, .lower_bound = NAN}};
-    if (!insist(&attempt))
+    if (!report_with_retries(&attempt))
         return OUTCOME_GOING;
     const Job *job = &attempt.job;
     log_about(&(LogTopic){.job = job->id}, "replica %d %s", ticket->replica,
@@ -192,16 +192,16 @@ Outcome work_on(Work *work) {
     attempt.writer = (ProgressWriter){work->store,        ticket,      exchanges_plans(job),
                                       &work->interrupted, work->wrote, work->context};
     Faults faults = {0};
-    bool scribing = progress_writer_start(&attempt.writer, &attempt.report);
-    Solution *solution = scribing ? load_and_solve(&attempt, &faults) : NULL;
-    char *text = conclude(&attempt, solution, &faults);
+    bool writer_started = progress_writer_start(&attempt.writer, &attempt.report);
+    Solution *solution = writer_started ? load_and_solve(&attempt, &faults) : NULL;
+    char *text = fill_final_report(&attempt, solution, &faults);
     solution_free(solution);
     request_free(&attempt.request);
-    if (scribing)
+    if (writer_started)
         progress_writer_stop(&attempt.writer);
     if (attempt.report.outcome == OUTCOME_RETURNED && !is_interrupted(&attempt))
         sleep_seconds(RETRY_PAUSE);
-    bool kept = insist(&attempt);
+    bool kept = report_with_retries(&attempt);
     log_ending(&attempt, kept);
     free(text);
     return kept ? attempt.report.outcome : OUTCOME_GOING;

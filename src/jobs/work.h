@@ -15,7 +15,7 @@ typedef struct {
     Ticket ticket;
     int cores;
     atomic_bool interrupted;
-    atomic_bool is_proven; /* it has got far enough to be no suspect */
+    atomic_bool is_stable; /* it has got far enough to be no suspect */
 } Work;
 
 /* Solves the claimed ticket, from the saved best if there is one, and stores how it ended. Returns

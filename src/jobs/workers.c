@@ -14,7 +14,7 @@
 
 /* Every idle node hears of every job. One that keeps losing the race for them rests, by up to so
  * many seconds for each loss in a row; so about the square root of their number take part. */
-#define REST_PER_LOSS 0.002
+#define BACKOFF_PER_LOSS 0.002
 
 typedef struct {
     Workers *workers;
@@ -28,8 +28,8 @@ struct Workers {
     void (*wrote)(void *context, const Job *job);
     void *context;
     double lease;
-    atomic_bool retired;
-    Event vacancies; /* a ticket was queued, or threads came free */
+    atomic_bool draining;
+    Event wakeup; /* a ticket was queued, or threads came free */
 
     pthread_mutex_t claiming; /* held by the one idle worker that watches the store */
     int losses;
@@ -51,7 +51,7 @@ static void on_write(void *context, const Job *job) {
     Workers *workers = slot->workers;
     pthread_mutex_lock(&workers->mutex);
     memcpy(slot->job_id, job->id, sizeof slot->job_id);
-    bool frees_threads = slot->work.is_proven && slot->held > slot->work.cores;
+    bool frees_threads = slot->work.is_stable && slot->held > slot->work.cores;
     if (frees_threads)
         hold(slot, slot->work.cores);
     pthread_mutex_unlock(&workers->mutex);
@@ -71,7 +71,7 @@ static bool try_claim(Slot *slot, bool *tried) {
                                workers->lease, &work->ticket) != STORE_OK)
         return false;
     pthread_mutex_lock(&workers->mutex);
-    work->interrupted = work->is_proven = false;
+    work->interrupted = work->is_stable = false;
     work->cores = min_int(work->ticket.threads, load.workers);
     hold(slot, work->ticket.strikes >= SUSPECT_STRIKES ? load.workers : work->cores);
     pthread_mutex_unlock(&workers->mutex);
@@ -84,14 +84,14 @@ static bool await_ticket(Slot *slot) {
     pthread_mutex_lock(&workers->claiming);
     for (bool woken = false; !claimed;) {
         bool tried = false;
-        uint64_t seen = event_count(&workers->vacancies);
-        if (workers->retired)
+        uint64_t seen = event_count(&workers->wakeup);
+        if (workers->draining)
             break;
         claimed = try_claim(slot, &tried);
         workers->losses = woken && tried && !claimed ? min_int(workers->losses + 1, 250) : 0;
         if (workers->losses > 1 && store_is_shared(slot->work.store))
-            sleep_seconds(random_unit(&workers->random) * REST_PER_LOSS * workers->losses);
-        woken = !claimed && event_wait(&workers->vacancies, seen, POLL_INTERVAL) != seen;
+            sleep_seconds(random_unit(&workers->random) * BACKOFF_PER_LOSS * workers->losses);
+        woken = !claimed && event_wait(&workers->wakeup, seen, POLL_INTERVAL) != seen;
     }
     pthread_mutex_unlock(&workers->claiming);
     return claimed;
@@ -123,7 +123,7 @@ Workers *workers_start(const Work *model, int count, double lease, Faults *fault
     *workers = (Workers){model->wrote,
                          model->context,
                          lease,
-                         .vacancies = NEW_EVENT,
+                         .wakeup = NEW_EVENT,
                          .claiming = PTHREAD_MUTEX_INITIALIZER,
                          .random = {(uint64_t)(clock_seconds() * 1e9)},
                          .mutex = PTHREAD_MUTEX_INITIALIZER,
@@ -143,7 +143,7 @@ Workers *workers_start(const Work *model, int count, double lease, Faults *fault
 }
 
 void workers_wake(Workers *workers) {
-    event_raise(&workers->vacancies);
+    event_raise(&workers->wakeup);
 }
 
 void workers_interrupt(Workers *workers, const char *job_id) {
@@ -154,15 +154,15 @@ void workers_interrupt(Workers *workers, const char *job_id) {
     pthread_mutex_unlock(&workers->mutex);
 }
 
-void workers_retire(Workers *workers) {
-    workers->retired = true;
+void workers_drain(Workers *workers) {
+    workers->draining = true;
     workers_wake(workers);
 }
 
 void workers_free(Workers *workers) {
     if (!workers)
         return;
-    workers_retire(workers);
+    workers_drain(workers);
     for (int i = 0; i < workers->started; i++)
         pthread_join(workers->slots[i].thread, NULL);
     free(workers);

@@ -14,7 +14,7 @@ void workers_wake(Workers *workers);
 void workers_interrupt(Workers *workers, const char *job_id);
 
 /* They take no more tickets. */
-void workers_retire(Workers *workers);
+void workers_drain(Workers *workers);
 
 /* Retires them, and waits for those at work. */
 void workers_free(Workers *workers);

@@ -45,8 +45,8 @@ static bool first_segment(const Instance *instance, const Link *link, Direction 
     return tail->located && head->located;
 }
 
-static double bearing(Position from, Position to, double squeeze) {
-    return atan2(to.y - from.y, (to.x - from.x) * squeeze);
+static double bearing(Position from, Position to, double x_scale) {
+    return atan2(to.y - from.y, (to.x - from.x) * x_scale);
 }
 
 TurnKind turn_kind(const Instance *instance, int from_link, Direction from_direction, int to_link,
@@ -60,8 +60,8 @@ TurnKind turn_kind(const Instance *instance, int from_link, Direction from_direc
         !first_segment(instance, &instance->links[from_link], backwards, back) ||
         !first_segment(instance, &instance->links[to_link], to_direction, ahead))
         return TURN_STRAIGHT;
-    double squeeze = instance->coordinates == COORDINATES_LON_LAT ? cos(back[0].y * DEGREE) : 1;
-    double radians = bearing(ahead[0], ahead[1], squeeze) - bearing(back[1], back[0], squeeze);
+    double x_scale = instance->coordinates == COORDINATES_LON_LAT ? cos(back[0].y * DEGREE) : 1;
+    double radians = bearing(ahead[0], ahead[1], x_scale) - bearing(back[1], back[0], x_scale);
     double angle = remainder(radians * (180 / M_PI), 360);
     if (fabs(angle) <= 30)
         return TURN_STRAIGHT;

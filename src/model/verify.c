@@ -103,9 +103,9 @@ static int missed_on_link(const Verifier *verifier, int index) {
     const Link *link = &instance->links[index];
     if (!link->required)
         return 0;
-    return !verifier->server[link_slot(instance, index, FORWARD)] +
+    return !verifier->serving_route[link_slot(instance, index, FORWARD)] +
            (link->service == SERVICE_BOTH &&
-            !verifier->server[link_slot(instance, index, BACKWARD)]);
+            !verifier->serving_route[link_slot(instance, index, BACKWARD)]);
 }
 
 static void mark_listed(Verifier *verifier, bool *listed) {
@@ -119,7 +119,7 @@ static void mark_listed(Verifier *verifier, bool *listed) {
             verify_broken(verifier, pointer, "the entry names no task of the instance");
         } else if (entry->is_stop) {
             listed[stop_slot(instance, item)] = true;
-            if (verifier->server[stop_slot(instance, item)])
+            if (verifier->serving_route[stop_slot(instance, item)])
                 verify_broken(verifier, pointer, "stop %s is listed as unserved, but is served",
                               instance->stops[item].label.id);
         } else {
@@ -154,7 +154,7 @@ static void check_tasks(Verifier *verifier, bool *listed) {
                   missed_on_link(verifier, i), listed[link_slot(instance, i, FORWARD)]);
     for (int i = 0; i < instance->stop_count; i++)
         leave_out(verifier, "stop", instance->stops[i].label.id, &instance->stops[i].need,
-                  !verifier->server[stop_slot(instance, i)], listed[stop_slot(instance, i)]);
+                  !verifier->serving_route[stop_slot(instance, i)], listed[stop_slot(instance, i)]);
 }
 
 static void check_solution(Verifier *verifier, Base *bases, bool *listed) {
@@ -183,7 +183,7 @@ static bool verify(const Instance *instance, Solution *solution, bool claims, Fa
                          .step = NONE};
     Arena *arena = &verifier.arena;
     size_t slots = stop_slot(instance, instance->stop_count);
-    verifier.server = ARENA_NEW(arena, int, slots);
+    verifier.serving_route = ARENA_NEW(arena, int, slots);
     verifier.depot_load = ARENA_NEW(arena, double, (size_t)instance->depot_count *MAX_DIMENSIONS);
     Base *bases = ARENA_NEW(arena, Base, solution->route_count);
     bool *listed = ARENA_NEW(arena, bool, slots);

@@ -43,11 +43,11 @@ static void take_load(Drive *drive, const Need *need) {
 static void begin_task(Drive *drive, const char *kind, const char *id, const Need *need,
                        size_t slot) {
     Verifier *verifier = drive->verifier;
-    if (verifier->server[slot])
+    if (verifier->serving_route[slot])
         verify_broken(verifier, "", "%s %s is served twice, first in /routes/%d", kind, id,
-                      verifier->server[slot] - 1);
+                      verifier->serving_route[slot] - 1);
     else
-        verifier->server[slot] = verifier->route + 1;
+        verifier->serving_route[slot] = verifier->route + 1;
 
     drive->clock = fmax(drive->clock, need->window.open);
     if (!within_limit(drive->clock, need->window.close))

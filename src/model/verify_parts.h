@@ -26,7 +26,7 @@ typedef struct {
 
     Arena arena;
     Junctions junctions;
-    int *server;        /* by task slot: the serving route's position plus one, or 0 */
+    int *serving_route; /* by task slot: the serving route's position plus one, or 0 */
     double *depot_load; /* MAX_DIMENSIONS a depot */
 } Verifier;
 

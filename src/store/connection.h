@@ -44,7 +44,7 @@ struct Driver {
     bool is_shared; /* by several nodes */
     size_t size;    /* of its connection, which begins with a Connection */
     /* Connects, or does nothing if the connection is alive. */
-    void (*revive)(Connection *connection, const char *address);
+    void (*ensure_connected)(Connection *connection, const char *address);
     void (*close)(Connection *connection);
     void (*begin)(Connection *connection, Access access);
     void (*end)(Connection *connection);

@@ -118,7 +118,7 @@ static StoreResult submit(Connection *connection, const Submission *submission, 
             "INSERT INTO tickets (job, replica, owner, turn, threads) VALUES ($1, $2, $3, $4, $5)",
             "iiiii", job->number, replica, job->owner, (last > head ? last : head) + 1 + replica,
             (int64_t)job->threads);
-    announce(connection, NEWS_WORK, "");
+    announce(connection, NOTIFY_WORK, "");
     return STORE_OK;
 }
 
@@ -184,7 +184,7 @@ StoreResult store_cancel(Store *store, Owner owner, const char *id) {
     if (found && !job_has_ended(job.status)) {
         job.cancelling = true;
         settle_job(connection, &job);
-        announce(connection, NEWS_INTERRUPTED, job.id);
+        announce(connection, NOTIFY_INTERRUPTED, job.id);
     }
     return finish(connection, found);
 }
@@ -196,7 +196,7 @@ StoreResult store_delete(Store *store, Owner owner, const char *id) {
     if (found)
         connection_query(connection, "DELETE FROM jobs WHERE number = $1", "i", job.number);
     if (found && !job_has_ended(job.status))
-        announce(connection, NEWS_INTERRUPTED, job.id);
+        announce(connection, NOTIFY_INTERRUPTED, job.id);
     return finish(connection, found);
 }
 

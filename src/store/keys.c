@@ -41,7 +41,7 @@ static bool read_key(Connection *connection, bool found, Key *key) {
 
 #define KEY_COLUMNS "number, id, name, created_at, revoked_at"
 
-StoreResult store_add_key(Store *store, const char *name, const Owner *heir_to, Key *key,
+StoreResult store_add_key(Store *store, const char *name, const Owner *previous_owner, Key *key,
                           Secret *secret) {
     char id[sizeof key->id];
     *secret = (Secret){KEY_PREFIX};
@@ -57,11 +57,11 @@ StoreResult store_add_key(Store *store, const char *name, const Owner *heir_to, 
                      " RETURNING " KEY_COLUMNS,
                      "sss", id, name, hash.text),
                  key);
-    if (added && heir_to) {
+    if (added && previous_owner) {
         connection_query(connection, "UPDATE jobs SET owner = $1 WHERE owner = $2", "ii",
-                         key->number, *heir_to);
+                         key->number, *previous_owner);
         connection_query(connection, "UPDATE tickets SET owner = $1 WHERE owner = $2", "ii",
-                         key->number, *heir_to);
+                         key->number, *previous_owner);
     }
     return finish(connection, added);
 }

@@ -14,8 +14,8 @@ typedef struct {
     char text[64];
 } Secret;
 
-/* Makes a key, whose name is UTF-8. `heir_to` may name an owner whose jobs it takes over. */
-StoreResult store_add_key(Store *store, const char *name, const Owner *heir_to, Key *key,
+/* Makes a key, whose name is UTF-8. `previous_owner` may name an owner whose jobs it takes over. */
+StoreResult store_add_key(Store *store, const char *name, const Owner *previous_owner, Key *key,
                           Secret *secret);
 StoreResult store_revoke_key(Store *store, const Key *key);
 

@@ -42,4 +42,4 @@ void write_part(Connection *connection, const Job *job, JobPart part, const char
 void settle_job(Connection *connection, Job *job);
 
 /* Tells every node, at the commit. */
-void announce(Connection *connection, News news, const char *job_id);
+void announce(Connection *connection, Notification notification, const char *job_id);

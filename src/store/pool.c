@@ -69,7 +69,7 @@ Connection *pool_begin(Pool *pool, Access access) {
         connection_fail(connection, "the database is away");
         return connection;
     }
-    pool->driver->revive(connection, pool->address);
+    pool->driver->ensure_connected(connection, pool->address);
     if (connection->failed) {
         pthread_mutex_lock(&pool->mutex);
         pool->down_until = clock_seconds() + RECONNECT_PAUSE;

@@ -16,7 +16,7 @@ EMBED_TEXT(POSTGRES_2, "migrations/postgres/0002_lower_bounds.sql");
 static const char *const MIGRATIONS[] = {POSTGRES_1, POSTGRES_2};
 
 enum { NEWEST = sizeof MIGRATIONS / sizeof *MIGRATIONS };
-enum { PATIENCE_MILLISECONDS = 12 * 1000 };
+enum { TIMEOUT_MILLISECONDS = 12 * 1000 };
 enum { INT8_TYPE = 20, TEXT_TYPE = 25, FLOAT8_TYPE = 701 };
 
 /* A node that is paused in a transaction loses its session, and with it its locks. Plans must not
@@ -32,7 +32,7 @@ typedef struct {
     PGconn *server;
     PGresult *result;
     int row;
-    int patience; /* milliseconds of silence after which the server counts as gone */
+    int timeout; /* milliseconds of silence after which the server counts as gone */
 } Postgres;
 
 bool postgres_is_address(const char *address) {
@@ -60,7 +60,7 @@ static void disconnect(Connection *connection) {
     memset(connection->statements, 0, sizeof connection->statements);
 }
 
-static void hang_up(Postgres *own, const char *why) {
+static void fail_and_disconnect(Postgres *own, const char *why) {
     connection_fail(&own->base, why);
     disconnect(&own->base);
 }
@@ -74,12 +74,12 @@ static bool await_result(Postgres *own) {
     for (int unsent = PQflush(own->server); unsent != 0 || PQisBusy(own->server);
          unsent = PQflush(own->server)) {
         if (unsent >= 0 &&
-            !socket_is_ready(own, unsent ? POLLIN | POLLOUT : POLLIN, own->patience)) {
-            hang_up(own, "the database does not answer");
+            !socket_is_ready(own, unsent ? POLLIN | POLLOUT : POLLIN, own->timeout)) {
+            fail_and_disconnect(own, "the database does not answer");
             return false;
         }
         if (unsent < 0 || !PQconsumeInput(own->server)) {
-            hang_up(own, PQerrorMessage(own->server));
+            fail_and_disconnect(own, PQerrorMessage(own->server));
             return false;
         }
     }
@@ -90,7 +90,7 @@ static bool await_result(Postgres *own) {
 static bool collect(Postgres *own, int sent) {
     bool sound = sent;
     if (!sent)
-        hang_up(own, PQerrorMessage(own->server));
+        fail_and_disconnect(own, PQerrorMessage(own->server));
     for (PGresult *result = NULL;
          own->server && await_result(own) && (result = PQgetResult(own->server));) {
         PQclear(own->result);
@@ -122,7 +122,7 @@ static bool is_alive(Postgres *own) {
     return PQstatus(own->server) == CONNECTION_OK;
 }
 
-static void revive(Connection *connection, const char *address) {
+static void ensure_connected(Connection *connection, const char *address) {
     Postgres *own = (Postgres *)connection;
     if (is_alive(own))
         return;
@@ -137,9 +137,9 @@ static void revive(Connection *connection, const char *address) {
                            NULL};
     const char *values[] = {"3", "10", "10000", "arcroute", address, "UTF8", NULL};
     own->server = PQconnectdbParams(names, values, 1);
-    own->patience = PATIENCE_MILLISECONDS;
+    own->timeout = TIMEOUT_MILLISECONDS;
     if (PQstatus(own->server) != CONNECTION_OK || PQsetnonblocking(own->server, 1) != 0) {
-        hang_up(own, PQerrorMessage(own->server));
+        fail_and_disconnect(own, PQerrorMessage(own->server));
         return;
     }
     PQsetNoticeProcessor(own->server, ignore_notice, NULL);
@@ -230,7 +230,7 @@ static int read_format(Connection *connection) {
 static bool migrate(Connection *connection, bool may_change, Faults *faults) {
     (void)may_change;
     Postgres *own = (Postgres *)connection;
-    own->patience = -1;
+    own->timeout = -1;
     connection_script(connection,
                       "BEGIN; SET LOCAL statement_timeout = 0; SET LOCAL lock_timeout = 0;"
                       "SELECT pg_advisory_xact_lock(1095910226, 0)");
@@ -248,7 +248,7 @@ static bool migrate(Connection *connection, bool may_change, Faults *faults) {
         connection_script(connection, "UPDATE format SET version = version + 1");
     }
     end(connection);
-    own->patience = PATIENCE_MILLISECONDS;
+    own->timeout = TIMEOUT_MILLISECONDS;
     if (version > NEWEST)
         return refuse_newer_format(version, NEWEST, faults);
     return !connection->failed ||
@@ -256,17 +256,18 @@ static bool migrate(Connection *connection, bool may_change, Faults *faults) {
 }
 
 const Driver POSTGRES_DRIVER = {
-    true, sizeof(Postgres), revive, disconnect, begin, end, script, query, next, column, migrate};
+    true, sizeof(Postgres), ensure_connected, disconnect, begin, end, script, query,
+    next, column,           migrate};
 
 void postgres_await(Connection *connection, double seconds,
-                    void (*hear)(void *context, const char *news), void *context) {
+                    void (*handler)(void *context, const char *notification), void *context) {
     Postgres *own = (Postgres *)connection;
     if (socket_is_ready(own, POLLIN, (int)(1000 * seconds)) && !PQconsumeInput(own->server)) {
-        hang_up(own, PQerrorMessage(own->server));
+        fail_and_disconnect(own, PQerrorMessage(own->server));
         return;
     }
     for (PGnotify *notice = PQnotifies(own->server); notice; notice = PQnotifies(own->server)) {
-        hear(context, notice->extra);
+        handler(context, notice->extra);
         PQfreemem(notice);
     }
 }

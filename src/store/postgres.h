@@ -10,4 +10,4 @@ bool postgres_check_address(const char *address, Faults *faults);
 
 /* Waits for up to so long, and passes on each notification that has come. */
 void postgres_await(Connection *connection, double seconds,
-                    void (*hear)(void *context, const char *news), void *context);
+                    void (*handler)(void *context, const char *notification), void *context);

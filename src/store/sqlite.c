@@ -62,7 +62,7 @@ static void disconnect(Connection *connection) {
     own->database = NULL;
 }
 
-static void revive(Connection *connection, const char *path) {
+static void ensure_connected(Connection *connection, const char *path) {
     Sqlite *own = (Sqlite *)connection;
     if (own->database)
         return;
@@ -189,8 +189,9 @@ static bool migrate(Connection *connection, bool may_change, Faults *faults) {
            fail(faults, STATUS_INTERNAL, "cannot use the store: %s", connection->error);
 }
 
-const Driver SQLITE_DRIVER = {false,  sizeof(Sqlite), revive, disconnect, begin,  end,
-                              script, query,          next,   column,     migrate};
+const Driver SQLITE_DRIVER = {
+    false, sizeof(Sqlite), ensure_connected, disconnect, begin, end, script,
+    query, next,           column,           migrate};
 
 /* In one step, which reads one state of the store and holds up no writer. */
 static void copy_pages(Sqlite *from, Sqlite *to) {
@@ -208,12 +209,12 @@ static void copy_pages(Sqlite *from, Sqlite *to) {
 bool store_back_up(const char *path, const char *copy, Faults *faults) {
     Sqlite from = {{&SQLITE_DRIVER}};
     Sqlite to = {{&SQLITE_DRIVER}};
-    revive(&from.base, path);
+    ensure_connected(&from.base, path);
     bool known = read_format(&from.base, faults) >= 0;
     int file = known ? open(copy, O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0600) : -1;
     if (file >= 0) {
         close(file);
-        revive(&to.base, copy);
+        ensure_connected(&to.base, copy);
         if (!to.base.failed)
             copy_pages(&from, &to);
         disconnect(&to.base);

@@ -14,8 +14,8 @@
 #include "store/postgres.h"
 
 /* Seconds for which a probe is believed, and for which a failed write counts against readiness. */
-#define PROBE_LIFE 0.1
-#define FAILURE_LIFE 1.0
+#define PROBE_TTL 0.1
+#define FAILURE_TTL 1.0
 
 enum { LEAST_FREE_BYTES = 256 << 10 };
 
@@ -31,7 +31,7 @@ static bool take_file(Store *store, StoreUse use, bool *alone, Faults *faults) {
     if (store->lock < 0)
         return fail(faults, STATUS_INTERNAL, "cannot open %s: %s", path, strerror(errno));
     *alone = flock(store->lock, LOCK_EX | LOCK_NB) == 0 || errno != EWOULDBLOCK;
-    return *alone || use == USE_BESIDE ||
+    return *alone || use == USE_CONCURRENT ||
            fail(faults, STATUS_INTERNAL, "%s is in use by another arcroute service", path);
 }
 
@@ -75,7 +75,7 @@ Store *store_open(const char *address, StoreUse use, int connections, Faults *fa
                 : take_file(store, use, &alone, faults)) &&
         make_pools(store, shared ? &POSTGRES_DRIVER : &SQLITE_DRIVER, connections, faults) &&
         migrate(store, alone, faults)) {
-        if (alone && use == USE_BESIDE)
+        if (alone && use == USE_CONCURRENT)
             flock(store->lock, LOCK_UN);
         return store;
     }
@@ -111,38 +111,39 @@ static StoreResult probe(Store *store) {
 bool store_is_ready(Store *store) {
     struct statvfs disk;
     double now = clock_seconds();
-    if (now < store->writing->failed_at + FAILURE_LIFE)
+    if (now < store->writing->failed_at + FAILURE_TTL)
         return false;
     if (store->lock >= 0 && fstatvfs(store->lock, &disk) == 0 && disk.f_blocks > 0 &&
         (geteuid() == 0 ? disk.f_bfree : disk.f_bavail) * disk.f_frsize < LEAST_FREE_BYTES)
         return false;
-    if (now >= store->ready_at + PROBE_LIFE && probe(store) == STORE_OK)
+    if (now >= store->ready_at + PROBE_TTL && probe(store) == STORE_OK)
         store->ready_at = now;
-    return now < store->ready_at + PROBE_LIFE;
+    return now < store->ready_at + PROBE_TTL;
 }
 
-void announce(Connection *connection, News news, const char *job_id) {
+void announce(Connection *connection, Notification notification, const char *job_id) {
     char payload[JOB_ID_LENGTH + 2];
-    snprintf(payload, sizeof payload, "%c%s", news, job_id);
+    snprintf(payload, sizeof payload, "%c%s", notification, job_id);
     if (connection->driver->is_shared)
         connection_query(connection, "SELECT pg_notify('arcroute_' || left($1, 1), $1)", "s",
                          payload);
 }
 
 typedef struct {
-    Hear *hear;
+    NotificationHandler *handler;
     void *context;
 } Listener;
 
 static void pass_on(void *context, const char *payload) {
     const Listener *listener = context;
     if (*payload)
-        listener->hear(listener->context, (News)payload[0], payload + 1);
+        listener->handler(listener->context, (Notification)payload[0], payload + 1);
 }
 
-StoreResult store_listen(Store *store, bool wants_work, double seconds, Hear *hear, void *context) {
+StoreResult store_listen(Store *store, bool wants_work, double seconds,
+                         NotificationHandler *handler, void *context) {
     BEGIN(store->listening, ACCESS_READ);
-    Listener listener = {hear, context};
+    Listener listener = {handler, context};
     /* A new connection has nothing prepared. Each notification costs the database a little for each
      * listener, so a node asks only for what concerns it. */
     if (!connection->statements[0]) {
@@ -151,7 +152,7 @@ StoreResult store_listen(Store *store, bool wants_work, double seconds, Hear *he
             connection_query(connection, "LISTEN arcroute_w", "");
         if (store->use != USE_SOLVING)
             connection_query(connection, "LISTEN arcroute_e", "");
-        hear(context, NEWS_WORK, "");
+        handler(context, NOTIFY_WORK, "");
     }
     if (!connection->failed)
         postgres_await(connection, 0, pass_on, &listener);

@@ -81,9 +81,9 @@ typedef enum {
 typedef struct Store Store;
 
 typedef enum {
-    USE_ALONE,   /* a SQLite file is taken for this process, and created if it is missing */
-    USE_SOLVING, /* the same by a node that only solves, and so needs fewer connections */
-    USE_BESIDE,  /* a service may be running on it */
+    USE_ALONE,      /* a SQLite file is taken for this process, and created if it is missing */
+    USE_SOLVING,    /* the same by a node that only solves, and so needs fewer connections */
+    USE_CONCURRENT, /* a service may be running on it */
 } StoreUse;
 
 /* Creates or migrates the store at a path or a postgresql:// address, which must outlive it.
@@ -116,11 +116,12 @@ StoreResult store_delete(Store *store, Owner owner, const char *id);
 StoreResult store_expire(Store *store, double seconds);
 
 /* What a node of a shared store hears of the others. */
-typedef enum { NEWS_WORK = 'w', NEWS_ENDED = 'e', NEWS_INTERRUPTED = 'i' } News;
-typedef void Hear(void *context, News news, const char *job_id);
+typedef enum { NOTIFY_WORK = 'w', NOTIFY_ENDED = 'e', NOTIFY_INTERRUPTED = 'i' } Notification;
+typedef void NotificationHandler(void *context, Notification notification, const char *job_id);
 
 /* Listens for up to so long. Only one thread may call it. News is lost while it fails. */
-StoreResult store_listen(Store *store, bool wants_work, double seconds, Hear *hear, void *context);
+StoreResult store_listen(Store *store, bool wants_work, double seconds,
+                         NotificationHandler *handler, void *context);
 
 /* Copies a SQLite store, which may be in use, to a new file. */
 bool store_back_up(const char *path, const char *copy, Faults *faults);

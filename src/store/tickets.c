@@ -90,7 +90,7 @@ void settle_job(Connection *connection, Job *job) {
         job->error, job->revision, (int64_t)job->holder, job->rank.missing, job->rank.goal,
         job->rank.cost, (int64_t)job->successes, job->spent, job->lower_bound);
     if (job_has_ended(job->status))
-        announce(connection, NEWS_ENDED, job->id);
+        announce(connection, NOTIFY_ENDED, job->id);
 }
 
 static bool lock_job(Connection *connection, int64_t number, Job *job) {
@@ -114,7 +114,7 @@ static void return_ticket(Connection *connection, const Ticket *ticket, int64_t 
                      "UPDATE tickets SET token = NULL, turn = 0, strikes = strikes + $3 WHERE job "
                      "= $1 AND replica = $2",
                      "iii", ticket->job, (int64_t)ticket->replica, more_strikes);
-    announce(connection, NEWS_WORK, "");
+    announce(connection, NOTIFY_WORK, "");
 }
 
 /* Whether the claim still holds. */
@@ -127,20 +127,20 @@ static bool write_ticket(Connection *connection, const Ticket *ticket, const Rep
                                   " WHERE job = $1 AND replica = $2 AND token = $3 RETURNING 1",
                                   "iiiddii", ticket->job, (int64_t)ticket->replica, ticket->token,
                                   ticket->lease, report->elapsed, report->iterations,
-                                  (int64_t)(report->is_proven ? 0 : ticket->strikes));
+                                  (int64_t)(report->is_stable ? 0 : ticket->strikes));
     if (holds && report->outcome == OUTCOME_RETURNED)
         return_ticket(connection, ticket, 0);
     return holds;
 }
 
 /* Of equal solutions the first replica's stays, whichever came first, so that results repeat. */
-static bool takes_over(const Job *job, int replica, Rank rank) {
+static bool replaces_best(const Job *job, int replica, Rank rank) {
     return replica <= job->holder ? job->replicas == 1 || !rank_beats(job->rank, rank)
                                   : rank_beats(rank, job->rank);
 }
 
 static void apply(Connection *connection, Job *job, int replica, const Report *report) {
-    if (report->solution && takes_over(job, replica, report->rank)) {
+    if (report->solution && replaces_best(job, replica, report->rank)) {
         write_part(connection, job, PART_SOLUTION, report->solution);
         job->revision++;
         job->holder = replica;

@@ -36,7 +36,7 @@ typedef struct {
     Rank rank;
     const char *error;
     double lower_bound; /* or NAN */
-    bool is_proven;     /* it has got far enough for its strikes to be forgiven */
+    bool is_stable;     /* it has got far enough for its strikes to be forgiven */
     bool time_is_up;    /* for the replicas that are still waiting too */
 } Report;
 

@@ -48,21 +48,21 @@ static Box box_of(const Export *export) {
 Canvas canvas_fit(Export *export) {
     Box box = box_of(export);
     Position middle = {(box.low.x + box.high.x) / 2, (box.low.y + box.high.y) / 2};
-    bool on_earth = export->instance->coordinates == COORDINATES_LON_LAT && !export->layout;
-    Canvas canvas = {export, on_earth ? fmax(cos(middle.y * M_PI / 180), 0.01) : 1};
-    double wide = (box.high.x - box.low.x) * canvas.squeeze;
+    bool is_lon_lat = export->instance->coordinates == COORDINATES_LON_LAT && !export->layout;
+    Canvas canvas = {export, is_lon_lat ? fmax(cos(middle.y * M_PI / 180), 0.01) : 1};
+    double wide = (box.high.x - box.low.x) * canvas.x_scale;
     double high = box.high.y - box.low.y;
     double side = fmin(400 + 80 * sqrt(export->instance->node_count), LONGER_SIDE);
     canvas.scale = (side - 2 * MARGIN) / fmax(fmax(wide, high), 1e-9);
     canvas.width = round(fmax(wide * canvas.scale + 2 * MARGIN, SHORTEST_SIDE));
     canvas.height = round(fmax(high * canvas.scale + 2 * MARGIN, SHORTEST_SIDE));
-    canvas.corner = (Position){middle.x - canvas.width / 2 / canvas.scale / canvas.squeeze,
+    canvas.corner = (Position){middle.x - canvas.width / 2 / canvas.scale / canvas.x_scale,
                                middle.y + canvas.height / 2 / canvas.scale};
     return canvas;
 }
 
 Position canvas_place(const Canvas *canvas, Position position) {
-    return (Position){(position.x - canvas->corner.x) * canvas->squeeze * canvas->scale,
+    return (Position){(position.x - canvas->corner.x) * canvas->x_scale * canvas->scale,
                       (canvas->corner.y - position.y) * canvas->scale};
 }
 

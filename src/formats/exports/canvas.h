@@ -5,7 +5,7 @@
 
 typedef struct {
     Export *export;
-    double squeeze, scale; /* of x against y; pixels for each unit of y */
+    double x_scale, scale; /* of x against y; pixels for each unit of y */
     Position corner;       /* the top left one */
     double width, height;
 } Canvas;

@@ -73,7 +73,7 @@ static void put_route(Export *export, int index) {
 }
 
 /* Excel reads UTF-8 only after a byte-order mark, which trips other programs: so only if needed. */
-static void mark_encoding(Buffer *out) {
+static void add_bom_if_needed(Buffer *out) {
     bool ascii = true;
     for (size_t i = 0; i < out->size; i++)
         ascii &= (unsigned char)out->bytes[i] < 0x80;
@@ -94,5 +94,5 @@ void export_csv(Export *export) {
     buffer_add_text(out, export->instance->attribution ? ",attribution\r\n" : "\r\n");
     for (int route = export->first_route; route < export->past_route; route++)
         put_route(export, route);
-    mark_encoding(out);
+    add_bom_if_needed(out);
 }

@@ -57,7 +57,7 @@ static const char *turn_into(const Export *export, const Route *route, const Ste
 }
 
 /* Without names or positions, only the links' ids tell a crew where to go. */
-static bool runs_on(const Export *export, const Step *step) {
+static bool continues_stretch(const Export *export, const Step *step) {
     const Instance *instance = export->instance;
     const char *name = name_of(instance, step);
     return is_on_link(step) && step[1].type == step->type &&
@@ -81,7 +81,7 @@ static double distance_of(const Export *export, const Step *step) {
     return metres;
 }
 
-static const char *landmark(const Export *export, const Stretch *stretch) {
+static const char *end_description(const Export *export, const Stretch *stretch) {
     int node = stretch->last->to;
     const char **names = &export->names[2 * (size_t)node];
     if (!step_moves(stretch->last))
@@ -106,10 +106,10 @@ bool next_stretch(Export *export, const Route *route, Stretch *stretch) {
                          turn_into(export, route, step),
                          NULL,
                          distance_of(export, step)};
-    while (++index < route->step_count && runs_on(export, step))
+    while (++index < route->step_count && continues_stretch(export, step))
         stretch->distance += distance_of(export, ++step);
     stretch->last = step;
-    stretch->until = landmark(export, stretch);
+    stretch->until = end_description(export, stretch);
     return true;
 }
 

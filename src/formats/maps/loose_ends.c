@@ -55,9 +55,9 @@ static void compare(Joining *joining, LooseEnd *end, int index, int segment) {
     Position p = map->points[end->point].position;
     Position a = map->points[way->points[segment]].position;
     Position b = map->points[way->points[segment + 1]].position;
-    double squeeze = map->coordinates == COORDINATES_LON_LAT ? cos(p.y * M_PI / 180) : 1;
-    Position span = {(b.x - a.x) * squeeze, b.y - a.y};
-    Position offset = {(p.x - a.x) * squeeze, p.y - a.y};
+    double x_scale = map->coordinates == COORDINATES_LON_LAT ? cos(p.y * M_PI / 180) : 1;
+    Position span = {(b.x - a.x) * x_scale, b.y - a.y};
+    Position offset = {(p.x - a.x) * x_scale, p.y - a.y};
     double square = span.x * span.x + span.y * span.y;
     double along =
         square > 0 ? fmin(fmax((offset.x * span.x + offset.y * span.y) / square, 0), 1) : 0;

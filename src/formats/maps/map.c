@@ -164,11 +164,11 @@ static void drop_closed_ways(Map *map) {
 }
 
 static void warn_of_ignored_restrictions(Map *map) {
-    enum { A_WARNING = 20 };
-    for (int first = 0; first < map->ignored_count; first += A_WARNING) {
-        char ids[A_WARNING * 24] = "";
+    enum { IDS_PER_WARNING = 20 };
+    for (int first = 0; first < map->ignored_count; first += IDS_PER_WARNING) {
+        char ids[IDS_PER_WARNING * 24] = "";
         size_t used = 0;
-        for (int i = first; i < map->ignored_count && i < first + A_WARNING; i++)
+        for (int i = first; i < map->ignored_count && i < first + IDS_PER_WARNING; i++)
             used += (size_t)snprintf(ids + used, sizeof ids - used, "%s%lld", used ? ", " : "",
                                      (long long)map->ignored_restrictions[i]);
         map_warn(map,

@@ -16,7 +16,7 @@ typedef struct {
     Profile profile;
     double capacity, vehicles, max_duration, demand_per_km;
     double service_speed, facility_time, u_turn_cost, snap_tolerance;
-    bool lends_depot; /* a map without a depot gets one in its middle */
+    bool adds_default_depot; /* a map without a depot gets one in its middle */
 } MapOptions;
 
 #define NO_MAP_OPTIONS ((MapOptions){.capacity = NAN, NAN, NAN, NAN, NAN, NAN, NAN, 0})

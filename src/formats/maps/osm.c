@@ -61,7 +61,7 @@ void osm_add_way(Osm *osm, int64_t id, const int64_t *nodes, int count, const Ta
     buffer_add(&osm->refs, nodes, (size_t)count * sizeof *nodes);
 }
 
-static bool plays(const OsmMember *member, const char *role) {
+static bool is_way_with_role(const OsmMember *member, const char *role) {
     return member->type == OSM_WAY && strcmp(member->role, role) == 0;
 }
 
@@ -81,7 +81,8 @@ void osm_add_relation(Osm *osm, int64_t id, const OsmMember *members, int count,
     for (int i = 0; count <= MOST_MEMBERS && i < count * count; i++) {
         rule.from = members[i / count].id;
         rule.to = members[i % count].id;
-        if (plays(&members[i / count], "from") && plays(&members[i % count], "to"))
+        if (is_way_with_role(&members[i / count], "from") &&
+            is_way_with_role(&members[i % count], "to"))
             buffer_add(&osm->relations, &rule, sizeof rule);
     }
     if (osm->relations.size == before)

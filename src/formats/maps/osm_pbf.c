@@ -38,16 +38,17 @@ static void *allocate(void *context, size_t size) {
     return reader->allocated < BLOCK_MEMORY ? arena_array(&reader->arena, size, 1) : NULL;
 }
 
-static void keep(void *context, void *memory) {
+static void free_nothing(void *context, void *memory) {
     (void)context;
     (void)memory;
 }
 
 #define UNPACK(reader, message, bytes, size) \
-    pbf__##message##__unpack(&(ProtobufCAllocator){allocate, keep, (reader)}, (size), (bytes))
+    pbf__##message##__unpack(&(ProtobufCAllocator){allocate, free_nothing, (reader)}, (size), \
+                             (bytes))
 
 /* Wraps round instead of overflowing: a damaged file may hold any number. */
-static int64_t plus(int64_t a, int64_t b) {
+static int64_t wrapping_add(int64_t a, int64_t b) {
     return (int64_t)((uint64_t)a + (uint64_t)b);
 }
 
@@ -90,9 +91,9 @@ static bool read_dense(Reader *reader, const Pbf__Dense *dense) {
         while (at + 1 < dense->n_tags && dense->tags[at] != 0)
             at += 2;
         Tags tags = {0};
-        id = plus(id, dense->ids[i]);
-        lon = plus(lon, dense->lons[i]);
-        lat = plus(lat, dense->lats[i]);
+        id = wrapping_add(id, dense->ids[i]);
+        lon = wrapping_add(lon, dense->lons[i]);
+        lat = wrapping_add(lat, dense->lats[i]);
         sound = (at == first || read_tags(reader, &dense->tags[first], &dense->tags[first + 1],
                                           (at - first) / 2, 2, &tags)) &&
                 add_node(reader, id, lon, lat, &tags);
@@ -101,18 +102,18 @@ static bool read_dense(Reader *reader, const Pbf__Dense *dense) {
     return sound;
 }
 
-static void add_up(int64_t *changes, size_t count) {
+static void decode_deltas(int64_t *changes, size_t count) {
     for (size_t i = 1; i < count; i++)
-        changes[i] = plus(changes[i - 1], changes[i]);
+        changes[i] = wrapping_add(changes[i - 1], changes[i]);
 }
 
 static bool read_way(Reader *reader, Pbf__Way *way) {
     Tags tags;
     if (!READ_TAGS(reader, way, &tags))
         return false;
-    add_up(way->nodes, way->n_nodes);
-    add_up(way->lons, way->n_lons);
-    add_up(way->lats, way->n_lats);
+    decode_deltas(way->nodes, way->n_nodes);
+    decode_deltas(way->lons, way->n_lons);
+    decode_deltas(way->lats, way->n_lats);
     osm_add_way(&reader->osm, way->id, way->nodes, (int)way->n_nodes, &tags);
     /* A way may carry its nodes' positions, and then marks a missing one by an impossible one. */
     for (size_t i = 0; i < way->n_nodes && i < way->n_lons && i < way->n_lats; i++)
@@ -127,7 +128,7 @@ static bool read_relation(Reader *reader, Pbf__Relation *relation) {
     if (!members || relation->n_roles != count || relation->n_types != count ||
         !READ_TAGS(reader, relation, &tags))
         return false;
-    add_up(relation->members, count);
+    decode_deltas(relation->members, count);
     for (size_t i = 0; i < count; i++) {
         members[i] = (OsmMember){(OsmType)relation->types[i], relation->members[i],
                                  text_at(reader, relation->roles[i])};

@@ -20,7 +20,7 @@ static const char *kind_of(const Place *place) {
     fail_at((map)->builder->faults, STATUS_INVALID, (place)->pointer, (place)->line, __VA_ARGS__)
 
 /* Returns how many it marked. */
-static int mark_points(const Cutting *cutting, const Usable *usable, bool aloof_too, bool *wanted) {
+static int mark_points(const Cutting *cutting, const Usable *usable, bool any_road, bool *wanted) {
     const Map *map = cutting->map;
     int count = 0;
     for (int link = 0; link < cutting->builder->instance->link_count; link++) {
@@ -30,7 +30,7 @@ static int mark_points(const Cutting *cutting, const Usable *usable, bool aloof_
             int index = way->points[at];
             int node = cutting->node_of[index] - 1;
             bool fits = (node == NONE ? usable->links[link] : usable->nodes[node]) &&
-                        (aloof_too || !way->road.aloof) && map->points[index].located &&
+                        (any_road || !way->road.no_snapping) && map->points[index].located &&
                         !map->points[index].barrier;
             wanted[index] |= fits;
             count += fits;
@@ -105,13 +105,13 @@ static Position middle_of(const Map *map, const Snapper *snapper) {
     return mean;
 }
 
-static void lend_depot(Map *map, const Snapper *snapper) {
+static void handle_missing_depot(Map *map, const Snapper *snapper) {
     Position middle = middle_of(map, snapper);
     double distance = 0;
     int point = map->way_count ? snap(snapper, middle, &distance) : NONE;
     if (point != NONE)
         middle = map->points[point].position;
-    if (!map->options.lends_depot) {
+    if (!map->options.adds_default_depot) {
         if (map->coordinates == COORDINATES_NONE)
             fail_at(map->builder->faults, STATUS_INVALID, "/depots", 0,
                     "the file has no depot; name its node with the option depots");
@@ -161,5 +161,5 @@ void map_snap_places(Map *map) {
             snap_place(map, &snapper, place);
     }
     if (!has_depot)
-        lend_depot(map, &snapper);
+        handle_missing_depot(map, &snapper);
 }

@@ -181,7 +181,8 @@ Road road_from_tags(const Tags *tags, const MapOptions *options) {
         /* A square is crossed along its outline, which is no street to serve. */
         .wanted = !word_in(tag(tags, "area"), "yes") &&
                   (!highway || word_in("all", served) || word_in(kind->name, served)),
-        .aloof = word_in(highway, "motorway motorway_link") || word_in(tag(tags, "tunnel"), "yes"),
+        .no_snapping =
+            word_in(highway, "motorway motorway_link") || word_in(tag(tags, "tunnel"), "yes"),
         .oneway = direction_of(tags, options->profile),
         .layer = layer_of(tags),
     };

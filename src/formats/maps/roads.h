@@ -21,7 +21,7 @@ typedef struct {
     const char *kind; /* the road class, or NULL for a line that has none */
     bool open;        /* to the profile */
     bool wanted;      /* of a class to serve */
-    bool aloof;       /* a motorway or a tunnel, from which no depot or stop is reached */
+    bool no_snapping; /* a motorway or a tunnel, from which no depot or stop is reached */
     OneWay oneway;
     int layer;
     double speed[2]; /* metres a second, by Direction */

@@ -104,7 +104,7 @@ static void apply(Junctions *junctions, const Restriction *rule) {
 }
 
 /* Turning round is no choice where nothing else is allowed, so it costs only its time. */
-static void free_dead_ends(Junctions *junctions) {
+static void exempt_dead_ends(Junctions *junctions) {
     for (int back = 0; back < 2 * junctions->instance->link_count; back++) {
         const Link *link = link_of(junctions, back);
         int via = link_tail(link, back % 2);
@@ -140,7 +140,7 @@ void add_turns(Cutting *cutting) {
         apply(&junctions, &map->restrictions[i]);
     instance->turn_costs[TURN_U] = u_turn_cost(map);
     if (!map->arena->failed && instance->turn_costs[TURN_U] > 0)
-        free_dead_ends(&junctions);
+        exempt_dead_ends(&junctions);
     cutting->builder->scratch.failed |= junctions.listed.failed || map->arena->failed;
     ids_free(&junctions.listed);
 }

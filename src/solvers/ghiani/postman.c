@@ -30,7 +30,8 @@ static void add_edge(Postman *postman, int a, int b) {
 
 /* Appends the points of the piece around one to `joined`, which holds `count`, and returns the new
  * count. */
-static int join_piece(const Postman *postman, int point, bool *is_joined, int *joined, int count) {
+static int join_component(const Postman *postman, int point, bool *is_joined, int *joined,
+                          int count) {
     is_joined[point] = true;
     joined[count] = point;
     for (int at = count++; at < count; at++) {
@@ -45,7 +46,7 @@ static int join_piece(const Postman *postman, int point, bool *is_joined, int *j
 }
 
 /* Prim's method, a piece at a time. */
-static bool connect_pieces(Postman *postman, Arena *arena) {
+static bool connect_components(Postman *postman, Arena *arena) {
     Run *run = postman->run;
     int all = run->problem->paths.point_count;
     bool *is_joined = ARENA_NEW(arena, bool, all);
@@ -53,7 +54,7 @@ static bool connect_pieces(Postman *postman, Arena *arena) {
     int *nearest = ARENA_NEW(arena, int, all); /* joined point, which is at first the depot */
     if (!is_joined || !joined || !nearest)
         return false;
-    int count = join_piece(postman, postman->points[0], is_joined, joined, 0);
+    int count = join_component(postman, postman->points[0], is_joined, joined, 0);
     for (int seen = 0; count < postman->point_count; seen++) {
         int best = NONE;
         Cost least = INT64_MAX;
@@ -73,7 +74,7 @@ static bool connect_pieces(Postman *postman, Arena *arena) {
         }
         if (best != NONE) {
             add_edge(postman, nearest[best], best);
-            count = join_piece(postman, best, is_joined, joined, count);
+            count = join_component(postman, best, is_joined, joined, count);
         }
     }
     return true;
@@ -97,7 +98,7 @@ static bool match_greedily(Postman *postman, int *odd, int count) {
     return true;
 }
 
-static bool even_out(Postman *postman, Arena *arena) {
+static bool match_odd_points(Postman *postman, Arena *arena) {
     Run *run = postman->run;
     int *odd = ARENA_NEW(arena, int, postman->point_count);
     int count = 0;
@@ -124,7 +125,7 @@ static bool even_out(Postman *postman, Arena *arena) {
 }
 
 /* Hierholzer's method, which finds the tour back to front. */
-static bool trace(Postman *postman, Arena *arena, int *tour) {
+static bool find_euler_tour(Postman *postman, Arena *arena, int *tour) {
     const Problem *problem = postman->run->problem;
     bool *used = ARENA_NEW(arena, bool, postman->half_count / 2);
     int *trail = ARENA_NEW(arena, int, postman->half_count / 2);
@@ -171,6 +172,6 @@ bool postman_tour(Run *run, int *tour) {
     for (int point = 0; point < points; point++)
         if (postman.degrees[point] && point != postman.points[0])
             postman.points[postman.point_count++] = point;
-    return connect_pieces(&postman, arena) && even_out(&postman, arena) &&
-           trace(&postman, arena, tour);
+    return connect_components(&postman, arena) && match_odd_points(&postman, arena) &&
+           find_euler_tour(&postman, arena, tour);
 }

@@ -39,17 +39,17 @@ int64_t tabu_expiry(Tabu *tabu) {
 
 bool tabu_record(Tabu *tabu) {
     Run *run = tabu->run;
-    bool fell = tabu_value(tabu) < tabu->best_value;
+    bool improved = tabu_value(tabu) < tabu->best_value;
     draft_commit(&tabu->draft);
     tabu->best_value = fmin(tabu->best_value, tabu_value(tabu));
     if (!draft_is_feasible(&tabu->draft) ||
         !score_better(OBJECTIVE_COST, draft_score(&tabu->draft), run->score))
-        return fell;
+        return improved;
     draft_export(&tabu->draft, &tabu->plan);
-    return run_offer(run, &tabu->plan) || fell;
+    return run_offer(run, &tabu->plan) || improved;
 }
 
-static void review(Penalty *penalty, bool applies, int eta) {
+static void adjust_penalty(Penalty *penalty, bool applies, int eta) {
     penalty->streak = applies == penalty->applied ? min_int(penalty->streak + 1, eta) : 1;
     penalty->applied = applies;
     if (penalty->streak == eta)
@@ -62,6 +62,6 @@ void tabu_advance(Tabu *tabu) {
     tabu->run->iterations++;
     tabu->iteration++;
     random_shuffle(&tabu->run->random, tabu->order, tabu->draft.task_count);
-    review(&tabu->load, tabu->draft.totals.excess[0] > 0, eta);
-    review(&tabu->time, tabu->draft.totals.excess[EXCESS_TIME] > 0, eta);
+    adjust_penalty(&tabu->load, tabu->draft.totals.excess[0] > 0, eta);
+    adjust_penalty(&tabu->time, tabu->draft.totals.excess[EXCESS_TIME] > 0, eta);
 }

@@ -73,43 +73,44 @@ static void consider(Search *search, Move move) {
 typedef struct {
     int task;
     int64_t left;
-} Relief;
+} Removal;
 
-static void offer_relief(Relief *relief, int task, int64_t left) {
-    bool better = left <= 0 ? relief->left > 0 || left > relief->left : left < relief->left;
-    if (relief->task == NONE || better)
-        *relief = (Relief){task, left};
+static void consider_removal(Removal *removal, int task, int64_t left) {
+    bool better = left <= 0 ? removal->left > 0 || left > removal->left : left < removal->left;
+    if (removal->task == NONE || better)
+        *removal = (Removal){task, left};
 }
 
-static void nominate(Search *search, Relief relief, double share) {
-    if (relief.task != NONE && random_unit(&search->tabu.run->random) < share)
-        search->candidates[relief.task] = true;
+static void mark_candidate(Search *search, Removal removal, double share) {
+    if (removal.task != NONE && random_unit(&search->tabu.run->random) < share)
+        search->candidates[removal.task] = true;
 }
 
-static void nominate_in_route(Search *search, int route, double share) {
+static void mark_candidates_in_route(Search *search, int route, double share) {
     Draft *draft = &search->tabu.draft;
-    Relief in_time = {NONE};
+    Removal in_time = {NONE};
     for (int opener = draft_start(draft, route); opener != draft_end(draft, route);) {
         Load overload = -draft->trips[draft->visits[opener].trip].room[0];
-        Relief in_load = {NONE};
-        Relief in_cost = {NONE};
+        Removal in_load = {NONE};
+        Removal in_cost = {NONE};
         int task = draft->visits[opener].next;
         for (; draft_is_task(draft, task); task = draft->visits[task].next) {
             if (overload > 0)
-                offer_relief(&in_load, task, overload - draft->problem->tasks[task].demand[0]);
-            offer_relief(&in_cost, task, BOUNDLESS - draft_saving(draft, task));
+                consider_removal(&in_load, task, overload - draft->problem->tasks[task].demand[0]);
+            consider_removal(&in_cost, task, BOUNDLESS - draft_saving(draft, task));
             if (draft->routes[route].lateness == 0)
                 continue;
             draft_remove(draft, task);
-            offer_relief(&in_time, task,
-                         draft->routes[route].duration - draft_fleet(draft, route)->max_duration);
+            consider_removal(&in_time, task,
+                             draft->routes[route].duration -
+                                 draft_fleet(draft, route)->max_duration);
             draft_undo(draft);
         }
-        nominate(search, in_load, share);
-        nominate(search, in_cost, share);
+        mark_candidate(search, in_load, share);
+        mark_candidate(search, in_cost, share);
         opener = task;
     }
-    nominate(search, in_time, share);
+    mark_candidate(search, in_time, share);
 }
 
 static void consider_slot(Search *search, int task, int after) {
@@ -170,7 +171,7 @@ static void iterate(Search *search, double share) {
     Draft *draft = &tabu->draft;
     search->best_value = INFINITY;
     for (int i = 0; i < draft->open_routes.count; i++)
-        nominate_in_route(search, draft->open_routes.items[i], share);
+        mark_candidates_in_route(search, draft->open_routes.items[i], share);
     for (int i = 0; i < draft->task_count && !run_is_cut_short(tabu->run); i++) {
         int task = tabu->order[i];
         if (search->candidates[task])

@@ -83,7 +83,7 @@ static void consider_task(Search *search, int task) {
 }
 
 /* Shortens the route, with its facility visits as they are or placed anew, if that lowers F2. */
-static void rework(Search *search, int route, bool replace_facilities) {
+static void shorten_route(Search *search, int route, bool replace_facilities) {
     Tabu *tabu = &search->tabu;
     Draft *draft = &tabu->draft;
     double before = tabu_value(tabu);
@@ -105,9 +105,9 @@ static void rework(Search *search, int route, bool replace_facilities) {
 }
 
 static void improve_route(Search *search, int route) {
-    rework(search, route, false);
+    shorten_route(search, route, false);
     if (search->tabu.run->problem->facility_count)
-        rework(search, route, true);
+        shorten_route(search, route, true);
 }
 
 static bool move_best(Search *search) {
@@ -129,7 +129,7 @@ static bool move_best(Search *search) {
 }
 
 /* Loads the plan and shortens its routes. */
-static bool adopt(Search *search, const Plan *plan) {
+static bool load_and_shorten(Search *search, const Plan *plan) {
     Draft *draft = &search->tabu.draft;
     tabu_load(&search->tabu, plan);
     for (int i = 0; i < draft->open_routes.count && !run_is_cut_short(search->tabu.run); i++)
@@ -152,7 +152,7 @@ static bool post_optimise(Search *search) {
     plan_clear(&search->cut);
     return split_with_facilities(&search->splitter, tour.modes, tour.count, &search->cut) &&
 
-           adopt(search, &search->cut);
+           load_and_shorten(search, &search->cut);
 }
 
 static bool solve_tabu2(Run *run) {
@@ -168,13 +168,13 @@ static bool solve_tabu2(Run *run) {
         !partition_construct(&search.splitter, &search.cut))
         return !arena->failed;
     run_offer(run, &search.cut);
-    adopt(&search, &run->best);
+    load_and_shorten(&search, &run->best);
     for (int idle = 0; idle < run_param(run, RHO) && !run_is_over(run);) {
-        bool fell = move_best(&search);
+        bool improved = move_best(&search);
         tabu_advance(&search.tabu);
         if (search.tabu.iteration % (int)run_param(run, GAMMA) == 0)
-            fell |= post_optimise(&search);
-        idle = fell ? 0 : idle + 1;
+            improved |= post_optimise(&search);
+        idle = improved ? 0 : idle + 1;
     }
     return true;
 }

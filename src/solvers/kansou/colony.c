@@ -23,7 +23,7 @@ typedef struct Colony {
     Ranked *ants;
     int *starts; /* tasks in a random order */
     int *open;   /* the modes that the ant at hand may still take */
-    double *appeals;
+    double *attractiveness;
     /* Turns a sequence into `plan`; false if the run is cut short. */
     bool (*build)(struct Colony *colony, const int *sequence);
 } Colony;
@@ -46,13 +46,14 @@ static int choose_step(Colony *colony, int from, int count) {
     int best = 0;
     for (int i = 0; i < count; i++) {
         Cost cost = oracle_cost(&run->oracle, modes[from].exit, modes[colony->open[i]].entry);
-        colony->appeals[i] = trail_appeal(trails_at(&colony->trails, from, colony->open[i]),
-                                          (double)cost, FREE_STEP * run->problem->spacing,
-                                          run_param(run, ALPHA), run_param(run, BETA));
-        best = colony->appeals[i] > colony->appeals[best] ? i : best;
+        colony->attractiveness[i] = trail_appeal(trails_at(&colony->trails, from, colony->open[i]),
+                                                 (double)cost, FREE_STEP * run->problem->spacing,
+                                                 run_param(run, ALPHA), run_param(run, BETA));
+        best = colony->attractiveness[i] > colony->attractiveness[best] ? i : best;
     }
     bool greedy = random_unit(&run->random) < run_param(run, GREEDINESS);
-    return colony->open[greedy ? best : random_weighted(&run->random, colony->appeals, count)];
+    return colony
+        ->open[greedy ? best : random_weighted(&run->random, colony->attractiveness, count)];
 }
 
 static bool walk(Colony *colony, int start, int *sequence) {
@@ -143,7 +144,7 @@ static bool run_colony(Run *run, bool (*build)(Colony *, const int *), double pa
                      .ants = ARENA_NEW(arena, Ranked, ants),
                      .starts = ARENA_NEW(arena, int, problem->task_count),
                      .open = ARENA_NEW(arena, int, problem->mode_count),
-                     .appeals = ARENA_NEW(arena, double, problem->mode_count),
+                     .attractiveness = ARENA_NEW(arena, double, problem->mode_count),
                      .build = build};
     if (!tours_init(&colony.tours, run) || !improver_init(&colony.improver, run) ||
         !plan_init(&colony.plan, arena, problem) ||

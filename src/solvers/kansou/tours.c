@@ -1,11 +1,11 @@
 #include "solvers/kansou/tours.h"
 
 /* A task's best insertion. */
-typedef struct Offer {
+typedef struct BestInsertion {
     Cost cost;
     int after, mode;
     int fleet; /* NONE once it is inserted */
-} Offer;
+} BestInsertion;
 
 bool tours_init(Tours *tours, Run *run) {
     Arena *arena = &run->arena;
@@ -13,7 +13,7 @@ bool tours_init(Tours *tours, Run *run) {
     int entries = tasks + run->problem->fleet_count;
     *tours = (Tours){run, .modes = ARENA_NEW(arena, int, entries),
                      .next = ARENA_NEW(arena, int, entries), .tour = ARENA_NEW(arena, int, tasks),
-                     .offers = ARENA_NEW(arena, Offer, tasks)};
+                     .insertions = ARENA_NEW(arena, BestInsertion, tasks)};
     return splitter_init(&tours->splitter, run);
 }
 
@@ -28,7 +28,7 @@ void tours_clear(Tours *tours) {
     }
 }
 
-static void try_slot(const Tours *tours, int task, int after, Offer *offer) {
+static void try_slot(const Tours *tours, int task, int after, BestInsertion *insertion) {
     const Problem *problem = tours->run->problem;
     Oracle *oracle = &tours->run->oracle;
     const Task *details = &problem->tasks[task];
@@ -39,15 +39,15 @@ static void try_slot(const Tours *tours, int task, int after, Offer *offer) {
         const Mode *mode = &problem->modes[index];
         Cost cost = oracle_cost(oracle, from, mode->entry) + mode->cost +
                     oracle_cost(oracle, mode->exit, to) - oracle_cost(oracle, from, to);
-        if (cost < offer->cost)
-            *offer = (Offer){cost, after, index, offer->fleet};
+        if (cost < insertion->cost)
+            *insertion = (BestInsertion){cost, after, index, insertion->fleet};
     }
 }
 
-static void try_tour(const Tours *tours, int task, int fleet, Offer *offer) {
+static void try_tour(const Tours *tours, int task, int fleet, BestInsertion *insertion) {
     int after = depot_of(tours, fleet);
     do {
-        try_slot(tours, task, after, offer);
+        try_slot(tours, task, after, insertion);
         after = tours->next[after];
     } while (after != depot_of(tours, fleet));
 }
@@ -62,11 +62,11 @@ static int place(Tours *tours, int after, int mode) {
 
 void tours_insert(Tours *tours, int task) {
     Run *run = tours->run;
-    Offer offer = {.cost = INT64_MAX};
+    BestInsertion insertion = {.cost = INT64_MAX};
     for (int fleet = 0; fleet < run->problem->fleet_count; fleet++)
         if (single_route(run->problem, &run->oracle, fleet, task).count)
-            try_tour(tours, task, fleet, &offer);
-    place(tours, offer.after, offer.mode);
+            try_tour(tours, task, fleet, &insertion);
+    place(tours, insertion.after, insertion.mode);
 }
 
 void tours_from_plan(Tours *tours, const Plan *plan) {
@@ -101,21 +101,21 @@ bool tours_split(Tours *tours, Plan *plan) {
 }
 
 /* After an insertion only two slots are new, and only the offers for the old one are void. */
-static bool renew_offers(Tours *tours, int inserted, Offer taken) {
+static bool update_insertions(Tours *tours, int inserted, BestInsertion taken) {
     for (int task = 0; task < tours->run->problem->task_count; task++) {
-        Offer *offer = &tours->offers[task];
+        BestInsertion *insertion = &tours->insertions[task];
         if (task % 64 == 63 && run_is_cut_short(tours->run))
             return false;
-        if (offer->fleet != taken.fleet)
+        if (insertion->fleet != taken.fleet)
             continue;
-        bool is_void = offer->after == taken.after;
-        Cost old = offer->cost;
-        offer->cost += is_void;
-        try_slot(tours, task, taken.after, offer);
-        try_slot(tours, task, inserted, offer);
-        if (is_void && offer->cost > old) {
-            offer->cost = INT64_MAX;
-            try_tour(tours, task, taken.fleet, offer);
+        bool is_stale = insertion->after == taken.after;
+        Cost old = insertion->cost;
+        insertion->cost += is_stale;
+        try_slot(tours, task, taken.after, insertion);
+        try_slot(tours, task, inserted, insertion);
+        if (is_stale && insertion->cost > old) {
+            insertion->cost = INT64_MAX;
+            try_tour(tours, task, taken.fleet, insertion);
         }
     }
     return true;
@@ -123,22 +123,22 @@ static bool renew_offers(Tours *tours, int inserted, Offer taken) {
 
 bool tours_construct(Tours *tours, Plan *plan) {
     Run *run = tours->run;
-    Offer *offers = tours->offers;
+    BestInsertion *insertions = tours->insertions;
     tours_clear(tours);
     for (int task = 0; task < run->problem->task_count; task++) {
-        offers[task] =
-            (Offer){.cost = INT64_MAX, .fleet = nearest_fleet(run->problem, &run->oracle, task)};
-        try_tour(tours, task, offers[task].fleet, &offers[task]);
+        insertions[task] = (BestInsertion){
+            .cost = INT64_MAX, .fleet = nearest_fleet(run->problem, &run->oracle, task)};
+        try_tour(tours, task, insertions[task].fleet, &insertions[task]);
     }
     for (int inserted = 0; inserted < run->problem->task_count; inserted++) {
         int best = NONE;
         for (int task = 0; task < run->problem->task_count; task++)
-            if (offers[task].fleet != NONE &&
-                (best == NONE || offers[task].cost < offers[best].cost))
+            if (insertions[task].fleet != NONE &&
+                (best == NONE || insertions[task].cost < insertions[best].cost))
                 best = task;
-        Offer taken = offers[best];
-        offers[best].fleet = NONE;
-        if (!renew_offers(tours, place(tours, taken.after, taken.mode), taken))
+        BestInsertion taken = insertions[best];
+        insertions[best].fleet = NONE;
+        if (!update_insertions(tours, place(tours, taken.after, taken.mode), taken))
             return false;
     }
     return tours_split(tours, plan);

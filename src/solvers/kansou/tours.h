@@ -15,7 +15,7 @@ typedef struct {
     Splitter splitter;
     int *modes, *next;
     int *tour;
-    struct Offer *offers;
+    struct BestInsertion *insertions;
 } Tours;
 
 bool tours_init(Tours *tours, Run *run);

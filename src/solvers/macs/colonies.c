@@ -10,12 +10,12 @@ bool colonies_init(Colonies *colonies, Run *run) {
     Arena *arena = &run->arena;
     int tasks = problem->task_count;
     *colonies = (Colonies){run,
-                           .homes = ARENA_NEW(arena, int, tasks),
-                           .rooms = ARENA_NEW(arena, Load, problem->fleet_count),
+                           .assignment = ARENA_NEW(arena, int, tasks),
+                           .spare_capacity = ARENA_NEW(arena, Load, problem->fleet_count),
                            .local_costs = ARENA_NEW(arena, double, problem->fleet_count),
                            .clients = ARENA_NEW(arena, int, tasks),
                            .choices = ARENA_NEW(arena, int, tasks),
-                           .appeals = ARENA_NEW(arena, double, tasks)};
+                           .attractiveness = ARENA_NEW(arena, double, tasks)};
     plan_init(&colonies->plan, arena, problem);
     plan_init(&colonies->ant, arena, problem);
     plan_init(&colonies->best_ant, arena, problem);
@@ -25,7 +25,8 @@ bool colonies_init(Colonies *colonies, Run *run) {
     return improver_init(&colonies->improver, run);
 }
 
-static double appeal(const Colonies *colonies, double trail, int from_mode, int to_mode) {
+static double attractiveness_of(const Colonies *colonies, double trail, int from_mode,
+                                int to_mode) {
     Run *run = colonies->run;
     Cost cost = oracle_cost(&run->oracle, run->problem->modes[from_mode].exit,
                             run->problem->modes[to_mode].entry);
@@ -35,7 +36,8 @@ static double appeal(const Colonies *colonies, double trail, int from_mode, int 
 
 void colonies_assign_nearest(Colonies *colonies) {
     for (int task = 0; task < colonies->run->problem->task_count; task++)
-        colonies->homes[task] = nearest_fleet(colonies->run->problem, &colonies->run->oracle, task);
+        colonies->assignment[task] =
+            nearest_fleet(colonies->run->problem, &colonies->run->oracle, task);
 }
 
 /* Equation 6, among the depots that still have room for the client; NAN if none has. */
@@ -45,11 +47,12 @@ static double chance_of_depot(const Colonies *colonies, int task, int fleet) {
     double own = 0;
     double total = 0;
     for (int other = 0; other < problem->fleet_count; other++) {
-        if (colonies->rooms[other] < problem->tasks[task].demand[0] ||
+        if (colonies->spare_capacity[other] < problem->tasks[task].demand[0] ||
             !single_route(problem, &run->oracle, other, task).count)
             continue;
-        double weight = appeal(colonies, trails_at(&colonies->assigning, other, task),
-                               problem->fleets[other].start, problem->tasks[task].first_mode);
+        double weight =
+            attractiveness_of(colonies, trails_at(&colonies->assigning, other, task),
+                              problem->fleets[other].start, problem->tasks[task].first_mode);
         total += weight;
         own = other == fleet ? weight : own;
     }
@@ -67,8 +70,8 @@ static int send_ant(Colonies *colonies, int fleet, int waiting) {
         Load demand = problem->tasks[task].demand[0];
         double chance = demand <= room ? chance_of_depot(colonies, task, fleet) : 0;
         if (random_unit(&colonies->run->random) < chance) {
-            colonies->homes[task] = fleet;
-            colonies->rooms[fleet] -= demand;
+            colonies->assignment[task] = fleet;
+            colonies->spare_capacity[fleet] -= demand;
             room -= demand;
         } else if (!isnan(chance)) {
             colonies->clients[kept++] = task;
@@ -81,11 +84,11 @@ void colonies_assign(Colonies *colonies) {
     Run *run = colonies->run;
     const Problem *problem = run->problem;
     for (int fleet = 0; fleet < problem->fleet_count; fleet++)
-        colonies->rooms[fleet] = (Load)fmin((double)problem->fleets[fleet].count *
-                                                (double)problem->fleets[fleet].capacity[0],
-                                            BOUNDLESS);
+        colonies->spare_capacity[fleet] = (Load)fmin((double)problem->fleets[fleet].count *
+                                                         (double)problem->fleets[fleet].capacity[0],
+                                                     BOUNDLESS);
     for (int task = 0; task < problem->task_count; task++) {
-        colonies->homes[task] = NONE;
+        colonies->assignment[task] = NONE;
         colonies->clients[task] = task;
     }
     random_shuffle(&run->random, colonies->clients, problem->task_count);
@@ -100,17 +103,17 @@ typedef struct {
     int mode;
     Load load;
     Time time;
-} Journey;
+} AntState;
 
 /* The journey with one more client; its mode is NONE if the vehicle could not then get home. */
-static Journey extended(Run *run, const Fleet *fleet, Journey journey, int task) {
+static AntState extended(Run *run, const Fleet *fleet, AntState state, int task) {
     const Problem *problem = run->problem;
     int index = problem->tasks[task].first_mode;
     const Mode *mode = &problem->modes[index];
-    Leg there = oracle_leg(&run->oracle, problem->modes[journey.mode].exit, mode->entry);
+    Leg there = oracle_leg(&run->oracle, problem->modes[state.mode].exit, mode->entry);
     Leg home = oracle_leg(&run->oracle, mode->exit, problem->modes[fleet->end].entry);
-    Journey next = {index, journey.load + problem->tasks[task].demand[0],
-                    journey.time + there.time + mode->time};
+    AntState next = {index, state.load + problem->tasks[task].demand[0],
+                     state.time + there.time + mode->time};
     if (next.load > fleet->capacity[0] || next.time + home.time > fleet->max_duration ||
         max_i64(there.cost, home.cost) >= problem_no_way(problem))
         next.mode = NONE;
@@ -118,18 +121,18 @@ static Journey extended(Run *run, const Fleet *fleet, Journey journey, int task)
 }
 
 /* Equation 11, among the clients that fit: a place in `clients`, or NONE. */
-static int choose_client(Colonies *colonies, const Fleet *fleet, Journey journey, int waiting) {
+static int choose_client(Colonies *colonies, const Fleet *fleet, AntState state, int waiting) {
     int count = 0;
     for (int i = 0; i < waiting; i++) {
-        int mode = extended(colonies->run, fleet, journey, colonies->clients[i]).mode;
+        int mode = extended(colonies->run, fleet, state, colonies->clients[i]).mode;
         if (mode != NONE) {
-            colonies->appeals[count] = appeal(
-                colonies, trails_at(&colonies->routing, journey.mode, mode), journey.mode, mode);
+            colonies->attractiveness[count] = attractiveness_of(
+                colonies, trails_at(&colonies->routing, state.mode, mode), state.mode, mode);
             colonies->choices[count++] = i;
         }
     }
-    return count ? colonies
-                       ->choices[random_weighted(&colonies->run->random, colonies->appeals, count)]
+    return count ? colonies->choices[random_weighted(&colonies->run->random,
+                                                     colonies->attractiveness, count)]
                  : NONE;
 }
 
@@ -137,24 +140,24 @@ static int choose_client(Colonies *colonies, const Fleet *fleet, Journey journey
 static bool walk(Colonies *colonies, int index, int waiting) {
     Run *run = colonies->run;
     const Fleet *fleet = &run->problem->fleets[index];
-    Journey journey = {fleet->start};
+    AntState state = {fleet->start};
     plan_clear(&colonies->ant);
     while (waiting > 0 &&
-           (journey.mode != fleet->start || colonies->ant.route_count < fleet->count)) {
+           (state.mode != fleet->start || colonies->ant.route_count < fleet->count)) {
         if (waiting > 200 && run_is_cut_short(run))
             return false;
-        int place = choose_client(colonies, fleet, journey, waiting);
-        if (place == NONE && journey.mode == fleet->start)
+        int place = choose_client(colonies, fleet, state, waiting);
+        if (place == NONE && state.mode == fleet->start)
             break;
         if (place == NONE) {
-            journey = (Journey){fleet->start};
+            state = (AntState){fleet->start};
             continue;
         }
-        if (journey.mode == fleet->start)
+        if (state.mode == fleet->start)
             plan_open_route(&colonies->ant, index);
         int task = colonies->clients[place];
-        journey = extended(run, fleet, journey, task);
-        plan_add_visit(&colonies->ant, journey.mode);
+        state = extended(run, fleet, state, task);
+        plan_add_visit(&colonies->ant, state.mode);
         colonies->clients[place] = colonies->clients[--waiting];
         colonies->clients[waiting] = task;
     }
@@ -166,7 +169,7 @@ static bool route_depot(Colonies *colonies, int fleet) {
     const Draft *draft = &colonies->improver.draft;
     int count = 0;
     for (int task = 0; task < run->problem->task_count; task++)
-        if (colonies->homes[task] == fleet)
+        if (colonies->assignment[task] == fleet)
             colonies->clients[count++] = task;
     Score best = NO_SCORE;
     for (int ant = 0; ant < run_param(run, MACS_ANTS); ant++) {

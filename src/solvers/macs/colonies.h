@@ -19,20 +19,20 @@ enum {
 typedef struct {
     Run *run;
     Improver improver;
-    Trails assigning;    /* tau1, from a fleet to a task */
-    Trails routing;      /* tau2, between modes */
-    int *homes;          /* by task: its fleet, or NONE */
-    Load *rooms;         /* by fleet, in all its vehicles */
-    double *local_costs; /* by fleet, in this generation */
+    Trails assigning;     /* tau1, from a fleet to a task */
+    Trails routing;       /* tau2, between modes */
+    int *assignment;      /* by task: its fleet, or NONE */
+    Load *spare_capacity; /* by fleet, in all its vehicles */
+    double *local_costs;  /* by fleet, in this generation */
     int *clients, *choices;
-    double *appeals;
+    double *attractiveness;
     Plan plan; /* of this generation */
     Plan ant, best_ant;
 } Colonies;
 
 bool colonies_init(Colonies *colonies, Run *run);
 
-/* Fills `homes`, with the nearest depots or by the assignment ants (Algorithm 1). */
+/* Fills `assignment`, with the nearest depots or by the assignment ants (Algorithm 1). */
 void colonies_assign_nearest(Colonies *colonies);
 void colonies_assign(Colonies *colonies);
 

@@ -14,7 +14,7 @@ static int *members_of(const Allocation *allocation, int fleet) {
 }
 
 static void assign(Allocation *allocation, int task, int fleet) {
-    allocation->homes[task] = fleet;
+    allocation->assignment[task] = fleet;
     members_of(allocation, fleet)[allocation->sizes[fleet]++] = task;
     allocation->loads[fleet] += allocation->run->problem->tasks[task].demand[0];
 }
@@ -113,7 +113,7 @@ static double depot_saving(Allocation *allocation, int task, int fleet) {
     return depot_distance(allocation, task, fleet) - other;
 }
 
-static double by_lot(Allocation *allocation, int task, int fleet) {
+static double random_score(Allocation *allocation, int task, int fleet) {
     (void)task;
     (void)fleet;
     return random_unit(&allocation->run->random);
@@ -183,29 +183,30 @@ static double any_depot(const Allocation *allocation, int fleet) {
     return random_unit(&allocation->run->random);
 }
 
-static Ranked *wishes_of(const Allocation *allocation, int fleet) {
-    return &allocation->wishes[(size_t)fleet * (size_t)allocation->tasks];
+static Ranked *ranking_of(const Allocation *allocation, int fleet) {
+    return &allocation->rankings[(size_t)fleet * (size_t)allocation->tasks];
 }
 
 /* Ranks the free streets that the depot can reach, and returns how many there are. */
 static int rank_streets(Allocation *allocation, int fleet, Measure *measure) {
     int count = 0;
     for (int task = 0; task < allocation->tasks; task++)
-        if (allocation->homes[task] == NONE && isfinite(depot_distance(allocation, task, fleet)))
-            wishes_of(allocation, fleet)[count++] =
+        if (allocation->assignment[task] == NONE &&
+            isfinite(depot_distance(allocation, task, fleet)))
+            ranking_of(allocation, fleet)[count++] =
                 (Ranked){measure(allocation, task, fleet), task};
-    ranking_sort(wishes_of(allocation, fleet), count);
-    return allocation->wish_counts[fleet] = count;
+    ranking_sort(ranking_of(allocation, fleet), count);
+    return allocation->ranking_sizes[fleet] = count;
 }
 
 /* Strikes the streets that are taken from the depot's ranking, and returns how many are left. */
-static int strike_taken(Allocation *allocation, int fleet) {
-    Ranked *wishes = wishes_of(allocation, fleet);
+static int remove_assigned(Allocation *allocation, int fleet) {
+    Ranked *rankings = ranking_of(allocation, fleet);
     int kept = 0;
-    for (int i = 0; i < allocation->wish_counts[fleet]; i++)
-        if (allocation->homes[wishes[i].item] == NONE)
-            wishes[kept++] = wishes[i];
-    return allocation->wish_counts[fleet] = kept;
+    for (int i = 0; i < allocation->ranking_sizes[fleet]; i++)
+        if (allocation->assignment[rankings[i].item] == NONE)
+            rankings[kept++] = rankings[i];
+    return allocation->ranking_sizes[fleet] = kept;
 }
 
 static bool take_turns(Allocation *allocation, TurnKey *key) {
@@ -215,13 +216,13 @@ static bool take_turns(Allocation *allocation, TurnKey *key) {
     for (int turn = 0; turn < allocation->tasks; turn++) {
         int count = 0;
         for (int fleet = 0; fleet < allocation->fleets; fleet++)
-            if (strike_taken(allocation, fleet) > 0)
+            if (remove_assigned(allocation, fleet) > 0)
                 allocation->choices[count++] = (Ranked){key(allocation, fleet), fleet};
         ranking_sort(allocation->choices, count);
         int fleet = allocation->choices[0].item;
         int place =
-            geometric_position(&run->random, allocation->bias, allocation->wish_counts[fleet]);
-        assign(allocation, wishes_of(allocation, fleet)[place].item, fleet);
+            geometric_position(&run->random, allocation->bias, allocation->ranking_sizes[fleet]);
+        assign(allocation, ranking_of(allocation, fleet)[place].item, fleet);
         if (turn > 64 && run_is_cut_short(run))
             return false;
     }
@@ -264,8 +265,8 @@ static const struct {
     {pick_least, two_streets, true},
     {pick_least, street_saving, true},
     {pick_least, depot_saving},
-    {pick_by_ends, by_lot},
-    {pick_least, by_lot},
+    {pick_by_ends, random_score},
+    {pick_least, random_score},
     {.turns = fewest_streets},
     {.turns = least_demand},
     {.turns = any_depot},
@@ -280,14 +281,14 @@ bool allocation_init(Allocation *allocation, Run *run, double bias) {
                                fleets,
                                tasks,
                                bias,
-                               .homes = ARENA_NEW(arena, int, tasks),
+                               .assignment = ARENA_NEW(arena, int, tasks),
                                .members = ARENA_NEW(arena, int, pairs),
                                .sizes = ARENA_NEW(arena, int, fleets),
                                .loads = ARENA_NEW(arena, Load, fleets),
                                .distances = ARENA_NEW(arena, double, pairs),
                                .choices = ARENA_NEW(arena, Ranked, fleets),
-                               .wishes = ARENA_NEW(arena, Ranked, pairs),
-                               .wish_counts = ARENA_NEW(arena, int, fleets)};
+                               .rankings = ARENA_NEW(arena, Ranked, pairs),
+                               .ranking_sizes = ARENA_NEW(arena, int, fleets)};
     for (size_t pair = 0; !arena->failed && pair < pairs; pair++) {
         int fleet = (int)(pair % (size_t)fleets);
         SingleRoute single =
@@ -301,16 +302,16 @@ bool allocation_init(Allocation *allocation, Run *run, double bias) {
 
 bool allocate(Allocation *allocation, int strategy) {
     for (int task = 0; task < allocation->tasks; task++)
-        allocation->homes[task] = NONE;
+        allocation->assignment[task] = NONE;
     for (int fleet = 0; fleet < allocation->fleets; fleet++) {
         allocation->loads[fleet] = allocation->sizes[fleet] = 0;
         if (STRATEGIES[strategy].seeded && rank_streets(allocation, fleet, round_trip) > 0)
-            assign(allocation, wishes_of(allocation, fleet)[0].item, fleet);
+            assign(allocation, ranking_of(allocation, fleet)[0].item, fleet);
     }
     if (STRATEGIES[strategy].turns)
         return take_turns(allocation, STRATEGIES[strategy].turns);
     for (int task = 0; task < allocation->tasks; task++) {
-        if (allocation->homes[task] == NONE)
+        if (allocation->assignment[task] == NONE)
             assign(allocation, task,
                    STRATEGIES[strategy].pick(allocation, task, STRATEGIES[strategy].measure));
         if (task > 64 && run_is_cut_short(allocation->run))

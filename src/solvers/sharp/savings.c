@@ -57,14 +57,15 @@ static void list_points(Savings *savings) {
     qsort(savings->points, (size_t)savings->point_count, sizeof(int), compare_points);
 }
 
-bool savings_prepare(Savings *savings, const int *tasks, int count, const int *homes, int fleet) {
+bool savings_prepare(Savings *savings, const int *tasks, int count, const int *assignment,
+                     int fleet) {
     Run *run = savings->run;
     const Fleet *vehicles = &run->problem->fleets[fleet];
     int depot = run->problem->modes[vehicles->start].exit;
     savings->fleet = fleet;
     savings->task_count = savings->saving_count = 0;
     for (int i = 0; i < count; i++)
-        if (homes[tasks[i]] == fleet)
+        if (assignment[tasks[i]] == fleet)
             savings->tasks[savings->task_count++] = tasks[i];
     list_points(savings);
     int window = 1 + MAX_SAVINGS / max_int(savings->point_count, 1);

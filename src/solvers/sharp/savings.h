@@ -29,9 +29,10 @@ typedef struct {
 
 bool savings_init(Savings *savings, Run *run);
 
-/* Lists the savings for the tasks with this fleet in `homes`, among those given. False if the run
- * is cut short. */
-bool savings_prepare(Savings *savings, const int *tasks, int count, const int *homes, int fleet);
+/* Lists the savings for the tasks with this fleet in `assignment`, among those given. False if the
+ * run is cut short. */
+bool savings_prepare(Savings *savings, const int *tasks, int count, const int *assignment,
+                     int fleet);
 
 /* Appends the routes. The next saving is drawn from those left by a geometric distribution with the
  * parameter `bias`; 1 always takes the largest. */

@@ -78,7 +78,7 @@ static bool prepare(Sharp *sharp, int count) {
     bool ready = true;
     for (int fleet = 0; ready && fleet < sharp->run->problem->fleet_count; fleet++)
         ready = savings_prepare(&sharp->savings[fleet], sharp->tasks, count,
-                                sharp->allocation.homes, fleet);
+                                sharp->allocation.assignment, fleet);
     return ready;
 }
 
@@ -140,7 +140,8 @@ static int extract_routes(Sharp *sharp, const Plan *plan) {
     for (int i = 0; i < plan->route_count; i++) {
         const PlanRoute *route = &plan->routes[sharp->order[i]];
         for (int visit = route->first; visit < route->first + route->count; visit++)
-            sharp->allocation.homes[run->problem->modes[plan->visits[visit]].task] = route->fleet;
+            sharp->allocation.assignment[run->problem->modes[plan->visits[visit]].task] =
+                route->fleet;
         plan_add_route(&sharp->plans[i < extracted ? PART : KEPT].plan, route->fleet,
                        &plan->visits[route->first], route->count);
     }
