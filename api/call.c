@@ -12,17 +12,18 @@
 #include "base/clock.h"
 #include "base/log.h"
 
-/* A client that is refused while it still sends sees only a broken pipe, so up to this much past
- * the limit is read and dropped. */
+/* A client whose connection is closed while it is still sending sees a broken pipe and not the
+ * error reply. So up to this many bytes past the size limit are read and discarded. */
 #define MAX_DRAINED ((size_t)1 << 30)
 
-/* All the large bodies under way may hold so many times the largest. */
+/* Together, the bodies being uploaded may take BODIES_AT_ONCE times the size limit of one. Bodies
+ * up to LARGE_BODY are accepted regardless. */
 enum { BODIES_AT_ONCE = 16, LARGE_BODY = 64 << 10, PERMIT_WAIT_SECONDS = 30 };
 
 typedef struct {
     Exchange exchange;
     double began;
-    size_t received, counted; /* the second in Calls.buffered */
+    size_t received, counted; /* `counted` is this request's part of Calls.buffered */
 } Call;
 
 static Watched *watched_of(struct MHD_Connection *connection) {
@@ -40,7 +41,8 @@ static void refuse_as_too_large(Exchange *exchange) {
     reply_faults(exchange, &faults);
 }
 
-/* A small gzip file can hold a large one, and an export reads a whole instance. */
+/* A small body counts too unless it is plain JSON, because gzip can expand to a large file. So does
+ * an export, which reads the job's whole instance. */
 static bool may_read_large_file(const Exchange *exchange) {
     const Buffer *body = &exchange->body;
     return exchange->endpoint && exchange->endpoint->reads_files &&
@@ -81,7 +83,8 @@ static enum MHD_Result answer(Calls *calls, Call *call) {
                : MHD_NO;
 }
 
-/* A proxy's id is kept if it is plain, so that both logs can be read together. */
+/* A proxy's request id is kept if it has only safe characters, so that its log can be matched with
+ * ours. */
 static void assign_request_id(Exchange *exchange) {
     const char *given = exchange_header(exchange, "X-Request-Id");
     size_t length =
@@ -96,8 +99,8 @@ static void assign_request_id(Exchange *exchange) {
     sodium_bin2hex(exchange->request_id, sizeof exchange->request_id, bytes, sizeof bytes);
 }
 
-/* Returns whether to reply at once, which closes the connection. A refusal otherwise waits until
- * the body is drained. */
+/* Returns whether to reply before reading the body, which closes the connection. Otherwise an error
+ * reply is sent only after the body has been read and discarded. */
 static bool check_headers(Call *call) {
     Exchange *exchange = &call->exchange;
     size_t max_body = exchange->backend->settings.intake.max_size;
@@ -126,7 +129,8 @@ static void receive(Calls *calls, Call *call, const char *bytes, size_t size) {
     Exchange *exchange = &call->exchange;
     size_t max_body = exchange->backend->settings.intake.max_size;
     call->received += size;
-    /* Any other body is dropped, so that nobody without a key gets memory for one. */
+    /* The body of a refused request, or of one whose endpoint takes no file, is discarded, so that
+     * a client without a key cannot make the server hold memory. */
     if (exchange->status || !exchange->endpoint || !exchange->endpoint->reads_files)
         return;
     call->counted += size;

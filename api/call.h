@@ -1,16 +1,16 @@
-/* One request's way from its headers to its reply: what libmicrohttpd calls. */
+/* The libmicrohttpd callbacks that take a request from its headers to its reply. */
 #pragma once
 
 #include <semaphore.h>
 
 #include "api/exchange.h"
 
-/* What the calls of a server share: the context of each function below. */
+/* The state that all requests of a server share. It is the context of each callback below. */
 typedef struct {
     Backend backend;
     atomic_int active;
-    atomic_size_t buffered;   /* bytes of bodies */
-    sem_t large_file_permits; /* for reading a large file */
+    atomic_size_t buffered;   /* bytes of request bodies held in memory */
+    sem_t large_file_permits; /* limits how many large files are read at once */
 } Calls;
 
 enum MHD_Result call_on_request(void *context, struct MHD_Connection *connection, const char *path,
@@ -19,5 +19,5 @@ enum MHD_Result call_on_request(void *context, struct MHD_Connection *connection
 void call_on_completed(void *context, struct MHD_Connection *connection, void **state,
                        enum MHD_RequestTerminationCode reason);
 
-/* At the first line of a request. */
+/* Called when the request line has arrived, before the headers. */
 void *call_on_request_line(void *calls, const char *target, struct MHD_Connection *connection);

@@ -11,7 +11,8 @@
 #include "jobs/deliver.h"
 #include "jobs/submit.h"
 
-/* Each of these says whether it succeeded; if not, it has replied. */
+/* find and fetch return whether they succeeded. On failure they have already sent the error
+ * reply. */
 static bool find(Exchange *exchange, Job *job) {
     return check_store_result(exchange, store_find(exchange->backend->store, exchange->key.number,
                                                    exchange->job_id, job));
@@ -78,7 +79,8 @@ static Delivery read_delivery(const Exchange *exchange, Faults *faults) {
 static void reply_solution(Exchange *exchange, const Job *job, const Delivery *delivery) {
     Buffer text = {0};
     if (fetch(exchange, PART_SOLUTION, job, &text)) {
-        /* Whoever saved the plan could not know whether it would be the job's last. */
+        /* "final" is set here because the worker that saved the plan could not know whether it
+         * would be the job's last. */
         solution_text_set_final(&text, job_has_ended(job->status));
         if (delivery->format != FORMAT_JSON)
             reply_exported(exchange, job, &text, delivery);
@@ -98,7 +100,7 @@ void get_solution(Exchange *exchange) {
         reply_faults(exchange, &faults);
     if (faults.status != STATUS_OK || !find(exchange, &job))
         return;
-    /* Weak, since it stands for the packed and the plain bytes alike. */
+    /* The ETag is weak because the gzipped and the uncompressed reply share it. */
     char tag[160];
     snprintf(tag, sizeof tag, "W/\"%.8s-%" PRId64 "-%d-%d.%d.%d.%.0f-" ARCROUTE_VERSION "\"",
              job.id, job.revision, job_has_ended(job.status), delivery.format, delivery.route,

@@ -6,7 +6,7 @@
 #include "api/reply.h"
 #include "formats/json_guard.h"
 
-/* A client that has gone is noticed only by writing to it. */
+/* A disconnected client is noticed only when a write fails, so an idle stream sends heartbeats. */
 enum { HEARTBEAT_SECONDS = 5, BLOCK_SIZE = 1024 };
 
 typedef struct {

@@ -6,17 +6,17 @@
 #include "jobs/queue.h"
 #include "store/keys.h"
 
-/* A list has commas between its items. Any text may be NULL. */
+/* The lists of hosts and origins are comma-separated. Any string may be NULL. */
 typedef struct {
     const char *host;
     int port;
     const char *certificate, *private_key; /* paths, for TLS */
-    bool allows_open;                      /* beyond loopback, without keys */
+    bool allows_open;                      /* may listen beyond loopback without keys */
     bool only_probes;                      /* on a node that only solves */
     const char *allowed_hosts, *allowed_origins;
     Intake intake;
     double max_rate;     /* requests a second for each key */
-    bool limits_keyless; /* that holds without keys too */
+    bool limits_keyless; /* max_rate also applies when there are no keys */
     int max_connections;
     double request_timeout;
     const char *tiles, *tiles_attribution;
@@ -36,7 +36,7 @@ typedef struct {
     const char *method, *path;
     const struct Endpoint *endpoint; /* NULL if the path and method have none */
     char request_id[65];
-    char job_id[JOB_ID_LENGTH + 1]; /* from the path, or of the job that it made */
+    char job_id[JOB_ID_LENGTH + 1]; /* from the path, or of the job just created */
     Key key;                        /* its number is NO_OWNER without keys */
     Buffer body;
 
@@ -53,7 +53,8 @@ bool exchange_is_abandoned(const Exchange *exchange);
 const char *exchange_header(const Exchange *exchange, const char *name);
 const char *exchange_argument(const Exchange *exchange, const char *name);
 
-/* A query argument; the fallback if it is absent, or wrong and in `faults`. */
+/* Each reads a query argument. It returns the fallback if the argument is absent or invalid, and
+ * records a fault if it is invalid. */
 double exchange_number(const Exchange *exchange, const char *name, double min, double max,
                        double fallback, Faults *faults);
 int64_t exchange_integer(const Exchange *exchange, const char *name, int64_t min, int64_t max,
@@ -61,6 +62,6 @@ int64_t exchange_integer(const Exchange *exchange, const char *name, int64_t min
 int exchange_choice(const Exchange *exchange, const char *name, const char *const *choices,
                     int fallback, Faults *faults);
 
-/* The body as a document, and the query as solve options. Free both whether or not it succeeds;
- * it does if the body is readable, whatever faults the query has. */
+/* Reads the body as a document and the query as solve options. The caller frees both, even on
+ * failure. Returns true if the body is readable, even if the query has faults. */
 bool exchange_upload(Exchange *exchange, Document *document, json_t **settings, Faults *faults);

@@ -11,12 +11,13 @@
 #include "base/clock.h"
 #include "base/words.h"
 
-/* Keys are numbered in order, so only those this far apart share a bucket. */
+/* Rate limits are kept in buckets by key number. Keys are numbered in order, so two share a bucket
+ * only if their numbers differ by a multiple of this. */
 enum { BUCKETS = 4096 };
 
 struct Gate {
     bool on_loopback;
-    atomic_bool has_keys; /* never goes back */
+    atomic_bool has_keys; /* once true, it stays true */
     pthread_mutex_t mutex;
     double empty_at[BUCKETS]; /* when each key's allowance was, or will have been, used up */
 };
@@ -59,7 +60,8 @@ bool gate_needs_keys(const Gate *gate) {
     return gate->has_keys;
 }
 
-/* A web site can point a name of its own at this machine, but cannot make an address its name. */
+/* Guards against DNS rebinding. A hostile site can point its own name at this machine, so names
+ * must be listed. An IP address is safe, because it cannot be that site's origin. */
 static bool is_own_host(const Exchange *exchange, const char *header) {
     const HttpSettings *settings = &exchange->backend->settings;
     char name[256];
@@ -90,7 +92,8 @@ static bool is_same_origin(const char *origin, const char *host) {
     return authority && host && strcasecmp(authority + 3, host) == 0;
 }
 
-/* NULL if a service without keys may answer; else why not. */
+/* For a service without keys, returns why the request's Host or Origin is refused, or NULL if both
+ * are acceptable. */
 static const char *host_or_origin_error(const Exchange *exchange) {
     const char *host = exchange_header(exchange, MHD_HTTP_HEADER_HOST);
     const char *origin = exchange_header(exchange, MHD_HTTP_HEADER_ORIGIN);
@@ -116,7 +119,8 @@ static void answer_preflight(Exchange *exchange) {
     reply_header(exchange, "Access-Control-Max-Age", "600");
 }
 
-/* A key may use a second's allowance at once. */
+/* A token bucket that holds one second's worth of requests, so a key may send that many in a
+ * burst. */
 static bool is_within_rate(const Exchange *exchange) {
     const HttpSettings *settings = &exchange->backend->settings;
     Gate *gate = exchange->backend->gate;
@@ -145,8 +149,9 @@ void gate_admit(Exchange *exchange) {
         endpoint && (endpoint->audience == FOR_KEYS || endpoint->audience == FOR_METRICS);
     bool is_preflight = strcmp(exchange->method, "OPTIONS") == 0 &&
                         exchange_header(exchange, "Access-Control-Request-Method");
-    /* Until the first key is seen, any request may be the first since it was made. A probe must not
-     * wait for the store to tell. */
+    /* The first key can be created while the service runs, so until one is seen every request
+     * checks the store. Health probes must not wait for the store, so they check only if they would
+     * otherwise be refused. */
     bool is_probe = endpoint && endpoint->audience == FOR_PROBES;
     bool queries_store =
         needs_key || (!gate->has_keys && (!is_probe || host_or_origin_error(exchange)));

@@ -1,15 +1,17 @@
-/* Who may ask what: keys, hosts, origins and rates. */
+/* Access control: API keys, allowed hosts and origins, and rate limits. */
 #pragma once
 
 #include "api/exchange.h"
 
 typedef struct Gate Gate;
 
-/* NULL with a fault, also if the service would be open beyond loopback without being told to. */
+/* Returns NULL with a fault on failure, which includes listening beyond loopback without keys and
+ * without --allow-open. */
 Gate *gate_new(const Backend *backend, bool on_loopback, Faults *faults);
 void gate_free(Gate *gate);
 
-/* As soon as the headers are in: sets the exchange's key, or replies. */
+/* Call it once the headers have arrived. It sets the exchange's key, or replies with a refusal or
+ * to a CORS preflight. */
 void gate_admit(Exchange *exchange);
 
 /* Whether requests need a key, as last seen. */

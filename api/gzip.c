@@ -12,7 +12,7 @@ bool accepts_gzip(const char *header) {
     return item && (!weight || *weight == ',' || strtod(weight + 1, NULL) > 0);
 }
 
-/* The fastest level: solutions are so repetitive that it packs them to a tenth. */
+/* The fastest level is enough: solutions are so repetitive that it compresses them to a tenth. */
 char *gzip(const char *bytes, size_t *size) {
     z_stream stream = {.next_in = (const unsigned char *)bytes, .avail_in = (uInt)*size};
     if (*size > INT_MAX || deflateInit2(&stream, Z_BEST_SPEED, Z_DEFLATED, MAX_WBITS + 16, 8,

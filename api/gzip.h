@@ -6,5 +6,6 @@
 /* Whether an Accept-Encoding header, which may be NULL, takes gzip. */
 bool accepts_gzip(const char *header);
 
-/* The packed bytes for the caller to free, with their size in *size; NULL when memory runs out. */
+/* Returns the compressed bytes for the caller to free, and replaces *size by their size. Returns
+ * NULL when memory runs out. */
 char *gzip(const char *bytes, size_t *size);

@@ -1,4 +1,4 @@
-/* One handler a route; openapi.yaml describes them. */
+/* There is one handler for each endpoint; openapi.yaml describes them. */
 #pragma once
 
 #include "api/exchange.h"

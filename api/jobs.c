@@ -65,7 +65,8 @@ static StoreResult fetch_start(const Exchange *exchange, Request *request, Fault
     return result == STORE_MISSING ? STORE_OK : result;
 }
 
-/* The store holds UTF-8, so any other key goes in as hexadecimal. */
+/* The store takes only UTF-8, so an idempotency key that is not printable UTF-8 is stored in
+ * hexadecimal. */
 static const char *storable(const char *key, char room[2 * LONGEST_KEY + 1]) {
     if (!key)
         return NULL;

@@ -27,7 +27,7 @@ static bool bind_to(Listener *listener, const struct addrinfo *address) {
     return true;
 }
 
-/* IPv4 if the name has such an address: every client tries that for "localhost". */
+/* Prefers an IPv4 address, because every client tries IPv4 for "localhost". */
 static const struct addrinfo *preferred(const struct addrinfo *addresses) {
     for (const struct addrinfo *address = addresses; address; address = address->ai_next)
         if (address->ai_family == AF_INET)

@@ -70,7 +70,7 @@ typedef struct {
     char text[80];
 } Labels;
 
-/* From the table of endpoints only, so that no client can make up a series. */
+/* Labels come only from the table of endpoints, so that a client cannot create new time series. */
 static Labels labels_of(int index) {
     const Endpoint *endpoint = &ENDPOINTS[index];
     const char *pattern = endpoint->pattern ? endpoint->pattern : "page";

@@ -1,4 +1,4 @@
-/* What /metrics counts of HTTP. */
+/* The HTTP counters that /metrics reports. */
 #pragma once
 
 #include "api/exchange.h"

@@ -7,20 +7,22 @@
 void reply_with(Exchange *exchange, unsigned status, const char *type,
                 struct MHD_Response *response);
 
-/* Each takes over what it is given, for which NULL means that memory ran out. */
+/* Both take ownership of the text or JSON. Passing NULL means that memory ran out, and replies with
+ * 503. */
 void reply_text(Exchange *exchange, unsigned status, const char *type, char *text);
 void reply_json(Exchange *exchange, unsigned status, json_t *json);
 
-/* For a text that lasts as long as the program; a NULL type for no body. */
+/* The text is not copied, so it must last as long as the program. Pass a NULL type for a reply
+ * without a body. */
 void reply_constant(Exchange *exchange, unsigned status, const char *type, const char *text);
 
-/* After the reply is made. */
+/* Call it only after one of the other functions here has created the reply. */
 void reply_header(Exchange *exchange, const char *name, const char *value);
 
 void reply_problem(Exchange *exchange, unsigned status, const char *code, const char *detail);
 void reply_faults(Exchange *exchange, const Faults *faults);
 
-/* Whether the result is STORE_OK; if not, this has replied. */
+/* Returns whether the result is STORE_OK. If it is not, the matching error reply has been made. */
 bool check_store_result(Exchange *exchange, StoreResult result);
 
 void reply_stopping(Exchange *exchange);

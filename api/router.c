@@ -39,7 +39,7 @@ static bool matches(Exchange *exchange, const Endpoint *endpoint) {
     if (!pattern[before] || strncmp(pattern, path, before) != 0)
         return strcmp(pattern, path) == 0;
     size_t length = strcspn(path + before, "/");
-    /* An id of the wrong length is no job's. */
+    /* An id of the wrong length is left empty, so that it matches no job. */
     snprintf(exchange->job_id, sizeof exchange->job_id, "%s",
              length == JOB_ID_LENGTH ? path + before : "");
     return length > 0 && strcmp(pattern + before + 1, path + before + length) == 0;

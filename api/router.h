@@ -14,7 +14,7 @@ typedef struct Endpoint {
     const char *pattern; /* a star stands for a job's id, and NULL for any file of the page */
     Handler *handler;
     Audience audience;
-    bool reads_files; /* which takes many times their size */
+    bool reads_files; /* it parses files, which takes many times their size in memory */
 } Endpoint;
 
 enum { MAX_ENDPOINTS = 24 };

@@ -19,7 +19,8 @@
 
 enum { IDLE_SECONDS = 60, GRACE_SECONDS = 3, STACK_BYTES = 2 << 20, LARGEST_PEM = 1 << 20 };
 
-/* So many connections past the limit are told so; any more are closed. */
+/* Up to SURPLUS_CONNECTIONS connections past the limit are answered with 503; any more are
+ * closed. */
 enum { SURPLUS_CONNECTIONS = 200, OTHER_FILES = 200 };
 
 struct Server {

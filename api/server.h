@@ -6,12 +6,13 @@
 
 typedef struct Server Server;
 
-/* Takes the port and reads the certificate, so that either fails before any job starts. NULL with a
- * fault. */
+/* Binds the port and reads the certificate, so that a failure of either shows before any job
+ * starts. Returns NULL with a fault on failure. */
 Server *server_open(const HttpSettings *settings, Store *store, Faults *faults);
 
-/* Logs its address. */
+/* Starts accepting requests, and logs the address that it listens on. */
 bool server_start(Server *server, Queue *queue, Faults *faults);
 
-/* Gives the replies under way a moment to finish. Stop the queue first, to end those that wait. */
+/* Waits a few seconds for the requests in progress. Stop the queue first, so that long polls and
+ * event streams end. */
 void server_free(Server *server);

@@ -14,7 +14,7 @@ typedef json_t *Answer(const Instance *instance, const Document *body, Faults *f
 
 enum { WARNINGS_ROOM = 3000 }; /* proxies refuse longer headers */
 
-/* The body of /v1/convert is an instance and nothing else, so they go in a header. */
+/* Warnings go in a header, because the body of /v1/convert must be an instance and nothing else. */
 static void add_warnings(Exchange *exchange, const Instance *instance) {
     for (int count = instance->warning_count < 20 ? instance->warning_count : 20; count > 0;
          count--) {

@@ -1,5 +1,5 @@
-/* Counts connections, and ends those that take too long to send a request. libmicrohttpd's own
- * timeout counts only silence, which a client that trickles never reaches. */
+/* Counts connections, and closes those that take too long to send a request. libmicrohttpd's own
+ * timeout measures only idle time, so a client that sends a byte now and then never reaches it. */
 #pragma once
 
 #include <stdbool.h>
@@ -7,18 +7,19 @@
 typedef struct Watchdog Watchdog;
 typedef struct Watched Watched;
 
-/* `is_plain_http` is whether a socket takes plain HTTP. NULL when it cannot start. */
+/* Without TLS (`is_plain_http`), the watchdog can write a 408 reply straight to a socket. Returns
+ * NULL if it cannot start. */
 Watchdog *watchdog_start(int max_connections, double timeout, bool is_plain_http);
 void watchdog_free(Watchdog *watchdog);
 
-/* NULL when memory runs out; the others then do nothing. */
+/* Returns NULL when memory runs out. The functions below accept that NULL. */
 Watched *watch_connection(Watchdog *watchdog, int socket);
 void watch_closed(Watched *watched);
 
-/* Whether the connection came when there were too many; it is then soon ended. */
+/* Whether the connection was opened past the limit. Such a connection gets a short timeout. */
 bool watch_is_surplus(const Watched *watched);
 
 typedef enum { PHASE_IDLE, PHASE_RECEIVING, PHASE_ANSWERING } Phase;
 
-/* False if the connection has been ended. */
+/* Restarts the connection's timeout. Returns false if the watchdog has already closed it. */
 bool watch_set_phase(Watched *watched, Phase phase);

@@ -46,7 +46,8 @@ const char *arguments_flag(const Arguments *arguments, const char *name) {
     return json_string_value(json_array_get(values, json_array_size(values) - 1));
 }
 
-/* The flag that a misspelt one was meant to be, if that is no solve option. */
+/* Returns the command's own flag that `name` is probably a misspelling of. Returns NULL if there is
+ * none, or if `name` is a solve option. */
 static const char *nearest_own_flag(const FileCommand *command, const char *name) {
     const char *own[MAX_OWN_FLAGS + 1] = {"output", "format", "help"};
     for (int i = 0; command->flags && command->flags[i].name; i++)
@@ -141,7 +142,8 @@ static bool read_flag(const FileCommand *command, Arguments *arguments, const ch
     return true;
 }
 
-/* Gathers the files at the front of argv, over words that have been read. */
+/* Collects the file names at the front of argv, overwriting arguments that have already been
+ * read. */
 static void read_arguments(const FileCommand *command, Arguments *arguments, int argc, char **argv,
                            Faults *faults) {
     arguments->files = (const char *const *)argv;

@@ -25,8 +25,9 @@ typedef struct {
     const char *files; /* as the usage line shows them */
     int file_count;
     const char *description;
-    bool solves;                /* its help lists every option, not only those for reading */
-    const Flag *flags;          /* end in {0}, and hide any option of their name; or NULL */
+    bool solves; /* its help lists every option, not only those for reading */
+    /* The list ends in {0}, or is NULL. A flag hides any solve option of the same name. */
+    const Flag *flags;
     const char *const *formats; /* end in NULL; NULL for only JSON */
     int (*run)(const Arguments *arguments);
 } FileCommand;

@@ -39,7 +39,7 @@ static int read_count(const Arguments *arguments, const char *name, int most, Fa
     return (int)count;
 }
 
-/* From NAME or NAME:PARAM=VALUE,PARAM=VALUE. */
+/* The label has the form NAME or NAME:PARAM=VALUE,PARAM=VALUE. */
 static void read_contender(Bench *bench, const char *label, Faults *faults) {
     Contender *contender = &bench->comparison.contenders[bench->comparison.contender_count++];
     *contender = (Contender){label, json_deep_copy(bench->arguments->settings)};

@@ -21,7 +21,8 @@ static json_t *bound_of(const Request *request, double started, Faults *faults) 
              "there is a bound only for an instance with links, and only for the objective cost");
         return NULL;
     }
-    /* No time is given to a table of paths, which only a search needs. */
+    /* The deadline has already passed, so that no time goes into the table of paths, which only a
+     * search needs. */
     Problem *problem =
         problem_compile(request->instance, options, &(Deadline){started, is_interrupted}, faults);
     if (!problem)

@@ -10,7 +10,8 @@
 #define MAX_INPUT_SIZE ((size_t)1 << 30)
 #define FIRST_READ_SIZE ((size_t)1 << 16)
 
-/* Grows `*bytes`, which the caller frees in any case: a pipe does not tell its size. */
+/* Grows `*bytes` while reading, because the size of a pipe is unknown. The caller frees it, even on
+ * failure. */
 static bool read_stream(FILE *stream, char **bytes, size_t *size, Faults *faults) {
     for (size_t capacity = FIRST_READ_SIZE; capacity <= MAX_INPUT_SIZE; capacity *= 2) {
         char *grown = realloc(*bytes, capacity);
@@ -81,7 +82,8 @@ int exit_code_for(Status status) {
 
 void report_warnings(const char *const *warnings, int count) {
     for (int i = 0; i < count; i++) {
-        /* Warnings quote users' ids; a fault's text is safe to show on a terminal. */
+        /* Warnings quote users' ids, so each goes through fail(), which makes text safe for a
+         * terminal. */
         Faults cleaned = {0};
         fail(&cleaned, STATUS_OK, "%s", warnings[i]);
         fprintf(stderr, "arcroute: warning: %s\n", cleaned.items[0].message);

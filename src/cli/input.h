@@ -1,4 +1,4 @@
-/* Files in, and their faults out. A path of "-" is standard input. */
+/* Reads input files and prints their faults. A path of "-" is standard input. */
 #pragma once
 
 #include "formats/formats.h"

@@ -5,5 +5,5 @@
 
 void catch_interrupts(void);
 
-/* In the form of a hook; the context is not used. */
+/* The unused context lets this function serve as a `cancelled` callback. */
 bool is_interrupted(void *context);

@@ -20,7 +20,8 @@ static bool store_failed(Faults *faults) {
     return fail(faults, STATUS_INTERNAL, "the store cannot be used");
 }
 
-/* By id, or by name: the newest, which is the only one that can be in force. */
+/* Finds a key by id or by name. Of several keys with one name it returns the newest, because the
+ * older ones must have been revoked. */
 static const Key *find_key(const KeyList *known, const char *word) {
     const Key *found = NULL;
     for (size_t i = 0; i < known->count; i++)
@@ -81,7 +82,8 @@ static bool list(const KeyList *known) {
     return true;
 }
 
-/* Someone who finds a leaked key knows only the key. */
+/* The secret itself is accepted too, because someone who finds a leaked key knows neither its id
+ * nor its name. */
 static bool revoke_key(const KeyList *known, const char *word, Faults *faults) {
     Key own;
     bool any = false;

@@ -58,7 +58,8 @@ static int run_command(int argc, char **argv) {
 }
 
 int main(int argc, char **argv) {
-    /* A closed pipe or a file size limit is to be a write error, which we report and undo. */
+    /* With these signals ignored, a closed pipe or a file size limit becomes a write error, which
+     * we can report and undo. */
     signal(SIGPIPE, SIG_IGN);
     signal(SIGXFSZ, SIG_IGN);
     if (argc < 2) {

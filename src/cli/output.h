@@ -1,4 +1,4 @@
-/* Results out. A path of NULL is standard output. Failures are printed on standard error. */
+/* Writes results. A path of NULL is standard output. Failures are printed on standard error. */
 #pragma once
 
 #include <jansson.h>
@@ -7,8 +7,8 @@
 /* Whether the path can be written and is none of the inputs. It leaves nothing changed. */
 bool output_check(const char *path, const char *const *inputs, int input_count);
 
-/* Writes the JSON, for which NULL means that memory ran out. A file that cannot be written in full
- * keeps what it held. */
+/* Writes the JSON; passing NULL reports that memory ran out. A file that cannot be written in full
+ * keeps its old content. */
 bool output_json(const char *path, const json_t *json);
 
 /* The same for a text, which this frees. */

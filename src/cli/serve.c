@@ -13,7 +13,8 @@
 #include "cli/commands.h"
 #include "cli/settings.h"
 
-/* While it drains, a node answers for at least so many seconds: time for a balancer to notice. */
+/* A draining node keeps answering for this many seconds, within the drain time, so that a load
+ * balancer can notice. */
 #define NOTICE_SECONDS 5.0
 
 static QueueSettings queue_settings(const Settings *settings) {
@@ -73,7 +74,8 @@ static bool set_up_log(const char *format, Faults *faults) {
            fail(faults, STATUS_INVALID, "--log-format is json or text, not \"%s\"", format);
 }
 
-/* A second signal cuts it short. */
+/* Lets running jobs go on for up to `seconds`, and then stops the queue. A second signal ends the
+ * wait. */
 static void drain(Queue *queue, const sigset_t *signals, double seconds, bool serves_api) {
     double began = clock_seconds();
     queue_drain(queue);
@@ -84,7 +86,8 @@ static void drain(Queue *queue, const sigset_t *signals, double seconds, bool se
     queue_stop(queue);
 }
 
-/* A library may have started threads before main, which block no signal and would die of it. */
+/* A library may have started threads before main. They block no signals, so a signal delivered to
+ * one of them would kill the process unless it is forwarded. */
 static void pass_to_main_thread(int number) {
     syscall(SYS_tgkill, getpid(), getpid(), number); // NOLINT(bugprone-signal-handler,cert-sig30-c)
 }

@@ -101,7 +101,8 @@ static void print_help(const StoreCommand *command) {
              "1024s.");
 }
 
-/* `on_command_line` says for each flag whether the command line has had it. */
+/* `on_command_line` marks the flags already seen on the command line. A repeated list flag appends,
+ * whereas its first use replaces the environment's value. */
 static void set(Settings *settings, int flag, const char *text, bool *on_command_line) {
     if (FLAGS[flag].kind == LIST && on_command_line[flag] && settings->texts[flag])
         text = arena_format(&settings->arena, "%s,%s", settings->texts[flag], text);
@@ -175,7 +176,8 @@ static double read_number(int flag, const char *text, Faults *faults) {
     return value;
 }
 
-/* No message quotes a stray word, which may be an address with a password, or a key. */
+/* Error messages do not quote an unexpected argument, because it may be a key or an address with a
+ * password. */
 static bool read_settings(const StoreCommand *command, Settings *settings, int argc, char **argv,
                           Faults *faults) {
     bool on_command_line[FLAG_COUNT] = {0};

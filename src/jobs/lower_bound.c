@@ -7,7 +7,8 @@
 #define SHARE_OF_TIME 0.05
 #define MOST_SECONDS 20.0
 
-/* The same share of a limit on iterations, in the bound's units of work. */
+/* The bound's units of work for each iteration that the search is allowed, chosen to match
+ * SHARE_OF_TIME. */
 #define WORK_AN_ITERATION 12.0
 #define LEAST_WORK 3e5
 
@@ -22,7 +23,8 @@ double bound_run(Run *run, double cost) {
     BoundBudget budget = {run->deadline, INFINITY,
                           run->score.missing ? INFINITY : cost / (1 + options->gap_limit),
                           PATIENCE};
-    /* The clock plays no part where only iterations count, so that the bound repeats too. */
+    /* A run that is limited only by iterations gives the bound no time limit of its own, so that
+     * the bound is reproducible too. */
     if (isfinite(run->deadline.at) &&
         (options->time_limit_given || options->max_iterations == INT64_MAX))
         budget.deadline.at = now + fmin(SHARE_OF_TIME * (run->deadline.at - now), MOST_SECONDS);
@@ -30,8 +32,9 @@ double bound_run(Run *run, double cost) {
         budget.work = fmin(LEAST_WORK + WORK_AN_ITERATION * (double)options->max_iterations,
                            1e8 * MOST_SECONDS);
     double bound = find_bound(problem, &budget);
-    /* With compactness the cheapest plan is not the one that is wanted. The search rounds costs up,
-     * and knows nothing of the penalties of tasks that it never saw. */
+    /* With compactness the cheapest plan is not the best, so the run stops early only if a gap
+     * limit is given. `unseen` is the difference from the search's own cost, which is rounded up
+     * and omits the penalties of unservable tasks. */
     double unseen = cost - run_user_cost(run, run->score.cost);
     if (!isnan(bound) && (options->compactness == 0 || options->gap_limit > 0))
         run->good_enough = (Cost)fmin((bound * (1 + options->gap_limit) - unseen) *
@@ -40,7 +43,8 @@ double bound_run(Run *run, double cost) {
     return bound;
 }
 
-/* A plan that found no room for a task may well be cheaper than any that serves them all. */
+/* The bound assumes that every mandatory task is served, so it does not hold for a plan that had no
+ * room for one. */
 void solution_set_bound(Solution *solution, const Instance *instance, double bound) {
     for (int i = 0; i < solution->unserved_count; i++)
         if (solution->unserved[i].reason == REASON_FLEET_FULL &&

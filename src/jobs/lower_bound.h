@@ -3,9 +3,10 @@
 
 #include "search/run.h"
 
-/* Once the run has a plan of that cost: spends a small share of its limits on a bound, and tells
- * the run at which cost to stop. NAN if there is no bound, or memory runs out. */
+/* Call it once the run has a plan that costs `cost`. It spends a small share of the run's limits on
+ * a lower bound, and sets the cost at which the run may stop. Returns NAN if there is no bound, or
+ * memory runs out. */
 double bound_run(Run *run, double cost);
 
-/* Gives the solution the bound, if it applies to it. */
+/* Sets the solution's lower bound, or NAN if the bound does not apply to that solution. */
 void solution_set_bound(Solution *solution, const Instance *instance, double bound);

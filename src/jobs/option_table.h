@@ -58,14 +58,15 @@ typedef struct {
     const char *const *choices; /* ends in NULL */
     const char *placeholder;    /* the value's name in --help */
     const char *help;
-    bool for_reading; /* it changes the instance, and is spent once that is read */
+    bool for_reading; /* it changes the instance, and is dropped once that is read */
 } Option;
 
 extern const Option OPTIONS[OPTION_COUNT];
 
 Option option_from_param(const Param *param);
 
-/* NULL, with a fault under `pointer` that has a hint, if there is none of that name. */
+/* If the name is unknown, each returns NULL and records a fault under `pointer`, with a spelling
+ * hint where possible. */
 const Option *option_find(const char *name, const char *pointer, Faults *faults);
 const Param *param_find(const Solver *solver, const char *name, const char *pointer,
                         Faults *faults);

@@ -5,8 +5,8 @@
 
 #include "jobs/option_table.h"
 
-/* The checked value in its one JSON form, or NULL with a fault under `pointer`. Numbers and
- * switches may be given as text, as flags and query arguments must. */
+/* Returns the checked value in canonical JSON form, or NULL with a fault under `pointer`. Numbers
+ * and switches may be given as strings, since flags and query arguments have no other type. */
 json_t *option_parse(const Option *option, const json_t *given, const char *pointer,
                      Faults *faults);
 

@@ -5,7 +5,7 @@
 
 #include "base/clock.h"
 
-/* Seconds. A job that is over within the first needs no writes but its result. */
+/* Both are in seconds. A job that ends within FIRST_PAUSE writes only its result. */
 #define FIRST_PAUSE 0.05
 #define RETRY_PAUSE 0.25
 
@@ -83,7 +83,8 @@ bool progress_writer_start(ProgressWriter *writer, const Report *first) {
 
 void progress_writer_post(ProgressWriter *writer, const Report *report, char *solution) {
     pthread_mutex_lock(&writer->mutex);
-    /* A solution that waits must keep its own cost. */
+    /* A solution that is not yet written must be stored with its own cost, not with that of a later
+     * report. */
     double cost = !solution && writer->solution ? writer->report.best_cost : report->best_cost;
     writer->report = *report;
     writer->report.best_cost = cost;

@@ -1,5 +1,6 @@
-/* A thread beside a solver that writes its progress and keeps its lease, so that a slow or absent
- * store costs the search nothing. It also fetches better plans of the job's other replicas. */
+/* A thread that writes a solver's progress and renews its lease, so that a slow or unreachable
+ * store does not delay the search. It also fetches immigrants: better plans from the job's other
+ * replicas, as in an island model. */
 #pragma once
 
 #include <stdatomic.h>
@@ -11,7 +12,7 @@ typedef struct {
     Store *store;
     const Ticket *ticket;
     bool exchanges;
-    atomic_bool *interrupted; /* it sets this when the job is cancelled or the claim is lost */
+    atomic_bool *interrupted; /* set when the job is cancelled or the claim is lost */
     void (*wrote)(void *context, const Job *job);
     void *context;
 
@@ -19,14 +20,16 @@ typedef struct {
     Event wakeup;
     pthread_mutex_t mutex; /* guards the rest */
     Report report;
-    char *solution, *immigrant; /* to write; fetched */
+    char *solution, *immigrant; /* the solution to write, and the one last fetched */
     bool is_due, is_ending;
 } ProgressWriter;
 
-/* The members up to `context` are set. `first` is what the store holds. */
+/* The caller sets the members up to `context` first. `first` is the report that the store already
+ * holds. */
 bool progress_writer_start(ProgressWriter *writer, const Report *first);
 
-/* Takes over the solution, which may be NULL. Only the latest of each is written. */
+/* Takes ownership of the solution, which may be NULL. Only the latest report and the latest
+ * solution are written. */
 void progress_writer_post(ProgressWriter *writer, const Report *report, char *solution);
 
 /* Another replica's better solution, for the caller to free; or NULL. */

@@ -8,10 +8,12 @@
 #include "base/log.h"
 #include "jobs/submit.h"
 
-/* Those who wait are spread over so many events, so that a change wakes few but its own. */
+/* Waiting threads are spread over this many events by job id, so that a change to one job wakes few
+ * that wait for others. */
 enum { BUCKETS = 256 };
 
-/* Seconds. Progress on another node is not announced, so a stream of it looks for itself. */
+/* These are in seconds. Progress on another node sends no notification, so an event stream polls
+ * for it. */
 #define PROGRESS_POLL 0.25
 #define LISTEN_TIMEOUT 0.1
 #define EXPIRY_INTERVAL 1.0
@@ -66,8 +68,8 @@ static StoreResult reap(Queue *queue, bool all) {
     return result;
 }
 
-/* While the database was away no worker could renew its lease. So a node takes claims back only
- * once it has itself been in touch for the length of one. */
+/* No worker can renew its lease while the database is unreachable. So a node reclaims expired
+ * tickets only after it has itself been connected for a whole lease. */
 static void watch_leases(Queue *queue, double *connected_since) {
     Backlog backlog;
     bool may_reap = clock_seconds() >= *connected_since + queue->settings.lease;
@@ -102,7 +104,8 @@ static bool start_helper(Queue *queue, void *(*run)(void *queue), Faults *faults
 static bool start(Queue *queue, Faults *faults) {
     const QueueSettings *settings = &queue->settings;
     bool shared = store_is_shared(queue->store);
-    /* In a file that is ours alone, every claim is from a process that has died. */
+    /* No other process solves from a SQLite store, so any claim found at startup belongs to a
+     * process that has died. */
     if (!shared && reap(queue, true) == STORE_FAILED)
         return fail(faults, STATUS_INTERNAL, "cannot write to the store");
     Work model = {queue->store, &queue->stopping, settings->limits.max_time_limit, on_write, queue};

@@ -14,7 +14,7 @@ typedef struct {
 
 typedef struct Queue Queue;
 
-/* NULL with a fault. */
+/* Returns NULL with a fault on failure. */
 Queue *queue_start(Store *store, const QueueSettings *settings, Faults *faults);
 
 /* Takes no more jobs, and lets those that run go on. */

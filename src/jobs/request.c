@@ -44,7 +44,7 @@ bool settings_add(json_t *settings, const char *name, const char *value, Faults 
                        "%s is not given in UTF-8", name);
     if (!given)
         return fail_memory(faults);
-    /* A position that is given again is one more. */
+    /* Repeating depot_at or facility_at adds a position instead of replacing the earlier one. */
     json_t *earlier = json_object_get(settings, name);
     if ((strcmp(name, "depot_at") == 0 || strcmp(name, "facility_at") == 0) && earlier &&
         !(given = json_pack("[Oo]", earlier, given)))
@@ -129,7 +129,8 @@ static Instance *read_instance(const Document *document, json_t *settings, bool 
                                Faults *faults) {
     ReadOptions options = {json_string_value(setting(settings, OPTION_DEPOTS)),
                            read_map_options(settings)};
-    /* A depot_at that was refused is fault enough. */
+    /* After an earlier fault, such as an invalid depot_at, a missing depot is not reported as
+     * well. */
     options.map.adds_default_depot = adds_default_depot || faults->count > 0;
     Instance *instance = instance_read(document, &options, faults);
     for (int i = 0; i < OPTION_COUNT; i++)
@@ -235,7 +236,8 @@ bool request_read(Request *request, const Document *document, const json_t *sett
     request->solver = SOLVERS[(int)number(request->settings, OPTION_SOLVER)];
     request->options = read_options(request->settings, default_threads);
     request->replicas = (int)number(request->settings, OPTION_REPLICAS);
-    /* After a misspelt solver, the default's parameters and rules are not the user's concern. */
+    /* If the solver's name is misspelt, checking parameters and rules against the default solver
+     * would give misleading faults. */
     bool solver_known = setting(request->settings, OPTION_SOLVER) || !is_wrapped(document) ||
                         !json_is_string(setting(document->json, OPTION_SOLVER));
     if (solver_known)

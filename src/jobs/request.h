@@ -11,7 +11,7 @@ typedef struct {
     Options options;
     int replicas;
     Solution *start;  /* what is left of the solution to re-plan from, or NULL */
-    json_t *settings; /* the options as given, typed and merged, less those spent on reading */
+    json_t *settings; /* the merged, typed options, without those that only affect reading */
 } Request;
 
 /* Adds an option given as text (a flag or a query argument) to the object `settings`. `name` is

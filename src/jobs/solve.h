@@ -26,8 +26,8 @@ typedef struct {
     /* This request's saved best, to go on from; the answer is never worse. */
     const Solution *resume;
     double progress_interval; /* 0 for a tenth of a second */
-    /* Asked now and then, on the calling thread, for a solution from another search of the same
-     * request, which it frees; NULL if there is none. */
+    /* Polled on the calling thread for a solution from another search of the same request, and
+     * returns NULL if there is none. solve() frees the solution. */
     Solution *(*immigrant)(void *context);
 } SolveControl;
 

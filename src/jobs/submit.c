@@ -14,7 +14,8 @@ static char *text_of(json_t *json) {
 StoreResult submit_request(Store *store, const Request *request, Submission *submission, Job *job) {
     const Instance *source = request->instance;
     char *instance = text_of(instance_to_json(source));
-    /* Sorted, so that the same options in another order are the same request. */
+    /* The keys are sorted, so that the idempotency check treats the same options in another order
+     * as the same request. */
     char *settings = json_print(request->settings, JSON_COMPACT | JSON_SORT_KEYS);
     char *warnings = text_of(json_texts(source->warnings, source->warning_count));
     submission->solver = request->solver->name;

@@ -13,13 +13,15 @@
 #include "jobs/solve.h"
 #include "jobs/submit.h"
 
-/* Seconds between writes. They grow to a share of the time run, up to ten times as long. */
+/* The seconds between writes. After SLOWING_AFTER seconds the intervals grow in proportion to the
+ * elapsed time, up to tenfold. */
 #define SAVE_INTERVAL 0.5
 #define PROGRESS_INTERVAL 0.25
 #define SLOWING_AFTER 10.0
 #define RETRY_PAUSE 0.25
 
-/* An attempt that lasts so long, or a tenth of the time limit, has got somewhere. */
+/* An attempt that lasts this long, or a tenth of the time limit if that is less, resets the
+ * ticket's count of crashes. */
 #define STABLE_AFTER_SECONDS 60.0
 
 typedef struct {
@@ -78,7 +80,8 @@ static Solution *take_immigrant(void *context) {
     return solution;
 }
 
-/* Replicas that count iterations keep to themselves, so that their result repeats. */
+/* Replicas that are limited only by iterations exchange no plans, so that their result is
+ * reproducible. */
 static bool exchanges_plans(const Job *job) {
     return job->replicas > 1 && !isnan(job->time_limit);
 }
@@ -98,7 +101,7 @@ static StoreResult load_saved(const Attempt *attempt, Solution **saved, Faults *
     return result == STORE_MISSING ? STORE_OK : result;
 }
 
-/* Without a solution and without faults, the store failed. */
+/* A NULL result without any fault means that the store failed. */
 static Solution *load_and_solve(Attempt *attempt, Faults *faults) {
     Work *work = attempt->work;
     Options *options = &attempt->request.options;
@@ -142,7 +145,8 @@ static char *fill_final_report(Attempt *attempt, const Solution *solution, Fault
     return text;
 }
 
-/* A report outlasts a full disk or an absent database, for as long as the node runs. */
+/* Retries until the store answers or the node stops, so that a full disk or a database outage does
+ * not lose the report. */
 static bool report_with_retries(Attempt *attempt) {
     Work *work = attempt->work;
     StoreResult result = STORE_FAILED;

@@ -1,4 +1,4 @@
-/* One worker's run of one ticket, from the store and back into it. */
+/* One worker's run of one ticket: it loads the job, solves it and stores the result. */
 #pragma once
 
 #include <stdatomic.h>
@@ -7,7 +7,7 @@
 
 typedef struct {
     Store *store;
-    const atomic_bool *stopping; /* the node is: the ticket goes back into the queue */
+    const atomic_bool *stopping; /* set when the node stops; the ticket then returns to the queue */
     double max_time_limit;
     void (*wrote)(void *context, const Job *job); /* after each write, on any thread */
     void *context;
@@ -15,9 +15,9 @@ typedef struct {
     Ticket ticket;
     int cores;
     atomic_bool interrupted;
-    atomic_bool is_stable; /* it has got far enough to be no suspect */
+    atomic_bool is_stable; /* it has run long enough for earlier crashes to be discounted */
 } Work;
 
-/* Solves the claimed ticket, from the saved best if there is one, and stores how it ended. Returns
- * that, or OUTCOME_GOING if the store would not take it. */
+/* Solves the claimed ticket, from the saved best if there is one, and stores the outcome. Returns
+ * that outcome, or OUTCOME_GOING if it could not be stored. */
 Outcome work_on(Work *work);

@@ -9,11 +9,13 @@
 #include "base/minmax.h"
 #include "base/random.h"
 
-/* Seconds between looks at the store when there is no news, which can be lost. */
+/* Notifications can be lost, so an idle worker also polls the store at this interval, in
+ * seconds. */
 #define POLL_INTERVAL 1.0
 
-/* Every idle node hears of every job. One that keeps losing the race for them rests, by up to so
- * many seconds for each loss in a row; so about the square root of their number take part. */
+/* Every idle node is notified of every job. A node that keeps losing the race to claim one backs
+ * off by up to this many seconds for each loss in a row, so that only about the square root of the
+ * number of nodes compete. */
 #define BACKOFF_PER_LOSS 0.002
 
 typedef struct {
@@ -60,8 +62,8 @@ static void on_write(void *context, const Job *job) {
     workers->wrote(workers->context, job);
 }
 
-/* A ticket that asks for more threads than there are workers gets them all, and so does a suspect.
- */
+/* A ticket that asks for more threads than there are workers gets them all. A ticket with
+ * SUSPECT_STRIKES crashes reserves them all too, so that it runs alone. */
 static bool try_claim(Slot *slot, bool *tried) {
     Workers *workers = slot->workers;
     Work *work = &slot->work;

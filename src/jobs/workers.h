@@ -5,18 +5,19 @@
 
 typedef struct Workers Workers;
 
-/* `model` has the members up to `context`. Together their jobs never run more threads than there
- * are workers. After a fault, set `stopping` and free whatever it returns. */
+/* Each worker copies the members of `model` up to `context`. Together the jobs never run more
+ * threads than there are workers. After a fault, the caller must set `stopping` and free the
+ * result. */
 Workers *workers_start(const Work *model, int count, double lease, Faults *faults);
 
-/* There may be a ticket to claim. */
+/* Tells the workers that there may be a ticket to claim. */
 void workers_wake(Workers *workers);
 void workers_interrupt(Workers *workers, const char *job_id);
 
-/* They take no more tickets. */
+/* Stops the workers from claiming more tickets. */
 void workers_drain(Workers *workers);
 
-/* Retires them, and waits for those at work. */
+/* Drains the workers, and waits for those that are still solving. */
 void workers_free(Workers *workers);
 
 typedef struct {

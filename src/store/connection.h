@@ -1,8 +1,7 @@
 /* One connection to a database, used by one thread at a time. Between begin and end the first error
- * sticks and later statements do nothing, so a transaction needs one check at its end.
- *
- * Both databases get the same SQL: parameters are $1, $2..., unix_now() is the database's clock,
- * and text in {braces} is for PostgreSQL alone. */
+ * is kept and later statements do nothing, so a transaction needs one check at its end. Both
+ * databases get the same SQL: parameters are $1, $2..., unix_now() is the database's clock, and
+ * text in {braces} is for PostgreSQL alone. */
 #pragma once
 
 #include <stdbool.h>
@@ -15,13 +14,14 @@ enum { MAX_STATEMENTS = 64, MAX_VALUES = 32, LONGEST_STATEMENT = 1500 };
 
 typedef enum {
     ACCESS_READ,       /* each statement sees the latest state */
-    ACCESS_SNAPSHOT,   /* they all see one */
+    ACCESS_SNAPSHOT,   /* all statements see the same snapshot */
     ACCESS_STATEMENT,  /* one statement that writes */
     ACCESS_WRITE,      /* on disk at the commit */
     ACCESS_WRITE_LAZY, /* a power cut may undo it */
 } Access;
 
-/* `kind` is i, d or s. A null is NAN for d and NULL for s. */
+/* `kind` is i (integer), d (double) or s (string). SQL NULL stands for NAN in a double and NULL in
+ * a string. */
 typedef struct {
     char kind;
     bool is_null;
@@ -49,14 +49,14 @@ struct Driver {
     void (*begin)(Connection *connection, Access access);
     void (*end)(Connection *connection);
     void (*script)(Connection *connection, const char *sql);
-    /* `sql` is NULL if the statement at `slot` is prepared already. Each says whether there is a
-     * row. */
+    /* `sql` is NULL if the statement at `slot` is prepared already. Both query and next return
+     * whether there is a row. */
     bool (*query)(Connection *connection, int slot, const char *sql, const Value *values,
                   int count);
     bool (*next)(Connection *connection);
     Value (*column)(Connection *connection, int column, char kind);
-    /* Brings the database up to this version's format; one from a newer version is left untouched.
-     */
+    /* Brings the database up to this version's format. A database from a newer version is refused
+     * and left untouched. */
     bool (*migrate)(Connection *connection, bool may_change, Faults *faults);
 };
 
@@ -74,7 +74,7 @@ bool connection_query_values(Connection *connection, const char *sql, const Valu
                              int count);
 bool connection_next(Connection *connection);
 
-/* A null is 0, NAN or "". */
+/* These return 0, NAN and "" for SQL NULL. */
 int64_t row_integer(Connection *connection, int column);
 double row_real(Connection *connection, int column);
 const char *row_text(Connection *connection, int column);

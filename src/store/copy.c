@@ -1,10 +1,11 @@
-/* From one store to another, of either kind. */
+/* Copies one store to another. Each may be SQLite or PostgreSQL. */
 #include <sodium.h>
 #include <string.h>
 
 #include "store/parts.h"
 
-/* `select` gives the rows for the next value after $1 of the first column. */
+/* `select` returns the rows that share the smallest value above $1 in the first column, so that a
+ * table is read in small batches. */
 typedef struct {
     const char *kinds, *select, *insert;
 } Table;
@@ -99,7 +100,7 @@ bool store_copy(Store *from, Store *to, Copied *copied, Faults *faults) {
     if (!done)
         fail(faults, STATUS_INTERNAL, "nothing was copied; the %s store: %s",
              source->failed ? "old" : "new", source->failed ? source->error : target->error);
-    source->failed = target->failed = false; /* the fault says it */
+    source->failed = target->failed = false; /* already reported, so pool_end need not log it */
     pool_end(source);
     pool_end(target);
     return done;

@@ -61,7 +61,7 @@ static bool is_same_request(Connection *connection, const Job *job, const Submis
 }
 
 static bool insert_job(Connection *connection, const Submission *submission, Job *job) {
-    /* Random, so that nobody can guess another's job. */
+    /* The id is random, so that nobody can guess the id of another owner's job. */
     unsigned char bytes[JOB_ID_LENGTH / 2];
     char id[JOB_ID_LENGTH + 1];
     char name[sizeof job->name];
@@ -128,7 +128,8 @@ StoreResult store_submit(Store *store, const Submission *submission, Job *job) {
     return pool_end(connection) ? result : STORE_FAILED;
 }
 
-/* PostgreSQL would fail on bytes that are not UTF-8. */
+/* An id that is not hexadecimal is replaced by one that matches no job, because PostgreSQL would
+ * fail on bytes that are not UTF-8. */
 static const char *plain_id(const char *id) {
     return id[strspn(id, "0123456789abcdef")] ? "" : id;
 }

@@ -14,7 +14,8 @@ typedef struct {
     char text[64];
 } Secret;
 
-/* Makes a key, whose name is UTF-8. `previous_owner` may name an owner whose jobs it takes over. */
+/* Creates a key, whose name must be UTF-8. If `previous_owner` is not NULL, that owner's jobs are
+ * transferred to the new key. */
 StoreResult store_add_key(Store *store, const char *name, const Owner *previous_owner, Key *key,
                           Secret *secret);
 StoreResult store_revoke_key(Store *store, const Key *key);
@@ -22,6 +23,6 @@ StoreResult store_revoke_key(Store *store, const Key *key);
 /* Adds every Key, oldest first. */
 StoreResult store_list_keys(Store *store, Buffer *keys);
 
-/* Sets *any to whether there has ever been a key. STORE_MISSING unless the secret, which may be
- * NULL, is that of a key in force; then sets its number and id. */
+/* Sets *any to whether a key has ever been created. If the secret, which may be NULL, belongs to a
+ * key that is not revoked, it sets that key's number and id. Otherwise it returns STORE_MISSING. */
 StoreResult store_check_key(Store *store, const char *secret, bool *any, Key *key);

@@ -7,9 +7,11 @@
 struct Store {
     const char *address;
     int lock; /* a SQLite file, held open for its flock; or -1 */
-    /* Polls wait neither for a commit nor for a large document. */
+    /* The pools are separate, so that a status poll waits neither for a commit nor for a large
+     * document. */
     Pool *polling, *fetching, *writing;
-    /* In PostgreSQL, a flood of submissions must not cost the workers their leases. */
+    /* In PostgreSQL, leases are renewed through their own pool, so that a flood of submissions
+     * cannot make them expire. */
     Pool *leasing, *listening;
     Pool pools[5];
     StoreUse use;
@@ -41,5 +43,5 @@ void write_part(Connection *connection, const Job *job, JobPart part, const char
 /* Writes a locked job, with the status that its tickets give it. */
 void settle_job(Connection *connection, Job *job);
 
-/* Tells every node, at the commit. */
+/* Notifies every node when the transaction commits. It does nothing in SQLite. */
 void announce(Connection *connection, Notification notification, const char *job_id);

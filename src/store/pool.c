@@ -43,7 +43,7 @@ static void note_failure(Pool *pool, const char *error) {
     }
 }
 
-/* The one used last, so that a quiet node keeps few connections open. */
+/* Takes the most recently used connection, so that a quiet node keeps few connections open. */
 static Connection *take(Pool *pool, bool *is_down) {
     pthread_mutex_lock(&pool->mutex);
     Connection *connection = pool->idle_count ? pool->idle[--pool->idle_count] : NULL;

@@ -1,5 +1,5 @@
-/* Connections that threads take turns with. Each is opened when it is first needed, and again after
- * it has broken. */
+/* A pool of database connections. Each is opened when it is first needed, and again after it has
+ * broken. */
 #pragma once
 
 #include <stdatomic.h>
@@ -14,14 +14,15 @@ typedef struct Pool {
     Event returns;
     Connection **idle;
     int size, idle_count;
-    double down_until; /* after a failure to connect, nobody tries before */
+    double down_until; /* after a failure to connect, no thread retries before this time */
     _Atomic double failed_at, logged_at;
 } Pool;
 
 bool pool_init(Pool *pool, const Driver *driver, const char *address, int size);
 void pool_free(Pool *pool);
 
-/* NULL if no connection comes free in time. One that is given may have failed already. */
+/* Returns NULL if no connection comes free in time. The connection returned may already have
+ * `failed` set. */
 Connection *pool_begin(Pool *pool, Access access);
 
 /* Commits, or rolls back and logs the error; and gives the connection back. */

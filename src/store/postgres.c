@@ -19,8 +19,9 @@ enum { NEWEST = sizeof MIGRATIONS / sizeof *MIGRATIONS };
 enum { TIMEOUT_MILLISECONDS = 12 * 1000 };
 enum { INT8_TYPE = 20, TEXT_TYPE = 25, FLOAT8_TYPE = 701 };
 
-/* A node that is paused in a transaction loses its session, and with it its locks. Plans must not
- * depend on the size that the small tables had when a statement was prepared. */
+/* The idle timeout ends the session of a node that is paused inside a transaction, which frees its
+ * locks. Sequential and bitmap scans are off, so that a query plan prepared while a table was small
+ * stays fast when it grows. */
 #define SESSION \
     "SET search_path = arcroute; SET client_min_messages = error; SET extra_float_digits = 3;" \
     "SET default_transaction_isolation = 'read committed'; SET enable_seqscan = off;" \
@@ -86,7 +87,8 @@ static bool await_result(Postgres *own) {
     return true;
 }
 
-/* Keeps the last result of what was sent. */
+/* Reads all results of the command just sent, and keeps the last. `sent` is the return value of the
+ * PQsend call. */
 static bool collect(Postgres *own, int sent) {
     bool sound = sent;
     if (!sent)
@@ -127,7 +129,8 @@ static void ensure_connected(Connection *connection, const char *address) {
     if (is_alive(own))
         return;
     disconnect(connection);
-    /* What the address says overrules what comes before it. */
+    /* Settings in the address override the defaults listed before "dbname", but not
+     * client_encoding. */
     const char *names[] = {"connect_timeout",
                            "keepalives_idle",
                            "tcp_user_timeout",
@@ -226,7 +229,8 @@ static int read_format(Connection *connection) {
                : 0;
 }
 
-/* Nodes that start together take turns by the lock, and the later ones find nothing to do. */
+/* The advisory lock makes nodes that start together migrate one at a time, so the later ones find
+ * nothing to do. */
 static bool migrate(Connection *connection, bool may_change, Faults *faults) {
     (void)may_change;
     Postgres *own = (Postgres *)connection;
@@ -235,7 +239,8 @@ static bool migrate(Connection *connection, bool may_change, Faults *faults) {
                       "BEGIN; SET LOCAL statement_timeout = 0; SET LOCAL lock_timeout = 0;"
                       "SELECT pg_advisory_xact_lock(1095910226, 0)");
     int version = read_format(connection);
-    /* Creating a schema takes a right that its owner may lack, even "if not exists". */
+    /* CREATE SCHEMA needs a privilege that the owner of an existing schema may lack, even with IF
+     * NOT EXISTS. */
     if (version == 0 &&
         !connection_query(connection, "SELECT 1 FROM pg_namespace WHERE nspname = 'arcroute'", ""))
         connection_script(connection, "CREATE SCHEMA arcroute");

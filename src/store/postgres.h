@@ -5,9 +5,10 @@
 
 bool postgres_is_address(const char *address);
 
-/* A fault, which does not quote it, if libpq could take part of the password for something else. */
+/* Records a fault if the address is invalid or libpq could misread part of its password. The fault
+ * does not quote the address. */
 bool postgres_check_address(const char *address, Faults *faults);
 
-/* Waits for up to so long, and passes on each notification that has come. */
+/* Waits for up to `seconds`, and calls the handler for each notification that has arrived. */
 void postgres_await(Connection *connection, double seconds,
                     void (*handler)(void *context, const char *notification), void *context);

@@ -126,7 +126,8 @@ static bool query(Connection *connection, int slot, const char *sql, const Value
         return false;
     }
     own->row = own->prepared[slot];
-    /* To SQLite, $2 is a name, whose place is where it first appears. */
+    /* SQLite treats $2 as a named parameter and numbers parameters by first appearance, so the
+     * value's position is read from the name. */
     for (int index = 1; index <= sqlite3_bind_parameter_count(own->row); index++) {
         long number = strtol(sqlite3_bind_parameter_name(own->row, index) + 1, NULL, 10);
         if (number <= count)
@@ -193,7 +194,7 @@ const Driver SQLITE_DRIVER = {
     false, sizeof(Sqlite), ensure_connected, disconnect, begin, end, script,
     query, next,           column,           migrate};
 
-/* In one step, which reads one state of the store and holds up no writer. */
+/* Copies all pages in one step, which reads a consistent snapshot and blocks no writer. */
 static void copy_pages(Sqlite *from, Sqlite *to) {
     sqlite3_backup *backup = sqlite3_backup_init(to->database, "main", from->database, "main");
     int code = backup ? sqlite3_backup_step(backup, -1) : SQLITE_ERROR;

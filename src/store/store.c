@@ -1,4 +1,4 @@
-/* Opening the store, its health, and its news. */
+/* Opening the store, checking its readiness, and notifications between nodes. */
 #include <errno.h>
 #include <fcntl.h>
 #include <sodium.h>
@@ -13,14 +13,15 @@
 #include "store/parts.h"
 #include "store/postgres.h"
 
-/* Seconds for which a probe is believed, and for which a failed write counts against readiness. */
+/* The seconds for which a successful probe is cached, and for which a failed write makes the store
+ * not ready. */
 #define PROBE_TTL 0.1
 #define FAILURE_TTL 1.0
 
 enum { LEAST_FREE_BYTES = 256 << 10 };
 
-/* Two services on one file would each take the other's running jobs for abandoned ones. Sets
- * *alone to whether the file is ours. */
+/* Locks the file, because two services on one file would each treat the other's running jobs as
+ * abandoned. Sets *alone to whether the lock was obtained. */
 static bool take_file(Store *store, StoreUse use, bool *alone, Faults *faults) {
     const char *path = store->address;
     if (strcmp(path, ":memory:") == 0 || strncmp(path, "file:", 5) == 0 || strstr(path, ":/") ||
@@ -55,7 +56,7 @@ static bool migrate(Store *store, bool may_change, Faults *faults) {
         connection->failed
             ? fail(faults, STATUS_INTERNAL, "cannot use the store: %s", connection->error)
             : connection->driver->migrate(connection, may_change, faults);
-    connection->failed = false; /* the fault says it */
+    connection->failed = false; /* already reported, so pool_end need not log it */
     pool_end(connection);
     return migrated;
 }
@@ -88,7 +89,8 @@ void store_close(Store *store) {
         return;
     for (size_t i = 0; i < sizeof store->pools / sizeof *store->pools; i++)
         pool_free(&store->pools[i]);
-    /* Last: closing any descriptor of the file drops SQLite's own locks on it. */
+    /* The lock is closed last, because closing any descriptor of the file drops SQLite's own locks
+     * on it. */
     if (store->lock >= 0)
         close(store->lock);
     free(store);
@@ -107,7 +109,8 @@ static StoreResult probe(Store *store) {
     return finish(connection, true);
 }
 
-/* On a full disk a write as small as the probe's may still fit the space that SQLite holds. */
+/* Free space is checked as well, because on a full disk the probe's small write may still fit in
+ * space that SQLite has already allocated. */
 bool store_is_ready(Store *store) {
     struct statvfs disk;
     double now = clock_seconds();
@@ -144,8 +147,9 @@ StoreResult store_listen(Store *store, bool wants_work, double seconds,
                          NotificationHandler *handler, void *context) {
     BEGIN(store->listening, ACCESS_READ);
     Listener listener = {handler, context};
-    /* A new connection has nothing prepared. Each notification costs the database a little for each
-     * listener, so a node asks only for what concerns it. */
+    /* A connection without prepared statements is new, and has yet to subscribe. Each notification
+     * costs the database a little for each listener, so a node subscribes only to the channels that
+     * it needs. */
     if (!connection->statements[0]) {
         connection_query(connection, "LISTEN arcroute_i", "");
         if (wants_work)

@@ -47,10 +47,10 @@ typedef struct {
     char error[400]; /* why it failed, or while it runs why a replica did */
 
     int64_t revision; /* counts the saved solutions */
-    int holder;       /* the replica that saved the last, */
-    Rank rank;        /* and its rank */
+    int holder;       /* the replica that saved the current solution */
+    Rank rank;        /* of the current solution */
     int successes;    /* replicas that have ended with a plan */
-    int64_t spent;    /* iterations of all that have ended */
+    int64_t spent;    /* iterations of all replicas that have ended */
 } Job;
 
 static inline bool job_progressed(const Job *before, const Job *now) {
@@ -75,7 +75,7 @@ typedef enum {
     STORE_MISSING,
     STORE_QUEUE_FULL,
     STORE_KEY_REUSED, /* the idempotency key belongs to another request */
-    STORE_FAILED,     /* the cause is logged; it may pass */
+    STORE_FAILED,     /* the cause is logged, and may be temporary */
 } StoreResult;
 
 typedef struct Store Store;
@@ -100,7 +100,7 @@ bool store_is_ready(Store *store);
 /* Gives the new job, or the earlier one with the same key and the same request. */
 StoreResult store_submit(Store *store, const Submission *submission, Job *job);
 
-/* Another owner's job is missing. */
+/* Returns STORE_MISSING for another owner's job too. */
 StoreResult store_find(Store *store, Owner owner, const char *id, Job *job);
 StoreResult store_read(Store *store, const Job *job, JobPart part, Buffer *json);
 
@@ -112,14 +112,16 @@ StoreResult store_list(Store *store, Owner owner, JobStatus status, int64_t befo
 StoreResult store_cancel(Store *store, Owner owner, const char *id);
 StoreResult store_delete(Store *store, Owner owner, const char *id);
 
-/* Deletes some of the jobs that ended more than so long ago; STORE_MISSING if there are none. */
+/* Deletes a batch of the jobs that ended more than `seconds` ago. Returns STORE_MISSING if there
+ * are none. */
 StoreResult store_expire(Store *store, double seconds);
 
-/* What a node of a shared store hears of the others. */
+/* The notifications that the nodes of a shared store send each other. */
 typedef enum { NOTIFY_WORK = 'w', NOTIFY_ENDED = 'e', NOTIFY_INTERRUPTED = 'i' } Notification;
 typedef void NotificationHandler(void *context, Notification notification, const char *job_id);
 
-/* Listens for up to so long. Only one thread may call it. News is lost while it fails. */
+/* Listens for up to `seconds`. Only one thread may call it. Notifications sent while the connection
+ * is down are lost. */
 StoreResult store_listen(Store *store, bool wants_work, double seconds,
                          NotificationHandler *handler, void *context);
 

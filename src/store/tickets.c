@@ -22,7 +22,7 @@ static Pool *workers_pool(Store *store) {
 }
 
 StoreResult store_claim(Store *store, int free_threads, bool idle, double lease, Ticket *ticket) {
-    /* Random, since a count could repeat after a restore from a backup. */
+    /* The token is random, since a counter could repeat after a restore from a backup. */
     int64_t token = 0;
     randombytes_buf(&token, sizeof token);
     BEGIN(workers_pool(store), ACCESS_STATEMENT);
@@ -133,7 +133,8 @@ static bool write_ticket(Connection *connection, const Ticket *ticket, const Rep
     return holds;
 }
 
-/* Of equal solutions the first replica's stays, whichever came first, so that results repeat. */
+/* Among equal solutions the lowest-numbered replica wins, whichever reported first, so that results
+ * are reproducible. */
 static bool replaces_best(const Job *job, int replica, Rank rank) {
     return replica <= job->holder ? job->replicas == 1 || !rank_beats(job->rank, rank)
                                   : rank_beats(rank, job->rank);
@@ -169,8 +170,8 @@ StoreResult store_report(Store *store, const Ticket *ticket, const Report *repor
     return finish(connection, holds);
 }
 
-/* The query is run twice: to find the job, and once that is locked to see that nothing has changed.
- */
+/* store_reap calls this twice: once to find the job, and again after locking the job, to check that
+ * the claim is still lapsed. */
 static bool find_lapsed(Connection *connection, bool all, Ticket *ticket) {
     bool found = connection_query(
         connection,

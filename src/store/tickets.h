@@ -1,10 +1,12 @@
-/* Jobs as workers see them. Each replica of a job has a ticket until it ends. A worker claims one
- * for a lease, and may write only under that claim's token. */
+/* Jobs as workers see them. A ticket is the queue entry for one replica of a job, and lasts until
+ * that replica ends. A worker claims a ticket for a lease, and may write only with that claim's
+ * token. */
 #pragma once
 
 #include "store/store.h"
 
-/* A ticket whose worker has died so often runs alone, so that a further death is its own doing. */
+/* A ticket gets a strike each time its worker dies. With this many strikes it runs alone on a node,
+ * so that a further crash cannot be caused by another job. */
 enum { SUSPECT_STRIKES = 2 };
 
 typedef struct {
@@ -16,8 +18,9 @@ typedef struct {
     double lease; /* seconds; each report renews it */
 } Ticket;
 
-/* Claims the next ticket, unless it needs more than is free: none overtakes it. A node that is
- * idle takes any. STORE_MISSING if there is none to take. */
+/* Claims the first ticket in the queue if enough threads are free for it; later tickets never
+ * overtake it. An idle node claims it whatever it needs. Returns STORE_MISSING if nothing was
+ * claimed. */
 StoreResult store_claim(Store *store, int free_threads, bool idle, double lease, Ticket *ticket);
 
 typedef enum {
@@ -36,11 +39,12 @@ typedef struct {
     Rank rank;
     const char *error;
     double lower_bound; /* or NAN */
-    bool is_stable;     /* it has got far enough for its strikes to be forgiven */
-    bool time_is_up;    /* for the replicas that are still waiting too */
+    bool is_stable;     /* it has run long enough for its strikes to be reset */
+    bool time_is_up;    /* if so, the replicas that are still queued are dropped */
 } Report;
 
-/* Gives the job as it then is. STORE_MISSING if it was deleted or the claim has lapsed. */
+/* Stores the report, and sets *job to the updated job. Returns STORE_MISSING if the job was deleted
+ * or the claim has lapsed. */
 StoreResult store_report(Store *store, const Ticket *ticket, const Report *report, Job *job);
 
 /* Takes back one claim whose lease has run out, or with `all` any claim, and gives its job. At
