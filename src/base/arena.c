@@ -105,7 +105,8 @@ char *arena_format(Arena *arena, const char *format, ...) {
 
 void arena_free(Arena *arena) {
     ArenaBlock *block = arena->blocks;
-    *arena = (Arena){0}; /* first: the arena may live in one of its own blocks */
+    /* Clear the arena before freeing, because it may live in one of its own blocks. */
+    *arena = (Arena){0};
     while (block) {
         ArenaBlock *next = block->next;
         free(block);

@@ -14,7 +14,8 @@ typedef struct {
 void *arena_array(Arena *arena, size_t count, size_t size) __attribute__((malloc));
 #define ARENA_NEW(arena, type, count) ((type *)arena_array((arena), (size_t)(count), sizeof(type)))
 
-/* The list `items` with room for item number `count`, moved if it was full, or NULL. */
+/* Returns the list `items` with room for index `count`, copied to a larger array if it was full.
+ * Returns NULL when memory runs out. */
 void *arena_grow(Arena *arena, void *items, int count, int *capacity, size_t size);
 
 char *arena_text(Arena *arena, const char *text);

@@ -1,4 +1,4 @@
-/* Bytes that grow at the end. */
+/* A growable byte buffer. */
 #pragma once
 
 #include <stdbool.h>

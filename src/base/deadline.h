@@ -1,4 +1,4 @@
-/* When long work has to end: at a time, or when its owner says so. */
+/* Long work ends at a fixed time, or earlier if it is cancelled. */
 #pragma once
 
 #include <stdbool.h>

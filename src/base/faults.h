@@ -25,7 +25,9 @@ typedef struct {
 
 /* Starts as {0}. */
 typedef struct {
-    Status status; /* the first fault's, unless a later one is the program's and not the input's */
+    /* The status is that of the first fault, unless a later one is not caused by the input
+     * (STATUS_NO_MEMORY and up). */
+    Status status;
     int count;
     int dropped; /* faults past MAX_FAULTS */
     Fault items[MAX_FAULTS];

@@ -21,13 +21,13 @@ typedef struct {
     double milliseconds;
 } LogTopic;
 
-/* One line on standard error. Users' text cannot forge another, and what looks like an API key is
- * blotted out. */
+/* Writes one line to standard error. Control characters are escaped so that users' text cannot
+ * forge a line, and anything that looks like an API key is redacted. */
 void log_about(const LogTopic *topic, const char *format, ...)
     __attribute__((format(printf, 2, 3)));
 
 #define log_line(...) log_about(&(LogTopic){0}, __VA_ARGS__)
 #define log_error(...) log_about(&(LogTopic){.is_error = true}, __VA_ARGS__)
 
-/* Every API key begins so, for this log and for scanners of leaked secrets. */
+/* Every API key has this prefix, so that the log and secret scanners can recognise keys. */
 #define KEY_PREFIX "ark_"

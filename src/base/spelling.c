@@ -34,7 +34,7 @@ const char *nearest_name(const char *word, const char *const *names) {
     int least = 2 + length / 3;
     for (; *names; names++) {
         int edits = edit_distance(word, length, *names, (int)strnlen(*names, LONGEST));
-        /* Part of a name, or a name with more to it, is as good as the most edits allowed. */
+        /* If either string contains the other, they count as just close enough to match. */
         if (length > 3 && strlen(*names) > 3 &&
             (strcasestr(*names, word) || strcasestr(word, *names)))
             edits = min_int(edits, 1 + length / 3);

@@ -1,5 +1,5 @@
 #pragma once
 
-/* The name, of a list that ends in NULL, that the word was most likely meant to be; NULL if none
- * is near. */
+/* Returns the name that a misspelt word most likely stands for, or NULL if none is close. The list
+ * ends in NULL. */
 const char *nearest_name(const char *word, const char *const *names);

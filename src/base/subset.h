@@ -9,7 +9,8 @@ typedef struct {
     int count, size;
 } Subset;
 
-/* Empties it and puts the items in order, so that nothing of its past shows. */
+/* Empties the subset and resets the order of the items, so that later results do not depend on
+ * earlier use. */
 static inline void subset_clear(Subset *subset) {
     subset->count = 0;
     for (int item = 0; item < subset->size; item++)
@@ -28,7 +29,7 @@ static inline bool subset_has(const Subset *subset, int item) {
     return subset->places[item] < subset->count;
 }
 
-/* Some item that is no member; the subset must not be full. */
+/* Returns an item that is not a member. The subset must not be full. */
 static inline int subset_outsider(const Subset *subset) {
     return subset->items[subset->count];
 }

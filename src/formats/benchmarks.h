@@ -1,5 +1,5 @@
-/* The benchmark formats. Each has a test of one line, which only its own files pass, and a reader.
- */
+/* The benchmark formats. Each has a reader, and a function that recognises the format from the
+ * current line. */
 #pragma once
 
 #include "formats/lines.h"

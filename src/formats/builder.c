@@ -120,7 +120,8 @@ int builder_find(const Builder *builder, List list, const char *id) {
 
 const char *builder_free_id(Builder *builder, List list, const char *id) {
     const char *free_id = arena_text(&builder->scratch, id);
-    /* From the list's length, so that many alike do not each try every number. */
+    /* Suffixes start at the list's length, so that many items with one id do not each try every
+     * number from 1. */
     size_t number = json_object_size(builder->ids[list].positions);
     while (free_id && builder_find(builder, list, free_id) != NONE)
         free_id = arena_format(&builder->scratch, "%s~%zu", id, ++number);
@@ -156,8 +157,8 @@ static bool differ_only_in_depot(const Vehicle *a, const Vehicle *b) {
     return alike;
 }
 
-/* The same type at each depot becomes one type at every new depot. Any other type keeps its
- * depots, which must then be among the new ones. */
+/* If every old depot had the same vehicle type, that type is based at every new depot. Otherwise
+ * each type keeps its depots, which must then be among the new ones. */
 static void rebase_vehicles(Builder *builder, const Depot *old, int old_count) {
     Instance *instance = builder->instance;
     bool uniform = instance->vehicle_count == old_count && instance->vehicles[0].depot != NONE;

@@ -36,12 +36,13 @@ Instance *builder_finish(Builder *builder);
 /* Whether no fault has been recorded, and memory has not run out. */
 bool builder_is_sound(const Builder *builder);
 
-/* Whether a list may grow past `count`, if it may hold so many for each node allowed; else a fault.
- */
+/* Whether a list of `count` items may grow, given a limit of `per_node` times max_nodes. If not, a
+ * fault is recorded. */
 bool builder_has_room(Builder *builder, int count, int per_node, const char *what);
 
-/* Each appends an item with its defaults, valid until the next of its kind; NULL when memory or
- * room runs out. A NULL id is the item's position from 1. The caller checks that an id is new. */
+/* Each appends an item with its defaults. The pointer is valid until the next item of that kind is
+ * added, and is NULL when memory runs out or a limit is reached. A NULL id stands for the item's
+ * position from 1. The caller checks that an id is new. */
 Node *builder_add_node(Builder *builder, const char *id);
 Link *builder_add_link(Builder *builder, const char *id);
 Stop *builder_add_stop(Builder *builder, const char *id);
@@ -53,14 +54,15 @@ Turn *builder_add_turn(Builder *builder, const char *id);
 /* The item's position, or NONE. */
 int builder_find(const Builder *builder, List list, const char *id);
 
-/* The id if no item of the list has it, else it with "~" and a number; NULL when memory runs out.
- */
+/* Returns the id if it is unused in the list, and otherwise the id with "~" and a number appended.
+ * Returns NULL when memory runs out. */
 const char *builder_free_id(Builder *builder, List list, const char *id);
 
 /* The node's position, after adding it if it is new; NONE when memory runs out. */
 int builder_node(Builder *builder, const char *id);
 
-/* Takes a text from the instance's arena; NULL means that memory ran out. */
+/* The warning is not copied, so it must live as long as the instance. NULL, from a failed
+ * allocation, is ignored. */
 void builder_warn(Builder *builder, const char *warning);
 
 /* Replaces the depots by the nodes in a comma-separated list. */

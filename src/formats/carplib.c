@@ -5,7 +5,8 @@
 #include "formats/benchmarks.h"
 #include "formats/efforts.h"
 
-/* The first four are also the lists whose lengths they give. */
+/* The first four headers give the lengths of the four lists of links, and also serve as those
+ * lists' indices. */
 enum {
     REQUIRED_EDGES,
     OTHER_EDGES,
@@ -28,7 +29,7 @@ typedef struct {
 typedef struct {
     Lines *lines;
     Header headers[HEADER_COUNT];
-    int list; /* at hand, or NONE */
+    int list; /* being read, or NONE */
     int rows[LISTS];
     bool windy;
     Sites depots, facilities;

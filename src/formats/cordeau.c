@@ -56,7 +56,8 @@ static void read_customer(Lines *lines, const Words *words) {
 }
 
 static void read_depot(Lines *lines, const Words *words, int index) {
-    /* The zeros after the position are all that shows that its last digit is there. */
+    /* A complete row has further columns after the position. Without them, the file may have been
+     * cut off in the middle of the last coordinate. */
     if (words->count < 4 && !*lines->rest)
         lines_cut_off(lines, "the last depot's row ends early");
     lines_add_node(lines, words->at[0], words->at[1], words->at[2]);

@@ -50,7 +50,8 @@ static bool gunzip(Buffer *out, Bytes file, size_t max_size, Faults *faults) {
            fail(faults, STATUS_UNREADABLE, "the gzip file is cut off or damaged");
 }
 
-/* Without a mark, the zeros beside a first ASCII character give a wide encoding away. */
+/* Without a byte-order mark, UTF-16 and UTF-32 are recognised by the zero bytes around the first
+ * ASCII character. */
 static const char *wide_encoding(Bytes file) {
     if (file.size < 4)
         return NULL;
@@ -79,7 +80,8 @@ static bool convert(Buffer *text, Bytes file, const char *encoding) {
     while (buffer_reserve(text, CHUNK) && valid && file.size > 0) {
         char *out = text->bytes + text->size;
         size_t room = CHUNK;
-        /* In slices, or iconv would decode all the rest again for each chunk of output. */
+        /* The input is passed in slices, or iconv would decode all the rest again for each chunk of
+         * output. */
         size_t slice = file.size < CHUNK / 4 ? file.size : CHUNK / 4;
         size_t left = slice;
         valid = iconv(converter, &in, &left, &out, &room) != (size_t)-1 ||

@@ -1,4 +1,4 @@
-/* From a file as it was saved to plain UTF-8. */
+/* Decodes a file, however it was saved, to plain UTF-8. */
 #pragma once
 
 #include "base/buffer.h"

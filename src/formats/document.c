@@ -24,7 +24,8 @@ static const char *find_json(const char *text) {
     return *text == '{' ? text : NULL;
 }
 
-/* About what jansson will allocate, which for a run of "{}," is 80 times the text. */
+/* Estimates the bytes that jansson will allocate, which for a run of "{}," is 80 times the text.
+ * Also finds the depth of nesting. */
 static double heap_needed(const char *json, int *deepest) {
     double bytes = 0;
     bool quoted = false;

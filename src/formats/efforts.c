@@ -11,7 +11,7 @@ GivenEfforts efforts_from_cost(double cost) {
     return (GivenEfforts){{cost, NAN, NAN, NAN, NAN, NAN, NAN, NAN}};
 }
 
-/* A reverse number falls back on its forward twin before the next default. */
+/* A missing reverse value takes the forward value, and the fallback only if that is missing too. */
 static double given_or(const GivenEfforts *given, EffortField forward, int direction,
                        double fallback) {
     double value =

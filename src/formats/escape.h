@@ -1,4 +1,4 @@
-/* Users' text, kept as text in the files that we write. */
+/* Escapes users' text, so that it cannot act as markup or a formula in the files that we write. */
 #pragma once
 
 #include "base/buffer.h"

@@ -7,7 +7,7 @@
 
 #include "base/spelling.h"
 
-/* Items are counted, and doubled, in ints. */
+/* The limit leaves room to double a list's length in an int. */
 enum { LONGEST_LIST = 100 * 1000 * 1000 };
 
 Pointer pointer_to(const char *parent, const char *key) {

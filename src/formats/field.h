@@ -6,7 +6,7 @@
 
 #include "base/faults.h"
 
-/* Must not outlive its parent. */
+/* A field points to its parent, and so must not outlive it. */
 typedef struct Field {
     const json_t *json; /* NULL when absent or null */
     Faults *faults;     /* NULL: faults go unrecorded */
@@ -30,11 +30,11 @@ Field field_item(const Field *array, int index);
 /* Records a fault there, and returns false. */
 bool field_fail(const Field *field, const char *format, ...) __attribute__((format(printf, 2, 3)));
 
-/* Whether it is there; a fault if not. */
+/* Whether the field is present. If not, a fault is recorded. */
 bool field_require(const Field *field);
 
-/* Whether it is an object; a fault if it is anything else, absent included, and for each key that
- * is not among `known`, which ends in NULL. A NULL `known` allows any key. */
+/* Whether the field is an object. Records a fault if it is absent or anything else, and one for
+ * each key that is not in the NULL-terminated list `known`. A NULL `known` allows any key. */
 bool field_is_object(const Field *field, const char *const *known);
 
 /* The length of an array; 0 when absent. */

@@ -7,7 +7,7 @@
 typedef struct {
     bool (*recognises)(Lines *lines);
     void (*read)(Lines *lines);
-    int within; /* the telling line is among the first so many */
+    int within; /* how many lines at the start of the file are tested */
 } TextFormat;
 
 /* The first that recognises a file reads it, so a dialect comes before its parent. */
@@ -18,7 +18,7 @@ static const TextFormat TEXT_FORMATS[] = {
     {carplib_recognises, carplib_read, 100},
 };
 
-/* Any row of four numbers looks like its heading, so it comes last of all. */
+/* Cordeau's format is tried last, because any row of four numbers looks like its first line. */
 static const TextFormat CORDEAU = {cordeau_recognises, cordeau_read, 4};
 
 static bool recognises(const TextFormat *format, Builder *builder, const char *text) {

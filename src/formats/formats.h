@@ -1,4 +1,4 @@
-/* Instances in, from any supported file, recognised by content. */
+/* Reads instances from any supported file. The format is recognised by content. */
 #pragma once
 
 #include <jansson.h>
@@ -7,7 +7,8 @@
 #include "formats/maps/options.h"
 #include "model/instance.h"
 
-/* How a file is taken in. But for the size, a limit of 0 is none. */
+/* The limits and the encoding for reading a file. Except for max_size, a limit of 0 means no
+ * limit. */
 typedef struct {
     size_t max_size; /* after decompression; it also bounds the memory for parsed JSON */
     int max_depth;   /* of JSON */

@@ -47,7 +47,8 @@ static bool all_equal(const double *amounts, double preset) {
     return all;
 }
 
-/* With several dimensions even a default is written, or their number could be lost. */
+/* With several dimensions even a demand of zero is written, so that the number of dimensions
+ * survives reading the file back. */
 static void put_amounts(json_t **object, const char *key, const Instance *instance,
                         const double *amounts, double preset) {
     if (!all_equal(amounts, preset) || (instance->dimensions > 1 && preset == 0))

@@ -6,8 +6,9 @@
 #include <stdlib.h>
 #include <string.h>
 
-/* While a thread parses: room for the buffer of a token to double up to the longest, so that this
- * never fails. Once anything has, all else fails too, which ends the parse. */
+/* While a thread parses, this reserve has room for jansson's token buffer to double up to the
+ * longest token, so that growing that buffer never fails. After one malloc has failed, every other
+ * allocation fails too, which ends the parse. */
 static _Thread_local struct {
     char *bytes;
     size_t size, used;
@@ -29,7 +30,7 @@ static void release(void *memory) {
         free(memory);
 }
 
-/* Before main, since jansson's allocator must not change once it is in use. */
+/* This runs before main, since jansson's allocator must not change once it is in use. */
 __attribute__((constructor)) static void install(void) {
     json_set_alloc_funcs(allocate, release);
 }

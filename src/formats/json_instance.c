@@ -5,7 +5,7 @@
 
 enum { LONG_SNAP_METRES = 100 };
 
-/* Under a metric a position needs no snapping: it can be a node. */
+/* When travel is by a metric, a position needs no snapping and becomes a node of its own. */
 static int node_at(JsonReader *reader, const Field *item, Position position) {
     Instance *instance = reader->instance;
     const char *id = arena_format(&reader->builder->scratch, "%.15g,%.15g", position.x, position.y);

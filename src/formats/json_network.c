@@ -47,7 +47,7 @@ static void read_geometry(JsonReader *reader, const Field *item, Link *link) {
     }
 }
 
-/* NAN if it cannot be told. */
+/* Returns NAN if the link has no coordinates to measure it by. */
 static double link_length(const Instance *instance, const Link *link) {
     if (instance->coordinates != COORDINATES_NONE && link->geometry_count) {
         double length = 0;

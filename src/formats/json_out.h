@@ -13,7 +13,7 @@ json_t *json_amount(double value);
 /* One amount as a number, several as an array; INFINITY becomes null. */
 json_t *json_amounts(const double *values, int count);
 
-/* Without the noise that a long sum leaves in the last digits. */
+/* Rounds away the floating-point error that a long sum leaves in the last digits. */
 double tidy_sum(double sum);
 json_t *json_sum(double sum);
 

@@ -8,7 +8,7 @@
 typedef struct {
     Builder *builder;
     Instance *instance;
-    bool nodes_listed;     /* else links bring their own */
+    bool nodes_listed;     /* if not, the links' ends create the nodes */
     Pointer first_amounts; /* where the number of dimensions was first seen; empty before that */
     bool network_is_sound;
     Snapper snapper; /* made when it is first needed */
@@ -37,7 +37,8 @@ Effort read_effort(const Field *object, const char *cost, const char *time);
 uint64_t read_skills(JsonReader *reader, const Field *object);
 void read_need(JsonReader *reader, const Field *object, Need *need);
 
-/* The members for one kind of coordinates; false if there are none. */
+/* Reads lon and lat, or x and y, according to `coordinates`. Returns false if both members are
+ * absent. */
 bool read_position(const Field *object, Coordinates coordinates, Position *position);
 Position position_from(const Field *x, const Field *y, Coordinates coordinates);
 

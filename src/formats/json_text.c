@@ -27,7 +27,7 @@ void json_write_string(Buffer *out, const char *text) {
     buffer_add(out, "\"", 1);
 }
 
-/* Several times faster than printf, which counts for the steps of a large solution. */
+/* This is several times faster than printf, which matters for the steps of a large solution. */
 static void write_whole(Buffer *out, uint64_t value) {
     char digits[20];
     size_t first = sizeof digits;
@@ -52,8 +52,8 @@ void json_write_number(Buffer *out, double value) {
     buffer_add_text(out, text);
 }
 
-/* Whether it takes a line for each of its items: lists of objects and matrices do, and so does
- * what holds them. */
+/* Whether the value is written with a line for each item. Lists of objects and matrices are, and so
+ * are the objects that contain them. */
 static bool is_multiline(const json_t *json, int depth) {
     const json_t *first = json_array_get(json, 0);
     if (depth > MAX_MULTILINE_DEPTH || !json_is_object(json))

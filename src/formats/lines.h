@@ -21,7 +21,7 @@ typedef struct {
     const char *rest; /* of the text */
     Line line;        /* the one at hand */
     Buffer buffer;
-    bool has_begun; /* before the first line that means something, any other is a title */
+    bool has_begun; /* until this is set, unknown lines are taken as a title */
 } Lines;
 
 void lines_open(Lines *lines, Builder *builder, const char *text);
@@ -39,7 +39,8 @@ bool lines_fail(Lines *lines, const char *format, ...) __attribute__((format(pri
 /* A fault that says what is missing, and that the file may be cut off. */
 bool lines_cut_off(Lines *lines, const char *format, ...) __attribute__((format(printf, 2, 3)));
 
-/* For a line that means nothing to the reader: a title or a rule of dashes passes. */
+/* Records a fault for a line that the reader does not know, unless it is a title, a row of dashes
+ * or an end marker. */
 void lines_unknown(Lines *lines);
 
 /* The line, split at spaces, commas and brackets. Words past MAX_WORDS are only counted. */
@@ -51,11 +52,12 @@ typedef struct {
 Words lines_words(Lines *lines);
 bool word_is_number(const char *word);
 
-/* Each gives 0 after a fault that names `what`; the word may be NULL. */
+/* Each parses a number. If the word is NULL or invalid, it records a fault that names `what` and
+ * returns 0. */
 double lines_amount(Lines *lines, const char *word, const char *what); /* not negative */
 double lines_coordinate(Lines *lines, const char *word, const char *what);
 
-/* The id for a node's number, which "07" shares with "7". */
+/* A node's number as an id, normalised so that "07" and "7" are the same node. */
 typedef struct {
     char text[24];
 } NodeId;
@@ -83,13 +85,15 @@ bool lines_header(Lines *lines, Header *headers, int count);
 /* Whether the header is given; else a fault. */
 bool lines_require(Lines *lines, const Header *header);
 
-/* A fault if the header is given and promises another number of rows. */
+/* Records a fault if the header is given and its value differs from `rows`. */
 void lines_check_count(Lines *lines, const Header *header, int rows);
 
-/* A link between the nodes that two words number, or NULL when memory runs out. */
+/* Adds a link between the nodes whose numbers are `from` and `to`. Returns NULL when memory runs
+ * out. */
 Link *lines_add_link(Lines *lines, const char *from, const char *to, bool oneway, double cost);
 
-/* A stop, or a depot, with the id of the node that the word numbers; NULL after a fault. */
+/* Each adds a stop or a depot at the node whose number is `word`, with that node's id. Returns NULL
+ * if it cannot be added. */
 Stop *lines_add_stop(Lines *lines, const char *word);
 Depot *lines_add_depot(Lines *lines, const char *word);
 

@@ -7,7 +7,7 @@
 
 #include "formats/benchmarks.h"
 
-/* The first seven count rows. */
+/* The first seven headers give numbers of rows. */
 enum {
     NODES,
     EDGES,

@@ -1,4 +1,4 @@
-/* Solutions as JSON, out and in. */
+/* Writes and reads solutions as JSON. */
 #pragma once
 
 #include <jansson.h>

@@ -32,7 +32,7 @@ static void put_load(Buffer *out, const char *lead, const Instance *instance, co
     buffer_add(out, "]", instance->dimensions > 1);
 }
 
-/* Before each item of a list whose items have a line each. */
+/* Starts a new line for a list item, after a comma unless it is the first. */
 static void begin_item(Buffer *out, int index, const char *indent) {
     buffer_add(out, ",", index > 0);
     buffer_add_text(out, indent);
@@ -87,7 +87,8 @@ static void put_unserved(Buffer *out, const Instance *instance, const Unserved *
     buffer_add_text(out, "}");
 }
 
-/* Four digits are all that a measure of territory means. */
+/* Rounds to four significant digits, since the measures of territory are no more precise than
+ * that. */
 static double rounded(double value) {
     double unit = value > 0 ? pow(10, floor(log10(value)) - 3) : 1;
     return round(value / unit) * unit;
@@ -145,7 +146,7 @@ char *solution_to_text(const Instance *instance, const Solution *solution) {
     return buffer_take(&out, NULL);
 }
 
-/* No text of the user's comes before it. */
+/* Searching for the key is safe because no text from the user comes before it. */
 void solution_text_set_final(Buffer *text, bool final) {
     static const char key[] = TOP_KEY("final");
     const char *word = final ? "true" : "false";

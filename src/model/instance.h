@@ -118,7 +118,7 @@ typedef struct {
 typedef struct {
     Arena arena; /* owns the instance and all that it points to */
     const char *name, *meta;
-    const char *attribution; /* the credit that results owe to the map; may be NULL */
+    const char *attribution; /* the map's credit line, which results must carry; may be NULL */
 
     Node *nodes;
     Link *links;

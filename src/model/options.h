@@ -14,12 +14,14 @@ typedef struct {
     int64_t max_iterations; /* INT64_MAX when there is none */
     uint64_t seed;
     int threads; /* how the search is divided, which decides its result */
-    int cores;   /* how many of those may run at once; 0 for all */
+    int cores;   /* how many threads may run at once; 0 for all */
     Objective objective;
     double compactness;
-    bool published;   /* the solver is a published method, which looks paths up all over the map */
-    bool bounds;      /* a lower bound is wanted */
-    double gap_limit; /* the search may stop at so much over it, as a share */
+    /* The solver is a method from the literature, which looks up paths between any two points and
+     * not only nearby ones. */
+    bool published;
+    bool bounds;               /* a lower bound is wanted */
+    double gap_limit;          /* the search may stop within this share above the lower bound */
     double params[MAX_PARAMS]; /* in the order of the solver's table; a choice is its position */
 } Options;
 

@@ -12,11 +12,12 @@ typedef struct {
     int count;
 } Snapper;
 
-/* Takes the items below `count` that are `wanted`. False when memory runs out. */
+/* Indexes those of the first `count` positions that are `wanted`. Returns false when memory runs
+ * out. */
 bool snapper_init(Snapper *snapper, Arena *arena, Position *positions, const bool *wanted,
                   int count);
 
-/* Takes the usable nodes that have a longitude and a latitude. */
+/* Indexes the usable nodes that have a longitude and a latitude. */
 bool snapper_init_nodes(Snapper *snapper, Arena *arena, const Instance *instance);
 
 /* The nearest item and the distance to it; NONE if there is no item. */

@@ -17,7 +17,7 @@ void solution_free(Solution *solution) {
         arena_free(&solution->arena);
 }
 
-/* The two are summed in different orders. */
+/* The tolerance is needed because the cost and the bound are summed in different orders. */
 bool solution_is_optimal(const Solution *solution) {
     return solution->cost <= solution->lower_bound * (1 + 1e-12);
 }

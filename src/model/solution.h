@@ -57,7 +57,7 @@ typedef struct {
     double overlap_cost;           /* what the search adds to the cost for compactness */
     double lower_bound;            /* NAN if there is none */
     bool replanned;
-    int moved_tasks; /* if so */
+    int moved_tasks; /* set only if replanned */
     bool complete, final;
     const char *solver;
     uint64_t seed;
@@ -75,7 +75,7 @@ void solution_free(Solution *solution);
 
 bool solution_is_optimal(const Solution *solution);
 
-/* The most that the cost is above the best possible, as a share of that; NAN if it is not known. */
+/* The cost's excess over the lower bound, as a share of that bound; NAN if it is not known. */
 double solution_gap(const Solution *solution);
 
 /* NULL when memory runs out. */

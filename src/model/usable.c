@@ -1,6 +1,7 @@
 /* Tarjan's search for strongly connected components, with its own stack in place of recursion. The
  * vertices are the nodes and then the passes. A node leads to the passes that leave it. A pass
- * leads to its last node or, if a turn is forbidden there, straight to the passes that are not. */
+ * leads to its last node or, if any turn after it is forbidden, directly to the passes that it may
+ * turn into. */
 #include "model/usable.h"
 
 #include "base/minmax.h"

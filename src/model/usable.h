@@ -1,5 +1,5 @@
-/* The usable network: its largest part in which each place can be reached from every other, without
- * a forbidden turn. It never holds an island or a one-way trap. */
+/* The usable network is the largest strongly connected component, with forbidden turns taken into
+ * account. It leaves out disconnected streets, and one-way streets with no way back. */
 #pragma once
 
 #include "model/instance.h"

@@ -30,7 +30,8 @@ typedef struct {
     double *depot_load; /* MAX_DIMENSIONS a depot */
 } Verifier;
 
-/* Sums of decimals round differently in every order, so limits and costs have a little play. */
+/* Floating-point sums depend on their order, so limits and costs are compared with a small
+ * tolerance. */
 static inline bool within_limit(double value, double limit) {
     return value <= limit + 1e-6 + 1e-9 * fabs(limit);
 }
@@ -64,7 +65,7 @@ const char *verify_dimension_phrase(const Instance *instance, int dimension);
 /* False when memory runs out. */
 bool verify_index_junctions(Verifier *verifier);
 
-/* What the turn takes; one that is not allowed is recorded as a broken rule. */
+/* Returns the turn's cost and time. A turn that is not allowed is recorded as a broken rule. */
 Effort verify_turn(Verifier *verifier, Pass in, Pass out);
 
 /* Whether every position in the route is in its list, and every step matches its item. */

@@ -1,4 +1,5 @@
-/* A route may hold any numbers. These checks come first, so that the replay can trust them. */
+/* A route from outside may hold indices that are out of range. These checks come first, so that the
+ * replay can trust them. */
 #include "model/verify_parts.h"
 
 static const char *node_id(const Verifier *verifier, int node) {

@@ -1,4 +1,4 @@
-/* Which turns are allowed, and what they take. */
+/* Which turns are allowed, and their costs and times. */
 #include <stdlib.h>
 #include <string.h>
 

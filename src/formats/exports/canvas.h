@@ -5,7 +5,7 @@
 
 typedef struct {
     Export *export;
-    double x_scale, scale; /* of x against y; pixels for each unit of y */
+    double x_scale, scale; /* x_scale shortens longitudes; scale is pixels per unit of y */
     Position corner;       /* the top left one */
     double width, height;
 } Canvas;
@@ -23,6 +23,7 @@ typedef struct {
     double degrees;
 } Bearing;
 
-/* The steps' length in pixels, and where they are after `distance` of them. */
+/* Returns the steps' length in pixels, and sets `bearing` to the position and heading at `distance`
+ * pixels along them. */
 double canvas_follow(const Canvas *canvas, const Step *first, const Step *last, double distance,
                      Bearing *bearing);

@@ -72,7 +72,8 @@ static void put_route(Export *export, int index) {
                    .time = route->start_time + route->duration, .load = row.load});
 }
 
-/* Excel reads UTF-8 only after a byte-order mark, which trips other programs: so only if needed. */
+/* Excel reads UTF-8 only after a byte-order mark, but the mark confuses other programs. So it is
+ * added only if the text is not ASCII. */
 static void add_bom_if_needed(Buffer *out) {
     bool ascii = true;
     for (size_t i = 0; i < out->size; i++)

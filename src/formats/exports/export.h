@@ -30,7 +30,7 @@ static inline bool export_is_whole(const Export *export) {
 /* Whether every node that a link or a place uses has a position. */
 bool instance_is_located(const Instance *instance);
 
-/* Told apart with the common kinds of colour blindness. */
+/* The colours can be told apart with the common kinds of colour blindness. */
 const char *route_colour(int route);
 
 static inline const char *label_text(const Label *label) {

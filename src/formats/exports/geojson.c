@@ -21,7 +21,8 @@ static void put_position(Buffer *out, const char *lead, Position position) {
     buffer_format(out, "%s[%.12g, %.12g]", lead, position.x, position.y);
 }
 
-/* Up to the properties, of which it writes the first. */
+/* Writes the feature's geometry and its first property, "kind". The caller adds the rest and closes
+ * the feature. */
 static void begin_feature(Export *export, const Step *first, const Step *last, const char *kind) {
     Buffer *out = &export->out;
     bool is_first = out->size > 0 && out->bytes[out->size - 1] == '[';

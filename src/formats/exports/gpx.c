@@ -9,7 +9,7 @@ static void put_element(Buffer *out, const char *name, const char *text) {
     buffer_format(out, "</%s>", name);
 }
 
-/* GPX has no longitude of 180. */
+/* GPX requires a longitude below 180, so 180 is written as -180. */
 static void open_point(Buffer *out, const char *name, Position position) {
     buffer_format(out, "<%s lat=\"%.7f\" lon=\"%.7f\"", name, position.y,
                   position.x > 179.99999995 ? -180 : position.x);

@@ -56,7 +56,8 @@ static const char *turn_into(const Export *export, const Route *route, const Ste
     return kind == TURN_U || export->instance->coordinates != COORDINATES_NONE ? words[kind] : NULL;
 }
 
-/* Without names or positions, only the links' ids tell a crew where to go. */
+/* Whether the next step belongs to the same stretch. Links without names or longitudes and
+ * latitudes stay separate, because only their ids tell a crew where to go. */
 static bool continues_stretch(const Export *export, const Step *step) {
     const Instance *instance = export->instance;
     const char *name = name_of(instance, step);

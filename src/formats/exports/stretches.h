@@ -1,4 +1,4 @@
-/* A route as a crew is told it: consecutive links of one street are one stretch. */
+/* A route as directions for a crew: consecutive links of one street form one stretch. */
 #pragma once
 
 #include "formats/exports/export.h"
@@ -11,7 +11,8 @@ typedef struct {
     double distance;   /* metres between longitudes and latitudes; else the links' costs */
 } Stretch;
 
-/* Moves on from the stretch before, or from {0} to the first; false after the last. */
+/* Advances `stretch`, which starts as {0}, to the route's next stretch. Returns false after the
+ * last. */
 bool next_stretch(Export *export, const Route *route, Stretch *stretch);
 
 /* "serve", "drive", "stop", "unload" or "load". */

@@ -81,7 +81,7 @@ static void draw_arrows(const Canvas *canvas, int index) {
     }
 }
 
-/* On the driver's right, and only where no other number stands. */
+/* Draws each step number on the driver's right, and skips it if another number is already there. */
 static void draw_numbers(const Canvas *canvas, int index) {
     Export *export = canvas->export;
     int columns = (int)(canvas->width / CELL) + 3;

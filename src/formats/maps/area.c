@@ -18,7 +18,7 @@ static void add_numbers_in(json_t **numbers, const char *text) {
     }
 }
 
-/* Flattens numbers, texts of numbers and lists of them. Anything else spoils the list. */
+/* Flattens numbers, strings of numbers and lists of them. Anything else sets *numbers to NULL. */
 static void add_numbers(json_t **numbers, const json_t *given) {
     for (size_t i = 0; i < json_array_size(given); i++)
         add_numbers(numbers, json_array_get(given, i));
@@ -101,7 +101,8 @@ json_t *area_from_json(const json_t *given) {
     return area;
 }
 
-/* By the number of edges that a ray to the east crosses, which allows for holes. */
+/* Ray casting: the position is inside if a ray to the east crosses an odd number of edges, which
+ * also handles holes. */
 static bool polygon_holds(const json_t *rings, Position position) {
     bool inside = false;
     for (size_t i = 0; i < json_array_size(rings); i++) {

@@ -5,8 +5,8 @@
 
 #include "model/instance.h"
 
-/* From GeoJSON that holds polygons, a list of corners, or text: "lon,lat,lon,lat,..." or the two
- * corners of a box. NULL if it is none of these, or memory runs out. */
+/* Accepts GeoJSON that holds polygons, a list of corners, or text: "lon,lat,lon,lat,..." or the two
+ * corners of a box. Returns NULL for anything else, or when memory runs out. */
 json_t *area_from_json(const json_t *given);
 
 /* From "lon,lat", [lon, lat] or a list of either, to a list of [lon, lat]; NULL as above. */

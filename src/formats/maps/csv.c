@@ -11,7 +11,7 @@
 #include "formats/maps/wkt.h"
 #include "model/geometry.h"
 
-/* Two rows may put one node so many metres apart. */
+/* The positions that two rows give for one node may differ by this many metres. */
 #define NODE_TOLERANCE 25.0
 
 typedef struct {
@@ -29,7 +29,7 @@ bool csv_recognises(Builder *builder, const char *text) {
     return found;
 }
 
-/* What "1.234" means is told by the other numbers of the file. */
+/* Finds the decimal mark from all the numbers in the file, because "1.234" alone is ambiguous. */
 static Mark find_mark(Builder *builder, const char *text) {
     Sheet sheet;
     Mark mark = MARK_UNKNOWN;
@@ -232,8 +232,8 @@ static Coordinates coordinates_of(const Sheet *sheet) {
     return COORDINATES_NONE;
 }
 
-/* GIS programs head longitudes and latitudes x and y too. Taken for a plane, a town would be a
- * hundredth of a metre wide. */
+/* GIS programs also label longitude and latitude as x and y. Read as planar coordinates, they would
+ * make a town a hundredth of a metre wide, so such a file is refused. */
 static void check_plane(Reader *reader, int header_line) {
     const Map *map = &reader->map;
     Position low = {INFINITY, INFINITY};
@@ -254,7 +254,7 @@ static void check_plane(Reader *reader, int header_line) {
             "x and y are ambiguous: they look like degrees; if so, head the columns lon and lat");
 }
 
-/* "Bridge" and "bridge." are two nodes, and hardly meant to be. */
+/* Ids such as "Bridge" and "bridge." make two nodes, which is probably a typing mistake. */
 static void warn_of_similar_nodes(Map *map) {
     Ids plain_ids = {0};
     for (int i = 0, warnings = 0; i < map->point_count && warnings < 10; i++) {

@@ -4,8 +4,7 @@
 #include "formats/maps/map.h"
 #include "model/geometry.h"
 
-/* Without streets, a truck covers so many metres of straight line a second, and a walker so many.
- */
+/* Straight-line speeds in metres a second, by Profile, for maps without streets. */
 static const double DIRECT_SPEEDS[] = {8, 1.25};
 
 static double given_or(double number, double fallback) {
@@ -56,7 +55,8 @@ static void add_places(Map *map) {
     }
 }
 
-/* Without streets nothing shows that a depot is misplaced, but for its distance from the stops. */
+/* Without streets to snap to, only its distance from the stops shows that a depot has its longitude
+ * and latitude swapped. */
 static void check_depots_are_near(Map *map) {
     const Place *stop = map->places;
     while (stop < map->places + map->place_count - 1 && stop->list != LIST_STOPS)

@@ -11,7 +11,7 @@
 
 typedef struct {
     Map map;
-    bool has_highways; /* then it is a general map, where most points are no stops */
+    bool has_highways; /* if so, it is a general map, and most points are not stops */
     bool off_earth;
     int ignored;
 } Reader;
@@ -78,7 +78,7 @@ static bool is_street(const Tags *tags) {
     return true;
 }
 
-/* Exports give it as 123, "w123" or "way/123". */
+/* OpenStreetMap exports write a way's id as 123, "w123" or "way/123". */
 static int64_t osm_id_of(const Feature *feature) {
     const char *id = tag(&feature->tags, "@id");
     id = id ? id : tag(&feature->tags, "osm_id");
@@ -120,7 +120,8 @@ static void read_line(Reader *reader, const Feature *feature, const Field *point
     map->way_count -= way->count < 2;
 }
 
-/* The parts of a MultiLineString share its numbers by their lengths. */
+/* A feature's demand, costs and times are divided among the parts of a MultiLineString in
+ * proportion to their lengths. */
 static void share_numbers(Reader *reader, const Feature *feature, int first_way) {
     Map *map = &reader->map;
     double demand = read_amount(feature, "demand");

@@ -6,7 +6,7 @@
 #include "formats/maps/map.h"
 #include "model/geometry.h"
 
-/* Pairs of an end and a segment to compare: a city needs a hundredth of it. */
+/* The limit on comparisons of a loose end with a segment. A city needs about a hundredth of it. */
 #define MOST_COMPARISONS 2e8
 
 typedef struct {
@@ -18,7 +18,7 @@ typedef struct {
 
 typedef struct {
     Map *map;
-    double tolerance, unit; /* the length of one unit of y */
+    double tolerance, unit; /* `unit` is the length of one unit of y */
     LooseEnd *ends;
     Ranked *by_latitude;
     int count;
@@ -48,7 +48,8 @@ static void find_loose_ends(Joining *joining) {
 static void compare(Joining *joining, LooseEnd *end, int index, int segment) {
     const Map *map = joining->map;
     const Way *way = &map->ways[index];
-    /* A ring may fail to close, but a line's end is always near its own last segments. */
+    /* A line's end is always near its own adjacent segments, so on its own line it is compared only
+     * with the segment at the far end, which closes a ring. */
     bool at_start = way->points[0] == end->point;
     if (end->way == index && (way->count < 4 || segment != (at_start ? way->count - 2 : 0)))
         return;
@@ -96,8 +97,8 @@ static int resolved(const Joining *joining, int point) {
     return point;
 }
 
-/* Moves the end to a vertex of its target if one is near enough; else the target must come to it.
- */
+/* Merges the loose end with a vertex of the other line if one is within the tolerance. Otherwise
+ * returns false, and the caller inserts the end into that line. */
 static bool joins_a_vertex(Joining *joining, const LooseEnd *end, int *joined) {
     const Map *map = joining->map;
     int vertex = map->ways[end->other_way].points[end->segment + (end->along > 0.5)];
@@ -111,7 +112,7 @@ static bool joins_a_vertex(Joining *joining, const LooseEnd *end, int *joined) {
     return true;
 }
 
-/* The ends, which are sorted along the way, become points of it. */
+/* Inserts the loose ends into the way as new points. They must be sorted along the way. */
 static void insert_ends(Joining *joining, Way *way, const Ranked *ends, int count) {
     int *points = ARENA_NEW(joining->map->arena, int, way->count + count);
     int filled = 0;

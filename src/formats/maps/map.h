@@ -1,5 +1,5 @@
-/* A map between its reader and the instance: points, ways that share them, turn restrictions, and
- * places. Everything lives in the builder's scratch arena. */
+/* The intermediate form between a map reader and the instance: points, ways that share them, turn
+ * restrictions, and places. Everything lives in the builder's scratch arena. */
 #pragma once
 
 #include "formats/builder.h"
@@ -29,7 +29,7 @@ typedef struct {
 typedef struct {
     int64_t osm_id;
     bool only;         /* every turn but this one is forbidden */
-    bool is_u_turn;    /* which tells the turn from going straight on, if both ways are the same */
+    bool is_u_turn;    /* tells a U-turn from going straight on when `from` is `to` */
     int from, via, to; /* a way, a point, and a way that is NONE if the profile cannot use it */
 } Restriction;
 
@@ -67,10 +67,11 @@ void map_init(Map *map, Builder *builder, const MapOptions *options);
 /* Unless the builder has a fault, turns the map into its instance. Frees the map. */
 void map_finish(Map *map);
 
-/* Each gives NONE or NULL when memory runs out. An item stays valid until the next of its kind. */
+/* Each returns NONE or NULL when memory runs out. A pointer stays valid until the next item of its
+ * kind is added. */
 int map_add_point(Map *map, const char *id);
 int map_point_named(Map *map, const char *id);
-int map_point_at(Map *map, Position position); /* the same for the same position */
+int map_point_at(Map *map, Position position); /* equal positions share one point */
 Way *map_add_way(Map *map, const Tags *tags, int point_count);
 Place *map_add_place(Map *map, List list, Position position);
 void map_add_restriction(Map *map, Restriction restriction);

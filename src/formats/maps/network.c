@@ -28,7 +28,8 @@ static void find_junctions(Map *map) {
     }
 }
 
-/* Each link that ends at a barrier gets a node of its own there, so none leads through. */
+/* Each link that ends at a barrier gets a node of its own there, so that no route can pass the
+ * barrier. */
 static int node_for(Cutting *cutting, int index) {
     const MapPoint *point = &cutting->map->points[index];
     Builder *builder = cutting->builder;
@@ -98,7 +99,7 @@ static void measure(const Map *map, const Way *way, Link *link, double drawn, do
     double length = part_of(way->length, share, in_metres ? to_tenths(drawn) : drawn);
     double cost = part_of(way->cost, share, length);
     double service_cost = part_of(way->service_cost, share, cost);
-    /* Speeds mean nothing beside a cost in the user's own units. */
+    /* A time cannot be derived from a speed when the cost is in the user's own units. */
     bool has_speeds = isnan(way->cost) && in_metres;
     double service_speed =
         isnan(options->service_speed) ? SERVICE_SPEEDS[options->profile] : options->service_speed;
@@ -135,7 +136,8 @@ static void label(Arena *arena, const Way *way, Link *link) {
         link->label.meta = arena_format(arena, "{\"highway\":\"%s\"}", way->road.kind);
 }
 
-/* `number` counts the way's pieces from 1, and is 0 for a whole way, which has that length. */
+/* `number` counts the way's pieces from 1, and is 0 if the way is not split. `whole_length` is the
+ * length of the whole way. */
 static void add_link(Cutting *cutting, Piece piece, int number, double whole_length) {
     Map *map = cutting->map;
     Builder *builder = cutting->builder;

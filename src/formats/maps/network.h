@@ -3,7 +3,7 @@
 
 #include "formats/maps/map.h"
 
-/* The part of a way that a link is. */
+/* The part of a way that one link covers. */
 typedef struct {
     int way;
     int first, last; /* among the way's points */

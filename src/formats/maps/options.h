@@ -1,4 +1,4 @@
-/* What a map lacks, and the user adds: the fleet, and what to serve. */
+/* The options that supply what a map file lacks: the fleet, and what to serve. */
 #pragma once
 
 #include <jansson.h>

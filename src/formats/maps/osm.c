@@ -19,7 +19,8 @@ typedef struct {
     bool only, is_u_turn, via_node;
 } OsmRestriction;
 
-/* A junction has a handful of ways, and each pair of them makes a restriction. */
+/* Each pair of a relation's members can make a restriction, so their number is limited. A real
+ * junction has only a handful of ways. */
 enum { MOST_MEMBERS = 24 };
 
 typedef struct {

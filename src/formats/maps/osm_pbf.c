@@ -1,4 +1,5 @@
-/* OpenStreetMap PBF: a row of deflated blocks, which protobuf-c unpacks by pbf.proto. */
+/* OpenStreetMap PBF: a sequence of deflated blocks, which protobuf-c decodes according to
+ * pbf.proto. */
 #include <string.h>
 #include <zlib.h>
 
@@ -8,7 +9,8 @@
 #include "formats/maps/readers.h"
 #include "pbf.pb-c.h"
 
-/* The format's own limit; what writers put in a block; and what unpacking one may take. */
+/* LARGEST_BLOCK is the format's limit in bytes, FULL_BLOCK is the number of elements that writers
+ * put in a block, and BLOCK_MEMORY limits the memory for decoding one. */
 enum { LARGEST_BLOCK = 32 << 20, FULL_BLOCK = 8000, BLOCK_MEMORY = 256 << 20 };
 
 typedef struct {
@@ -115,7 +117,8 @@ static bool read_way(Reader *reader, Pbf__Way *way) {
     decode_deltas(way->lons, way->n_lons);
     decode_deltas(way->lats, way->n_lats);
     osm_add_way(&reader->osm, way->id, way->nodes, (int)way->n_nodes, &tags);
-    /* A way may carry its nodes' positions, and then marks a missing one by an impossible one. */
+    /* A way may carry its nodes' positions. A missing position is then out of range, so failures of
+     * add_node are ignored. */
     for (size_t i = 0; i < way->n_nodes && i < way->n_lons && i < way->n_lats; i++)
         add_node(reader, way->nodes[i], way->lons[i], way->lats[i], &(Tags){0});
     return true;
@@ -204,7 +207,7 @@ static bool inflate_blob(Reader *reader, const Pbf__Blob *blob, ProtobufCBinaryD
     return result == Z_OK && size == plain->len;
 }
 
-/* The next bytes of the file, or NULL if it has not so many. */
+/* Consumes the next `size` bytes of the file. Returns NULL if fewer remain. */
 static const uint8_t *take(Reader *reader, size_t size) {
     if (size > (size_t)(reader->end - reader->at))
         return NULL;
@@ -229,7 +232,8 @@ static bool read_block(Reader *reader) {
     return strcmp(envelope->kind, "OSMData") == 0 && read_data(reader, plain);
 }
 
-/* The format has no mark at its end, so a cut between blocks shows only by what is missing. */
+/* The format has no end marker, so a file that is cut off between blocks can be recognised only by
+ * its missing relations. */
 static void check_ending(Reader *reader) {
     if (reader->last_ways == FULL_BLOCK && !reader->has_relations)
         fail(reader->faults, STATUS_UNREADABLE,

@@ -1,4 +1,4 @@
-/* Depots, facilities and stops onto the streets. */
+/* Snaps depots, facilities and stops to the streets. */
 #include <math.h>
 
 #include "formats/maps/area.h"
@@ -19,7 +19,8 @@ static const char *kind_of(const Place *place) {
 #define place_fail(map, place, ...) \
     fail_at((map)->builder->faults, STATUS_INVALID, (place)->pointer, (place)->line, __VA_ARGS__)
 
-/* Returns how many it marked. */
+/* Marks in `wanted` the points that a place may snap to, and returns 0 if there are none. With
+ * `any_road`, motorways and tunnels count too. */
 static int mark_points(const Cutting *cutting, const Usable *usable, bool any_road, bool *wanted) {
     const Map *map = cutting->map;
     int count = 0;

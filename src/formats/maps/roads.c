@@ -203,7 +203,8 @@ const char *restriction_from_tags(const Tags *tags, Profile profile) {
         FIRST_TAG(tags, "restriction:hgv", "restriction:motor_vehicle", "restriction:motorcar");
     if (!value && word_in(tag(tags, "type"), "restriction restriction:hgv restriction:motorcar"))
         value = tag(tags, "restriction");
-    /* A plan knows no day or hour, so it keeps to a rule that holds only at some. */
+    /* A plan has no date or time of day, so a conditional restriction is treated as always in
+     * force. */
     if (!value)
         value = FIRST_TAG(tags, "restriction:hgv:conditional", "restriction:conditional");
     bool binds = value && (strncmp(value, "no_", 3) == 0 || strncmp(value, "only_", 5) == 0);

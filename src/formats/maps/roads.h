@@ -29,7 +29,7 @@ typedef struct {
 
 Road road_from_tags(const Tags *tags, const MapOptions *options);
 
-/* Whether a node with these tags stops the profile. */
+/* Whether a node with these tags blocks the way for the profile. */
 bool is_barrier(const Tags *tags, Profile profile);
 
 /* The value, such as "no_left_turn", of a relation that binds the profile; else NULL. */
@@ -38,5 +38,6 @@ const char *restriction_from_tags(const Tags *tags, Profile profile);
 /* The street's name for a crew, or NULL. */
 const char *name_from_tags(const Tags *tags);
 
-/* Whether the word is a road class or "all"; if not, sets a hint, or NULL. */
+/* Whether the word is a road class or "all". Sets *hint to the closest such name, or to NULL if
+ * none is close. */
 bool is_road_class(const char *word, const char **hint);

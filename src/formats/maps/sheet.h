@@ -45,7 +45,7 @@ typedef struct {
     Builder *builder;
     char delimiter;
     int places[COLUMN_COUNT];   /* among the cells, or NONE */
-    double units[COLUMN_COUNT]; /* what turns the column into metres or seconds */
+    double units[COLUMN_COUNT]; /* factors that convert to metres or seconds */
     int width;
 
     const char *rest;
@@ -56,15 +56,15 @@ typedef struct {
     Buffer texts;
     size_t starts[MAX_CELLS];
     int count;
-    bool unclosed; /* a quote is */
+    bool unclosed; /* the row has a quote that is never closed */
 } Sheet;
 
-/* Finds the header, and stands on it. Call sheet_close whether or not there is one. */
+/* Finds the header and makes it the current row. Call sheet_close whether or not there is one. */
 bool sheet_open(Sheet *sheet, Builder *builder, const char *text);
 void sheet_close(Sheet *sheet);
 
-/* While on the header: a fault for each column that is there twice, and a warning for the unknown.
- */
+/* Call it while the header is the current row. It records a fault for each duplicate column and a
+ * warning for each unknown one. */
 void sheet_check_header(Sheet *sheet);
 
 /* Moves to the next row that is not empty; false at the end. */

@@ -4,7 +4,7 @@
 
 #include "formats/maps/network.h"
 
-/* A truck's U-turn counts as so many metres, and as many seconds. */
+/* A truck's U-turn costs this many metres, and takes the same number of seconds. */
 #define U_TURN_COST 120.0
 #define DEAD_END_SECONDS 30.0
 
@@ -67,8 +67,8 @@ static bool is_the_turn(const Junctions *junctions, const Restriction *rule, int
            (rule->from != rule->to || (in / 2 == out / 2) == rule->is_u_turn);
 }
 
-/* The pass that leads from the junction into the way by which the vehicle comes; NONE unless there
- * is exactly one. */
+/* Returns the pass from the junction back along the restriction's `from` way, or NONE unless
+ * exactly one link of that way arrives there. */
 static int approach(const Junctions *junctions, const Restriction *rule, int via, int *count) {
     int found = NONE;
     int streets = 0;
@@ -103,7 +103,8 @@ static void apply(Junctions *junctions, const Restriction *rule) {
     }
 }
 
-/* Turning round is no choice where nothing else is allowed, so it costs only its time. */
+/* Where a U-turn is the only way on, there is no point in discouraging it, so it takes time but has
+ * no cost. */
 static void exempt_dead_ends(Junctions *junctions) {
     for (int back = 0; back < 2 * junctions->instance->link_count; back++) {
         const Link *link = link_of(junctions, back);

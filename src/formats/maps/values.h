@@ -3,14 +3,16 @@
 
 #include "formats/builder.h"
 
-/* What a text shows of its writer's decimal mark. */
+/* The decimal mark that a number is written with, as far as its text shows. */
 typedef enum { MARK_UNKNOWN, MARK_POINT = 1, MARK_COMMA = 2, MARK_EITHER = 3 } Mark;
 
-/* MARK_UNKNOWN for "12", and for "1,234", which is a thousand or is one. */
+/* Returns MARK_UNKNOWN for "12", and for "1,234", where the comma may be a decimal mark or a
+ * thousands separator. */
 Mark decimal_mark_of(const char *text);
 
-/* NAN if the text is no number. With the mark, thousands may be set apart by the other one; spaces
- * and apostrophes always do. Sets *ambiguous, and gives NAN, where only the mark could tell. */
+/* Returns NAN if the text is not a number. Whichever of point and comma is not the decimal mark may
+ * separate thousands, and so may spaces and apostrophes. If the value depends on a mark that is not
+ * known, it sets *ambiguous and returns NAN. */
 double parse_number(const char *text, Mark mark, bool *ambiguous);
 
 /* 1, 0, or NONE if it is neither yes nor no. */
