@@ -59,7 +59,7 @@ static void add_line(Buffer *out, double x1, double y1, double x2, double y2, co
                   colour);
 }
 
-/* From 0 in round steps. */
+/* An axis that starts at 0 and has ticks at round numbers. */
 typedef struct {
     double step;
     int steps;
@@ -80,7 +80,8 @@ static double gap(double cost, const Trial *best) {
     return best->cost > 0 ? fmax(100 * (cost / best->cost - 1), 0) : 0;
 }
 
-/* Sorted; returns how many. */
+/* Fills `gaps` with the sorted gaps of the runs that serve as many tasks as their file's best run,
+ * and returns their number. */
 static int final_gaps(const Comparison *comparison, int contender, Ranked *gaps) {
     int count = 0;
     for (int file = 0; file < comparison->file_count; file++) {
@@ -94,7 +95,8 @@ static int final_gaps(const Comparison *comparison, int contender, Ranked *gaps)
     return count;
 }
 
-/* The keys are positions. Whiskers reach the last run within one and a half boxes. */
+/* The runs' keys are x coordinates. Whiskers reach the furthest run within 1.5 interquartile ranges
+ * of the box. */
 static void add_box(Buffer *out, const Ranked *runs, int count, double y, const char *colour) {
     double low = quantile(runs, count, 0.25);
     double high = quantile(runs, count, 0.75);
@@ -170,7 +172,7 @@ static double mean_gap_at(const Comparison *comparison, int contender, double se
     return runs ? total / runs : NAN;
 }
 
-/* Powers of ten of the seconds. */
+/* The range of the logarithmic time axis, as base-10 exponents of the time in seconds. */
 typedef struct {
     int first, last;
 } Decades;
@@ -207,7 +209,8 @@ void plot_convergence(Buffer *out, const Comparison *comparison) {
     for (int i = 0; i < comparison->trial_count; i++)
         longest = fmax(longest, comparison->trials[i].seconds);
     Decades decades = {max_int(-3, (int)ceil(log10(longest)) - 5), (int)ceil(log10(longest))};
-    /* First plans are far off, and would flatten the part of the curves that matters. */
+    /* The axis ignores the large gaps of the first plans, which would flatten the rest of the
+     * curves. */
     for (int i = 0; i < comparison->contender_count; i++)
         highest = fmax(highest, fmax(1.5 * mean_gap_at(comparison, i, INFINITY),
                                      mean_gap_at(comparison, i, longest / 100)));

@@ -1,4 +1,4 @@
-/* A comparison as text and pictures. When memory runs out, the buffer fails. */
+/* A comparison as tables and plots. When memory runs out, the buffer's `failed` is set. */
 #pragma once
 
 #include "base/buffer.h"

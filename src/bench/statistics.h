@@ -8,14 +8,14 @@ typedef struct {
 
 Summary summarise(const double *values, int count);
 
-/* Of rising keys, interpolated between neighbours. */
+/* The quantile of keys in ascending order, interpolated between neighbours. */
 double quantile(const Ranked *sorted, int count, double share);
 
-/* The chance of a value at least this far out. */
+/* Each gives the probability of a value at least this extreme, for `freedom` degrees of freedom. */
 double chi_square_tail(double value, int freedom);
 double student_two_tails(double value, int freedom);
 
-enum { MAX_TREATMENTS = 52 }; /* each may need a letter */
+enum { MAX_TREATMENTS = 52 }; /* each may need its own group letter, a-z or A-Z */
 
 typedef struct {
     double rank_sums[MAX_TREATMENTS];
@@ -26,6 +26,6 @@ typedef struct {
     char groups[MAX_TREATMENTS][MAX_TREATMENTS + 1];
 } Friedman;
 
-/* For at least two blocks, each a row with the values of at least two treatments; less is better.
- */
+/* `values` has a row for each block and a column for each treatment, with at least two of each.
+ * Lower values are better. */
 void friedman_test(Friedman *test, const double *values, int blocks, int treatments);

@@ -1,4 +1,4 @@
-/* Every solver on every file with every seed. */
+/* Runs every solver on every file with every seed. */
 #pragma once
 
 #include "jobs/request.h"
@@ -34,8 +34,8 @@ typedef struct {
     void (*progress)(int finished, int total); /* on the calling thread; may be NULL */
 } Comparison;
 
-/* Runs the trials, `jobs` at a time; the seeds count up from each contender's own. If it is
- * cancelled, file_count is cut to the files that are complete. */
+/* Runs the trials, `jobs` at a time. Seeds count up from the one in each contender's settings.
+ * After a cancellation, file_count is reduced to the files that are complete. */
 bool comparison_run(Comparison *comparison, int jobs, Faults *faults);
 void comparison_free_trials(Comparison *comparison);
 

@@ -7,7 +7,8 @@
 
 enum { MOAT_ROUNDS = 60 };
 
-/* Regions that only ever merge. */
+/* The regions are disjoint sets of junctions in a union-find structure, so they merge but never
+ * split. */
 typedef struct {
     const Relaxation *relaxation;
     const Deadline *deadline;
@@ -15,7 +16,7 @@ typedef struct {
     int *parents;
     Region *regions; /* by root */
     double *slack;   /* by street: its cost less the prices on it */
-    double *numbers; /* by root: the height at which it was last priced, or its next price */
+    double *numbers; /* by root: the distance at which it was last priced, or its next price */
     bool *merged;    /* by street */
 } Ascent;
 
@@ -41,7 +42,8 @@ static void reset_regions(Ascent *ascent) {
     }
 }
 
-/* Makes the street lie inside one region, where it was counted once for each end. */
+/* Merges the regions at the street's ends. The street was counted once for each end, so one count
+ * is taken off. */
 static void contract_street(Ascent *ascent, int index) {
     const Street *street = &ascent->relaxation->streets[index];
     int a = root_of(ascent, street->ends[0]);
@@ -77,7 +79,8 @@ static void contract_tight_streets(Ascent *ascent) {
     }
 }
 
-/* All regions that need a pass raise their prices at once, each until a street is paid for. */
+/* One round of moat growing: all regions that need a pass raise their prices together, each until a
+ * street on its border has used up its share of slack. Returns the gain in the bound. */
 static double widen_moats(Ascent *ascent) {
     const Relaxation *relaxation = ascent->relaxation;
     double *prices = ascent->numbers;
@@ -118,8 +121,9 @@ static double price_moats(Ascent *ascent) {
     return total;
 }
 
-/* Each junction's cost from the nearest depot, or facility; 0 if it is cut off. Lengths are rounded
- * down, so the heights of a street's ends never differ by more than it costs. */
+/* Returns each junction's distance from the nearest depot or facility, or 0 if it is unreachable.
+ * Lengths are rounded down, so the distances of a street's ends never differ by more than its
+ * cost. */
 static double *measure_distances(Ascent *ascent, bool from_facilities) {
     const Relaxation *relaxation = ascent->relaxation;
     Arc *arcs = ARENA_NEW(&ascent->arena, Arc, 2 * (size_t)relaxation->street_count);
@@ -156,7 +160,8 @@ static double *measure_distances(Ascent *ascent, bool from_facilities) {
     return distances;
 }
 
-/* Prices the junction's region from where it was last priced down to the level. */
+/* Prices the junction's region for the distance from the level at which it was last priced down to
+ * `level`, and returns the gain in the bound. */
 static double price_down_to(Ascent *ascent, int junction, double level) {
     double *last = &ascent->numbers[root_of(ascent, junction)];
     double gain = (*last - level) * needed_at(ascent, junction);
@@ -164,8 +169,10 @@ static double price_down_to(Ascent *ascent, int junction, double level) {
     return gain;
 }
 
-/* Lowers a level from the highest junction to the depots, and prices each island above it. A street
- * is on a border only between its ends' heights. This is what full vehicles pay to come and go. */
+/* Sweeps a distance level from the furthest junction down to the depots or facilities, and prices
+ * each connected component beyond that level. A street is in such a cut only while the level lies
+ * between the distances of its ends, so its prices stay within its cost. This accounts for driving
+ * out to distant tasks and back. */
 static double price_level_sets(Ascent *ascent, bool from_facilities) {
     const Relaxation *relaxation = ascent->relaxation;
     const double *distances = measure_distances(ascent, from_facilities);

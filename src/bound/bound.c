@@ -6,8 +6,8 @@
 #include "bound/program.h"
 #include "bound/separate.h"
 
-/* Cutting planes pass the dual ascent only after work of about so much times the streets squared.
- */
+/* Cutting planes beat the dual ascent only after work of about this factor times the square of the
+ * number of streets. */
 #define WORK_TO_PASS_ASCENT 20.0
 #define WORK_A_SECOND 1e8
 
@@ -15,8 +15,8 @@ bool has_bound(const Instance *instance, Objective objective) {
     return instance->link_count > 0 && objective == OBJECTIVE_COST;
 }
 
-/* Down by more than all the sums before can be out; then, if every cost is a whole number of units,
- * up to the next, since no plan costs anything between. */
+/* Lowers the bound by more than any accumulated rounding error. If every cost is a whole number of
+ * units, it then rounds up to a whole unit, since no plan can cost anything in between. */
 static double round_safely(const Problem *problem, double bound) {
     Scale scale = problem->paths.units.cost;
     bound = fmax(bound * (1 - 1e-9), 0);
@@ -75,7 +75,8 @@ static bool is_worth_cutting(const CuttingPlanes *planes) {
     double streets = planes->relaxation.street_count;
     double work =
         fmin(planes->budget->work, WORK_A_SECOND * (planes->budget->deadline.at - clock_seconds()));
-    /* The ascent knows no directions, so there even the balances alone are a gain. */
+    /* The dual ascent ignores directions, so on a directed network the flow balances alone improve
+     * on it, and less work pays off. */
     return streets > 0 && may_go_on(planes) &&
            work >=
                WORK_TO_PASS_ASCENT * streets * streets / (planes->relaxation.is_directed ? 20 : 1);

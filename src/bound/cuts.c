@@ -36,7 +36,8 @@ void region_toggle(Cuts *cuts, int junction) {
     cuts->work += 8 + 4 * (own[1].first - own->first);
 }
 
-/* The region is added up afresh, so that no rounding from all the toggles gets into a cut. */
+/* The workload is summed anew, so that rounding errors from the many toggles do not get into a
+ * cut. */
 static Cut describe(Cuts *cuts, uint64_t *hash) {
     const Relaxation *relaxation = cuts->relaxation;
     Cut cut = {(int)(cuts->streets.size / sizeof(int))};

@@ -5,7 +5,7 @@
 #include "base/subset.h"
 #include "bound/relaxation.h"
 
-/* The passes over its streets must add up to `needed`. */
+/* A cut requires the passes over its streets to add up to at least `needed`. */
 typedef struct {
     int first, count; /* in Cuts.streets */
     int needed;
@@ -19,7 +19,7 @@ typedef struct {
     const double *passes; /* by street, in the linear program's solution */
     Subset members;
     Region region;
-    double border; /* the passes over it */
+    double border; /* the sum of passes over the region's border */
     int64_t work;
 
     Buffer found, streets; /* of Cut; of int */
@@ -33,7 +33,7 @@ static inline double region_violation(const Cuts *cuts) {
     return passes_needed(cuts->relaxation, &cuts->region) - cuts->border;
 }
 
-/* Keeps the region's cut if it is violated and new, and says so. */
+/* Records the region's cut if it is violated and new, and returns whether it did. */
 bool region_offer(Cuts *cuts);
 
 void cuts_forget(Cuts *cuts);

@@ -4,8 +4,8 @@
 
 #define FLOW_EPSILON 1e-9
 
-/* A longer path is not followed, which keeps the recursion shallow; the cut is then not the least,
- * but any cut will do as a candidate. */
+/* Augmenting paths longer than LONGEST_PATH are not followed, which keeps the recursion shallow.
+ * The cut may then not be minimal, but any cut will do as a candidate. */
 enum { END = -1, LONGEST_PATH = 2000 };
 
 bool flow_init(MaxFlow *flow, Arena *arena, int most_vertices, int most_edges) {

@@ -11,7 +11,7 @@ typedef struct {
 } FlowArc;
 
 typedef struct {
-    FlowArc *arcs; /* an edge's two are side by side */
+    FlowArc *arcs; /* the two arcs of an edge are adjacent */
     int *first, *cursor, *levels, *queue;
     int vertex_count, arc_count;
     int reached; /* after a cut, queue[0] up to queue[reached] is the source's side */

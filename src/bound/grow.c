@@ -26,7 +26,8 @@ static void note_neighbours(Separator *separator, int junction) {
     }
 }
 
-/* Among equal violations, more demand is nearer to needing one more vehicle. */
+/* Among equally violated regions, the one with more tasks is preferred, since it is closer to
+ * needing another vehicle. */
 static double region_score(const Cuts *cuts) {
     return region_violation(cuts) + 1e-4 * cuts->region.workload.tasks;
 }
@@ -62,8 +63,9 @@ void improve_region(Separator *separator) {
     region_offer(cuts);
 }
 
-/* After the junction has changed sides: its neighbours that have not are the next candidates. A
- * candidate's gain is how much lighter the border gets by it, with some noise. */
+/* Call it after the junction has entered or left the region. Its neighbours that have not done so
+ * become candidates. A candidate's gain is how much moving it would lower the border's weight, plus
+ * noise. */
 static void advance(Separator *separator, int junction, bool grows, double noise) {
     const Relaxation *relaxation = separator->cuts.relaxation;
     for (int at = relaxation->junctions[junction].first;
@@ -97,7 +99,8 @@ static int take_best(Separator *separator) {
     return best;
 }
 
-/* Offers the region wherever its violation peaks, and polishes it at the highest. */
+/* Moves one candidate at a time, records the region's cut wherever its violation peaks, and finally
+ * improves the region at the highest peak by local search. */
 static void sweep(Separator *separator, bool grows, double noise, int most_steps) {
     Cuts *cuts = &separator->cuts;
     double last = region_violation(cuts);
@@ -113,7 +116,8 @@ static void sweep(Separator *separator, bool grows, double noise, int most_steps
             rest = region_offer(cuts) ? most_steps / MOST_OFFERS : 0;
             region_toggle(cuts, junction);
         }
-        /* Without the noise, it would always be one of the many regions that are just tight. */
+        /* Without the noise, the best region would always be one of the many whose cut is exactly
+         * tight. */
         double noisy_violation = violation + 0.5 * random_unit(&separator->random);
         if (noisy_violation > highest && passes_needed(cuts->relaxation, &cuts->region) > 0) {
             highest = noisy_violation;

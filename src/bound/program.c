@@ -12,8 +12,8 @@
 
 enum { LONGEST_IDLE = 4, FEWEST_ADDED = 60, CLP_OPTIMAL = 0, CLP_STOPPED = 3 };
 
-/* For one call. CLP's own time limit counts the whole process's time, so it is held by iterations.
- */
+/* The work allowed in one call to CLP. It is enforced by an iteration limit, because CLP's own time
+ * limit counts the CPU time of the whole process. */
 #define WORK_A_SOLVE 2e7
 
 static int row_count(const Program *program) {
@@ -68,7 +68,7 @@ void program_free(Program *program) {
     buffer_free(&program->entries);
 }
 
-/* Only rows with slack go, so the basis stays valid. `dropped` has room for every row. */
+/* Only rows with slack are dropped, so the basis stays valid. `dropped` has room for every row. */
 static void drop_idle_rows(Program *program, int *dropped) {
     CutRow *rows = (CutRow *)program->rows.bytes;
     int *entries = (int *)program->entries.bytes;
@@ -171,7 +171,8 @@ ProgramState program_solve(Program *program) {
     return Clp_status(program->model) == CLP_STOPPED ? PROGRAM_UNFINISHED : PROGRAM_STUCK;
 }
 
-/* Fills in the reduced costs, and returns the duals' worth. `*size` sums the terms' sizes. */
+/* Fills in the reduced costs, and returns the dual objective. `*size` accumulates the absolute
+ * values of its terms, which bound the rounding error. */
 static long double price_columns(Program *program, const double *duals, long double *size) {
     const Relaxation *relaxation = program->relaxation;
     const CutRow *rows = (const CutRow *)program->rows.bytes;
@@ -199,9 +200,11 @@ static long double price_columns(Program *program, const double *duals, long dou
     return dual_objective;
 }
 
-/* For any plan, cost >= worth + the sum of reduced cost times value. A column that is priced too
- * high is charged for at its upper limit if it has one, or is free. Otherwise it is short by at
- * most `excess` times its cost, and so all of those together by at most that times the plan's. */
+/* For any plan, cost >= dual objective + the sum of each column's reduced cost times its value. A
+ * column with a negative reduced cost is counted at its upper limit if it has one, or at
+ * most_passes if it costs nothing. Any other such column has a reduced cost of at least -excess
+ * times its cost, so together they take off at most `excess` times the plan's cost. Hence the
+ * division by 1 + excess. */
 double bound_from_duals(Program *program, const double *duals) {
     const Relaxation *relaxation = program->relaxation;
     long double size = 0;

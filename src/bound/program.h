@@ -1,5 +1,5 @@
-/* The relaxation as a linear program in COIN-OR CLP. Its answers are never trusted: the bound is
- * worked out here from its duals, and holds whatever they are. */
+/* The relaxation as a linear program in COIN-OR CLP. CLP's objective value is not trusted: the
+ * bound is computed here from the duals, and is valid for any duals. */
 #pragma once
 
 #include "bound/cuts.h"
@@ -7,7 +7,7 @@
 typedef struct {
     int first, count; /* in Program.entries: its columns */
     int needed;
-    int idle; /* solves since it last had a price */
+    int idle; /* consecutive checks at which the row had slack */
 } CutRow;
 
 typedef struct {
@@ -25,8 +25,8 @@ typedef struct {
 bool program_init(Program *program, Arena *arena, const Relaxation *relaxation);
 void program_free(Program *program);
 
-/* Drops cuts that have long had no price, and adds the best of the new. False when memory runs out.
- */
+/* Drops the cuts that have had slack for several rounds, and adds the best of the new ones. Returns
+ * false when memory runs out. */
 bool program_add_cuts(Program *program, const Cuts *cuts);
 
 typedef enum { PROGRAM_SOLVED, PROGRAM_UNFINISHED, PROGRAM_STUCK } ProgramState;

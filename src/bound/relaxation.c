@@ -4,7 +4,8 @@
 
 #include "base/minmax.h"
 
-/* Sums carry rounding errors, and the verifier lets a limit be passed by a hair. */
+/* The limit is widened slightly, because sums carry rounding errors and the verifier has a small
+ * tolerance. */
 static int times_needed(double amount, double limit) {
     return (int)fmin(ceil(amount / (limit * (1 + 1e-8) + 1e-5) - 1e-6), 1e8);
 }
@@ -26,9 +27,10 @@ int fewest_routes(const Relaxation *relaxation, const Workload *workload) {
     return min_int(routes, workload->tasks);
 }
 
-/* Routes are closed, so they cross any border an even number of times, as often in as out. Each
- * route must come into a region without a depot, and each trip must leave one without a facility.
- * Every route of all must come into one that has all the facilities. */
+/* Routes are closed, so they cross any border an even number of times. Each route that serves a
+ * region without a depot must enter it, and each trip that serves a region without a facility must
+ * leave it. If a region has all the facilities and no depot, every route of the plan must enter
+ * it. */
 int passes_needed(const Relaxation *relaxation, const Region *region) {
     int visits = region->depots == 0 ? fewest_routes(relaxation, &region->workload) : 0;
     if (relaxation->has_facilities && region->facilities == 0)
@@ -143,8 +145,8 @@ static bool add_links(Relaxation *relaxation, Arena *arena, const Problem *probl
     return tasks != NULL;
 }
 
-/* A route that ends at another depot is closed by a free pass back. Returns the least fixed cost.
- */
+/* A route that ends at another depot is closed by a free pass back to its start. Returns the least
+ * fixed cost of any vehicle. */
 static double add_fleets(Relaxation *relaxation, const Problem *problem) {
     const Instance *instance = problem->instance;
     double fixed_cost = problem->fleet_count ? INFINITY : 0;
@@ -204,7 +206,8 @@ bool relax(Relaxation *relaxation, Arena *arena, const Problem *problem) {
         .junction_count = instance->node_count,
         .is_directed = has_directions(instance),
         .has_facilities = instance->facility_count > 0,
-        /* Between two visits no pass is made twice, and between two tasks no visit is. */
+        /* An optimal route repeats no pass between two visits, and no facility visit between two
+         * tasks. */
         .most_passes = 4.0 * (problem->task_count + 1) * (instance->facility_count + 2),
     };
     if (arena->failed || !add_links(relaxation, arena, problem))

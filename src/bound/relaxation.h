@@ -1,12 +1,13 @@
-/* All routes added up: how often each street is driven without serving it (Belenguer and Benavent
- * 2003). Every plan that serves the problem's mandatory tasks gives values to the columns that meet
- * all the cuts and balances, at no more than its cost. Turns, windows, skills, fleet sizes and
- * which route does what are left out, and leaving a rule out can only lower the bound. */
+/* The aggregated relaxation of Belenguer and Benavent 2003, whose variables count the deadhead
+ * passes of all routes over each street. Every plan that serves the problem's mandatory tasks gives
+ * values to the columns that meet all the cuts and balances, at no more than its cost. Turns,
+ * windows, skills, fleet sizes and the assignment of tasks to routes are left out, which can only
+ * lower the bound. */
 #pragma once
 
 #include "graph/problem.h"
 
-/* What tasks use up: the loads, and then the time of serving. */
+/* The resources that tasks consume: the load dimensions, followed by the service time. */
 enum { SERVICE_TIME = MAX_DIMENSIONS, MEASURES };
 
 typedef struct {
@@ -24,12 +25,15 @@ typedef struct {
 typedef struct {
     Workload workload; /* of its stops and loops */
     bool is_depot, is_facility;
-    int surplus; /* serving passes that leave it, less those that arrive, each its cheaper way */
-    int first;   /* its streets are incident[first] up to the next junction's first */
+    /* The serving passes that leave the junction minus those that arrive, with each task served in
+     * its cheaper direction. */
+    int surplus;
+    int first; /* its streets are incident[first] up to the next junction's first */
 } Junction;
 
-/* A number of passes over a street; or, if it is no pass, the share of its service that goes the
- * dearer way. No cost is negative. */
+/* A variable of the linear program. If `is_pass` is set, it counts passes over a street; otherwise
+ * it is the share of the street's service that goes in the dearer direction. No cost is
+ * negative. */
 typedef struct {
     int street;
     bool is_pass;
@@ -45,10 +49,10 @@ typedef struct {
     int junction_count, street_count, column_count;
     bool is_directed; /* else flows mean nothing, and there are no balances */
     bool has_facilities;
-    int facility_junctions, routes; /* the second is the fewest that any plan has */
+    int facility_junctions, routes; /* `routes` is the fewest that any plan has */
     double limits[MEASURES];        /* the largest of any vehicle */
     double constant;                /* what every plan pays whatever the columns are */
-    double most_passes;             /* that a best plan needs over any one street */
+    double most_passes;             /* over any one street in an optimal plan */
 } Relaxation;
 
 bool relax(Relaxation *relaxation, Arena *arena, const Problem *problem);
@@ -63,16 +67,17 @@ static inline void workload_add(Workload *sum, const Workload *part, int sign) {
         sum->of[measure] += sign * part->of[measure];
 }
 
-/* The fewest trips, and the fewest routes, that can bear it. */
+/* The fewest trips, and the fewest routes, that can serve the workload. */
 int fewest_trips(const Relaxation *relaxation, const Workload *workload);
 int fewest_routes(const Relaxation *relaxation, const Workload *workload);
 
-/* A set of junctions, as far as its cut depends on it. */
+/* The totals of a set of junctions that determine its cut. */
 typedef struct {
-    Workload workload; /* of all that touches it */
+    Workload workload; /* of the tasks inside it or on its border */
     int crossing;      /* mandatory tasks on its border */
     int depots, facilities;
 } Region;
 
-/* The passes over its border that every plan makes besides those tasks. */
+/* The number of passes over the region's border that every plan makes, besides serving the
+ * mandatory tasks on that border. */
 int passes_needed(const Relaxation *relaxation, const Region *region);

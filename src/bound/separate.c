@@ -29,7 +29,7 @@ void separator_free(Separator *separator) {
     buffer_free(&separator->cuts.streets);
 }
 
-/* In vehicle loads, by the measure that is scarcest. */
+/* The workload in vehicle loads, by the resource of which it needs the largest share. */
 static double share_of(const Relaxation *relaxation, const Workload *workload) {
     double share = 0;
     for (int measure = 0; measure < MEASURES; measure++)
@@ -128,7 +128,8 @@ static void cut_component(Separator *separator, int first, int past) {
     }
 }
 
-/* After Padberg and Rao: a light odd cut is among the minimum cuts between pairs. */
+/* After Padberg and Rao: an odd cut of least weight is among the minimum cuts between pairs of
+ * junctions. */
 void separate_odd_cuts(Separator *separator) {
     weigh(separator, 0);
     label_all(separator, NONE);
@@ -141,8 +142,8 @@ void separate_odd_cuts(Separator *separator) {
     }
 }
 
-/* With the number of vehicles not rounded up, the most violated capacity cut is a minimum cut. More
- * demand, by `scale`, stands in for the rounding. */
+/* If the number of vehicles is not rounded up, the most violated capacity cut is a minimum cut.
+ * Demands are multiplied by `scale` to approximate the rounding. */
 void separate_by_flow(Separator *separator, double scale) {
     const Relaxation *relaxation = separator->cuts.relaxation;
     MaxFlow *flow = &separator->flow;
@@ -175,7 +176,7 @@ void separate_by_flow(Separator *separator, double scale) {
     offer_components(separator, 1e-6, true);
 }
 
-/* Parts that are not joined to any depot. */
+/* Tries the connected components that remain when the depots are removed. */
 static void separate_without_depots(Separator *separator) {
     const Relaxation *relaxation = separator->cuts.relaxation;
     weigh(separator, 1);

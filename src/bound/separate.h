@@ -1,5 +1,5 @@
 /* Finds regions whose cuts a solution of the linear program violates. Any region's cut is valid, so
- * a fault here can weaken the bound, but not make it wrong. */
+ * a mistake here can weaken the bound, but not make it wrong. */
 #pragma once
 
 #include "base/deadline.h"
@@ -12,7 +12,7 @@ typedef struct {
     MaxFlow flow;
     Random random;
     const Deadline *deadline;
-    double *demands, *weights; /* by street; the first in vehicle loads */
+    double *demands, *weights; /* by street; demands are in vehicle loads */
     double *gains;             /* the rest is by junction */
     int *labels, *order, *places, *parents, *trail;
     Subset frontier;
@@ -22,21 +22,23 @@ bool separator_init(Separator *separator, Arena *arena, const Relaxation *relaxa
                     const double *passes, const Deadline *deadline);
 void separator_free(Separator *separator);
 
-/* Leaves what it finds in `cuts`. Calls differ, since it draws at random. */
+/* Stores the violated cuts in `cuts`. The heuristics are randomised, so another call may find
+ * others. */
 void separate(Separator *separator);
 
-/* Its parts. */
+/* The heuristics that separate() runs. */
 void separate_components(Separator *separator, double threshold);
 void separate_odd_cuts(Separator *separator);
 void separate_by_flow(Separator *separator, double scale);
 void separate_by_growth(Separator *separator, int seed);
 void separate_by_shrinking(Separator *separator);
 
-/* Toggles junctions at the region's border while that makes the violation no smaller, and offers
- * it. */
+/* Toggles junctions at the region's border while that makes the violation no smaller, and then
+ * passes the region to region_offer. */
 void improve_region(Separator *separator);
 
-/* Whether a region with this junction in it gets no capacity cut. */
+/* Whether vehicles unload at the junction, so that a region that contains it has no capacity
+ * cut. */
 static inline bool is_unloading_point(const Relaxation *relaxation, int junction) {
     return relaxation->has_facilities ? relaxation->junctions[junction].is_facility
                                       : relaxation->junctions[junction].is_depot;

@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-/* How far along a long tour a task is tried. */
+/* A task is moved by at most this many positions, which bounds the work on a long tour. */
 enum { HORIZON = 100 };
 
 /* The mode at a place in the route; before the first and after the last is the depot. */
@@ -25,7 +25,7 @@ static bool drop_and_add(Run *run, String route, int place) {
     int best = place;
     int mode = ways[0];
     for (int step = -1; step <= 1; step += 2) {
-        /* It passes over the task at `to`, and ends up in its place. */
+        /* The moved task skips over the one at `to`, and ends up at that position. */
         for (int to = place + step;
              (to - place) * step <= HORIZON && mode_at(problem, route, to)->kind == VISIT_TASK;
              to += step) {

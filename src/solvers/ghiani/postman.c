@@ -2,11 +2,12 @@
 
 #include "graph/matching.h"
 
-/* An exact matching takes seconds beyond this; each point then takes its nearest free one. */
+/* With more odd points than this, an exact matching takes seconds, so each point is matched
+ * greedily to its nearest unmatched one. */
 enum { MAX_EXACT_MATCHING = 600 };
 
-/* A multigraph on the problem's points. Edge e has the halves 2e and 2e + 1, and is the task e if
- * there is one of that number. */
+/* A multigraph on the problem's points. Edge e has the half-edges 2e and 2e + 1. The first edges
+ * are the tasks, with the same numbers. */
 typedef struct {
     Run *run;
     int *heads, *next; /* by half */
@@ -28,8 +29,8 @@ static void add_edge(Postman *postman, int a, int b) {
     }
 }
 
-/* Appends the points of the piece around one to `joined`, which holds `count`, and returns the new
- * count. */
+/* Appends the points of the component that contains `point` to `joined`, which holds `count`
+ * points, and returns the new count. */
 static int join_component(const Postman *postman, int point, bool *is_joined, int *joined,
                           int count) {
     is_joined[point] = true;
@@ -45,13 +46,13 @@ static int join_component(const Postman *postman, int point, bool *is_joined, in
     return count;
 }
 
-/* Prim's method, a piece at a time. */
+/* Prim's method, adding a whole component at a time. */
 static bool connect_components(Postman *postman, Arena *arena) {
     Run *run = postman->run;
     int all = run->problem->paths.point_count;
     bool *is_joined = ARENA_NEW(arena, bool, all);
     int *joined = ARENA_NEW(arena, int, all);
-    int *nearest = ARENA_NEW(arena, int, all); /* joined point, which is at first the depot */
+    int *nearest = ARENA_NEW(arena, int, all); /* the nearest joined point; at first the depot */
     if (!is_joined || !joined || !nearest)
         return false;
     int count = join_component(postman, postman->points[0], is_joined, joined, 0);

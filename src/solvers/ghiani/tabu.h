@@ -47,7 +47,8 @@ bool tabu_aspires(const Tabu *tabu);
 /* The iteration until which a move made now stays tabu. */
 int64_t tabu_expiry(Tabu *tabu);
 
-/* Commits the draft and keeps it if it is the best. True if F1* or F2* fell. */
+/* Commits the draft, and keeps it if it is the best. Returns whether it improved the best feasible
+ * cost (the paper's F1*) or the best penalised cost (F2*). */
 bool tabu_record(Tabu *tabu);
 
 /* Counts an iteration. A penalty that applied in all of the last eta doubles, and one that applied

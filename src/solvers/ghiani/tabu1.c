@@ -68,8 +68,8 @@ static void consider(Search *search, Move move) {
     draft_undo(&tabu->draft);
 }
 
-/* Of the tasks offered, the one whose removal brings an excess nearest to 0, and to 0 or below if
- * any does. */
+/* Of the tasks considered, the one whose removal brings an excess closest to 0. A removal that ends
+ * the excess is preferred to any that does not. */
 typedef struct {
     int task;
     int64_t left;
@@ -204,7 +204,8 @@ static void search_from_best(Search *search, double share, double iterations_per
         iterate(search, share);
 }
 
-/* Over every pair of points, or over an even sample of a large problem's. */
+/* The mean is taken over every pair of points, or over an evenly spaced sample in a large
+ * problem. */
 static Cost mean_distance(Run *run) {
     int points = run->problem->paths.point_count;
     int stride = 1 + points / (run->oracle.table.costs ? 500 : 20);

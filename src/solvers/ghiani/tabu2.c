@@ -38,7 +38,8 @@ static int add(Search *search, Move move) {
     return route;
 }
 
-/* The task has been dropped; the draft is the same again afterwards. */
+/* Evaluates a move for a task that the caller has removed from the draft, and then restores the
+ * draft. */
 static void consider(Search *search, Move move) {
     Tabu *tabu = &search->tabu;
     int edits = tabu->draft.edit_count;
@@ -140,7 +141,7 @@ static bool load_and_shorten(Search *search, const Plan *plan) {
 }
 
 /* POSTOPT: PASTE, which shortens the single tour, then SWITCH, CUT and SHORTEN. The search goes on
- * from the result even if that is worse: nothing else takes it far from where it is. */
+ * from the result even if that is worse, because this is its only means of diversification. */
 static bool post_optimise(Search *search) {
     Tabu *tabu = &search->tabu;
     Run *run = tabu->run;

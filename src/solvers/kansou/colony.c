@@ -10,7 +10,8 @@ enum { MAX_ITER, ANTS, ELITE, ALPHA, BETA, RHO, GREEDINESS, PATIENCE, PARAM_COUN
 
 #define ALL_MOVES (MOVE_FLIP | MOVE_TASK | MOVE_PAIR | MOVE_REVERSE | MOVE_TAILS)
 
-/* A step between adjacent tasks costs nothing; it counts as this share of the spacing. */
+/* Visibility divides by the cost of a step, so a step that costs nothing counts as this share of
+ * Problem.spacing. */
 #define FREE_STEP 0.25
 
 typedef struct Colony {

@@ -100,7 +100,8 @@ bool tours_split(Tours *tours, Plan *plan) {
     return true;
 }
 
-/* After an insertion only two slots are new, and only the offers for the old one are void. */
+/* An insertion replaces one slot by two, so each waiting task tries only those two. It rescans its
+ * tour only if its best slot was the replaced one and both new ones are worse. */
 static bool update_insertions(Tours *tours, int inserted, BestInsertion taken) {
     for (int task = 0; task < tours->run->problem->task_count; task++) {
         BestInsertion *insertion = &tours->insertions[task];

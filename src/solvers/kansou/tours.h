@@ -9,7 +9,8 @@
     (RULE(STREETS) | RULE(STOPS) | RULE(SEVERAL_DEPOTS) | RULE(ONE_WAY) | RULE(WINDY) | \
      RULE(FIXED_COST) | RULE(MAX_DURATION))
 
-/* The lists are linked by task; a fleet's own entry, after the tasks', is its depot. */
+/* Each tour is a circular linked list indexed by task. The entry at task_count + fleet stands for
+ * that fleet's depot. */
 typedef struct {
     Run *run;
     Splitter splitter;

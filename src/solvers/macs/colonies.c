@@ -2,7 +2,8 @@
 
 #include <math.h>
 
-/* A step between two clients at one place counts as this share of the spacing. */
+/* Visibility divides by the cost of a step, so a step that costs nothing counts as this share of
+ * Problem.spacing. */
 #define FREE_STEP 0.01
 
 bool colonies_init(Colonies *colonies, Run *run) {
@@ -21,7 +22,7 @@ bool colonies_init(Colonies *colonies, Run *run) {
     plan_init(&colonies->best_ant, arena, problem);
     trails_init(&colonies->assigning, arena, problem->fleet_count, tasks);
     trails_init(&colonies->routing, arena, problem->mode_count, problem->mode_count);
-    colonies->routing.base = 1; /* any even start gives the same first generation */
+    colonies->routing.base = 1; /* any uniform value gives the same first generation */
     return improver_init(&colonies->improver, run);
 }
 
@@ -59,8 +60,8 @@ static double chance_of_depot(const Colonies *colonies, int task, int fleet) {
     return total > 0 ? own / total : NAN;
 }
 
-/* One ant, with one vehicle's capacity, meets the waiting clients and takes each by its chance.
- * Returns how many still wait. */
+/* One ant, with one vehicle's capacity, goes through the unassigned clients and assigns each to its
+ * depot with the probability of equation 6. Returns how many clients are left to assign. */
 static int send_ant(Colonies *colonies, int fleet, int waiting) {
     const Problem *problem = colonies->run->problem;
     Load room = problem->fleets[fleet].capacity[0];
@@ -105,7 +106,8 @@ typedef struct {
     Time time;
 } AntState;
 
-/* The journey with one more client; its mode is NONE if the vehicle could not then get home. */
+/* Returns the ant's state after serving one more client. Its mode is NONE if the client does not
+ * fit, or the vehicle could not then return to its depot. */
 static AntState extended(Run *run, const Fleet *fleet, AntState state, int task) {
     const Problem *problem = run->problem;
     int index = problem->tasks[task].first_mode;
@@ -203,8 +205,8 @@ static double global_cost(const Colonies *colonies) {
     return total;
 }
 
-/* The text gives tau2 a start for each depot, its share of the cost. One table serves all depots,
- * so it gets the mean of those. */
+/* The paper starts tau2 for each depot at that depot's share of the total cost. Here one table
+ * serves all depots, so it starts at the mean of those shares. */
 void colonies_begin_trails(Colonies *colonies) {
     Run *run = colonies->run;
     const Problem *problem = run->problem;

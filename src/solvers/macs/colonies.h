@@ -1,5 +1,5 @@
-/* The multi-ant colony system of Guia et al. 2021: in each generation one kind of ant shares the
- * clients among the depots, and another routes each depot's. */
+/* The multi-ant colony system of Guia et al. 2021: in each generation one kind of ant assigns the
+ * clients to depots, and another routes the clients of each depot. */
 #pragma once
 
 #include "search/moves.h"

@@ -2,7 +2,8 @@
 #include "solvers/macs/colonies.h"
 #include "solvers/registry.h"
 
-/* The rest of a limited run is kept for the improvement. */
+/* The share of a run's limit that the colonies may use. The rest is kept for the closing
+ * improvement. */
 #define COLONY_SHARE 0.8
 
 typedef struct {
@@ -10,7 +11,8 @@ typedef struct {
     Cost cost;       /* of the whole plan after it */
 } Exchange;
 
-/* With the task out of the draft: its cheapest feasible slot in a route, if that beats `best`. */
+/* Updates `best` if the route has a feasible slot for the task that beats both `best` and
+ * `ceiling`. The task must not be in the draft. */
 static void try_route(Draft *draft, int task, int route, Cost ceiling, Exchange *best) {
     int mode = draft->problem->tasks[task].first_mode;
     int edits = draft->edit_count;
@@ -93,7 +95,8 @@ static Exchange best_exchange(Colonies *colonies, const int64_t *expiries, int64
     return best;
 }
 
-/* All depots as one: 1-0 exchanges within and between routes, then a tabu search. */
+/* Improves the routes of all depots together: 1-0 exchanges within and between routes, then a tabu
+ * search. */
 static void improve(Colonies *colonies, int64_t *expiries) {
     Run *run = colonies->run;
     Draft *draft = &colonies->improver.draft;

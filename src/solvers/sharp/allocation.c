@@ -47,8 +47,8 @@ static double street_distance(const Allocation *allocation, int task, int other)
     return least;
 }
 
-/* ---- What a street's joining a depot is judged by: less is better. A depot that has no street yet
- * stands in for one. ---- */
+/* ---- Measures for assigning a street to a depot: less is better. While a depot has no streets,
+ * the distance to the depot replaces the distance to a street. ---- */
 
 typedef double Measure(Allocation *allocation, int task, int fleet);
 
@@ -138,7 +138,8 @@ static int pick_least(Allocation *allocation, int task, Measure *measure) {
     return allocation->choices[0].item;
 }
 
-/* The nearest with the chance 1.5 * far / (near + far), and otherwise the second nearest. */
+/* Picks the nearest depot with the probability 1.5 * far / (near + far), and otherwise the second
+ * nearest. Near and far are the measures of those two. */
 static int pick_by_probability(Allocation *allocation, int task, Measure *measure) {
     const Ranked *choices = allocation->choices;
     if (rank_depots(allocation, task, measure) == 1)
@@ -156,7 +157,8 @@ static double second_end(Allocation *allocation, int task, int fleet) {
     return from_depot(allocation, fleet, end_of(allocation, task, 1));
 }
 
-/* Either end's nearest depot if they differ; else that one, or three times in ten any. */
+/* If the street's ends have different nearest depots, picks either with equal probability.
+ * Otherwise picks their common depot, or with probability 0.3 a random one. */
 static int pick_by_ends(Allocation *allocation, int task, Measure *measure) {
     int one = pick_least(allocation, task, first_end);
     int other = pick_least(allocation, task, second_end);
@@ -199,7 +201,7 @@ static int rank_streets(Allocation *allocation, int fleet, Measure *measure) {
     return allocation->ranking_sizes[fleet] = count;
 }
 
-/* Strikes the streets that are taken from the depot's ranking, and returns how many are left. */
+/* Removes the assigned streets from the depot's ranking, and returns how many are left. */
 static int remove_assigned(Allocation *allocation, int fleet) {
     Ranked *rankings = ranking_of(allocation, fleet);
     int kept = 0;

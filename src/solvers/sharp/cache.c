@@ -17,7 +17,7 @@ bool cache_init(RouteCache *cache, Run *run) {
     return cache->routes && cache->visits;
 }
 
-/* A sum of random numbers, so that the order does not count. */
+/* The key is a sum of hashes, so that it does not depend on the order of the streets. */
 static uint64_t key_of(const Problem *problem, int fleet, const int *visits, int count) {
     uint64_t key = random_bits(&(Random){(uint64_t)problem->task_count + (uint64_t)fleet});
     for (int i = 0; i < count; i++)

@@ -2,8 +2,8 @@
 
 #include <stdlib.h>
 
-/* With more pairs than this, a point is paired only with those near it in number, and so in place.
- */
+/* With more pairs than this, a point is paired only with points of a similar number, which are also
+ * nearby on the map. */
 enum { MAX_SAVINGS = 1 << 19 };
 
 bool savings_init(Savings *savings, Run *run) {
@@ -24,7 +24,7 @@ bool savings_init(Savings *savings, Run *run) {
     return !arena->failed;
 }
 
-/* The mode that begins at the end. */
+/* Returns the mode that enters the street at `end`. */
 static int mode_from(const Problem *problem, int end) {
     return problem->tasks[end / 2].first_mode + end % 2;
 }
@@ -156,7 +156,8 @@ void savings_build(Savings *savings, double bias, Plan *plan) {
     for (int i = 0; i < savings->saving_count; i++)
         order[i] = i;
     for (int first = 0; first < savings->saving_count;) {
-        /* A saving with no route at one of its points is spent, wherever it would be drawn. */
+        /* A saving can never apply again once no route ends at one of its points, so it is
+         * discarded without a random draw. */
         const Saving *top = &savings->savings[order[first]];
         bool spent = !savings->first_end[top->a] || !savings->first_end[top->b];
         int place =

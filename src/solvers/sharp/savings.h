@@ -9,7 +9,8 @@ typedef struct {
     int a, b; /* points; they may be the same */
 } Saving;
 
-/* An end is one side of a street: 2 * task for where its first mode begins, and one more. */
+/* Each street has two ends: 2 * task is where its first mode begins, and 2 * task + 1 is the other.
+ * An end is free while it is also the end of a route. */
 typedef struct {
     Run *run;
     int fleet;
@@ -22,8 +23,8 @@ typedef struct {
     int point_count;
     int *next_end;
     int *joined; /* by end: the end that it is joined to, or NONE */
-    int *far;    /* by free end: its route's other one */
-    Load *loads; /* by free end: its route's */
+    int *far;    /* by free end: the other end of its route */
+    Load *loads; /* by free end: the load of its route */
     int *order;
 } Savings;
 

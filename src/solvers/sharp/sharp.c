@@ -30,7 +30,7 @@ enum {
 };
 enum { POOL_TOP, POOL_BEST, POOL_NONE };
 
-/* Of a limited run, the most that the multi-start may take. */
+/* The largest share of a run's limit that the multi-start may use. */
 #define MULTI_START_SHARE 0.25
 
 typedef struct {
@@ -126,8 +126,8 @@ static void multi_start(Sharp *sharp) {
     }
 }
 
-/* Deals a random number of random routes into PART and the others into KEPT; returns PART's size.
- */
+/* Copies a random number of random routes into PART and the others into KEPT. Returns the number of
+ * tasks in PART. */
 static int extract_routes(Sharp *sharp, const Plan *plan) {
     Run *run = sharp->run;
     Plan *part = &sharp->plans[PART].plan;
@@ -219,7 +219,7 @@ static void anneal(Sharp *sharp, const Priced *start, double until) {
     Run *run = sharp->run;
     Priced *base = &sharp->plans[BASE];
     Priced *best = &sharp->plans[BEST];
-    /* The clock would keep a counted run from repeating. */
+    /* A run with an iteration limit ignores max_time, so that its result is reproducible. */
     double end = run->options->max_iterations == INT64_MAX
                      ? clock_seconds() + run_param(run, MAX_TIME)
                      : INFINITY;
