@@ -6,12 +6,11 @@
 #include "base/minmax.h"
 #include "graph/table.h"
 
-/* A task is adjacent to so many of its nearest. With only those that it touches, a street in
- * another crew's area would cost little more than one on the border. */
-enum { NEAR_TASKS_PAIRED = 12 };
+/* A task is adjacent to its nearest few, and to all that it touches among its nearest many. */
+enum { NEAR_TASKS_PAIRED = 3, TOUCHING_TASKS = 16 };
 
 /* How many pairs two adjacent tasks count as, on top of one. */
-enum { TOUCHING_PAIRS = 1, SAME_STREET_PAIRS = 4 };
+enum { TOUCHING_PAIRS = 2, SAME_STREET_PAIRS = 2 };
 
 /* The task distance is a mean over samples. They are smaller where paths have to be searched. */
 enum {
@@ -22,7 +21,7 @@ enum {
 };
 
 /* At compactness 1, a pair of adjacent tasks in different routes costs this many spacings. */
-#define OVERLAP_PRICE 0.1
+#define OVERLAP_PRICE 0.65
 
 static bool touch(const Task *a, const Task *b) {
     return a->nodes[0] == b->nodes[0] || a->nodes[0] == b->nodes[1] || a->nodes[1] == b->nodes[0] ||
@@ -75,12 +74,13 @@ bool territory_compile(Problem *problem, double compactness) {
     if (compactness == 0)
         return true;
     Arena scratch = {0};
-    Arc *pairs =
-        ARENA_NEW(&scratch, Arc, 2 * (size_t)NEAR_TASKS_PAIRED * (size_t)problem->task_count);
+    Arc *pairs = ARENA_NEW(&scratch, Arc, 2 * (size_t)TOUCHING_TASKS * (size_t)problem->task_count);
     int count = 0;
     for (int task = 0; pairs && task < problem->task_count; task++) {
-        for (int i = 0; i < min_int(problem->neighbour_counts[task], NEAR_TASKS_PAIRED); i++) {
+        for (int i = 0; i < min_int(problem->neighbour_counts[task], TOUCHING_TASKS); i++) {
             int other = problem_neighbours(problem, task)[i];
+            if (i >= NEAR_TASKS_PAIRED && !touch(&problem->tasks[task], &problem->tasks[other]))
+                continue;
             pairs[count++] = (Arc){.tail = task, .head = other};
             pairs[count++] = (Arc){.tail = other, .head = task};
         }

@@ -62,9 +62,11 @@ static void take_piece(PlanPart *part, const Problem *problem, int piece, int pi
 /* The problem's order comes from halving the map again and again, so with a power of two the pieces
  * have straight borders. Every street that a border cuts off costs a deadhead. */
 static int count_pieces(const Problem *problem) {
+    double most = problem->adjacency.first        ? COMPACT_PIECE_TASKS
+                  : problem->instance->link_count ? PIECE_TASKS
+                                                  : PIECE_STOPS;
     int pieces = 1;
-    while (problem->task_count >
-           pieces * (problem->instance->link_count ? PIECE_TASKS : PIECE_STOPS))
+    while (problem->task_count > pieces * most)
         pieces *= 2;
     return pieces;
 }

@@ -9,7 +9,7 @@
 #define OSCILLATING_PERIOD 10
 #define OSCILLATING_STEP 0.3
 #define OSCILLATING_FEASIBLE_SHARE 0.3
-#define OVERLAP_TEMPERATURE 0.2 /* above which compactness counts for less */
+#define OVERLAP_TEMPERATURE 2.0 /* above which compactness counts for less */
 
 /* Seeds. */
 #define SEED_WINDOW 64 /* tasks */
@@ -54,6 +54,8 @@
 /* The giant tour. */
 #define PIECE_TASKS 700.0 /* at most */
 #define PIECE_STOPS 200.0 /* the same, without links */
+#define COMPACT_PIECE_TASKS \
+    120.0                 /* the same, under compactness; a tour wanders all over its piece */
 #define TOUR_SHARE 0.3    /* of the iterations, at most, */
 #define TOUR_PER_TASK 2.0 /* and so many for each task */
 #define FIRST_FILL 0.96   /* of a trip; the search can move little between trips that are full */
