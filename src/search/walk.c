@@ -94,7 +94,7 @@ static bool walk_route(Walker *walker, const Plan *plan, int index, Solution *so
     const Fleet *fleet = &problem->fleets[planned->fleet];
     const int *visits = plan_visits(plan, index);
     Arena scratch = {0};
-    Schedule schedule;
+    Schedule schedule = {0};
     const Deadhead *deadheads =
         deadheads_choose(&walker->chooser, plan, index, &scratch, &schedule);
     walker->step_count = 0;

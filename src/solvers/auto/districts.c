@@ -74,15 +74,20 @@ static void assign_districts(Cooler *cooler) {
     }
 }
 
-/* A district gets enough iterations to be worth its table, and more where there are plenty. */
+/* A district needs enough iterations to be worth its table, and the cooling needs to pass over the
+ * map several times. Both grow with the iterations that the whole cooling has for a task. */
+static double round_per_task(double cooling_per_task) {
+    return fmax(fmin(ROUND_GROWTH * sqrt(cooling_per_task), cooling_per_task / LEAST_PASSES),
+                LEAST_ROUND);
+}
+
 static void pace_round(Cooler *cooler) {
     ThreadPool *pool = cooler->rounds.pool;
     double tasks = cooler->run->problem->task_count;
     double share = cooler->share = (run_progress(cooler->run) - cooler->from) / (1 - cooler->from);
     double left = fmax(threads_budget(pool, 1) / pool->size, 1);
     double per_task = left * pool->size / fmax(1 - share, 1e-3) / tasks;
-    double quota =
-        fmin(DISTRICT_TASKS, tasks / pool->size) * fmax(ROUND_PER_TASK, per_task / MOST_PASSES);
+    double quota = fmin(DISTRICT_TASKS, tasks / pool->size) * round_per_task(per_task);
     Cooling whole = {hot_for(per_task, cooler->gently), COLD};
     bool is_counted = cooler->run->options->max_iterations != INT64_MAX;
     cooler->quota = 1 + (int64_t)(is_counted ? fmin(quota, left) : quota);

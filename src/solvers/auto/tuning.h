@@ -68,10 +68,11 @@
 #define HOT_FROM 1000.0      /* iterations a task; with fewer, a cooling starts lower, */
 #define HOT_GROWTH 0.5       /* by this power */
 #define DISTRICT_TASKS 500.0 /* in its area */
-#define ROUND_PER_TASK 6.0   /* iterations that a district gets, */
-#define MOST_PASSES 30.0     /* or more if the cooling would pass over the map more often */
-#define REPAIR_RAISE 1.5     /* of the prices, in each step of a district that ends infeasible */
-#define COARSE_SHARE 0.6     /* of the cooling, in which chains of streets move only as a whole */
+#define LEAST_ROUND 5.0      /* iterations a task in one round */
+#define ROUND_GROWTH 2.0
+#define LEAST_PASSES 6.0
+#define REPAIR_RAISE 1.5 /* of the prices, in each step of a district that ends infeasible */
+#define COARSE_SHARE 0.6 /* of the cooling, in which chains of streets move only as a whole */
 #define GOAL_DISTRICT_SHARE 0.5
 #define SURPLUS_ROUTE_PRICE 2.0 /* as a multiple of a route's overhead */
 #define SURPLUS_TIME_COST 1.0   /* as a multiple of the usual cost for a unit of time */
