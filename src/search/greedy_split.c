@@ -9,6 +9,8 @@
 /* For each route, so many of the nearest fleets are tried. */
 enum { TRIED_FLEETS = 8 };
 
+enum { BISECTIONS = 8 };
+
 typedef struct {
     const Problem *problem;
     Oracle *oracle;
@@ -19,7 +21,14 @@ typedef struct {
     Loads *depot_rooms;
     Ranked *fleets;
     int *visits;
+    Time longest; /* no route may last longer */
 } Splitting;
+
+/* What a split came to. */
+typedef struct {
+    int shortfall; /* the tasks that are left out, or in routes without a vehicle */
+    Time longest;
+} SplitResult;
 
 /* A route for the next tasks of the tour. */
 typedef struct {
@@ -29,6 +38,7 @@ typedef struct {
     int last_facility; /* or NONE */
     double overhead;   /* what it costs beyond the tour, for each task */
     Loads load;
+    Time duration;
 } Cut;
 
 /* A route so far. */
@@ -55,7 +65,8 @@ static bool finish(const Splitting *splitting, const Prefix *prefix, Cut *cut) {
     segment_drive_to(problem, splitting->oracle, &route, &end);
     cut->overhead = (double)(route.cost - prefix->along_tour) / cut->tasks;
     cut->load = route.load;
-    bool fits = segment_fits(problem, &route, prefix->fleet);
+    cut->duration = route.schedule.duration;
+    bool fits = segment_fits(problem, &route, prefix->fleet) && cut->duration <= splitting->longest;
     for (int dimension = 0; dimension < problem->dimensions; dimension++)
         fits &=
             route.load.of[dimension] <= splitting->depot_rooms[prefix->fleet->depot].of[dimension];
@@ -127,14 +138,17 @@ static Cut best_route(const Splitting *splitting, int first, bool has_vehicle) {
     return best.tasks && count > 1 ? longest_route(splitting, best.fleet, first) : best;
 }
 
-static void split_all(const Splitting *splitting, Plan *plan) {
+static SplitResult split_all(const Splitting *splitting, Plan *plan) {
     const Problem *problem = splitting->problem;
+    SplitResult result = {splitting->count, 0};
+    plan_clear(plan);
     for (int fleet = 0; fleet < problem->fleet_count; fleet++)
         splitting->spare_vehicles[fleet] = problem->fleets[fleet].count;
     memcpy(splitting->depot_rooms, problem->depot_capacities,
            (size_t)problem->depot_count * sizeof(Loads));
     for (int first = 0; first < splitting->count;) {
         Cut cut = best_route(splitting, first, true);
+        result.shortfall -= cut.tasks;
         cut = cut.tasks ? cut : best_route(splitting, first, false);
         first += max_int(cut.tasks, 1);
         if (cut.tasks == 0)
@@ -142,11 +156,30 @@ static void split_all(const Splitting *splitting, Plan *plan) {
         plan_add_route(plan, cut.fleet, splitting->visits, cut.visit_count);
         if (cut.last_facility != NONE)
             plan_add_visit(plan, cut.last_facility);
+        result.longest = max_i64(result.longest, cut.duration);
         splitting->spare_vehicles[cut.fleet]--;
         for (int dimension = 0; dimension < problem->dimensions; dimension++)
             splitting->depot_rooms[problem->fleets[cut.fleet].depot].of[dimension] -=
                 cut.load.of[dimension];
     }
+    return result;
+}
+
+/* Bisects for the shortest limit on duration that the vehicles suffice for. The search could not
+ * get there by itself, since it seldom opens a route. */
+static void split_evenly(Splitting *splitting, Plan *plan, SplitResult unlimited) {
+    Time too_short = 0;
+    Time enough = unlimited.longest;
+    for (int i = 0; i < BISECTIONS; i++) {
+        splitting->longest = too_short + (enough - too_short) / 2;
+        SplitResult result = split_all(splitting, plan);
+        if (result.shortfall <= unlimited.shortfall)
+            enough = splitting->longest;
+        else
+            too_short = splitting->longest;
+    }
+    splitting->longest = enough < unlimited.longest ? enough : BOUNDLESS;
+    split_all(splitting, plan);
 }
 
 bool greedy_split(const Problem *problem, Oracle *oracle, const int *tour, int count, double fill,
@@ -160,10 +193,12 @@ bool greedy_split(const Problem *problem, Oracle *oracle, const int *tour, int c
                            ARENA_NEW(&scratch, int, problem->fleet_count),
                            ARENA_NEW(&scratch, Loads, problem->depot_count),
                            ARENA_NEW(&scratch, Ranked, TRIED_FLEETS),
-                           ARENA_NEW(&scratch, int, plan_capacity(problem))};
+                           ARENA_NEW(&scratch, int, plan_capacity(problem)),
+                           BOUNDLESS};
     bool ready = !scratch.failed;
-    if (ready)
-        split_all(&splitting, plan);
+    SplitResult result = ready ? split_all(&splitting, plan) : (SplitResult){0};
+    if (ready && problem->objective == OBJECTIVE_LONGEST_ROUTE)
+        split_evenly(&splitting, plan, result);
     arena_free(&scratch);
     return ready;
 }

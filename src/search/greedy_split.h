@@ -4,8 +4,9 @@
 
 #include "search/plan.h"
 
-/* Appends feasible routes to an empty plan. A trip ends when it has about the share `fill` of its
- * capacity. A task that fits no route of its own is left out. When
- * the vehicles run out it uses more than there are. False when memory runs out. */
+/* Writes a plan of feasible routes. A trip ends when it has about the share `fill` of its capacity.
+ * A task that fits no route of its own is left out. When the vehicles run out, the plan has more
+ * routes than there are vehicles. Under the objective longest_route the work is shared among all of
+ * them. False when memory runs out. */
 bool greedy_split(const Problem *problem, Oracle *oracle, const int *tour, int count, double fill,
                   Plan *plan);

@@ -5,7 +5,7 @@
 #include "search/strings.h"
 
 /* The run's progress by which each goal is given up. */
-#define COMPLETION_ENDS 0.3
+#define COMPLETION_ENDS 0.45
 #define BALANCING_ENDS 0.55
 #define OBJECTIVE_ENDS 0.65
 
@@ -13,7 +13,7 @@
 enum { BALANCING_STEPS = 2000 };
 
 static void set_limits(ThreadPool *pool, int routes, Time longest) {
-    pool->limits = (Limits){routes, longest};
+    pool->limits = (GoalLimits){routes, longest};
     for (int i = 0; i < pool->size; i++) {
         pool->workers[i]->annealer.draft.most_routes = routes;
         pool->workers[i]->annealer.draft.longest_allowed = longest;
@@ -31,6 +31,7 @@ typedef struct {
     Score to_beat;
     int64_t iterations;
     bool oscillating;
+    bool restarts; /* it begins hot, and with the first prices */
 } Attempt;
 
 static void dissolve_smallest_route(Annealer *annealer) {
@@ -54,12 +55,15 @@ static void work_attempt(void *context, Worker *worker, int index) {
     enum { LOOKS = 16 };
     const Attempt *attempt = context;
     Annealer *annealer = &worker->annealer;
-    Cooling cooling = {CHILD_HOT, CHILD_COLD};
+    Cooling cooling = {attempt->restarts ? RESTART_HOT : CHILD_HOT, CHILD_COLD};
+    if (attempt->restarts)
+        prices_reset(&annealer->prices);
     if (attempt->plan)
         annealer_load(annealer, attempt->plan);
     if (annealer->draft.open_routes.count > annealer->draft.most_routes)
         dissolve_smallest_route(annealer);
-    annealer->prices.adaptation = attempt->oscillating != (index % 2) ? GOAL_PRICES : STEADY_PRICES;
+    annealer->prices.adaptation =
+        attempt->restarts || attempt->oscillating != (index % 2) ? GOAL_PRICES : STEADY_PRICES;
     annealer->objective = annealer->problem->objective;
     for (int look = 0;
          look < LOOKS && !score_better(annealer->objective, annealer->score, attempt->to_beat);
@@ -72,15 +76,20 @@ static void work_attempt(void *context, Worker *worker, int index) {
     annealer->objective = OBJECTIVE_COST;
 }
 
-/* Anneals, excess or not, in ever longer spells until it has such a plan or it is too late. */
+/* Anneals, excess or not, in ever longer spells until it has such a plan or it is too late. Whether
+ * a few tasks all fit is a puzzle of packing, which many fresh starts solve more often than one
+ * long search. */
 static bool reach_goal(ThreadPool *pool, double until) {
     Run *run = pool->run;
     Attempt attempt = {&run->best, run->score, 20LL * run->problem->task_count + 200};
     attempt.to_beat.cost = INT64_MIN;
+    attempt.restarts =
+        run->score.missing > 0 && !run->replans && run->problem->task_count <= RESTART_TASKS;
+    double growth = attempt.restarts ? RESTART_GROWTH : 2;
     reset_prices(pool);
     while (run_progress(run) < until && !threads_is_done(pool)) {
-        attempt.iterations =
-            (int64_t)fmin(2 * (double)attempt.iterations, threads_budget(pool, until) / pool->size);
+        attempt.iterations = (int64_t)fmin(growth * (double)attempt.iterations,
+                                           threads_budget(pool, until) / pool->size);
         attempt.oscillating = !attempt.oscillating;
         threads_round(pool, work_attempt, &attempt);
         threads_offer_bests(pool);

@@ -11,8 +11,8 @@ typedef struct {
     Run *run;
     bool leads; /* it works on the solver's own thread, and reports progress */
     Oracle *oracle;
-Random random;
-Annealer annealer; /* of the whole problem, if that is searched */
+    Random random;
+    Annealer annealer;  /* of the whole problem, if that is searched */
     int64_t iterations; /* in this round */
     int64_t allowance;  /* the most that the iteration limit leaves it in this round */
 } Worker;
@@ -21,18 +21,18 @@ Annealer annealer; /* of the whole problem, if that is searched */
 typedef struct {
     int most_routes;
     Time longest;
-} Limits;
+} GoalLimits;
 
 typedef struct {
     Run *run;
     Worker **workers;
     int size;
-bool searches_whole; /* the workers have annealers of the whole problem */
-Prices prices; /* for an annealer to start with */
-Limits limits;
-    double rate;          /* iterations a second, of all workers */
+    bool searches_whole; /* the workers have annealers of the whole problem */
+    Prices prices;       /* for an annealer to start with */
+    GoalLimits limits;
+    double rate; /* iterations a second, of all workers */
     double recent_iterations, recent_seconds;
-int64_t last_gain;    /* the run's iterations at its last improvement */
+    int64_t last_gain;    /* the run's iterations at its last improvement */
     int64_t improvements; /* the run's at that time */
 } ThreadPool;
 
@@ -63,7 +63,8 @@ typedef struct {
 /* The temperature after this share of a cooling. */
 double cooling_at(Cooling cooling, double share);
 
-bool worker_init_annealer(Worker *worker, Annealer *annealer, Arena *arena, const Problem *problem, Oracle *oracle, const Prices *prices);
+bool worker_init_annealer(Worker *worker, Annealer *annealer, Arena *arena, const Problem *problem,
+                          Oracle *oracle, const Prices *prices);
 
 /* Anneals a draft; false if the run ended first. */
 bool worker_anneal(Worker *worker, Annealer *annealer, Cooling cooling, int64_t iterations);

@@ -100,6 +100,11 @@
 #define PATIENCE 300.0       /* for each pair of tasks, */
 #define LEAST_PATIENCE 20000 /* and so many more */
 
+/* Fitting every task into a tight fleet. */
+#define RESTART_TASKS 100 /* up to which each spell is a fresh start */
+#define RESTART_HOT 10.0
+#define RESTART_GROWTH 1.2 /* of a spell's iterations */
+
 /* Balancing, for the objective longest_route. */
 #define BALANCING_HOT 1.0
 #define BALANCING_BAND 5.0      /* below the longest route, in temperatures */
