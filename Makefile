@@ -1,6 +1,6 @@
 # make            build $(BUILD)/arcroute
 # make run        install what is missing, build, and start the service (flags in ARGS)
-# make test       install what is missing, build, and run the unit and end-to-end tests
+# make test       install what is missing, build, and run the unit, end-to-end and quality tests
 # make browser    test the page in headless Chromium, and the client in Node
 # make sanitize   the tests under AddressSanitizer and UndefinedBehaviorSanitizer
 # make fuzz       fuzz each parser for FUZZ_SECONDS (600)
@@ -43,10 +43,13 @@ FUZZ_TARGETS := $(addprefix fuzz/,json carplib nearp cordeau vrplib osm pbf over
     solution options)
 FUZZ_SECONDS ?= 600
 
+# Every build gives the same costs, so the slow sanitized one leaves out the quality tests.
+QUALITY ?= quality
+
 # A second make sees the packages just installed, and uses every core unless -j was given.
 PARALLEL = --no-print-directory $(if $(filter -j%,$(MAKEFLAGS)),,-j$(JOBS))
 
-.PHONY: run test unit e2e browser sanitize bench lint format clean
+.PHONY: run test unit e2e quality browser sanitize bench lint format clean
 .PHONY: races bench-http bench-cluster install deb fuzz $(FUZZ_TARGETS) $(TIDY_TARGETS)
 .DELETE_ON_ERROR:
 
@@ -87,7 +90,7 @@ test:
 	@scripts/install-packages build test
 	@$(MAKE) $(PARALLEL) $(BUILD)/arcroute $(BUILD)/unit-tests
 	@$(MAKE) --no-print-directory unit
-	@$(MAKE) --no-print-directory e2e
+	@$(MAKE) --no-print-directory e2e $(QUALITY)
 
 unit: $(BUILD)/unit-tests
 	$(PYTHON) -B tests/e2e/postgres.py $<
@@ -101,6 +104,9 @@ $(BUILD)/tools/promtool:
 
 e2e: $(BUILD)/arcroute $(BUILD)/tools/promtool
 	PATH="$(abspath $(BUILD)/tools):$$PATH" ARCROUTE=$< $(PYTHON) -m unittest discover -s tests/e2e
+
+quality: $(BUILD)/arcroute
+	ARCROUTE=$< $(PYTHON) -B bench/quality.py
 
 node_modules: package-lock.json
 	@command -v npm >/dev/null || scripts/install-packages node
@@ -123,7 +129,8 @@ sanitize:
 	ASAN_OPTIONS=abort_on_error=1:malloc_context_size=2 \
 	    LSAN_OPTIONS=suppressions=$(CURDIR)/tests/leaks.supp:print_suppressions=0 \
 	    UBSAN_OPTIONS=halt_on_error=1:abort_on_error=1:print_stacktrace=1 \
-	    $(MAKE) --no-print-directory test BUILD=$(BUILD)/sanitize CFLAGS='-O1 -g -DCHECK_DRAFTS $(SANITIZERS)'
+	    $(MAKE) --no-print-directory test BUILD=$(BUILD)/sanitize QUALITY= \
+	    CFLAGS='-O1 -g -DCHECK_DRAFTS $(SANITIZERS)'
 
 # Criterion's runner cannot run under it, so this drives the real program.
 races:

@@ -42,6 +42,8 @@ bool draft_init(Draft *draft, Arena *arena, const Problem *problem, Oracle *orac
         .route_capacity = routes,
         .trip_capacity = routes + facility_visits,
         .timed = problem->paths.units.timed,
+        .has_side_rules = problem->dimensions > 1 || problem->has_windows || problem->has_skills ||
+                          problem->has_depot_capacities || problem->adjacency.first,
         .most_routes = UNLIMITED,
         .longest_allowed = BOUNDLESS,
         .target = BOUNDLESS,
@@ -78,6 +80,13 @@ void draft_clear(Draft *draft) {
     draft_commit(draft);
 }
 
+void draft_count_use(Draft *draft, bool of_trips, bool of_routes) {
+    assert(draft->open_routes.count == 0);
+    draft->counts_trip_use = of_trips;
+    draft->counts_route_use = of_routes;
+    draft->has_side_rules |= of_trips;
+}
+
 /* ---- Totals ---- */
 
 static inline void take_room(Draft *draft, Load *room, int dimension, Load amount) {
@@ -86,31 +95,36 @@ static inline void take_room(Draft *draft, Load *room, int dimension, Load amoun
     draft->totals.excess[dimension] += max_i64(amount - before, 0) - max_i64(-before, 0);
 }
 
-/* Counts a task into a trip, or with sign -1 out of it. */
-static inline void load_trip(Draft *draft, Trip *trip, int task, int sign) {
+/* The part of load_trip that most problems do without. It is kept out of line, so that the edits
+ * stay small enough to be inlined. */
+__attribute__((noinline)) static void load_side_rules(Draft *draft, Trip *trip, int index,
+                                                      int sign) {
     const Problem *problem = draft->problem;
-    const Load *demand = problem->tasks[task].demand;
-    trip->size += sign;
-    draft->routes[trip->route].size += sign;
-    if (problem->has_windows)
-        draft->routes[trip->route].windows += sign * task_has_window(&problem->tasks[task]);
-    if (problem->has_skills)
-        draft->totals.broken +=
-            sign * !fleet_has_skills(draft_fleet(draft, trip->route), problem->tasks[task].skills);
+    const Task *task = &problem->tasks[index];
+    const Fleet *fleet = draft_fleet(draft, trip->route);
+    draft->routes[trip->route].windows += sign * task_has_window(task);
+    draft->totals.broken += sign * !fleet_has_skills(fleet, task->skills);
     if (problem->adjacency.first)
-        draft->totals.split_pairs += sign * draft_split_pairs(draft, task, trip->route);
-    if (draft->counts_trip_use) {
-        Load capacity = draft_fleet(draft, trip->route)->capacity[0];
-        draft->totals.trip_use += draft_use(trip->room[0] - sign * demand[0], capacity) -
-                                  draft_use(trip->room[0], capacity);
-    }
-    take_room(draft, trip->room, 0, sign * demand[0]);
+        draft->totals.split_pairs += sign * draft_split_pairs(draft, index, trip->route);
+    if (draft->counts_trip_use)
+        draft->totals.trip_use +=
+            draft_use(trip->room[0] - sign * task->demand[0], fleet->capacity[0]) -
+            draft_use(trip->room[0], fleet->capacity[0]);
     for (int dimension = 1; dimension < problem->dimensions; dimension++)
-        take_room(draft, trip->room, dimension, sign * demand[dimension]);
+        take_room(draft, trip->room, dimension, sign * task->demand[dimension]);
     for (int dimension = 0; problem->has_depot_capacities && dimension < problem->dimensions;
          dimension++)
-        take_room(draft, draft->depot_rooms[draft_fleet(draft, trip->route)->depot].of, dimension,
-                  sign * demand[dimension]);
+        take_room(draft, draft->depot_rooms[fleet->depot].of, dimension,
+                  sign * task->demand[dimension]);
+}
+
+/* Counts a task into a trip, or with sign -1 out of it. */
+static inline void load_trip(Draft *draft, Trip *trip, int task, int sign) {
+    trip->size += sign;
+    draft->routes[trip->route].size += sign;
+    if (draft->has_side_rules)
+        load_side_rules(draft, trip, task, sign);
+    take_room(draft, trip->room, 0, sign * draft->problem->tasks[task].demand[0]);
 }
 
 static inline void count_deadhead(Draft *draft, const Visit *visit, int sign) {

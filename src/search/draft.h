@@ -62,6 +62,8 @@ typedef struct {
     Oracle *oracle;
     int task_count, route_capacity, trip_capacity;
     bool timed;
+    bool has_side_rules; /* a task affects its trip by more than one kind of load */
+    bool counts_trip_use, counts_route_use;
 
     Visit *visits;
     Trip *trips;
@@ -79,7 +81,7 @@ typedef struct {
     /* Limits beside the problem's own; set them before loading. */
     int most_routes;
     Time longest_allowed;
-    bool counts_trip_use, counts_route_use;
+
     Time target; /* a duration that routes may pass, but the totals count by how much */
 
     struct Edit *journal;
@@ -90,6 +92,9 @@ bool draft_init(Draft *draft, Arena *arena, const Problem *problem, Oracle *orac
 
 /* Removes all routes, counts no task as left out, and frees every vehicle and depot. */
 void draft_clear(Draft *draft);
+
+/* Makes an empty draft keep these totals; see draft_use. */
+void draft_count_use(Draft *draft, bool of_trips, bool of_routes);
 
 /* Adds the plan's routes, for which there must be vehicles, and commits. */
 void draft_load(Draft *draft, const Plan *plan);

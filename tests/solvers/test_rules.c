@@ -11,33 +11,13 @@
 
 TestSuite(rules, .timeout = 240);
 
-/* Takes over the settings. */
-static json_t *answer(const char *text, json_t *settings) {
-    Request request;
-    Faults faults = {0};
-    Solution *solution = try_request(&request, text, settings, &faults)
-                             ? solve(&request, &(SolveControl){0}, &faults)
-                             : NULL;
-    cr_assert(solution, "%s in %s", faults.items[0].message, text);
-    json_t *json = solution_to_json(request.instance, solution);
-    solution_free(solution);
-    request_free(&request);
-    json_decref(settings);
-    return json;
-}
-
 static json_t *plan_for(const char *text, int iterations) {
-    return answer(text, json_pack("{si}", "max_iterations", iterations));
+    return answer_for(text, json_pack("{si}", "max_iterations", iterations));
 }
 
 static json_t *replan(const char *text, json_t *earlier, int iterations) {
-    return answer(text, json_pack("{si si sO}", "max_iterations", iterations, "seed", 9,
-                                  "start_from", earlier));
-}
-
-static double number(const json_t *json, const char *key) {
-    cr_assert(json_is_number(json_object_get(json, key)), "%s", key);
-    return json_number_value(json_object_get(json, key));
+    return answer_for(text, json_pack("{si si sO}", "max_iterations", iterations, "seed", 9,
+                                      "start_from", earlier));
 }
 
 #define STREET(more, vehicle) \
@@ -71,7 +51,7 @@ Test(rules, a_route_leaves_late_enough_not_to_wait) {
     json_t *solution =
         plan_for(STREET("'time_window':[100,110],'service':'forward'", "'shift':[20,200]"), 100);
     const json_t *route = json_array_get(json_object_get(solution, "routes"), 0);
-    cr_assert(number(route, "start_time") == 90 && number(route, "duration") == 30);
+    cr_assert(number_in(route, "start_time") == 90 && number_in(route, "duration") == 30);
     json_decref(solution);
 }
 
@@ -82,10 +62,11 @@ Test(rules, the_measures_of_two_routes_on_a_path) {
         "{'from':4,'to':5,'cost':9,'demand':2}],'depots':[{'node':1}],'vehicles':[{'capacity':2}]}",
         500);
     /* Five nodes, of which one is shared; one route has a pair of tasks, 4 apart. */
-    cr_assert_float_eq(number(solution, "overlap"), 1 / (pow(sqrt(2) + sqrt(5) - 1, 2) - 5), 1e-4);
-    cr_assert_eq(number(solution, "task_distance"), (4 + 0) / 2.0);
-    cr_assert(number(solution, "longest_duration") == 30 &&
-              number(solution, "duration_spread") == 18);
+    cr_assert_float_eq(number_in(solution, "overlap"), 1 / (pow(sqrt(2) + sqrt(5) - 1, 2) - 5),
+                       1e-4);
+    cr_assert_eq(number_in(solution, "task_distance"), (4 + 0) / 2.0);
+    cr_assert(number_in(solution, "longest_duration") == 30 &&
+              number_in(solution, "duration_spread") == 18);
     json_decref(solution);
 }
 
@@ -93,11 +74,11 @@ Test(rules, compactness_and_balance_do_what_they_say) {
     char *text = grid_instance(5, 10, 0, "'vehicles':[{'capacity':100,'count':7}]");
     json_t *plain = plan_for(text, 30000);
     json_t *compact =
-        answer(text, json_pack("{si sf}", "max_iterations", 30000, "compactness", 1.0));
-    json_t *even =
-        answer(text, json_pack("{si ss}", "max_iterations", 30000, "objective", "longest_route"));
-    cr_assert_lt(number(compact, "overlap"), 0.7 * number(plain, "overlap"));
-    cr_assert_lt(number(even, "longest_duration"), 0.95 * number(plain, "longest_duration"));
+        answer_for(text, json_pack("{si sf}", "max_iterations", 30000, "compactness", 1.0));
+    json_t *even = answer_for(
+        text, json_pack("{si ss}", "max_iterations", 30000, "objective", "longest_route"));
+    cr_assert_lt(number_in(compact, "overlap"), 0.7 * number_in(plain, "overlap"));
+    cr_assert_lt(number_in(even, "longest_duration"), 0.95 * number_in(plain, "longest_duration"));
     json_decref(plain);
     json_decref(compact);
     json_decref(even);
@@ -109,8 +90,8 @@ Test(rules, replanning_an_unchanged_instance_keeps_its_plan) {
         char *text = random_instance(seed, ALL_RULES);
         json_t *first = plan_for(text, 300);
         json_t *again = replan(text, first, 0);
-        bool same =
-            number(again, "cost") == number(first, "cost") && number(again, "moved_tasks") == 0;
+        bool same = number_in(again, "cost") == number_in(first, "cost") &&
+                    number_in(again, "moved_tasks") == 0;
         bool serves_more = json_array_size(json_object_get(again, "unserved")) <
                            json_array_size(json_object_get(first, "unserved"));
         cr_assert(same || serves_more, "seed %d", (int)seed);
@@ -126,7 +107,7 @@ Test(rules, any_solution_is_a_usable_start) {
         char *texts[] = {random_instance(seed, ALL_RULES), random_instance(seed + 1000, ALL_RULES)};
         json_t *earlier = plan_for(texts[0], 50);
         json_t *later = replan(texts[1], earlier, 50);
-        cr_assert(number(later, "moved_tasks") >= 0 && number(later, "moved_tasks") <= 5);
+        cr_assert(number_in(later, "moved_tasks") >= 0 && number_in(later, "moved_tasks") <= 5);
         json_decref(earlier);
         json_decref(later);
         free(texts[0]);
@@ -141,7 +122,7 @@ Test(rules, a_small_change_moves_few_tasks) {
     json_t *earlier = plan_for(before, 10000);
     json_t *later = replan(after, earlier, 0);
     cr_assert(json_is_true(json_object_get(later, "complete")));
-    cr_assert(number(later, "moved_tasks") > 0 && number(later, "moved_tasks") < 20);
+    cr_assert(number_in(later, "moved_tasks") > 0 && number_in(later, "moved_tasks") < 20);
     json_decref(earlier);
     json_decref(later);
     free(before);
@@ -160,7 +141,7 @@ Test(rules, a_valid_plan_that_the_search_cannot_make_is_kept) {
         1, "node", 2, "type", "drive", "link", 3, "from", 2, "to", 3, "type", "stop", "stop", 2,
         "node", 3, "type", "drive", "link", 2, "from", 3, "to", 1);
     json_t *later = replan(text, earlier, 100);
-    cr_assert_eq(number(later, "cost"), 71);
+    cr_assert_eq(number_in(later, "cost"), 71);
     json_decref(earlier);
     json_decref(later);
 }

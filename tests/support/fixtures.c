@@ -59,3 +59,22 @@ json_t *solution_to_json(const Instance *instance, const Solution *solution) {
     free(text);
     return json;
 }
+
+json_t *answer_for(const char *text, json_t *settings) {
+    Request request;
+    Faults faults = {0};
+    Solution *solution = try_request(&request, text, settings, &faults)
+                             ? solve(&request, &(SolveControl){0}, &faults)
+                             : NULL;
+    cr_assert(solution, "%s in %s", faults.items[0].message, text);
+    json_t *json = solution_to_json(request.instance, solution);
+    solution_free(solution);
+    request_free(&request);
+    json_decref(settings);
+    return json;
+}
+
+double number_in(const json_t *json, const char *key) {
+    cr_assert(json_is_number(json_object_get(json, key)), "%s", key);
+    return json_number_value(json_object_get(json, key));
+}

@@ -13,5 +13,11 @@ Solution *solve_text(Request *request, const char *text, int iterations, uint64_
 
 json_t *solution_to_json(const Instance *instance, const Solution *solution);
 
+/* Solves, and returns the solution as JSON. It takes over the settings. */
+json_t *answer_for(const char *text, json_t *settings);
+
+/* Fails the test unless the member is a number. */
+double number_in(const json_t *json, const char *key);
+
 /* Whether a fault has exactly this pointer, and these words in its message. */
 bool has_fault(const Faults *faults, const char *pointer, const char *words);

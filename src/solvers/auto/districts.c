@@ -59,6 +59,13 @@ static int choose_centre(Cooler *cooler, District *district) {
     return centre;
 }
 
+/* A problem that is small enough to search whole is split only as far as the threads need. */
+static int district_size(const Cooler *cooler) {
+    const ThreadPool *pool = cooler->rounds.pool;
+    int share = (cooler->run->problem->task_count + pool->size - 1) / pool->size;
+    return pool->searches_whole ? share : min_int(share, DISTRICT_TASKS);
+}
+
 static void assign_districts(Cooler *cooler) {
     Rounds *rounds = &cooler->rounds;
     Decomposition *decomposition = &rounds->decomposition;
@@ -67,10 +74,11 @@ static void assign_districts(Cooler *cooler) {
     for (District *district; (district = rounds_assign(rounds));) {
         int centre = choose_centre(cooler, district);
         if (centre != NONE)
-            district_grow(district, decomposition, centre, (int)DISTRICT_TASKS, most_routes);
+            district_grow(district, decomposition, centre, district_size(cooler), most_routes);
         if (district->part.left_out_count > 0)
             district_add_idle_routes(district, decomposition, 2);
-        district_cut_out(district, decomposition, cooler->share < COARSE_SHARE);
+        district_cut_out(district, decomposition,
+                         !rounds->pool->searches_whole && cooler->share < COARSE_SHARE);
     }
 }
 
@@ -87,7 +95,7 @@ static void pace_round(Cooler *cooler) {
     double share = cooler->share = (run_progress(cooler->run) - cooler->from) / (1 - cooler->from);
     double left = fmax(threads_budget(pool, 1) / pool->size, 1);
     double per_task = left * pool->size / fmax(1 - share, 1e-3) / tasks;
-    double quota = fmin(DISTRICT_TASKS, tasks / pool->size) * round_per_task(per_task);
+    double quota = district_size(cooler) * round_per_task(per_task);
     Cooling whole = {hot_for(per_task, cooler->gently), COLD};
     bool is_counted = cooler->run->options->max_iterations != INT64_MAX;
     cooler->quota = 1 + (int64_t)(is_counted ? fmin(quota, left) : quota);

@@ -2,7 +2,9 @@
 
 #include "solvers/auto/scan.h"
 
-static void try_slot(Annealer *annealer, int task, int after, Place *best) {
+/* It is inlined whole, since schedules that pass through memory make it a tenth slower. */
+__attribute__((flatten)) static void try_slot(Annealer *annealer, int task, int after,
+                                              Place *best) {
     const Problem *problem = annealer->problem;
     const Task *details = &problem->tasks[task];
     Draft *draft = &annealer->draft;
@@ -10,17 +12,18 @@ static void try_slot(Annealer *annealer, int task, int after, Place *best) {
     Oracle *oracle = draft_oracle(draft, after);
     if (!draft_trip_takes_tasks(draft, slot->trip))
         return;
-    double joining = price_of_joining(&annealer->prices, draft, task, slot->trip);
+
     for (int index = details->first_mode; index < details->first_mode + details->mode_count;
          index++) {
         const Mode *mode = &problem->modes[index];
         Cost in = oracle_cost(oracle, slot->exit, mode->entry);
         Cost out = oracle_cost(oracle, mode->exit, slot->next_entry);
         Cost detour = in + mode->cost + out - slot->deadhead;
-        double price = (double)detour + joining;
-        if (price >= best->price || max_i64(in, out) >= problem_no_way(problem))
+        if ((double)detour >= best->price || max_i64(in, out) >= problem_no_way(problem))
             continue;
-        if (draft->timed)
+        double price =
+            (double)detour + price_of_joining(&annealer->prices, draft, task, slot->trip);
+        if (draft->timed && price < best->price)
             price += price_of_time(&annealer->prices, draft, after,
                                    oracle_leg(oracle, slot->exit, mode->entry).time,
                                    schedule_of_mode(problem, mode),

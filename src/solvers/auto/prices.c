@@ -95,6 +95,9 @@ static inline double price_of_serving(const Prices *prices, const Draft *draft, 
                                       const Fleet *fleet, int route, const Load *room) {
     const Problem *problem = draft->problem;
     const Task *task = &problem->tasks[index];
+    if (!draft->has_side_rules)
+        return price_of_excess(prices, 0) *
+               (double)max_i64(task->demand[0] - max_i64(room[0], 0), 0);
     if (!fleet_has_skills(fleet, task->skills))
         return INFINITY;
     double price = price_of_overload(prices, problem, room, task);

@@ -200,8 +200,7 @@ static void search_district(void *context, Worker *worker, int index) {
         return;
     annealer.draft.most_routes = assignment->most_routes;
     annealer.draft.longest_allowed = rounds->pool->limits.longest;
-    annealer.draft.counts_trip_use = annealer.prices.trip_use > 0;
-    annealer.draft.counts_route_use = annealer.prices.route_use > 0;
+    draft_count_use(&annealer.draft, annealer.prices.trip_use > 0, annealer.prices.route_use > 0);
     annealer.draft.target = assignment->target;
     annealer_load(&annealer, &subproblem->plan);
     /* A task that has found no room would go in at any price, and the excess would never end. */

@@ -65,10 +65,10 @@
 /* Districts. */
 #define HOT 4.0
 #define COLD 0.04
-#define HOT_FROM 1000.0      /* iterations a task; with fewer, a cooling starts lower, */
-#define HOT_GROWTH 0.5       /* by this power */
-#define DISTRICT_TASKS 500.0 /* in its area */
-#define LEAST_ROUND 5.0      /* iterations a task in one round */
+#define HOT_FROM 1000.0    /* iterations a task; with fewer, a cooling starts lower, */
+#define HOT_GROWTH 0.5     /* by this power */
+#define DISTRICT_TASKS 500 /* in its area */
+#define LEAST_ROUND 5.0    /* iterations a task in one round */
 #define ROUND_GROWTH 2.0
 #define LEAST_PASSES 6.0
 #define REPAIR_RAISE 1.5 /* of the prices, in each step of a district that ends infeasible */
