@@ -181,7 +181,7 @@ static bool is_cut(const Cutter *cutter, int mode, int next) {
     int inside = is_in_area(cutter, mode) + is_in_area(cutter, next);
     if (inside < 2 || !cutter->is_coarse)
         return inside > 0;
-    const int *ends = problem_task_of(problem, mode)->nodes;
+    const int *ends = problem->tasks[problem->modes[mode].task].nodes;
     int from = ends[ends[0] == problem->paths.points[problem->modes[mode].entry].node];
     int to = problem->paths.points[problem->modes[next].entry].node;
     return from != to || cutter->decomposition->node_tasks[to] > 2;
