@@ -2,112 +2,195 @@
  * of the spacing between tasks. */
 #pragma once
 
-/* Prices of excess: see Adaptation. */
+/* ---- Prices of excess ---- */
+
+/* Steady prices change once in PRICING_PERIOD iterations, by at most the fraction PRICE_STEP, and
+ * aim for FEASIBLE_SHARE of the iterations to end without excess. See Adaptation. */
 #define PRICING_PERIOD 100
 #define PRICE_STEP 0.05
 #define FEASIBLE_SHARE 0.7
+/* The same three settings for oscillating prices. */
 #define OSCILLATING_PERIOD 10
 #define OSCILLATING_STEP 0.3
 #define OSCILLATING_FEASIBLE_SHARE 0.3
-#define OVERLAP_TEMPERATURE 2.0 /* above which compactness counts for less */
+/* Above this temperature, compactness counts for less. */
+#define OVERLAP_TEMPERATURE 2.0
 
-/* Seeds. */
-#define SEED_WINDOW 64 /* tasks */
-#define SEED_PACE 2    /* iterations for each task that the window moves on */
+/* ---- Seeds, the tasks that iterations start from ---- */
 
-/* Ruin. */
+/* A seed is drawn from a window of SEED_WINDOW consecutive tasks, which moves on by one task every
+ * SEED_PACE iterations. */
+#define SEED_WINDOW 64
+#define SEED_PACE 2
+
+/* ---- Ruin ---- */
+
+/* A ruin removes about MEAN_REMOVED tasks, and at most LONGEST_STRING from one string. */
 #define MEAN_REMOVED 9.0
 #define LONGEST_STRING 10.0
-#define SPLIT_SHARE 0.5 /* of strings, which keep a run of tasks in their middle */
+/* SPLIT_SHARE of the strings leave up to LONGEST_KEPT tasks in their middle in place. */
+#define SPLIT_SHARE 0.5
 #define LONGEST_KEPT 30
-#define LONG_TRIP 40 /* may lose several strings at once */
+/* A trip with at least this many tasks may lose several strings in one ruin. */
+#define LONG_TRIP 40
 
-/* Recreate. */
-#define NEAR_TASKS 14 /* whose slots are tried */
+/* ---- Recreate ---- */
+
+/* An insertion tries the slots beside this many of the nearest tasks. */
+#define NEAR_TASKS 14
 #define NEAR_TASKS_WITH_WINDOWS 28
-#define END_TRIPS 4    /* whose first and last slots are tried too, */
-#define END_TASKS 64   /* in one iteration out of every tasks / END_TASKS */
-#define EXCESS_TRIPS 8 /* the same, whenever the near slots mean excess */
+/* In one iteration out of every 1 + tasks / END_TASKS, an insertion also tries the first and last
+ * slots of END_TRIPS trips. */
+#define END_TRIPS 4
+#define END_TASKS 64
+/* If the best slot so far adds excess, the first and last slots of this many trips are tried. */
+#define EXCESS_TRIPS 8
+/* A new trip for a task is tried beside this many existing trips. */
 #define NEW_TRIP_TRIES 12
-#define FAR_SHARE 0.02   /* of insertions with excess, which look at every trip with room */
-#define BLINK_PERIOD 100 /* one slot in so many is overlooked */
+/* This share of the insertions that would add excess search every trip with room. Under turn rules,
+ * the same share of the other insertions try a new trip. */
+#define FAR_SHARE 0.02
+/* An insertion skips about one slot in this many, at random. */
+#define BLINK_PERIOD 100
+/* This share of the recreate steps put their first task in a new route. */
 #define NEW_ROUTE_SHARE 0.01
 
-/* Reshaping: each move's share of the iterations. Past LONG_ROUTE tasks the first three get rarer;
- * below it the cross exchange does. */
+/* ---- Reshaping ---- */
+
+/* The shares of the iterations that exchange tails or reverse a stretch, that move a route to
+ * another fleet, and that place a route's facility visits anew. */
 #define RECONNECT_SHARE 0.3
 #define REASSIGN_SHARE 0.06
 #define FACILITY_SHARE 0.1
+/* The share of the iterations that move one facility visit to a random facility. */
 #define RESITE_SHARE 0.05
+/* The share of the iterations that try a cross exchange. */
 #define CROSS_SHARE 0.2
-#define OPTIONAL_SHARE 0.5 /* divided by the number of tasks that are switched */
+/* The chance of switching a group of optional tasks on or off is this divided by the group's
+ * size. */
+#define OPTIONAL_SHARE 0.5
+/* In a route with more tasks than this, the first three moves above get rarer. In a route with
+ * fewer, the cross exchange does. */
 #define LONG_ROUTE 40.0
-#define PARTNERS 10 /* the nearest tasks that a task may be joined to */
+/* A move joins the seed to one of its PARTNERS nearest tasks. An exchange of tails or a reversal
+ * draws up to PARTNER_TRIES of them. */
+#define PARTNERS 10
 #define PARTNER_TRIES 2
+/* The most tasks in a reversed stretch. */
 #define LONGEST_REVERSAL 200
-#define TOLERATED_TASKS 3.0 /* of overload after an exchange of tails */
+/* An exchange of tails may overload a trip by the demand of this many of its average tasks. */
+#define TOLERATED_TASKS 3.0
+/* A cross exchange swaps strings of up to CROSS_LENGTH tasks. The end of the second string is
+ * sought among the CROSS_NEAR tasks nearest to the end of the first. */
 #define CROSS_LENGTH 40
-#define CROSS_NEAR 6 /* tasks, among which the end of the other string is sought */
-#define CROSS_LOAD \
-    0.5 /* the share of an overload's price that counts; the ruin may shed the rest */
+#define CROSS_NEAR 6
+/* A cross exchange counts only this share of an overload's price, since the ruin that follows may
+ * remove the overload. */
+#define CROSS_LOAD 0.5
 
-/* The giant tour. */
-#define PIECE_TASKS 700.0 /* at most */
-#define PIECE_STOPS 200.0 /* the same, without links */
-#define COMPACT_PIECE_TASKS \
-    120.0                 /* the same, under compactness; a tour wanders all over its piece */
-#define TOUR_SHARE 0.3    /* of the iterations, at most, */
-#define TOUR_PER_TASK 2.0 /* and so many for each task */
-#define FIRST_FILL 0.96   /* of a trip; the search can move little between trips that are full */
+/* ---- The giant tour ---- */
+
+/* The most tasks in a piece: with links, without links, and under compactness. The last is small
+ * because a tour wanders all over its piece. */
+#define PIECE_TASKS 700.0
+#define PIECE_STOPS 200.0
+#define COMPACT_PIECE_TASKS 120.0
+/* The tour gets TOUR_PER_TASK iterations for each task, but at most TOUR_SHARE of those left. */
+#define TOUR_SHARE 0.3
+#define TOUR_PER_TASK 2.0
+/* The first plan fills a trip to about this share of its capacity, since the search can move little
+ * between trips that are full. */
+#define FIRST_FILL 0.96
+/* The first and last temperatures of a piece's cooling. */
 #define TOUR_HOT 0.3
 #define TOUR_COLD 0.05
 
-/* Districts. */
+/* ---- Districts ---- */
+
+/* The first and last temperatures of the main cooling. */
 #define HOT 4.0
 #define COLD 0.04
-#define HOT_FROM 1000.0    /* iterations a task; with fewer, a cooling starts lower, */
-#define HOT_GROWTH 0.5     /* by this power */
-#define DISTRICT_TASKS 500 /* in its area */
-#define LEAST_ROUND 5.0    /* iterations a task in one round */
+/* With n < HOT_FROM iterations for each task, a cooling starts at HOT * (n /
+ * HOT_FROM)^HOT_GROWTH. */
+#define HOT_FROM 1000.0
+#define HOT_GROWTH 0.5
+/* The most tasks in a district's area. */
+#define DISTRICT_TASKS 500
+/* If the cooling has n iterations for each task, a round has ROUND_GROWTH * sqrt(n) for each task
+ * of a district. That is lowered to allow LEAST_PASSES passes over the map, but never below
+ * LEAST_ROUND. */
+#define LEAST_ROUND 5.0
 #define ROUND_GROWTH 2.0
 #define LEAST_PASSES 6.0
-#define REPAIR_RAISE 1.5 /* of the prices, in each step of a district that ends infeasible */
-#define COARSE_SHARE 0.6 /* of the cooling, in which chains of streets move only as a whole */
+/* Each step of repairing an infeasible district multiplies the prices of excess by this. */
+#define REPAIR_RAISE 1.5
+/* During this first share of the cooling, chains of streets move only as a whole. */
+#define COARSE_SHARE 0.6
+/* While routes are being balanced, this share of the districts are centred on the longest route. */
 #define GOAL_DISTRICT_SHARE 0.5
-#define SURPLUS_ROUTE_PRICE 2.0 /* as a multiple of a route's overhead */
-#define SURPLUS_TIME_COST 1.0   /* as a multiple of the usual cost for a unit of time */
+/* While routes are being removed, a route costs an extra SURPLUS_ROUTE_PRICE times the mean
+ * overhead of a route, and a unit of time costs SURPLUS_TIME_COST times the mean cost per time. */
+#define SURPLUS_ROUTE_PRICE 2.0
+#define SURPLUS_TIME_COST 1.0
 
-/* Population. */
-#define EVOLVE_FROM 30.0      /* iterations for each pair of tasks */
-#define SMALLEST_POPULATION 4 /* it grows with the root of the iterations */
+/* ---- Population ---- */
+
+/* A population is bred if the run has at least this many iterations for each pair of tasks. */
+#define EVOLVE_FROM 30.0
+/* Between these limits, the population's size grows with the square root of the iterations. */
+#define SMALLEST_POPULATION 4
 #define LARGEST_POPULATION 30
-#define FOUNDING_SHARE 0.45   /* of the run, at most, */
-#define FOUNDER_PER_PAIR 10.0 /* and so many iterations each */
+/* Each founder, a member of the first generation, gets FOUNDER_PER_PAIR iterations for each pair of
+ * tasks. Together the founders get at most FOUNDING_SHARE of the iterations left. */
+#define FOUNDING_SHARE 0.45
+#define FOUNDER_PER_PAIR 10.0
+/* The first and last temperatures of a founder's cooling. */
 #define FOUNDER_HOT 2.0
 #define FOUNDER_COLD 0.05
-#define CHILD_PER_TASK 70.0 /* iterations, */
-#define CHILD_TASKS 200.0   /* for up to so many tasks */
+/* A child gets CHILD_PER_TASK iterations for each task, counting at most CHILD_TASKS tasks. */
+#define CHILD_PER_TASK 70.0
+#define CHILD_TASKS 200.0
+/* The first and last temperatures of a child's cooling. Other coolings that should stay near their
+ * plan also start at CHILD_HOT. */
 #define CHILD_HOT 0.4
 #define CHILD_COLD 0.04
-#define OSCILLATING_SHARE 0.3 /* of offspring, which begin with oscillating prices, */
-#define OSCILLATING_MOST 0.8  /* for up to this share of their cooling */
-#define DONATED_SHARE 0.5     /* of the donor's routes, at most */
+/* OSCILLATING_SHARE of the founders and children begin with oscillating prices, for up to the share
+ * OSCILLATING_MOST of their cooling. */
+#define OSCILLATING_SHARE 0.3
+#define OSCILLATING_MOST 0.8
+/* A child takes at most DONATED_SHARE of the donor's routes, and at most MOST_DONATED routes. */
+#define DONATED_SHARE 0.5
 #define MOST_DONATED 12
-#define DONATION_FLOOR 0.5 /* of the random factor on a route's fit */
-#define REACH 0.5          /* of the founders' variety, within which members are rivals at first */
+/* The fit of a donor's route is multiplied by a random factor between this and this plus one. */
+#define DONATION_FLOOR 0.5
+/* At first, two plans compete for one place in the population if their distance is within this
+ * share of the mean distance between the founders. */
+#define REACH 0.5
 
-/* Without a time limit from the user, the iterations without a gain that end the search. */
-#define PATIENCE 300.0       /* for each pair of tasks, */
-#define LEAST_PATIENCE 20000 /* and so many more */
+/* ---- Stopping ---- */
 
-/* Fitting every task into a tight fleet. */
-#define RESTART_TASKS 100 /* up to which each spell is a fresh start */
+/* If the user limits neither time nor iterations, a search of n tasks ends after PATIENCE * n^2 +
+ * LEAST_PATIENCE iterations without a gain. */
+#define PATIENCE 300.0
+#define LEAST_PATIENCE 20000
+
+/* ---- Fitting every task into a tight fleet ---- */
+
+/* With up to RESTART_TASKS tasks, each attempt starts again at the temperature RESTART_HOT, and has
+ * RESTART_GROWTH times the iterations of the attempt before. */
+#define RESTART_TASKS 100
 #define RESTART_HOT 10.0
-#define RESTART_GROWTH 1.2 /* of a spell's iterations */
+#define RESTART_GROWTH 1.2
 
-/* Balancing, for the objective longest_route. */
+/* ---- Balancing, for the objective longest_route ---- */
+
+/* The first temperature of the cooling that balances the routes. */
 #define BALANCING_HOT 1.0
-#define BALANCING_BAND 5.0      /* below the longest route, in temperatures */
-#define FIRST_OVERRUN_PRICE 1.0 /* of time in that band, as a multiple of its usual cost */
+/* Routes pay for their time within a band below the longest route's duration. The band's width, as
+ * a cost, is this many times the temperature. */
+#define BALANCING_BAND 5.0
+/* The first and last prices of time in that band, as multiples of the mean cost per time. */
+#define FIRST_OVERRUN_PRICE 1.0
 #define LAST_OVERRUN_PRICE 10.0
-#define BALANCED_TASKS 50 /* above which the cost is then lowered without a hot start */
+/* With more tasks than this, the cost is then lowered without a hot start, to keep the balance. */
+#define BALANCED_TASKS 50
