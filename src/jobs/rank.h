@@ -6,5 +6,5 @@
 
 Rank solution_rank(const Request *request, const Solution *solution);
 
-/* By more than sums of decimals can differ from rounding. */
+/* Whether `a` is better than `b` by more than the rounding error in sums of decimals. */
 bool solution_is_better(const Request *request, const Solution *a, const Solution *b);

@@ -14,13 +14,13 @@
 
 #define USUAL_PROGRESS_INTERVAL 0.1
 
-/* Walking, verifying and writing a solution take about this long a task, and count towards the time
- * limit. A published method leaves as much again for a stand-in, and a plan for crews a third more
- * for its second walk. */
+/* Walking, verifying and writing a solution take about this many seconds for each task, and count
+ * towards the time limit. A published method reserves twice as much, in case auto has to supply the
+ * plan. A plan for crews reserves a third more, since it may be walked twice. */
 #define WRITING_TIME 12e-6
 
-/* And this long for each link on the way to or from a depot or facility. With thousands of short
- * routes, those are nearly all of the solution. */
+/* Each link on the way to or from a depot or facility adds this many seconds. With thousands of
+ * short routes, those links are nearly all of the solution. */
 #define APPROACH_WRITING_TIME 1e-6
 
 typedef struct {
@@ -62,7 +62,8 @@ static Solution *verified_best(const Request *request, Run *run, Faults *faults)
     return NULL;
 }
 
-/* In the user's numbers, with the penalties of tasks that the search never saw. */
+/* The best plan's cost in the user's numbers, with the penalties of the unservable tasks, which the
+ * search never saw. */
 static double best_cost(const Run *run) {
     const Problem *problem = run->problem;
     if (run->improvements == 0)
@@ -108,7 +109,8 @@ static void report(void *context, Run *run) {
         control->progress(control->context, &progress);
 }
 
-/* The plan goes out first, so that nobody waits for the bound. */
+/* The first plan is reported before the lower bound is computed, so that nobody waits for the
+ * bound. */
 static void on_first_plan(void *context, Run *run) {
     Reporter *reporter = context;
     report(reporter, run);
@@ -175,7 +177,8 @@ static bool run_solver(const Request *request, Run *run, bool *stood_in) {
     return !*stood_in || SOLVERS[0]->solve(run);
 }
 
-/* A published method's plan stays exactly as it made it. */
+/* Whether the plan is for real streets, where crews expect a street to be served on the first pass.
+ * A published method's plan is excluded, since it must stay exactly as the method made it. */
 static bool is_for_crews(const Request *request) {
     const Instance *instance = request->instance;
     return request->solver == SOLVERS[0] && instance->link_count > 0 &&

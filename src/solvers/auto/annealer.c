@@ -8,7 +8,8 @@
 #include "solvers/auto/reshape.h"
 #include "solvers/auto/ruin.h"
 
-/* Copying the best plan may take this many visits an iteration, on average. */
+/* Copying the best plan is slow, so it is rationed. Each iteration earns credit for copying
+ * SAVING_ALLOWANCE visits, and the credit is capped at SAVINGS_IN_A_ROW whole plans. */
 enum { SAVING_ALLOWANCE = 24, SAVINGS_IN_A_ROW = 64 };
 
 /* The latest draft is kept once in so many iterations. */
@@ -35,7 +36,7 @@ static Cost round_trip_of(const Problem *problem, Oracle *oracle, const Task *ta
     return least;
 }
 
-static void study_tasks(Annealer *annealer) {
+static void compute_task_facts(Annealer *annealer) {
     const Problem *problem = annealer->problem;
     for (int i = 0; i < problem->task_count; i++) {
         const Task *task = &problem->tasks[i];
@@ -68,7 +69,7 @@ bool annealer_init(Annealer *annealer, Arena *arena, const Problem *problem, Ora
     placer_init(&annealer->placer, arena, problem);
     orienter_init(&annealer->orienter, arena, problem);
     if (!arena->failed)
-        study_tasks(annealer);
+        compute_task_facts(annealer);
     return !arena->failed;
 }
 
@@ -156,7 +157,7 @@ static void iterate(Annealer *annealer, double temperature) {
         switch_optional_tasks(annealer, seed);
     if (draft->edit_count == 0)
         reshape(annealer, seed);
-    /* A reshaping that can stand as it is would only be put at risk by a ruin. */
+    /* A reshaping that is already acceptable skips the ruin, which could only put it at risk. */
     bool stands = draft->edit_count > 0 && annealer_accepts(annealer, &before, allowed);
     if (!stands)
         ruin(annealer, seed);

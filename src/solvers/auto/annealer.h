@@ -28,7 +28,7 @@ typedef struct {
     int seed_count;
 
     Objective objective; /* by which its best is kept */
-    bool building;       /* the first plan */
+    bool building;       /* it is building the first plan */
     bool keeps_latest;   /* `best` is the latest feasible draft instead */
     bool uses_avx2;
 
@@ -67,7 +67,7 @@ bool annealer_build(Annealer *annealer, const Deadline *deadline);
 
 void annealer_iterate(Annealer *annealer, double temperature, int iterations);
 
-/* Keeps the draft as the best if it is, or as the latest if it is feasible. */
+/* Copies a feasible draft to `best` if it is better, or in any case if `keeps_latest` is set. */
 void annealer_save(Annealer *annealer);
 
 static inline bool annealer_chance(Annealer *annealer, double probability) {

@@ -9,7 +9,7 @@
 #include "solvers/auto/ties.h"
 #include "solvers/registry.h"
 
-/* A short spell shows how fast iterations are here. */
+/* Runs a few iterations to measure their speed, from which the rest of the search is paced. */
 static void warm_up(void *context, Worker *worker, int index) {
     (void)index;
     annealer_load(&worker->annealer, context);
@@ -30,8 +30,8 @@ static void cool_whole(void *context, Worker *worker, int index) {
     worker_anneal(worker, &worker->annealer, whole->cooling, whole->iterations);
 }
 
-/* Without districts each thread cools the whole plan by itself. The speed of that is hard to
- * foresee, so it goes in stages. */
+/* Without districts each thread cools the whole plan by itself. The speed of those iterations is
+ * hard to predict, so the cooling goes in stages, each sized by the speed so far. */
 static void cool_in_stages(ThreadPool *pool, double hot) {
     enum { STAGES = 20 };
     Run *run = pool->run;

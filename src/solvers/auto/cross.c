@@ -48,7 +48,7 @@ static double overload(const Annealer *annealer, const Walk *a, const Walk *b, L
                     max_i64(moved - trips[b->trip].room[0], 0));
 }
 
-/* For strings of i tasks from one walk and j from the other. */
+/* The estimated change in price from swapping the first i tasks of `a` with the first j of `b`. */
 static double price_of(Annealer *annealer, const Walk *a, const Walk *b, int i, int j) {
     Oracle *oracle = annealer->draft.trips[a->trip].oracle;
     Cost cost = -a->costs[0] - b->costs[0];

@@ -28,8 +28,8 @@ static void donate(Crossover *crossover, const Problem *problem, const Individua
     }
 }
 
-/* The donor's route that best fills up the receiver's routes that are already broken into, so
- * that few tasks end up in no route or in two. */
+/* Chooses the donor's route that most overlaps those routes of the receiver that have already lost
+ * tasks, so that few tasks end up in no route or in two. */
 static int next_donation(const Crossover *crossover, Annealer *annealer, const Individual *receiver,
                          const Plan *donor) {
     int best = NONE;
@@ -102,7 +102,8 @@ void crossover(Crossover *crossover, Annealer *annealer, const Individual *recei
         donate(crossover, annealer->problem, receiver, theirs,
                next_donation(crossover, annealer, receiver, theirs));
 
-    /* As many of the receiver's routes make way: those that lose the most. */
+    /* For each donated route the receiver gives one up, starting with those that lose the largest
+     * share of their tasks. */
     for (int route = 0; route < own->route_count; route++)
         crossover->ranking[route] =
             (Ranked){-(double)crossover->lost[route] / own->routes[route].count, route};

@@ -139,8 +139,9 @@ static void enqueue(Decomposition *decomposition, int task, int *count) {
     }
 }
 
-/* A breadth-first search through the lists of neighbours. Where they lead no farther, as at the rim
- * of a village, it goes on from the next tasks in the problem's order. */
+/* Grows the area breadth first through the lists of neighbours. Where the lists lead no farther, as
+ * at the edge of a village, the search goes on from the tasks next to the centre in the problem's
+ * order. */
 void district_grow(District *district, Decomposition *decomposition, int centre, int most_tasks,
                    int most_routes) {
     const Problem *problem = decomposition->problem;

@@ -55,7 +55,8 @@ void district_add_idle_routes(District *district, Decomposition *decomposition, 
 /* The task that has been searched least, of those that no district has; NONE if there is none. */
 int district_choose_centre(const Decomposition *decomposition, Random *random);
 
-/* Some task of the longest route that no district has; NONE if there is none. */
+/* The task of a random visit in the longest route that no district has. NONE if there is no such
+ * route, or if the visit is to a facility. */
 int district_centre_of_longest(const Decomposition *decomposition, Random *random);
 
 /* Adds the tasks nearest to the centre, up to so many, from up to so many routes. */

@@ -10,7 +10,7 @@ typedef struct {
     Run *run;
     bool gently;
     double from;     /* the run's progress when the cooling began */
-    double share;    /* of the cooling that is behind */
+    double share;    /* of the cooling that is done */
     Cooling cooling; /* of this round */
     int64_t quota;   /* of iterations for each district */
     bool last;       /* one of the last rounds, which keep their best plans */
@@ -22,7 +22,8 @@ double hot_for(double iterations_per_task, bool gently) {
     return gently ? CHILD_HOT : fmax(hot, COLD);
 }
 
-/* A district must end feasible. If it is not, it goes on for a little with ever higher prices. */
+/* A district must end feasible, so an infeasible one is annealed a little longer at rising
+ * prices. */
 static void repair_district(const Cooler *cooler, Worker *worker, Annealer *annealer) {
     enum { STEPS = 12 };
     Prices prices = annealer->prices;
@@ -44,7 +45,8 @@ static const Plan *anneal_district(void *context, Worker *worker, Annealer *anne
     return &annealer->best;
 }
 
-/* Some districts are centred on the route that the goal is about, and have the idlest beside it. */
+/* While routes are being balanced, some districts are centred on the longest route. They also get
+ * the least used route, which can take over some of its work. */
 static int choose_centre(Cooler *cooler, District *district) {
     Decomposition *decomposition = &cooler->rounds.decomposition;
     Random *random = &cooler->run->random;

@@ -4,7 +4,7 @@
 
 #include "solvers/auto/crossover.h"
 
-/* The nearest tasks whose company tells two plans apart. */
+/* The distance between two plans pairs each task with this many of its nearest. */
 enum { COMPARED_NEIGHBOURS = 4 };
 
 /* One worker's part in a generation. */
@@ -48,7 +48,8 @@ static void swap(Population *population, int a, int b) {
     population->members[b] = member;
 }
 
-static void describe(const Problem *problem, Individual *individual, const Annealer *annealer) {
+static void store_individual(const Problem *problem, Individual *individual,
+                             const Annealer *annealer) {
     const Plan *plan = &annealer->best;
     plan_copy(&individual->plan, plan);
     individual->score = annealer->score;
@@ -59,7 +60,7 @@ static void describe(const Problem *problem, Individual *individual, const Annea
  * The reach shrinks to nothing over the run, so the population converges just as time ends. */
 static void admit(Population *population, const Annealer *annealer, double reach) {
     int newcomer = population->count;
-    describe(population->problem, &population->members[newcomer], annealer);
+    store_individual(population->problem, &population->members[newcomer], annealer);
     if (population->count < population->size) {
         for (int i = 0; i < newcomer; i++)
             population->variety += distance(population->problem, &population->members[i],
@@ -92,8 +93,8 @@ static int pick_parent(Population *population, int other) {
     return is_fitter(population, a, b) ? a : b;
 }
 
-/* Begins with oscillating prices, for a share of the cooling drawn at random. */
-static void educate(Worker *worker, Cooling cooling, int64_t iterations) {
+/* Some coolings begin with oscillating prices, for a random share of their iterations. */
+static void anneal_offspring(Worker *worker, Cooling cooling, int64_t iterations) {
     Annealer *annealer = &worker->annealer;
     double shaken = annealer_chance(annealer, OSCILLATING_SHARE)
                         ? random_unit(&annealer->random) * OSCILLATING_MOST
@@ -111,10 +112,10 @@ static void make_child(void *context, Worker *worker, int index) {
     Offspring *child = &population->offspring[index];
     if (child->receiver) {
         crossover(&child->crossover, &worker->annealer, child->receiver, child->donor);
-        educate(worker, (Cooling){CHILD_HOT, CHILD_COLD}, population->quota);
+        anneal_offspring(worker, (Cooling){CHILD_HOT, CHILD_COLD}, population->quota);
     } else {
         annealer_load(&worker->annealer, &population->origin);
-        educate(worker, (Cooling){FOUNDER_HOT, FOUNDER_COLD}, population->quota);
+        anneal_offspring(worker, (Cooling){FOUNDER_HOT, FOUNDER_COLD}, population->quota);
     }
 }
 

@@ -3,7 +3,8 @@
 #include "search/greedy_split.h"
 #include "solvers/auto/giant_tour.h"
 
-/* A district for new tasks also has so many of the nearest of each, and so many more routes. */
+/* A district takes up to NEW_TASKS tasks that are left out, the served tasks among the
+ * NEAR_NEW_TASK nearest to each, and IDLE_ROUTES of the least used routes. */
 enum { NEW_TASKS = 250, NEAR_NEW_TASK = 6, IDLE_ROUTES = 4 };
 
 static const Plan *insert_in_district(void *context, Worker *worker, Annealer *annealer) {
@@ -13,7 +14,7 @@ static const Plan *insert_in_district(void *context, Worker *worker, Annealer *a
     return &annealer->best;
 }
 
-/* Takes the next tasks that are left out, and returns where the problem's list goes on. */
+/* Adds the next tasks that are left out, from `task` on, and returns the task to continue from. */
 static int add_new_tasks(District *district, Decomposition *decomposition, int task,
                          bool optional) {
     const Problem *problem = decomposition->problem;

@@ -25,7 +25,8 @@ static void reset_prices(ThreadPool *pool) {
         prices_reset(&pool->workers[i]->annealer.prices);
 }
 
-/* A search for any plan that is better than the run's in more than its cost. */
+/* A search for a plan that beats the run's best on a goal: fewer missing tasks, fewer routes or a
+ * shorter longest route. */
 typedef struct {
     const Plan *plan; /* to start from; NULL to go on */
     Score to_beat;
@@ -76,9 +77,9 @@ static void work_attempt(void *context, Worker *worker, int index) {
     annealer->objective = OBJECTIVE_COST;
 }
 
-/* Anneals, excess or not, in ever longer spells until it has such a plan or it is too late. Whether
- * a few tasks all fit is a puzzle of packing, which many fresh starts solve more often than one
- * long search. */
+/* Makes ever longer attempts, with excess allowed, until one finds such a plan or the run's
+ * progress reaches `until`. Fitting a few tasks into a tight fleet is a packing problem, which many
+ * fresh starts solve more often than one long search. */
 static bool reach_goal(ThreadPool *pool, double until) {
     Run *run = pool->run;
     Attempt attempt = {&run->best, run->score, 20LL * run->problem->task_count + 200};
@@ -100,8 +101,8 @@ static bool reach_goal(ThreadPool *pool, double until) {
     return false;
 }
 
-/* The mandatory demand over what one route can carry, in the tightest dimension; and whether that
- * is more than all the vehicles carry. */
+/* Returns a lower bound on the number of routes, from the mandatory demand and the largest
+ * capacity. Sets `fleet_too_small` if that demand is more than all the vehicles can carry. */
 static int fewest_routes(const Problem *problem, bool *fleet_too_small) {
     int fewest = 0;
     for (int dimension = 0; dimension < problem->dimensions; dimension++) {
@@ -196,7 +197,8 @@ void pursue_goals(ThreadPool *pool) {
     bool attempted = run->score.missing > 0 || run->problem->objective != OBJECTIVE_COST;
     for (bool going = !fleet_too_small; going && run->score.missing > 0;)
         going = reach_goal(pool, COMPLETION_ENDS);
-    /* If the excess never went, the fleet is too small, and the rest of the search allows none. */
+    /* If tasks are still missing, the fleet is taken to be too small, and the rest of the search
+     * allows no excess. */
     pool->prices.strict = run->score.missing > 0;
     for (int i = 0; i < pool->size; i++)
         pool->workers[i]->annealer.prices.strict = pool->prices.strict;

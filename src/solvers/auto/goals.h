@@ -1,6 +1,6 @@
-/* What comes before the cost: serving every task, and then the fewest routes or the shortest
- * longest one. What is reached becomes a limit on the workers' drafts for the rest of the search.
- */
+/* Pursues the goals that rank above the cost: serving every task, and then the fewest routes or the
+ * shortest longest route. The result becomes a limit on the workers' drafts for the rest of the
+ * search. */
 #pragma once
 
 #include "solvers/auto/threads.h"

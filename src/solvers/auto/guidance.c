@@ -2,7 +2,7 @@
 
 #include <math.h>
 
-/* What the plan's routes have in common, on average. */
+/* The means over the plan's routes, and the longest duration. */
 typedef struct {
     double overhead; /* the fixed cost, and the deadheads to and from depots and facilities */
     double duration;
@@ -55,8 +55,8 @@ static void guide_balancing(const Rounds *rounds, Assignment *assignment, RouteA
         assignment->district.part.fixed_costs[fleet] = 0;
 }
 
-/* A route that has to go costs several times what it otherwise would. Time gets a cost too, since
- * it is the time saved in all routes that makes room for the work of one. */
+/* Raises the fixed cost in fleets that must lose a route. Time gets a cost too, since time saved in
+ * all routes makes room for the work of the one that is removed. */
 static void guide_route_removal(const Rounds *rounds, Assignment *assignment,
                                 RouteAverages averages) {
     const Problem *problem = rounds->decomposition.problem;

@@ -7,5 +7,6 @@
 /* The share of a cooling after which only the cost is lowered, within what has been reached. */
 #define GOALS_END 0.6
 
-/* Sets them for every district of the round, at this share of the cooling and this temperature. */
+/* Sets the costs and prices of every district of the round, for this share of the cooling and this
+ * temperature. */
 void guide_districts(Rounds *rounds, double share, double temperature);

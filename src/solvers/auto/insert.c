@@ -29,8 +29,8 @@ static int list_near_slots(Annealer *annealer, int task) {
     return count;
 }
 
-/* The long slots at the ends of some trips, which may pass the task far from both their own ends.
- */
+/* Appends the first and last slots of some trips. These deadheads are long, and may pass close to
+ * the task although both of their ends are far from it. */
 static int list_end_slots(Annealer *annealer, int count, int most) {
     const Draft *draft = &annealer->draft;
     int *slots = annealer->slots;
@@ -47,7 +47,7 @@ static int list_end_slots(Annealer *annealer, int count, int most) {
     return count;
 }
 
-/* The slots of any trips that have the room to beat a price. */
+/* Lists the slots of the trips, however far, that the task can join for less than `price`. */
 static int list_far_slots(Annealer *annealer, int task, double price) {
     const Draft *draft = &annealer->draft;
     /* Without a table each far slot is a long search. */
@@ -90,7 +90,8 @@ static void find_place(Annealer *annealer, int task, Place *best) {
          best->price > (double)annealer->facts[task].round_trip && fleet < problem->fleet_count;
          fleet++)
         try_new_route(annealer, task, fleet, best);
-    /* Under turn rules a facility visit also frees the heading, which can pay by itself. */
+    /* Under turn rules a vehicle may leave a facility in any direction, so an extra visit can save
+     * cost even when there is no excess. */
     if (problem->facility_count &&
         (in_excess || (problem->paths.network.has_turns && annealer_chance(annealer, FAR_SHARE))))
         try_new_trips(annealer, task, near, best);

@@ -41,7 +41,8 @@ static void leave_out_trip(Annealer *annealer, int trip) {
     tidy_trip(draft, trip);
 }
 
-/* Both take time in step with their size, so the larger ones are tried less often. */
+/* Serving a cluster and leaving out a trip take time in proportion to their size, so larger ones
+ * are tried less often. */
 void switch_optional_tasks(Annealer *annealer, int seed) {
     Draft *draft = &annealer->draft;
     if (!annealer->problem->tasks[seed].optional)

@@ -2,7 +2,8 @@
 
 #include "solvers/auto/scan.h"
 
-/* It is inlined whole, since schedules that pass through memory make it a tenth slower. */
+/* Every call in this function is inlined, since passing schedules through memory makes it a tenth
+ * slower. */
 __attribute__((flatten)) static void try_slot(Annealer *annealer, int task, int after,
                                               Place *best) {
     const Problem *problem = annealer->problem;

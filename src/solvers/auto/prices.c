@@ -4,7 +4,7 @@
 
 enum { TRAVEL_SAMPLES = 1000 };
 
-/* The way to a task from its nearest, which stands for the travel that the task brings with it. */
+/* Estimates the deadhead that a task needs by the path to it from its nearest neighbour. */
 static Leg usual_travel(const Problem *problem, Oracle *oracle, int task) {
     int near = problem->neighbour_counts[task] ? problem_neighbours(problem, task)[0] : NONE;
     int from = near == NONE ? 0 : problem->modes[problem->tasks[near].first_mode].exit;
@@ -90,7 +90,8 @@ static double price_of_overload(const Prices *prices, const Problem *problem, co
     return price;
 }
 
-/* For a trip with this much room in a route of the fleet; `route` is NONE for a new one. */
+/* The price, apart from cost and time, of adding a task to a trip with this much room. `route` is
+ * NONE for a new route of the fleet. */
 static inline double price_of_serving(const Prices *prices, const Draft *draft, int index,
                                       const Fleet *fleet, int route, const Load *room) {
     const Problem *problem = draft->problem;
@@ -118,7 +119,7 @@ double price_of_joining(const Prices *prices, const Draft *draft, int task, int 
                             draft->trips[trip].room);
 }
 
-/* For a route whose schedule becomes `whole`. */
+/* The change in a route's price when its schedule becomes `whole`. */
 static double price_of_schedule(const Prices *prices, const Draft *draft, const Fleet *fleet,
                                 const DraftRoute *route, Schedule whole) {
     int64_t use = draft->counts_route_use ? draft_route_use(fleet, whole.duration) -

@@ -5,14 +5,15 @@
 #include "search/draft.h"
 #include "solvers/auto/tuning.h"
 
-/* Every period, a price moves by up to the step, until this share of iterations has no excess. */
+/* Once in `period` iterations, each price of excess changes by at most the fraction `step`. The aim
+ * is that `feasible_share` of the iterations end without excess. */
 typedef struct {
     int period;
     double step, feasible_share;
 } Adaptation;
 
-/* Steady prices let a plan settle. Oscillating ones shake it, which gets a small plan to another
- * number of routes but would keep a large one from cooling. */
+/* Steady prices let a plan converge. Oscillating prices drive it in and out of excess, which helps
+ * a small plan to reach another number of routes but would keep a large one from converging. */
 #define STEADY_PRICES ((Adaptation){PRICING_PERIOD, PRICE_STEP, FEASIBLE_SHARE})
 #define GOAL_PRICES ((Adaptation){OSCILLATING_PERIOD, OSCILLATING_STEP, 0.5})
 #define OSCILLATING_PRICES \
@@ -65,11 +66,11 @@ static inline double price_of_change(const Prices *prices, const Totals *before,
     return rise;
 }
 
-/* What a task pays wherever in the trip it goes; INFINITY if it may not. */
+/* The price that a task adds in any slot of the trip; INFINITY if the vehicle lacks a skill. */
 double price_of_joining(const Prices *prices, const Draft *draft, int task, int trip);
 
-/* What a schedule pays for its time in the slot after a visit, with deadheads of these times into
- * it and out of it. */
+/* The change in the price of a route's time if the slot after a visit held `inserted`, with
+ * deadheads of these times into it and out of it. */
 double price_of_time(const Prices *prices, Draft *draft, int after, Time in, Schedule inserted,
                      Time out);
 

@@ -9,7 +9,7 @@ static Order choose_order(Annealer *annealer) {
     static const Order usual[] = {ORDER_RANDOM, ORDER_RANDOM, ORDER_RANDOM, ORDER_RANDOM,
                                   ORDER_LARGE,  ORDER_LARGE,  ORDER_LARGE,  ORDER_LARGE,
                                   ORDER_FAR,    ORDER_FAR,    ORDER_NEAR};
-    /* Where the fleet is too small, the small tasks first serve the most. */
+    /* When the fleet is too small, inserting the small tasks first serves the most tasks. */
     if (annealer->prices.strict && annealer_chance(annealer, 0.2))
         return ORDER_SMALL;
     if (annealer->problem->has_windows && annealer_chance(annealer, 0.2))

@@ -21,7 +21,6 @@ typedef struct {
     int after, before;
     int size;
     Load load; /* in the first dimension */
-
 } Stretch;
 
 static void count_task(const Draft *draft, Stretch *stretch, int task) {
@@ -52,8 +51,8 @@ static bool can_take(const Annealer *annealer, int trip_index, Stretch lost, Str
     return (double)(gained.load - lost.load - trip->room[0]) <= TOLERATED_TASKS * task_load;
 }
 
-/* Makes one task follow the other across two trips: by giving its trip the other's tail or, turned
- * round, the other's head. */
+/* Makes two tasks of different trips adjacent by exchanging the trips' tails or, with `turned`, by
+ * exchanging the head of one with the tail of the other, both reversed. */
 static bool exchange_tails(Annealer *annealer, int task, int other, bool turned) {
     Draft *draft = &annealer->draft;
     int trip = draft->visits[task].trip;
@@ -118,7 +117,8 @@ static String dissolve(Draft *draft, int route, int *modes) {
     return string_of_tasks(draft->problem, visits);
 }
 
-/* Seen as a ring, the tasks are entered where the fleet's depots cost least. */
+/* Treats the tasks as a cycle, and opens it where connecting to the fleet's depots adds the least
+ * cost. With time windows the order stays as it is. */
 static void rotate(Annealer *annealer, const Fleet *fleet, String tasks, int *rotated) {
     const Mode *modes = annealer->problem->modes;
     Oracle *oracle = oracle_for(annealer->oracle, fleet->profile);

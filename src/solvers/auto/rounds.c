@@ -129,7 +129,7 @@ District *rounds_assign(Rounds *rounds) {
     return district;
 }
 
-/* A district's share of what is spare; the first ones get what does not divide. */
+/* A district's share of a spare amount. The remainder goes to the first districts. */
 static int64_t share_of(const Rounds *rounds, int index, int64_t spare) {
     return spare / rounds->assigned + (index < spare % rounds->assigned);
 }
@@ -219,7 +219,7 @@ static bool is_replaced(const Rounds *rounds, int route) {
                .searched;
 }
 
-static void gather(Rounds *rounds) {
+static void merge_results(Rounds *rounds) {
     Decomposition *decomposition = &rounds->decomposition;
     Plan old = decomposition->plan;
     Plan *plan = &rounds->next_plan;
@@ -252,7 +252,7 @@ bool rounds_search(Rounds *rounds, DistrictSearch *search, void *context) {
     for (int i = 0; i < rounds->assigned; i++)
         if (rounds->assignments[i].failed)
             return false;
-    gather(rounds);
+    merge_results(rounds);
     begin_round(rounds);
     return true;
 }

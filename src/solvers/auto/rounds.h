@@ -42,7 +42,8 @@ struct Rounds {
 /* Whether districts can get tables of their own quickly enough. */
 bool rounds_are_possible(const Problem *problem);
 
-/* Starts from the run's best plan. It must not move afterwards; call rounds_free either way. */
+/* Starts from the run's best plan. `rounds` must not move afterwards. Call rounds_free even if this
+ * fails. */
 bool rounds_init(Rounds *rounds, ThreadPool *pool);
 void rounds_free(Rounds *rounds);
 
@@ -52,7 +53,7 @@ void rounds_load(Rounds *rounds, const Plan *plan);
 /* Offers the run the plan, without the smallest routes of the fleets that have a surplus. */
 void rounds_offer(Rounds *rounds);
 
-/* Gives those routes up, so that their tasks are left out. */
+/* Removes the surplus routes from the plan, so that their tasks are left out. */
 void rounds_drop_surplus(Rounds *rounds);
 
 /* The next worker's district for this round, empty; NULL if every worker has one. The caller fills

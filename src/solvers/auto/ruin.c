@@ -4,11 +4,12 @@
 
 #include "search/strings.h"
 
-static void hold(Annealer *annealer, int task) {
+static void add_to_removed(Annealer *annealer, int task) {
     annealer->removed[annealer->removed_count++].item = task;
 }
 
-/* The first of `span` tasks in a row, in the task's trip, that include it. */
+/* Picks at random `span` consecutive tasks of the task's trip that include the task, and returns
+ * the first. */
 static int place_string(Annealer *annealer, int task, int span) {
     const Draft *draft = &annealer->draft;
     const Visit *visits = draft->visits;
@@ -21,7 +22,7 @@ static int place_string(Annealer *annealer, int task, int span) {
     return task;
 }
 
-/* Half of the strings keep a run of tasks in their middle. */
+/* Some strings leave the tasks in their middle in place (split strings, in SISR). */
 static void remove_string(Annealer *annealer, int task, int length) {
     Draft *draft = &annealer->draft;
     int trip = draft->visits[task].trip;
@@ -37,7 +38,7 @@ static void remove_string(Annealer *annealer, int task, int length) {
         int next = draft->visits[at].next;
         if (i < kept_from || i >= kept_from + kept) {
             draft_remove(draft, at);
-            hold(annealer, at);
+            add_to_removed(annealer, at);
         }
         at = next;
     }
@@ -71,11 +72,12 @@ static void remove_strings(Annealer *annealer, int seed) {
 static void recall(Annealer *annealer, int task) {
     if (subset_has(&annealer->draft.left_out, task)) {
         draft_recall(&annealer->draft, task);
-        hold(annealer, task);
+        add_to_removed(annealer, task);
     }
 }
 
-/* Those near the seed, and one from anywhere: room may have come free far from it. */
+/* Recalls left-out tasks near the seed, and one from anywhere, since room may have come free far
+ * from the seed. */
 static void recall_tasks(Annealer *annealer, int seed) {
     const Problem *problem = annealer->problem;
     const Subset *left_out = &annealer->draft.left_out;

@@ -5,8 +5,8 @@
 
 enum { SLOT_BITS = 10, MAX_SLOTS = 1 << SLOT_BITS, SCAN_LANES = 8 };
 
-/* A bound in the high bits and a slot's place in the list in the low ones, so that the least
- * candidate names its slot. */
+/* A candidate holds a lower bound on the price in its high bits and the slot's place in the list in
+ * its low bits, so the least candidate identifies its slot. */
 typedef int64_t Candidate;
 
 static inline Cost candidate_cost(Candidate candidate) {
@@ -17,9 +17,11 @@ typedef struct {
     const Task *task;
     double overload_price; /* in the first dimension, the only one that a candidate counts */
     const int
-        *slots; /* the visits before them; any visits follow, up to a multiple of SCAN_LANES */
+        /* Each slot is named by the visit before it. Valid visits pad the list to a multiple of
+         * SCAN_LANES. */
+        *slots;
     int count;
-    int shuffle; /* is xor-ed into each place, so that ties fall anywhere */
+    int shuffle; /* is xor-ed into each place, to break ties at random */
 } Scan;
 
 static inline int candidate_place(const Scan *scan, Candidate candidate) {

@@ -81,7 +81,6 @@ WITH_AVX2 static inline __m256i lesser(__m256i a, __m256i b) {
 }
 
 WITH_AVX2 static Candidate scan_lanes(const Draft *draft, Scan scan, Candidate *candidates) {
-
     const Task *task = scan.task;
     Table table = draft->oracle->table;
     const Mode *modes = &draft->problem->modes[task->first_mode];

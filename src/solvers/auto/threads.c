@@ -76,7 +76,7 @@ void threads_round(ThreadPool *pool, void (*work)(void *context, Worker *worker,
     run->iterations = before;
     for (int i = 0; i < pool->size; i++)
         run->iterations += pool->workers[i]->iterations;
-    /* The rate is of the last few rounds, each by its length. */
+    /* The rate is a moving average over recent rounds, each weighted by its length. */
     pool->recent_iterations =
         RATE_MEMORY * pool->recent_iterations + (double)(run->iterations - before);
     pool->recent_seconds = RATE_MEMORY * pool->recent_seconds + clock_seconds() - began;

@@ -33,7 +33,7 @@ typedef struct {
     double rate; /* iterations a second, of all workers */
     double recent_iterations, recent_seconds;
     int64_t last_gain;    /* the run's iterations at its last improvement */
-    int64_t improvements; /* the run's at that time */
+    int64_t improvements; /* the run's count of improvements at that time */
 } ThreadPool;
 
 bool threads_init(ThreadPool *pool, Run *run, bool searches_whole);
@@ -42,10 +42,12 @@ bool threads_init(ThreadPool *pool, Run *run, bool searches_whole);
 void threads_round(ThreadPool *pool, void (*work)(void *context, Worker *worker, int index),
                    void *context);
 
-/* Whether the run is over or, if nobody asked for its limit, has long stopped improving. */
+/* Whether the run is over or, if the user limited neither time nor iterations, has long stopped
+ * improving. */
 bool threads_is_done(ThreadPool *pool);
 
-/* The iterations without a gain after which it is done; the count begins anew for each goal. */
+/* The iterations without a gain after which the search ends. The count begins anew for each
+ * goal. */
 double threads_patience(const ThreadPool *pool);
 void threads_renew_patience(ThreadPool *pool);
 

@@ -4,7 +4,8 @@
 #include "graph/tasks.h"
 #include "search/strings.h"
 
-/* The pairs of routes, and of stops, that are tried for each task at most. */
+/* The budget for joining routes is LEAST_TRIES plus TRIES_A_TASK for each task. Gathering stops
+ * gets a multiple of it. */
 enum { TRIES_A_TASK = 4, LEAST_TRIES = 1000 };
 
 typedef struct {
