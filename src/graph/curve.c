@@ -28,7 +28,8 @@ static double node_distance(const Curve *curve, int pivot, int node) {
         fmin(travel_hop(instance, pivot, node).cost, travel_hop(instance, node, pivot).cost), far);
 }
 
-/* Each pivot is the task farthest from those before it; the very first only finds the rim. */
+/* Each pivot is the task farthest from the pivots before it. The first search, from a depot, serves
+ * only to find a pivot at the edge of the map. */
 static void locate_tasks(Curve *curve) {
     const Problem *problem = curve->problem;
     int pivot = problem->instance->depots[0].node;

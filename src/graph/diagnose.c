@@ -66,7 +66,7 @@ static Attempt attempt_alone(const Problem *problem, Oracle *oracle, const Fleet
     attempt.end = max_i64(attempt.arrival, task->open) + mode->time + home.time;
     bool is_bound = oracle->paths->network.profile == PROFILE_BOUND;
     Time slack = is_bound && !problem->paths.units.time.exact ? ROUNDING_SLACK : 0;
-    /* A round that is too long for any start is no fault of the window's. */
+    /* If the route is too long whenever it starts, the window is not the reason. */
     bool too_long = out.time + mode->time + home.time > fleet->max_duration;
 
     if (!way_exists(problem, out, loading))
@@ -224,7 +224,7 @@ static Unserved explain(const Problem *problem, const Task *task, const Attempt 
     return entry;
 }
 
-/* Its claim is only that no place was found, since one may exist. */
+/* The entry says only that no place was found for the task, since a place may exist. */
 static Unserved explain_doubt(const Task *task, const char *detail) {
     return (Unserved){task->is_stop, task->item, task->direction,
                       task->optional ? REASON_SKIPPED : REASON_FLEET_FULL, detail};
@@ -270,7 +270,7 @@ static bool keeps_doubtful(Diagnosis *diagnosis, const Task *task) {
     return false;
 }
 
-static bool sift_tasks(Diagnosis *diagnosis, Faults *faults) {
+static bool remove_unservable(Diagnosis *diagnosis, Faults *faults) {
     Problem *problem = diagnosis->problem;
     int kept = 0;
     for (int i = 0; i < problem->task_count && !deadline_cancelled(diagnosis->deadline); i++) {
@@ -299,7 +299,7 @@ bool diagnose_unservable(Problem *problem, const Options *options, const Deadlin
     problem->unservable = ARENA_NEW(&problem->arena, Unserved, problem->task_count);
     bool done =
         problem->unservable && problem_init_oracle(problem, &diagnosis.cheapest, &diagnosis.scratch)
-            ? sift_tasks(&diagnosis, faults)
+            ? remove_unservable(&diagnosis, faults)
             : fail_memory(faults);
     *doubtful = diagnosis.doubtful;
     arena_free(&diagnosis.scratch);

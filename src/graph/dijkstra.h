@@ -14,12 +14,12 @@ typedef struct {
     const Graph *graph;
     Reach *reach;
     Heap heap;
-    /* As near as the vertex last settled, so they need no heap. With turns, most arcs are free. */
+    /* These vertices are as near as the one last settled, so they skip the heap. That pays under
+     * turn rules, where most arcs are free. */
     int *tied;
     int tied_count;
     uint32_t stamp;
     int vertex_count;
-
 } Dijkstra;
 
 /* Room for searches in graphs no larger than this one. */

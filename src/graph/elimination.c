@@ -3,7 +3,8 @@
 #include "base/minmax.h"
 #include "graph/heap.h"
 
-/* A street network stays far below these. The work is counted in neighbours looked at. */
+/* Elimination gives up beyond these limits, which a street network stays far below. Work is counted
+ * in neighbours looked at. */
 #define MOST_WORK_AN_ARC 10000.0
 #define LEAST_WORK 1e8
 enum { MOST_EDGES_AN_ARC = 24, LEAST_EDGES = 1000 * 1000, MOST_EDGES = 1 << 28 };
@@ -81,7 +82,8 @@ static void remove_vertex(Eliminator *eliminator, int index) {
     }
 }
 
-/* An entry of the heap is put right when it comes to the top. */
+/* Priorities are updated lazily: a stale entry is dropped or queued again when it reaches the top
+ * of the heap. */
 static bool remove_all(Eliminator *eliminator, int vertex_count, const Deadline *deadline) {
     for (int rank = 0; rank < vertex_count;) {
         if (eliminator->arena.failed || eliminator->work_left <= 0 || eliminator->edges_left < 0 ||
@@ -121,7 +123,7 @@ static void add_edges(Eliminator *eliminator, const Graph *graph, const int *sta
     }
 }
 
-/* Turning the lists round twice sorts them. */
+/* Transposing the lists of neighbours twice sorts each of them by rank. */
 static bool list_by_rank(const Eliminator *eliminator, Elimination *elimination, int count,
                          Arena *scratch, Arena *temporary) {
     const int *ranks = elimination->ranks;

@@ -6,7 +6,8 @@ bool graph_build(Graph *graph, Arena *arena, int vertex_count, const Arc *arcs, 
     Arc *sorted = ARENA_NEW(arena, Arc, arc_count);
     if (!first || !sorted)
         return false;
-    /* Counted two places on, so that filling leaves each vertex's start one place before. */
+    /* Vertex v's arcs are counted in first[v + 2]. After the prefix sums, first[v + 1] is v's write
+     * position, and filling advances it to the start of vertex v + 1. */
     for (int i = 0; i < arc_count; i++)
         first[(reversed ? arcs[i].head : arcs[i].tail) + 2]++;
     for (int vertex = 0; vertex < vertex_count; vertex++)

@@ -1,6 +1,6 @@
-/* The order comes first and the costs after it (Dibbelt, Strasser and Wagner 2016). Under turn
- * rules that takes a tenth of the time of searching for a path that makes each shortcut needless.
- */
+/* The vertices are ordered without regard to costs, and the shortcuts get their costs afterwards
+ * (Dibbelt, Strasser and Wagner 2016). Under turn rules this takes a tenth of the time of a witness
+ * search for each shortcut. */
 #include "graph/hierarchy.h"
 
 #include "base/minmax.h"
@@ -68,7 +68,8 @@ static void add_shortcuts(Customisation *customisation, int rank) {
     }
 }
 
-/* The edges above the vertex hold their true least costs by now, and its own get theirs. */
+/* Lowers the vertex's edges to their true least costs, and marks those that a path through a higher
+ * vertex beats. The edges between higher vertices must be final already. */
 static void mark_needless(Customisation *customisation, int rank) {
     const Elimination *order = &customisation->order;
     Edge *edges = customisation->edges;

@@ -112,7 +112,8 @@ INLINE Lanes unreached(void) {
     return lanes;
 }
 
-/* A vertex's lanes are cleared when the rising sweep first reaches it, which few ever are. */
+/* A vertex's lanes are cleared only when the rising sweep first reaches it, since that sweep
+ * reaches few vertices. */
 INLINE Lanes *reach(Lanes *lanes, bool *reached, int rank) {
     if (!reached[rank])
         lanes[rank] = unreached();

@@ -95,7 +95,8 @@ static void find_near_terms(Layout *layout, const Instance *instance) {
     for (int node = 0; node < layout->nodes; node++) {
         Term *term = &layout->terms[(size_t)node * TERMS + (size_t)layout->pivots];
         dijkstra_start(&layout->search, graph, node);
-        /* A hub would make every search from beside it as long as the whole graph. */
+        /* The scan is limited, since a node with very many links would make every search near it as
+         * slow as a search of the whole graph. */
         for (int found = 0, scanned = 0; instance->link_count && found < NEAREST && scanned < 1000;
              found++) {
             int other = dijkstra_next(&layout->search);
@@ -113,7 +114,7 @@ static void relax(Layout *layout, int node, double reach, Random *random) {
     const Term *terms = &layout->terms[(size_t)node * TERMS];
     Position *own = &layout->positions[node];
     int offset = random_below(random, layout->pivots);
-    /* A pivot speaks for the nodes around it. */
+    /* A pivot's term weighs more, since it represents the nodes around the pivot. */
     double weight = sqrt((double)layout->nodes / layout->pivots);
     for (int i = 0; terms[i].other != NONE; i++) {
         bool is_pivot = i < layout->pivots;

@@ -12,7 +12,8 @@ typedef enum {
     PROFILE_CHEAPEST,
     /* It may also turn round by visiting a facility, where the turn rules leave no quicker way. */
     PROFILE_QUICKEST,
-    /* No vehicle's: no route is quicker than these paths, whatever it serves on the way. */
+    /* No vehicle takes these paths. They are a lower bound on the time of a route, whatever it
+     * serves on the way. */
     PROFILE_BOUND,
 } PathProfile;
 

@@ -12,7 +12,6 @@ typedef struct Oracle {
     HierarchyQuery query;     /* with a hierarchy */
     Dijkstra search;          /* with links and no hierarchy */
     struct Remembered *memory;
-
 } Oracle;
 
 bool oracle_init(Oracle *oracle, Arena *arena, const Paths *paths);
@@ -23,7 +22,7 @@ static inline Oracle *oracle_for(Oracle *oracle, int profile) {
 
 Leg oracle_search(Oracle *oracle, int from, int to);
 
-/* Tells it a path that is known from elsewhere, to save it the search. */
+/* Stores a path that is known from elsewhere, so that the oracle need not search for it. */
 void oracle_remember(Oracle *oracle, int from, int to, Leg leg);
 
 /* Units.no_way if there is no path. */

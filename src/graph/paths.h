@@ -52,7 +52,8 @@ typedef struct {
  * when memory runs out; it may also stop early when cancelled. */
 bool paths_prepare(Paths *paths, Arena *arena, int threads, const Deadline *deadline);
 
-/* The part of that which gives the paths to and from hubs, with links. */
+/* Does only the part of paths_prepare that finds the paths to and from hubs. The instance must have
+ * links. */
 bool paths_grow_trees(Paths *paths, Arena *arena, int threads, const Deadline *deadline);
 
 /* The cost and time of a path whose arcs add up to `sum`: see PathProfile. */

@@ -17,7 +17,7 @@ enum { MAX_FLEETS = 1000 * 1000 };
  * districts cannot get tables of their own quickly. */
 #define SMALL_TABLE_BYTES 110e6
 
-/* Up to so many tasks, trying the quickest paths too slows the search by little that matters. */
+/* With up to this many tasks, also trying the quickest paths costs little time. */
 enum { FEW_TASKS = 100 };
 
 static bool has_window(const Need *need) {
@@ -118,7 +118,8 @@ static bool choose_units(Problem *problem, Faults *faults) {
     return true;
 }
 
-/* Where another vehicle can always take over, a large plan gains next to nothing from them. */
+/* The quickest paths gain next to nothing in a large plan where another vehicle can always take
+ * over. */
 static bool needs_quickest_paths(const Problem *problem, int doubtful_tasks) {
     bool is_limited = problem->objective == OBJECTIVE_LONGEST_ROUTE;
     for (int fleet = 0; fleet < problem->fleet_count; fleet++)

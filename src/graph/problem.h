@@ -108,7 +108,8 @@ typedef struct {
     double overlap_price; /* of a pair of adjacent tasks in different routes */
 } Problem;
 
-/* NULL with faults; STATUS_CANCELLED if it was. The instance must outlive the problem. */
+/* Returns NULL with faults, whose status is STATUS_CANCELLED if the run was cancelled. The instance
+ * must outlive the problem. */
 Problem *problem_compile(const Instance *instance, const Options *options, const Deadline *deadline,
                          Faults *faults);
 void problem_free(Problem *problem);

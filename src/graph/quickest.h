@@ -1,5 +1,5 @@
-/* Paths that are quicker than the cheapest: for vehicles to take, and to prove that none will do.
- */
+/* Paths that are quicker than the cheapest. Vehicles take them to keep time limits, and bounds on
+ * their times prove that a task cannot be served. */
 #pragma once
 
 #include "graph/problem.h"

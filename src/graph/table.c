@@ -82,7 +82,8 @@ INLINE int32_t cost_of_time(int32_t time, float time_cost) {
     return (int32_t)(cost < (float)NARROW_NO_WAY ? cost : (float)NARROW_NO_WAY);
 }
 
-/* A way stays a way, however dear its time. */
+/* The sum is capped below NARROW_NO_WAY, so that the cost of time never makes a path look
+ * missing. */
 INLINE void add_time_cost(Column *column, float time_cost) {
     for (int lane = 0; lane < SWEEP_SOURCES; lane++) {
         int32_t sum = column->costs[lane] + cost_of_time(column->times[lane], time_cost);

@@ -132,7 +132,8 @@ static size_t count_modes(const Problem *problem) {
     return modes;
 }
 
-/* At best a route drives along the link already. */
+/* A lower bound on what a task adds to the cost. In the best case a route already drives along the
+ * link, and pays only the difference between serving and driving. */
 static Cost least_increase(const Problem *problem, const Task *task) {
     Cost least = task->optional ? task->penalty : BOUNDLESS;
     for (int mode = task->first_mode; mode < task->first_mode + task->mode_count; mode++) {

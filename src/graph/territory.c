@@ -191,8 +191,8 @@ static double mean_distance(const Sample *sample) {
     return sum / fmax(pairs, 1);
 }
 
-/* Their average task distance: the mean over the routes of the mean over a route's pairs. NAN when
- * memory runs out. */
+/* The average task distance of the same paper: the mean, over the routes, of the mean cost between
+ * two tasks of a route. NAN when memory runs out. */
 static double task_distance(const Problem *problem, Oracle *oracle, const Graph *routes,
                             Arena *arena) {
     bool is_searched = !oracle->table.costs;

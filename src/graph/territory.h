@@ -3,7 +3,8 @@
 
 #include "graph/problem.h"
 
-/* Counts more pairs for the task whose list is the last so far, and ends at first[task + 1]. */
+/* Adds `other` to the task's list, or adds to its pairs if it is listed already. The task's list
+ * must be the last so far, and end at first[task + 1]. */
 void adjacency_add(Adjacency *adjacency, int task, AdjacentTask other);
 
 /* For a compactness above 0: makes each task adjacent to those that it touches and to its nearest,

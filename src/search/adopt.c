@@ -1,6 +1,6 @@
 #include "search/adopt.h"
 
-enum { SAME_FLEET = 3 }; /* as a likeness */
+enum { SAME_FLEET = 3 }; /* the likeness in find_fleet when depot and type both match */
 
 typedef struct {
     const Problem *problem;
@@ -23,7 +23,8 @@ static void index_modes(Adoption *adoption) {
     }
 }
 
-/* The way into a stop that keeps the heading of the last pass, or of none. */
+/* The stop's mode that keeps the heading of the last pass. `heading` is NONE if there is no such
+ * pass. */
 static int way_in(const Problem *problem, int first_mode, int heading) {
     const Network *network = &problem->paths.network;
     const Task *task = &problem->tasks[problem->modes[first_mode].task];

@@ -79,7 +79,8 @@ static bool is_no_later(Schedule a, Schedule b) {
            a.latest >= b.latest;
 }
 
-/* Keeps those that no cheaper one beats; of too many, an even sample with the cheapest in it. */
+/* Keeps the candidates for which no cheaper one has as good a schedule. If too many remain, it
+ * keeps an even sample that includes the cheapest. */
 static int keep_best(const Prefix *candidates, int count, Prefix *kept) {
     Ranked order[MOST_PATHS * MOST_PREFIXES];
     int unbeaten = 0;

@@ -133,7 +133,7 @@ static inline void draft_commit(Draft *draft) {
  * thing that differs from what the draft holds, or NULL. */
 const char *draft_find_fault(const Draft *draft);
 
-/* Builds with CHECK_DRAFTS do that after every move, and abort on a fault. */
+/* Builds with CHECK_DRAFTS call draft_find_fault after every move, and abort on a fault. */
 #ifdef CHECK_DRAFTS
 void draft_check(const Draft *draft);
 #else
@@ -221,9 +221,9 @@ static inline Time draft_overrun(const Draft *draft, Time duration) {
 
 #define WHOLE_USE ((int64_t)1 << 40)
 
-/* How far a trip is used in the first dimension of its load, or a route in its duration: from 0 to
- * WHOLE_USE. It rises ever more slowly, so a price on it moves work from the emptier ones to the
- * fuller ones, until one can be dropped. */
+/* How much of a limit is used, from 0 to WHOLE_USE: a trip's capacity in the first dimension, or a
+ * route's duration. The measure is concave, so a price on it moves work from emptier trips or
+ * routes to fuller ones, until one can be dropped. */
 static inline int64_t draft_use(int64_t room, int64_t limit) {
     double unused = (double)min_i64(max_i64(room, 0), limit) / (double)max_i64(limit, 1);
     return room >= limit ? 0 : WHOLE_USE - (int64_t)(unused * unused * (double)WHOLE_USE);

@@ -7,7 +7,8 @@ int facility_between(const Problem *problem, Oracle *oracle, int from, int to, C
         const Mode *mode = &problem->modes[problem->first_facility_mode + site];
         Cost in = oracle_cost(oracle, from, mode->entry);
         Cost out = oracle_cost(oracle, mode->exit, to);
-        /* However dear a visit is, it comes before one that cannot be made. */
+        /* A facility that can be reached ranks before one that cannot, however much its visit
+         * costs. */
         Cost way =
             in + out +
             (max_i64(in, out) < problem_no_way(problem) ? mode->cost : problem->dearest_facility);

@@ -117,7 +117,8 @@ static Cut longest_route(const Splitting *splitting, int fleet, int first) {
     return longest;
 }
 
-/* Of the fleets that have a vehicle left, or else of those that have none. */
+/* The route from `first` with the least overhead, among the nearest fleets that have a vehicle left
+ * or, without `has_vehicle`, among those that have none. */
 static Cut best_route(const Splitting *splitting, int first, bool has_vehicle) {
     const Problem *problem = splitting->problem;
     const Task *task = problem_task_of(problem, splitting->tour[first]);

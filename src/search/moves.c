@@ -185,7 +185,7 @@ void improver_descend(Improver *improver, unsigned moves) {
     const Draft *draft = &improver->draft;
     for (int i = 0; i < draft->open_routes.count; i++)
         survey_route(improver, draft->open_routes.items[i]);
-    /* Round and round, until every task has been tried since the last gain. */
+    /* The loop cycles through the tasks until every one has been tried since the last gain. */
     for (int task = 0, idle = 0; idle < draft->task_count; task = (task + 1) % draft->task_count) {
         if (task % 16 == 0 && run_is_cut_short(improver->run))
             return;

@@ -70,7 +70,8 @@ typedef struct {
 
 SingleRoute single_route(const Problem *problem, Oracle *oracle, int fleet, int task);
 
-/* The fleet for which that costs least; every task has one. */
+/* The fleet whose single route for the task costs least. Under a published method every task has
+ * such a route. */
 int nearest_fleet(const Problem *problem, Oracle *oracle, int task);
 
 /* What plans are compared by. */

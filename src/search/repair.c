@@ -6,7 +6,8 @@
 #include "search/orient.h"
 #include "search/strings.h"
 
-/* A route that needs more tasks taken out one by one loses its whole rest. */
+/* After this many tasks are dropped from a route one by one, the route is cut off at the next task
+ * that does not fit. */
 enum { MOST_DROPPED = 32 };
 
 typedef struct {
@@ -45,7 +46,8 @@ static int arrange(Repair *repair, int fleet, int count) {
     return fits(repair, fleet, repair->visits, count) ? count : 0;
 }
 
-/* A number of tasks that fit, when one more does not. `known` fit, and `count` do not. */
+/* Bisects for a number of leading tasks that fit while one more does not. The first `known` tasks
+ * must fit, and the first `count` must not. */
 static int longest_start(Repair *repair, int fleet, int known, int count) {
     while (known + 1 < count) {
         int middle = known + (count - known) / 2;

@@ -22,7 +22,7 @@ typedef struct Run {
     Cost good_enough; /* a complete plan that costs no more ends the run */
 
     void (*report)(void *context, struct Run *run);     /* called whenever the solver checks in */
-    void (*first_plan)(void *context, struct Run *run); /* called once it is the best */
+    void (*first_plan)(void *context, struct Run *run); /* called once `best` is first set */
     void (*immigrate)(void *context, struct Run *run);  /* may offer a plan from elsewhere */
     void *context;
 
@@ -41,7 +41,7 @@ Score run_judge(Run *run, const Plan *plan);
 /* Keeps a copy if the plan breaks no rule and is the best so far, and says so. */
 bool run_offer(Run *run, const Plan *plan);
 
-/* The same for a plan that may also be only as good as the best. */
+/* Like run_offer, but also keeps a plan that is only as good as the best. */
 bool run_prefer(Run *run, const Plan *plan);
 
 /* Whether the time is up or the run is cancelled: for use within an iteration. */
@@ -66,6 +66,6 @@ void run_report(Run *run);
  * Ask at least every few milliseconds: this is also when progress gets reported. */
 bool run_is_over(Run *run);
 
-/* The share of the run that is behind, from 0 to 1. With an iteration limit the clock plays no
- * part while the iterations are on course to end in half the time, so such runs repeat exactly. */
+/* The share of the run that is done, from 0 to 1. With an iteration limit the clock plays no part
+ * while the iterations are on course to end in half the time, so such runs repeat exactly. */
 double run_progress(const Run *run);

@@ -17,7 +17,7 @@ typedef struct Chain {
     Leg before, through; /* from the tour's start to the task's start, and to its end */
     Load load;           /* of the tasks before it */
     int site, last_site; /* for unloading on the way to the next task, and on the way home */
-    Leg unloading, home; /* what the first adds; what the second costs */
+    Leg unloading, home; /* what the visit to `site` adds, and the way home by `last_site` */
 } Chain;
 
 /* Tasks between two looks at the clock. */

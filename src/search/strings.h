@@ -1,4 +1,4 @@
-/* Moving runs of visits about in a draft. */
+/* Moves strings of visits within a draft. */
 #pragma once
 
 #include "search/draft.h"
@@ -9,10 +9,10 @@ typedef struct {
     int count;
 } String;
 
-/* As a route driven the other way round would visit them. */
+/* Reverses the order and the modes in place, as if the string were driven the other way round. */
 void string_reverse(const Problem *problem, String string);
 
-/* Removes the visits between two, which stay, and lists them in `modes`. */
+/* Removes the visits strictly between `after` and `before`, and lists them in `modes`. */
 String string_cut(Draft *draft, int after, int before, int *modes);
 
 /* Returns the last visit inserted, or `after`. */
@@ -21,7 +21,8 @@ int string_paste(Draft *draft, int after, String string);
 /* Drops the facility visits. */
 String string_of_tasks(const Problem *problem, String visits);
 
-/* Removes the trip if it is empty and need not be, and then its route if that is empty. */
+/* Removes the trip if it is empty, unless it is the one that must stay empty. Then closes the route
+ * if that has no tasks. */
 void tidy_trip(Draft *draft, int trip);
 
 /* Removes a task, and with it the trip or the route that it leaves empty. */

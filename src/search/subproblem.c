@@ -23,7 +23,6 @@ typedef struct {
     const PlanPart *part;
     Fold *folds;
     int fold_count;
-
 } Folding;
 
 bool subproblem_init(Subproblem *subproblem, Arena *arena, const Problem *whole, Oracle *oracle) {
@@ -67,8 +66,8 @@ static int *add_mode(Folding *folding, Mode mode, int count) {
     return &subproblem->strings[subproblem->first[index]];
 }
 
-/* The least that serving adds is what it costs beyond driving the same way. Driving takes no longer
- * than serving, as a rule, so the cost of time is left out of it. */
+/* The task keeps its least_increase, which is what serving costs beyond driving the same way.
+ * Driving usually takes no longer than serving, so that bound holds without the cost of time. */
 static void add_single_task(Folding *folding, const Fold *fold, Task *task) {
     const Problem *whole = folding->whole;
     const Task *original = problem_task_of(whole, fold->modes[0]);

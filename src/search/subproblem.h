@@ -1,6 +1,6 @@
 /* Some routes of a large plan, as a small problem with a table of paths of its own. Consecutive
- * tasks of a route may be folded into one task, so the search spends its time where they are not,
- * and moves long strings at the price of single tasks. */
+ * tasks of a route may be folded into one task, so the search spends its time on the unfolded
+ * tasks, and moves a long string as quickly as a single task. */
 #pragma once
 
 #include "search/plan.h"
