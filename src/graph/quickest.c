@@ -59,13 +59,15 @@ static bool least_hop_times(const Instance *instance, int hub, bool outward, dou
     return true;
 }
 
-static Tree *hop_trees(const Paths *bounds, Arena *arena, bool outward) {
+/* Once the run is cancelled, the trees are still allocated but mean nothing. */
+static Tree *hop_trees(const Paths *bounds, Arena *arena, bool outward, const Deadline *deadline) {
     const Instance *instance = bounds->network.instance;
     Tree *trees = ARENA_NEW(arena, Tree, bounds->hub_count);
     double *times = ARENA_NEW(arena, double, instance->node_count);
     for (int hub = 0; !arena->failed && hub < bounds->hub_count; hub++) {
         Leg *legs = trees[hub].legs = ARENA_NEW(arena, Leg, bounds->point_count);
-        if (!legs || !least_hop_times(instance, bounds->points[hub].node, outward, times))
+        if (!legs || (!deadline_cancelled(deadline) &&
+                      !least_hop_times(instance, bounds->points[hub].node, outward, times)))
             return NULL;
         for (int point = 0; point < bounds->point_count; point++) {
             double time = times[bounds->points[point].node];
@@ -82,7 +84,7 @@ bool quickest_time_bounds(Paths *bounds, Arena *arena, const Problem *problem, i
         return false;
     if (problem->instance->travel.kind == TRAVEL_LINKS)
         return paths_grow_trees(bounds, arena, threads, deadline) || fail_memory(faults);
-    bounds->from_hubs = hop_trees(bounds, arena, true);
-    bounds->to_hubs = hop_trees(bounds, arena, false);
+    bounds->from_hubs = hop_trees(bounds, arena, true, deadline);
+    bounds->to_hubs = hop_trees(bounds, arena, false, deadline);
     return (bounds->from_hubs && bounds->to_hubs) || fail_memory(faults);
 }

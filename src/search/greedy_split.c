@@ -14,6 +14,7 @@ enum { BISECTIONS = 8 };
 typedef struct {
     const Problem *problem;
     Oracle *oracle;
+    const Deadline *deadline;
     const int *tour;
     int count;
     double fill;
@@ -147,7 +148,7 @@ static SplitResult split_all(const Splitting *splitting, Plan *plan) {
         splitting->spare_vehicles[fleet] = problem->fleets[fleet].count;
     memcpy(splitting->depot_rooms, problem->depot_capacities,
            (size_t)problem->depot_count * sizeof(Loads));
-    for (int first = 0; first < splitting->count;) {
+    for (int first = 0; first < splitting->count && !deadline_cancelled(splitting->deadline);) {
         Cut cut = best_route(splitting, first, true);
         result.shortfall -= cut.tasks;
         cut = cut.tasks ? cut : best_route(splitting, first, false);
@@ -183,11 +184,12 @@ static void split_evenly(Splitting *splitting, Plan *plan, SplitResult unlimited
     split_all(splitting, plan);
 }
 
-bool greedy_split(const Problem *problem, Oracle *oracle, const int *tour, int count, double fill,
-                  Plan *plan) {
+bool greedy_split(Run *run, const int *tour, int count, double fill, Plan *plan) {
+    const Problem *problem = run->problem;
     Arena scratch = {0};
     Splitting splitting = {problem,
-                           oracle,
+                           &run->oracle,
+                           &run->deadline,
                            tour,
                            count,
                            fill,

@@ -2,11 +2,10 @@
  * it takes linear time, and can count vehicles and the room of depots. */
 #pragma once
 
-#include "search/plan.h"
+#include "search/run.h"
 
 /* Writes a plan of feasible routes. A trip ends when it has about the share `fill` of its capacity.
  * A task that fits no route of its own is left out. When the vehicles run out, the plan has more
  * routes than there are vehicles. Under the objective longest_route the work is shared among all of
- * them. False when memory runs out. */
-bool greedy_split(const Problem *problem, Oracle *oracle, const int *tour, int count, double fill,
-                  Plan *plan);
+ * them. Cancelling the run leaves the rest of the tour out. False when memory runs out. */
+bool greedy_split(Run *run, const int *tour, int count, double fill, Plan *plan);

@@ -59,8 +59,7 @@ static bool split_giant_tour(Rounds *rounds) {
     int *tour = ARENA_NEW(&scratch, int, run->problem->task_count);
     int count =
         plan_init(&plan, &scratch, run->problem) && tour ? giant_tour_build(rounds, tour) : NONE;
-    bool made =
-        count != NONE && greedy_split(run->problem, &run->oracle, tour, count, FIRST_FILL, &plan);
+    bool made = count != NONE && greedy_split(run, tour, count, FIRST_FILL, &plan);
     if (made)
         rounds_load(rounds, &plan);
     arena_free(&scratch);
