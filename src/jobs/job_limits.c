@@ -36,8 +36,9 @@ double estimate_memory(const Instance *instance, const Options *options) {
                      (instance->travel.kind == TRAVEL_MATRIX ? 120 * nodes * nodes : 0);
     double paths = fmin(12 * points * points, MAX_TABLE_BYTES) + 100 * turns + 200 * vertices +
                    (links > 0 ? 2 * hubs * (16 * points + 4 * vertices) : 0) + 200 * fleets;
-    double thread = 1200 * tasks + 80 * vertices + 24 * tasks * instance->facility_count +
-                    (points > 5000 ? 16e6 : 1e5);
+    double district_table = fmin(12 * points * points, 40e6);
+    double thread =
+        1e5 + 1200 * tasks + 80 * vertices + 24 * tasks * instance->facility_count + district_table;
     return 8e6 + reading + paths + 1500 * tasks + options->threads * thread;
 }
 
