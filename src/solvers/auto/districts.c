@@ -9,6 +9,7 @@ typedef struct {
     Rounds rounds;
     Run *run;
     bool gently;
+    bool has_short_routes;
     double from;     /* the run's progress when the cooling began */
     double share;    /* of the cooling that is done */
     Cooling cooling; /* of this round */
@@ -40,6 +41,8 @@ static void repair_district(const Cooler *cooler, Worker *worker, Annealer *anne
 static const Plan *anneal_district(void *context, Worker *worker, Annealer *annealer) {
     const Cooler *cooler = context;
     annealer->keeps_latest = !cooler->last;
+    if (cooler->has_short_routes)
+        annealer->prices.adaptation.feasible_share = SHORT_ROUTES_FEASIBLE_SHARE;
     if (worker_anneal(worker, annealer, cooler->cooling, cooler->quota))
         repair_district(cooler, worker, annealer);
     return &annealer->best;
@@ -99,6 +102,8 @@ static void pace_round(Cooler *cooler) {
     double per_task = left * pool->size / fmax(1 - share, 1e-3) / tasks;
     double quota = district_size(cooler) * round_per_task(per_task);
     Cooling whole = {hot_for(per_task, cooler->gently), COLD};
+    if (cooler->has_short_routes)
+        whole = (Cooling){fmax(SHORT_ROUTES_HOT * whole.hot, COLD), SHORT_ROUTES_COLD * COLD};
     bool is_counted = cooler->run->options->max_iterations != INT64_MAX;
     cooler->quota = 1 + (int64_t)(is_counted ? fmin(quota, left) : quota);
     cooler->cooling =
@@ -111,6 +116,8 @@ static bool cool(Cooler *cooler) {
     Rounds *rounds = &cooler->rounds;
 
     cooler->from = run_progress(run);
+    cooler->has_short_routes = run->problem->task_count <=
+                               (int64_t)SHORT_ROUTE_TASKS * rounds->decomposition.plan.route_count;
     while (!threads_is_done(rounds->pool)) {
         if (run_takes_immigrant(run))
             rounds_load(rounds, &run->best);

@@ -124,6 +124,13 @@
 #define LEAST_PASSES 6.0
 /* Each step of repairing an infeasible district multiplies the prices of excess by this. */
 #define REPAIR_RAISE 1.5
+/* Where routes have at most so many tasks on average, a district holds dozens of them, and one or
+ * another always has excess unless the prices are higher. They aim at this share of feasible
+ * iterations, and the cooling's first and last temperatures are multiplied by these factors. */
+#define SHORT_ROUTE_TASKS 50
+#define SHORT_ROUTES_FEASIBLE_SHARE 0.97
+#define SHORT_ROUTES_HOT 0.5
+#define SHORT_ROUTES_COLD 0.75
 /* During this first share of the cooling, chains of streets move only as a whole. */
 #define COARSE_SHARE 0.6
 /* While routes are being balanced, this share of the districts are centred on the longest route. */
