@@ -116,8 +116,9 @@ static bool cool(Cooler *cooler) {
     Rounds *rounds = &cooler->rounds;
 
     cooler->from = run_progress(run);
-    cooler->has_short_routes = run->problem->task_count <=
-                               (int64_t)SHORT_ROUTE_TASKS * rounds->decomposition.plan.route_count;
+    int64_t routes = rounds->decomposition.plan.route_count;
+    cooler->has_short_routes =
+        routes >= SHORT_ROUTES_LEAST && run->problem->task_count <= SHORT_ROUTE_TASKS * routes;
     while (!threads_is_done(rounds->pool)) {
         if (run_takes_immigrant(run))
             rounds_load(rounds, &run->best);

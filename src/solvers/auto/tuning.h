@@ -124,9 +124,11 @@
 #define LEAST_PASSES 6.0
 /* Each step of repairing an infeasible district multiplies the prices of excess by this. */
 #define REPAIR_RAISE 1.5
-/* Where routes have at most so many tasks on average, a district holds dozens of them, and one or
- * another always has excess unless the prices are higher. They aim at this share of feasible
- * iterations, and the cooling's first and last temperatures are multiplied by these factors. */
+/* Where there are at least so many routes, with at most so many tasks on average, a district holds
+ * dozens of them, and one or another always has excess unless the prices are higher. They aim at
+ * this share of feasible iterations, and the cooling's first and last temperatures are multiplied
+ * by these factors. */
+#define SHORT_ROUTES_LEAST 24
 #define SHORT_ROUTE_TASKS 50
 #define SHORT_ROUTES_FEASIBLE_SHARE 0.97
 #define SHORT_ROUTES_HOT 0.5
