@@ -47,9 +47,3 @@ bool subproblem_build(Subproblem *subproblem, const PlanPart *part);
 
 /* Writes a plan of the subproblem in the whole problem's modes. */
 void subproblem_unfold(const Subproblem *subproblem, const Plan *folded, Plan *plan);
-
-/* How many of the whole problem's tasks one of the subproblem's stands for. */
-static inline int subproblem_task_size(const Subproblem *subproblem, int task) {
-    int mode = subproblem->problem.tasks[task].first_mode;
-    return subproblem->first[mode + 1] - subproblem->first[mode];
-}

@@ -2,6 +2,7 @@
  * toured from its first task to its last, where the next piece begins. */
 #include "solvers/auto/giant_tour.h"
 
+#include <math.h>
 #include <string.h>
 
 typedef struct {
@@ -76,7 +77,7 @@ int giant_tour_build(Rounds *rounds, int *tour) {
     const Problem *problem = pool->run->problem;
     int pieces = count_pieces(problem);
     double affordable = TOUR_SHARE * threads_budget(pool, 1) / problem->task_count;
-    Touring touring = {rounds, (int64_t)(affordable < TOUR_PER_TASK ? affordable : TOUR_PER_TASK)};
+    Touring touring = {rounds, (int64_t)fmin(affordable, TOUR_PER_TASK)};
     int count = 0;
     for (int piece = 0; piece < pieces && !deadline_cancelled(&pool->run->deadline);
          piece += pool->size) {
