@@ -122,11 +122,13 @@ paths:
           schema: {type: boolean, default: false}
         - name: start_clock
           in: query
-          description: For CSV. The time of day at which the plan's time is 0.
+          description: For CSV, GPX and SVG. The time of day at which the plan's time is 0.
           schema: {type: string, default: "00:00"}
         - name: route
           in: query
-          description: Keeps only this route, counted from 1. The totals stay the whole plan's.
+          description: >-
+            Keeps only the route at this position, from 1, whatever its id. The totals stay the
+            whole plan's.
           schema: {type: integer, minimum: 1}
       responses:
         "200":
@@ -282,7 +284,7 @@ paths:
                       properties:
                         name: {type: string}
                         summary: {type: string}
-                        supports: {type: array, items: {type: string}}
+                        supports: {type: array, items: {$ref: "#/components/schemas/Rule"}}
                         params: {type: array, items: {$ref: "#/components/schemas/Parameter"}}
                   options: {type: array, items: {$ref: "#/components/schemas/Parameter"}}
         default: {$ref: "#/components/responses/Refused"}
@@ -493,7 +495,19 @@ components:
         facility_at: {type: [string, array], description: "`lon,lat`; repeatable, or a list."}
         capacity: {type: number, minimum: 0}
         vehicles: {type: integer, minimum: 1, description: At each depot.}
-        max_duration: {type: number, minimum: 0, description: Seconds.}
+        max_duration: {$ref: "#/components/schemas/Time"}
+        fixed_cost: {type: number, minimum: 0, default: 0, description: For each route.}
+        cost_factor: {type: number, minimum: 0, default: 1, description: For each metre.}
+        time_cost: {type: number, minimum: 0, default: 0, description: For each second of a route.}
+        overtime:
+          type: [string, array]
+          description: "`after,cost`, such as `8:00,0.005`: the cost of each later second, on top."
+        speed_factor: {type: number, minimum: 0.01, maximum: 100, default: 1}
+        shift: {type: [string, array], description: "`start,end`, such as `6:00,14:30`."}
+        break:
+          type: [string, array]
+          description: "`duration,earliest,latest`, such as `0:30,3:00,4:30`; repeatable, or a list."
+        open_end: {type: boolean, default: false}
         demand_per_km: {type: number, minimum: 0}
         serve: {type: [string, array], description: "Road classes, comma-separated, or `all`."}
         area:
@@ -502,7 +516,10 @@ components:
         encoding: {type: string, description: Of a file that is neither Unicode nor Windows-1252.}
         profile: {enum: [truck, foot], default: truck}
         service_speed: {type: number, description: "km/h while serving: 10 by truck, 3 on foot."}
-        facility_time: {type: number, minimum: 0, description: Seconds for each unloading.}
+        facility_time: {$ref: "#/components/schemas/Time", description: For each unloading.}
+        facility_hours:
+          type: [string, array]
+          description: "`open,close` or `open-close`, such as `7:00-15:30`; repeatable, or a list."
         u_turn_cost: {type: number, minimum: 0, description: "Metres: 120 by truck, 0 on foot."}
         snap_tolerance: {type: number, minimum: 0, default: 2, description: Metres.}
     Options:
@@ -536,6 +553,19 @@ components:
           minimum: 0
           maximum: 1
           default: 0
+        balance:
+          description: How much to favour routes of equal duration.
+          type: number
+          minimum: 0
+          maximum: 1
+          default: 0
+        change_cost:
+          description: >-
+            What the search pays for each task that leaves its route in `start_from`, which it
+            needs. No part of `cost`.
+          type: number
+          minimum: 0
+          default: 0
         bound: {type: boolean, default: true, description: Find a lower bound and stop on meeting it.}
         gap_limit:
           description: Stop at so much over the lower bound; 0.02 is 2%.
@@ -544,8 +574,19 @@ components:
           maximum: 1
           default: 0
         start_from:
-          description: An earlier solution, or the id of a job that has one, to re-plan from.
+          description: >-
+            An earlier solution, or the id of a job that has one, to re-plan from. Its routes keep
+            their `id`, `name` and order. One with `"locked": true` keeps its tasks, their order and
+            its vehicle, or the request is refused.
           type: [object, string]
+    Rule:
+      description: What a solver may support. One that lacks a rule refuses it by this name.
+      enum: [streets, stops, several_depots, one_way, windy, vehicle_count, mixed_fleet,
+             fixed_cost, max_duration, facilities, deliver, turns, kerbs, several_capacities,
+             skills, end_depot, shift, depot_capacity, time_windows, optional_tasks, closed_links,
+             size_limits, via_links, cost_factor, time_cost, overtime, speed_factor, breaks,
+             open_end, several_windows, facility_hours, priorities, passes, reverse_demand,
+             pinned_tasks, objective, compactness, balance, change_cost, start_from]
     Parameter:
       type: object
       required: [name, kind, help, default]
@@ -567,12 +608,23 @@ components:
       minItems: 1
       maxItems: 4
       items: {type: [number, "null"], minimum: 0}
+    Time:
+      description: A number, or seconds as `H:MM` or `H:MM:SS`. Answers have numbers.
+      type: [number, string]
+      minimum: 0
+      pattern: '^\d+:[0-5]\d(:[0-5]\d)?$'
     Interval:
       description: From and until; null for no end.
       type: array
       minItems: 2
       maxItems: 2
-      items: {type: [number, "null"], minimum: 0}
+      items:
+        anyOf: [{$ref: "#/components/schemas/Time"}, {type: "null"}]
+    Windows:
+      description: When the work may begin; of a list of windows, one must hold.
+      anyOf:
+        - {$ref: "#/components/schemas/Interval"}
+        - {type: array, minItems: 1, maxItems: 16, items: {$ref: "#/components/schemas/Interval"}}
     Skills: {type: array, items: {type: string}}
     Matrix:
       description: In the order of `nodes`; null where there is no way.
@@ -597,9 +649,15 @@ components:
         demand: {$ref: "#/components/schemas/Load"}
         service_cost: {$ref: "#/components/schemas/Amount"}
         service_time: {$ref: "#/components/schemas/Amount"}
-        time_window: {$ref: "#/components/schemas/Interval"}
+        time_window: {$ref: "#/components/schemas/Windows"}
         skills: {$ref: "#/components/schemas/Skills"}
         penalty: {$ref: "#/components/schemas/Amount"}
+        priority:
+          description: A route never serves a lower number after a higher one.
+          type: integer
+          minimum: 1
+          maximum: 1000000
+        route: {$ref: "#/components/schemas/Id", description: The only route that may serve it.}
     Instance:
       type: object
       description: docs/instances.md gives each field's meaning and default.
@@ -630,6 +688,15 @@ components:
               reverse_service_cost: {$ref: "#/components/schemas/Amount"}
               reverse_service_time: {$ref: "#/components/schemas/Amount"}
               service: {enum: [either, forward, backward, both]}
+              reverse_demand:
+                $ref: "#/components/schemas/Load"
+                description: With `service` both, of the pass from `to` to `from`.
+              passes: {type: integer, minimum: 1, maximum: 20, default: 1, description: For each task.}
+              closed: {type: boolean, description: Nobody drives or serves it.}
+              max_height: {$ref: "#/components/schemas/Amount"}
+              max_width: {$ref: "#/components/schemas/Amount"}
+              max_length: {$ref: "#/components/schemas/Amount"}
+              max_weight: {$ref: "#/components/schemas/Amount"}
               geometry:
                 type: array
                 items: {type: array, minItems: 2, maxItems: 3, items: {type: number}}
@@ -650,6 +717,7 @@ components:
             properties:
               cost: {$ref: "#/components/schemas/Amount"}
               time: {$ref: "#/components/schemas/Amount"}
+              time_window: {$ref: "#/components/schemas/Windows"}
         vehicles:
           type: array
           items:
@@ -659,18 +727,67 @@ components:
               end_depot: {$ref: "#/components/schemas/Id"}
               count: {type: integer, minimum: 0}
               capacity: {$ref: "#/components/schemas/Load"}
-              max_duration: {$ref: "#/components/schemas/Amount"}
+              max_duration: {$ref: "#/components/schemas/Time"}
               fixed_cost: {$ref: "#/components/schemas/Amount"}
               shift: {$ref: "#/components/schemas/Interval"}
               skills: {$ref: "#/components/schemas/Skills"}
+              height: {$ref: "#/components/schemas/Amount"}
+              width: {$ref: "#/components/schemas/Amount"}
+              length: {$ref: "#/components/schemas/Amount"}
+              weight: {$ref: "#/components/schemas/Amount"}
+              cost_factor:
+                description: Multiplies the cost of passes, hops and turns.
+                type: number
+                minimum: 0
+                maximum: 1000000
+                default: 1
+              time_cost:
+                $ref: "#/components/schemas/Amount"
+                description: For each unit of a route's duration, waiting and breaks included.
+              overtime:
+                description: On top of `time_cost`, for each unit of duration past `after`.
+                type: object
+                required: [after, cost]
+                properties:
+                  after: {$ref: "#/components/schemas/Time"}
+                  cost: {$ref: "#/components/schemas/Amount"}
+              speed_factor:
+                description: Divides the time of `drive` steps.
+                type: number
+                minimum: 0.000001
+                maximum: 1000000
+                default: 1
+              breaks:
+                description: In order. A route that ends by a break's latest start needs none.
+                type: array
+                maxItems: 8
+                items:
+                  type: object
+                  required: [duration, after]
+                  properties:
+                    duration: {$ref: "#/components/schemas/Time"}
+                    after:
+                      description: Its earliest and latest start, from the route's `start_time`.
+                      type: array
+                      minItems: 2
+                      maxItems: 2
+                      items: {$ref: "#/components/schemas/Time"}
+              open_end: {type: boolean, description: The route ends where its work ends.}
         turns:
           type: array
           items:
             $ref: "#/components/schemas/Item"
-            required: [from_link, via, to_link]
+            required: [from_link, to_link]
+            oneOf: [{required: [via]}, {required: [via_links]}]
             properties:
               from_link: {$ref: "#/components/schemas/Id"}
               via: {$ref: "#/components/schemas/Id"}
+              via_links:
+                description: In place of `via`, the links driven between the two.
+                type: array
+                minItems: 1
+                maxItems: 64
+                items: {$ref: "#/components/schemas/Id"}
               to_link: {$ref: "#/components/schemas/Id"}
               forbidden: {type: boolean}
               cost: {$ref: "#/components/schemas/Amount"}
@@ -695,7 +812,7 @@ components:
                  duration, longest_duration, duration_spread, overlap, task_distance, complete,
                  final, solver, seed, iterations, routes, unserved, warnings]
       properties:
-        cost: {type: number, description: "Service, deadhead, facilities, fixed costs and penalties."}
+        cost: {type: number, description: The sum of the seven parts below.}
         lower_bound:
           type: [number, "null"]
           description: No plan that serves the same mandatory tasks costs less. Null if there is none.
@@ -706,6 +823,8 @@ components:
         facility_cost: {type: number}
         fixed_cost: {type: number}
         penalty_cost: {type: number}
+        time_cost: {type: number}
+        overtime_cost: {type: number}
         duration: {type: number, description: Of all routes together.}
         longest_duration: {type: number}
         duration_spread: {type: number, description: The longest route less the shortest.}
@@ -723,13 +842,24 @@ components:
         warnings: {type: array, items: {type: string}}
     Route:
       type: object
+      description: >-
+        Every route has an `id` and the figures from `distance` to `trips`, except in a solution
+        that an earlier version stored.
       required: [vehicle, depot, cost, start_time, duration, load, steps]
       properties:
+        id: {type: string, description: It stays the same through re-planning.}
+        name: {type: string, description: From `start_from`.}
+        locked: {const: true, description: From `start_from`.}
         vehicle: {type: string}
         depot: {type: string}
         cost: {type: number}
         start_time: {type: number}
         duration: {type: number}
+        distance: {type: number, description: 'The `cost` of driving its links or hops, before any rates.'}
+        waiting: {type: number, description: Part of the duration.}
+        break_time: {type: number, description: Part of the duration.}
+        breaks: {type: integer}
+        trips: {type: integer, description: Runs of tasks between facility visits.}
         load: {$ref: "#/components/schemas/Load", description: The demand of all its tasks.}
         steps: {type: array, items: {$ref: "#/components/schemas/Step"}}
     Step:
@@ -740,8 +870,9 @@ components:
         - {properties: {type: {const: serve}}, required: [link, from, to]}
         - {properties: {type: {const: stop}}, required: [stop, node]}
         - {properties: {type: {const: facility}}, required: [facility, node]}
+        - {properties: {type: {const: break}}, required: [node, duration]}
       properties:
-        type: {enum: [drive, serve, stop, facility]}
+        type: {enum: [drive, serve, stop, facility, break]}
         link: {type: string}
         from: {type: string}
         to: {type: string}
@@ -750,6 +881,7 @@ components:
         facility: {type: string}
         node: {type: string}
         time: {type: number, description: When it starts.}
+        duration: {type: number, description: Of a break.}
         load: {$ref: "#/components/schemas/Load", description: On board after it.}
     Unserved:
       type: object
@@ -760,6 +892,6 @@ components:
         stop: {type: string}
         direction: {enum: [forward, backward], description: Of a link that is served both ways.}
         reason:
-          enum: [unreachable, no_return, skills, over_capacity, time_window, over_duration,
-                 fleet_full, skipped]
+          enum: [closed, unreachable, no_return, too_large, skills, over_capacity, time_window,
+                 over_duration, fleet_full, skipped]
         detail: {type: string}

@@ -21,6 +21,8 @@
     ASSET(MILLBROOK, "/examples/millbrook.geojson", "examples/millbrook.geojson") \
     ASSET(RIVERSIDE, "/examples/riverside.json", "examples/riverside.json") \
     ASSET(STOPS, "/examples/stops.csv", "examples/stops.csv") \
+    ASSET(WASTE, "/examples/waste-round.json", "examples/waste-round.json") \
+    ASSET(GRITTING, "/examples/gritting-round.json", "examples/gritting-round.json") \
     MODULE(APP, "app") \
     MODULE(CLIENT, "client/arcroute") \
     MODULE(COMPARE, "compare") \

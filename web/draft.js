@@ -80,6 +80,12 @@ export class Draft {
     return this.edits.get(link.id)?.demand ?? link.demand ?? byLength;
   }
 
+  /** The first amount, over both sides and all passes. @param {Link} link */
+  wholeDemandOf(link) {
+    const sides = [this.demandOf(link), ...(link.service === "both" ? [link.reverse_demand ?? this.demandOf(link)] : [])];
+    return (link.passes ?? 1) * sides.map((demand) => [demand].flat()[0] ?? 0).reduce((sum, amount) => sum + amount);
+  }
+
   /** Types of a depot that is gone are dropped, and a depot without any gets the first type. @param {Fleet} fleet */
   #vehicles(fleet) {
     const has = (/** @type {Id | undefined} */ id) => this.depots.some((depot) => depot.id === id);

@@ -3,7 +3,7 @@ import { control, find, make } from "./dom.js";
 import { clearErrors, NOT_AN_AMOUNT, parseLoad, showFault } from "./fields.js";
 import { StreetMap } from "./map.js";
 import { distanceTo, nearest } from "./network.js";
-import { placeMarks, streetsMark } from "./picture.js";
+import { closedMark, placeMarks, streetsMark } from "./picture.js";
 import { counted, number } from "./words.js";
 
 /** @import { Link } from "./client/model.js" */
@@ -113,7 +113,7 @@ export class EditorMap {
     const { network, area } = draft;
     const served = [...network.links.values()].filter((street) => draft.serves(street));
     const stops = [...network.stops.values()].map((stop) => network.pointOf(stop)).filter((point) => draft.holds(point));
-    const demand = served.reduce((sum, { link }) => sum + ([draft.demandOf(link)].flat()[0] ?? 0), 0);
+    const demand = served.reduce((sum, { link }) => sum + draft.wholeDemandOf(link), 0);
     find("#summary").textContent = `To serve: ${[served.length && counted(served.length, "street section"), stops.length && counted(stops.length, "stop")]
       .filter(Boolean).join(" and ") || "nothing"}${demand ? `; the streets' demand is ${number(demand)}` : ""}.`;
     find("#hint").textContent = HINTS[control("[name=tool]:checked").value];
@@ -121,6 +121,7 @@ export class EditorMap {
     this.#listPlaces();
     this.map.show([
       streetsMark(network),
+      closedMark(network),
       { shapes: this.#chosen.map(({ shape }) => shape), colour: "#ffc94d", size: 12 },
       { shapes: served.map(({ shape }) => shape), colour: "#0b63a5", size: served.length > 3000 ? 1.5 : 2.4 },
       { shapes: served.filter(({ link }) => link.oneway).map(({ shape }) => shape), colour: "#0b63a5", size: 5, kind: "arrow" },

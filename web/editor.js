@@ -10,8 +10,9 @@ import { faultsOf, service } from "./service.js";
 /** @import { Fleet } from "./draft.js" */
 
 const FLEET_FIELDS = /** @type {const} */ (["capacity", "count", "max_duration"]);
-const MORE_OPTIONS = ["objective", "compactness", "seed", "threads", "replicas", "bound", "gap_limit"];
-const MAP_OPTIONS = ["profile", "serve", "service_speed", "u_turn_cost", "snap_tolerance", "encoding"];
+const MORE_OPTIONS = ["objective", "compactness", "balance", "seed", "threads", "replicas", "bound", "gap_limit"];
+const MAP_OPTIONS = ["profile", "serve", "service_speed", "u_turn_cost", "snap_tolerance", "encoding",
+  "fixed_cost", "cost_factor", "time_cost", "overtime", "speed_factor", "shift", "break", "open_end"];
 
 /** What turns the form's unit into the instance's. @param {Draft} draft @param {string} name */
 const unitOf = (draft, name) => (name === "max_duration" && draft.network.onEarth ? 3600 : 1);
@@ -21,7 +22,7 @@ function fillFleet(draft) {
   const { instance, onEarth } = draft.network;
   for (const name of FLEET_FIELDS) {
     const texts = new Set(instance.vehicles?.map((type) =>
-      [type[name] ?? []].flat().map((part) => (part === null ? "" : Number((part / unitOf(draft, name)).toPrecision(10)))).join(" / ")));
+      [type[name] ?? []].flat().map((part) => (part === null ? "" : Number((Number(part) / unitOf(draft, name)).toPrecision(10)))).join(" / ")));
     const input = control(`[name=${name}]`);
     input.defaultValue = texts.size === 1 ? [...texts][0] : "";
     input.placeholder = texts.size > 1 ? "as in the file" : "no limit";
@@ -122,7 +123,7 @@ function buildForm(draft, solvers, options) {
   choice.value = draft.typed.solver ?? solvers[0].name;
   choice.onchange = showParams;
   showParams();
-  find("#options").replaceChildren(...fields(MORE_OPTIONS));
+  find("#options").replaceChildren(...fields(draft.startFrom ? [...MORE_OPTIONS, "change_cost"] : MORE_OPTIONS));
   find("#map-options").replaceChildren(...fields(MAP_OPTIONS));
   find("#reading").hidden = !draft.mapFile;
   fillFleet(draft);

@@ -5,7 +5,7 @@ import { control, find, findAll, make, showView } from "./dom.js";
 import { Network } from "./network.js";
 import { Result } from "./result.js";
 import { sentence, service, showError } from "./service.js";
-import { STATES } from "./words.js";
+import { routeLabel, STATES } from "./words.js";
 
 /** @import { Format, Job } from "./client/model.js" */
 
@@ -27,11 +27,12 @@ function offerDownloads(id, name, result, signal) {
     button.hidden = "earth" in button.dataset && !result.network.onEarth;
     button.onclick = async () => {
       const route = result.chosen === null ? undefined : result.chosen + 1;
+      const part = route && result.solution ? ` route ${routeLabel(result.solution.routes[route - 1], route - 1)}` : "";
       button.closest("details")?.removeAttribute("open");
       find(".menu summary").focus();
       try {
         const href = URL.createObjectURL(await service.download(id, { format, route, split_tracks: "split" in button.dataset }, { signal }));
-        make("a", { href, download: `${name}${route ? ` route ${route}` : ""}.${format}` }).click();
+        make("a", { href, download: `${name}${part}.${format}` }).click();
         setTimeout(() => URL.revokeObjectURL(href), 60000);
       } catch (error) {
         showError(find("#errors"), error);

@@ -143,4 +143,4 @@ export class Network {
 }
 
 /** @param {Link} link */
-export const isRequired = (link) => link.required ?? [link.demand ?? 0].flat().some(Boolean);
+export const isRequired = (link) => link.required ?? [link.demand, link.reverse_demand].flat().some(Boolean);

@@ -9,7 +9,7 @@ import { routeColour } from "./words.js";
  * @property {Shape[]} shapes
  * @property {string} colour
  * @property {number} size In pixels: of a line its width.
- * @property {"arrow" | "dot" | "square" | "triangle"} [kind] Of symbol; without one, it is lines.
+ * @property {"arrow" | "diamond" | "dot" | "square" | "triangle"} [kind] Of symbol; without one, it is lines.
  * @property {number[]} [dash]
  * @typedef {{scale: number, left: number, top: number, width: number, height: number}} Frame
  * @typedef {Pick<CanvasPath, "moveTo" | "lineTo" | "closePath">} Pen
@@ -18,6 +18,7 @@ import { routeColour } from "./words.js";
 /** Corners, for a size of 1. */
 const SYMBOLS = {
   arrow: [1, 0, -0.8, 0.75, -0.8, -0.75],
+  diamond: [0, -1.2, 1.2, 0, 0, 1.2, -1.2, 0],
   square: [-1, -1, 1, -1, 1, 1, -1, 1],
   triangle: [0, -1.2, 1.2, 0.9, -1.2, 0.9],
   dot: Array.from({ length: 24 }, (_, i) => (i % 2 ? Math.sin : Math.cos)((Math.floor(i / 2) * Math.PI) / 6)),
@@ -66,6 +67,10 @@ export function trace(pen, { shapes, size, kind }, frame, taken) {
 /** @param {Network} network @returns {Mark} */
 export const streetsMark = (network) => ({ shapes: [...network.links.values()].map(({ shape }) => shape), colour: "#c9d0d6", size: 1.3 });
 
+/** @param {Network} network @returns {Mark} */
+export const closedMark = (network) =>
+  ({ shapes: [...network.links.values()].filter(({ link }) => link.closed).map(({ shape }) => shape), colour: "#c00000", size: 6, dash: [2, 9] });
+
 /** @param {Network} network @param {{depots: Place[], facilities?: Place[]}} places @returns {Mark[]} */
 export const placeMarks = (network, { depots, facilities = [] }) => [
   { shapes: facilities.map((place) => network.pointOf(place)), colour: "#1b2630", size: 8, kind: "triangle" },
@@ -75,7 +80,7 @@ export const placeMarks = (network, { depots, facilities = [] }) => [
 /** A route's walk, with steps that follow on joined into one shape. @param {Network} network @param {Route} route */
 export function walkOf(network, route) {
   /** @type {Record<string, Shape[]>} */
-  const parts = { serve: [], drive: [], stop: [], facility: [] };
+  const parts = { serve: [], drive: [], stop: [], facility: [], break: [] };
   const steps = route.steps.map((step) => network.shapeOf(step));
   route.steps.forEach(({ type }, i) => {
     const shapes = parts[type];
@@ -88,6 +93,7 @@ export function walkOf(network, route) {
     served: hasStreets ? parts.serve : parts.drive,
     driven: hasStreets ? parts.drive : [],
     stops: parts.stop,
+    breaks: parts.break,
     arrowed: steps.filter((_, i) => route.steps[i].type === (hasStreets ? "serve" : "drive")),
     steps,
   };
@@ -105,6 +111,8 @@ export function routeMarks(walks, chosen) {
     ...shown.map(({ stops, colour }) => ({ shapes: stops, colour, size: 5, kind: "dot" })),
     ...shown.map(({ arrowed, driven, colour }) =>
       ({ shapes: chosen === null ? arrowed : [...arrowed, ...driven], colour, size: width + 4, kind: "arrow" })),
+    // Large enough to show from under a facility's mark, where crews often rest.
+    ...shown.map(({ breaks, colour }) => ({ shapes: breaks, colour, size: 12, kind: "diamond" })),
   ]);
 }
 

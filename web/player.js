@@ -7,7 +7,7 @@ import { duration, load } from "./words.js";
 /** @import { Network } from "./network.js" */
 /** @import { Walk } from "./picture.js" */
 
-const VERBS = { serve: "Serving", drive: "Driving", stop: "At", facility: "At the facility" };
+const VERBS = { serve: "Serving", drive: "Driving", stop: "At", facility: "At the facility", break: "Taking a break" };
 const TRAIL_STEPS = 12;
 const FRAME_MILLISECONDS = 40;
 
@@ -69,7 +69,7 @@ export class Player {
     const behind = walk.steps.slice(Math.max(index - TRAIL_STEPS, 0), index).flat();
     this.#trail.setLatLngs(behind.filter((_, i) => i % 2 === 0).map((x, i) => unproject([x, behind[2 * i + 1]])));
     this.#vehicle.setLatLng(unproject(along(walk.steps[index], position - index)));
-    const text = `${duration(time, this.network.onEarth)} · ${VERBS[step.type]} ${this.network.nameOf(step)} · load ${load(step.load)}`;
+    const text = `${duration(time, this.network.onEarth)} · ${`${VERBS[step.type]} ${this.network.nameOf(step)}`.trim()} · load ${load(step.load)}`;
     this.#readout.textContent = text;
     this.#slider.setAttribute("aria-valuetext", text);
   }

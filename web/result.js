@@ -2,10 +2,11 @@
 import { find, make, showWarnings, swatch } from "./dom.js";
 import { StreetMap } from "./map.js";
 import { along, distanceTo, nearest, unproject } from "./network.js";
-import { placeMarks, routeMarks, streetsMark, unservedMarks, walkOf } from "./picture.js";
+import { closedMark, placeMarks, routeMarks, streetsMark, unservedMarks, walkOf } from "./picture.js";
 import { Player } from "./player.js";
+import { sentence } from "./service.js";
 import { showTotals } from "./totals.js";
-import { counted, duration, load, number, REASONS, routeColour, trips } from "./words.js";
+import { counted, duration, load, number, REASONS, routeColour, routeFacts, routeLabel, routeTitle, trips } from "./words.js";
 
 /** @import { Solution, Unserved } from "./client/model.js" */
 /** @import { Network, Shape } from "./network.js" */
@@ -24,10 +25,12 @@ export class Result {
   /** @param {Network} network @param {AbortSignal} signal */
   constructor(network, signal) {
     this.network = network;
-    this.streets = streetsMark(network);
+    this.streets = [streetsMark(network), closedMark(network)];
     this.map = new StreetMap(find(".map"), network, signal);
     this.player = new Player(this.map.leaflet, network, signal);
-    this.map.show([this.streets, ...placeMarks(network, network.instance)]);
+    this.map.show([...this.streets, ...placeMarks(network, network.instance)]);
+    find(".legend .closed").hidden = !network.instance.links?.some((link) => link.closed);
+    find(".legend .break").hidden = !network.instance.vehicles?.some((type) => type.breaks?.length);
     this.map.onPick((point, reach) => this.#pick(point, reach));
   }
 
@@ -54,8 +57,9 @@ export class Result {
         this.#choose(this.chosen === i ? null : i);
         this.#fit();
       };
-      const row = table.rows[i] ?? table.appendChild(make("tr", { onclick },
-        make("td", {}, make("button", { ariaLabel: `Route ${i + 1}` }, swatch(routeColour(i)), String(i + 1)))));
+      const row = table.rows[i] ?? table.appendChild(make("tr", { onclick }, make("td", {}, make("button"))));
+      find("button", row).ariaLabel = routeTitle(route, i);
+      find("button", row).replaceChildren(swatch(routeColour(i)), routeLabel(route, i));
       const cells = [number(route.cost), duration(route.duration, this.network.onEarth), load(route.load), String(trips(route))];
       cells.forEach((text, column) => { (row.cells[column + 1] ?? row.insertCell()).textContent = text; });
     });
@@ -106,10 +110,11 @@ export class Result {
     if (!solution) return;
     this.chosen = chosen;
     find("#routes").querySelectorAll("button").forEach((button, i) => button.setAttribute("aria-pressed", String(i === chosen)));
-    find("#download-scope").textContent = chosen === null ? "All routes" : `Route ${chosen + 1} only`;
+    find("#download-scope").textContent = chosen === null ? "All routes" : `${routeTitle(solution.routes[chosen], chosen)} only`;
+    find("#facts").textContent = chosen === null ? "" : sentence(routeFacts(solution.routes[chosen], network.onEarth));
     this.player.show(chosen === null ? undefined : { route: solution.routes[chosen], walk: this.#walks[chosen] });
     this.map.show([
-      this.streets,
+      ...this.streets,
       ...(chosen === null ? unservedMarks(network, solution) : []),
       ...routeMarks(this.#walks, chosen),
       ...placeMarks(network, network.instance),

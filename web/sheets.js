@@ -1,11 +1,11 @@
 /** The print view: for each route a map and the crew's directions. */
 import { control, draw, find, make, showView, swatch } from "./dom.js";
 import { along, boxOf, lengthOf, Network } from "./network.js";
-import { placeMarks, routeMarks, streetsMark, trace, walkOf } from "./picture.js";
+import { closedMark, placeMarks, routeMarks, streetsMark, trace, walkOf } from "./picture.js";
 import { sentence, service } from "./service.js";
-import { counted, duration, load, number, routeColour, trips } from "./words.js";
+import { duration, number, routeColour, routeFacts, routeLabel, routeTitle } from "./words.js";
 
-/** @import { Route } from "./client/model.js" */
+/** @import { Instance, Route } from "./client/model.js" */
 /** @import { Frame, Mark, Walk } from "./picture.js" */
 /** @typedef {Record<string, string>} Row A row of the crew sheet, by heading. */
 
@@ -28,8 +28,23 @@ function parseSheet(text) {
   return lines.slice(1, -1).map((cells) => Object.fromEntries(lines[0].map((heading, i) => [heading, cells[i]])));
 }
 
-/** @param {Row} row */
-const secondsOf = (row) => row.time.split(":").reduce((sum, part) => 60 * sum + Number(part), 0);
+/** Each route's rows begin with its step 0. @param {Row[]} rows */
+function byRoute(rows) {
+  /** @type {Row[][]} */
+  const routes = [];
+  for (const row of rows) {
+    if (row.step === "0") routes.push([]);
+    routes[routes.length - 1].push(row);
+  }
+  return routes;
+}
+
+/** @param {string} clock */
+const secondsOf = (clock) => clock.split(":").reduce((sum, part) => 60 * sum + Number(part), 0);
+
+/** Shifts and windows count from midnight, and then no hour is to be added to the plan's times. @param {Instance} instance */
+const hasTimesOfDay = ({ vehicles = [], links = [], stops = [], facilities = [] }) =>
+  vehicles.some((type) => type.shift?.[0]) || [...links, ...stops, ...facilities].some((item) => item.time_window);
 
 /** @param {Walk} walk @returns {Frame} */
 function frameFor(walk) {
@@ -54,7 +69,7 @@ function numbersFor(route, walk, rows, frame) {
   const placed = [];
   let index = 0;
   return rows.slice(1, -1).flatMap((row) => {
-    while (index + 1 < route.steps.length && Math.round(route.steps[index].time) < secondsOf(row)) index++;
+    while (index + 1 < route.steps.length && Math.round(route.steps[index].time) < secondsOf(row.time)) index++;
     const shape = walk.steps[index];
     const [worldX, worldY, angle] = along(shape, Math.min(0.5, 24 / (lengthOf(shape) * frame.scale)));
     const x = worldX * frame.scale - frame.left - 12 * Math.sin(angle);
@@ -67,11 +82,14 @@ function numbersFor(route, walk, rows, frame) {
 
 /** @param {Row} row @param {number | undefined} start The time of day at which the plan starts; undefined in other units. */
 function directionFor(row, start) {
-  const time = start === undefined ? number(secondsOf(row)) : new Date(1000 * (start + secondsOf(row))).toISOString().slice(11, 16);
-  const words = `${TURNS[row.turn] ?? ""} ${ACTIONS[row.action] ?? row.action} `.trimStart();
+  const time = start === undefined ? number(secondsOf(row.time)) : new Date(1000 * (start + secondsOf(row.time))).toISOString().slice(11, 16);
+  const action = row.action === "break"
+    ? `take a break of ${duration(secondsOf(row.duration), start !== undefined)}${row.street && " at"}`
+    : ACTIONS[row.action] ?? row.action;
+  const words = `${TURNS[row.turn] ?? ""} ${action} `.trimStart();
   const until = row.until && (row.until === "dead end" ? " to its end" : ` to ${row.until}`);
   return make("li", { className: row.action === "drive" ? "" : "work" },
-    make("span", {}, row.step), make("span", {}, time), make("span", {}, sentence(words), make("b", {}, row.street), until),
+    make("span", {}, row.step), make("span", {}, time), make("span", {}, sentence(words), make("b", {}, row.street), until, row.pass && ` (pass ${row.pass})`),
     make("span", {}, Number(row.distance) > 0 && `${number(Number(row.distance))}${start === undefined ? "" : " m"}`),
     make("span", {}, Number(row.load) > 0 && number(Number(row.load))));
 }
@@ -80,14 +98,14 @@ function directionFor(row, start) {
 function sheetFor(network, route, walks, index, rows, start) {
   const frame = frameFor(walks[index]);
   const taken = new Set();
-  const marks = [streetsMark(network), ...routeMarks(walks, index), ...placeMarks(network, network.instance)];
-  const facts = [route.vehicle, `duration ${duration(route.duration, network.onEarth)}`, `cost ${number(route.cost)}`, `load ${load(route.load)}`, counted(trips(route), "trip")];
+  const marks = [streetsMark(network), closedMark(network), ...routeMarks(walks, index), ...placeMarks(network, network.instance)];
   return make("section", { className: "sheet" },
-    make("h2", {}, swatch(routeColour(index)), `Route ${index + 1} · ${network.instance.name ?? "Plan"}`),
-    make("p", {}, sentence(facts.join(" · "))),
-    draw("svg", { viewBox: `0 0 ${WIDTH} ${frame.height}`, role: "img", "aria-label": `Map of route ${index + 1}` },
+    make("h2", {}, swatch(routeColour(index)), `${routeTitle(route, index)} · ${network.instance.name ?? "Plan"}`),
+    make("p", {}, sentence(routeFacts(route, network.onEarth))),
+    draw("svg", { viewBox: `0 0 ${WIDTH} ${frame.height}`, role: "img", "aria-label": `Map of route ${routeLabel(route, index)}` },
       ...marks.map((mark) => pathFor(mark, frame, taken)), ...numbersFor(route, walks[index], rows, frame)),
-    make("p", { className: "muted" }, "Solid: serve. Dashed: drive only. ■ Depot. ▲ Facility. Each line gives step, time, distance and load. ", network.instance.attribution),
+    make("p", { className: "muted" }, "Solid: serve. Dashed: drive only. ■ Depot. ▲ Facility. ", route.breaks ? "◆ Break. " : "",
+      "Each line gives step, time, distance and load. ", network.instance.attribution),
     make("ol", { className: "directions" }, ...rows.map((row) => directionFor(row, start))));
 }
 
@@ -98,16 +116,17 @@ export async function showSheets(signal, id) {
   if (!solution.final) throw new Error("the routes are still changing; stop the job or let it end, and then print them");
   const network = await Network.of(instance, signal);
   const walks = solution.routes.map((route) => walkOf(network, route));
-  const rows = parseSheet(await sheet.text());
+  const rows = byRoute(parseSheet(await sheet.text()));
   signal.throwIfAborted();
   showView("sheets", `${instance.name ?? "Plan"}, route sheets`);
   const [which, clock] = [control("#which"), control("#clock")];
   const render = () => {
     const start = network.onEarth ? clock.valueAsNumber / 1000 || 0 : undefined;
     find("#pages").replaceChildren(...solution.routes.flatMap((route, i) => which.value && which.value !== String(i) ? []
-      : sheetFor(network, route, walks, i, rows.filter((row) => row.route === String(i + 1)), start)));
+      : sheetFor(network, route, walks, i, rows[i], start)));
   };
-  which.append(...walks.map((_, i) => new Option(`Route ${i + 1}`, String(i))));
+  which.append(...solution.routes.map((route, i) => new Option(routeTitle(route, i), String(i))));
+  if (hasTimesOfDay(instance)) clock.value = "00:00";
   which.onchange = clock.onchange = render;
   find("#clock-label").hidden = !network.onEarth;
   find("#print-now").onclick = () => print();

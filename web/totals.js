@@ -12,6 +12,8 @@ export function showTotals(place, solution, onEarth, other) {
     ["Routes", (own) => own.routes.length, number],
     ["Longest route", (own) => own.longest_duration, (value) => duration(value, onEarth)],
     ["Driven only", (own) => own.deadhead_cost, number],
+    ["Cost of time", (own) => own.time_cost || undefined, number],
+    ["Cost of overtime", (own) => own.overtime_cost || undefined, number],
     ["Unserved", (own) => own.unserved.length, number],
     ["Room to improve", (own) => own.gap ?? undefined, (gap) => (gap ? `≤ ${(Math.ceil(1000 * gap) / 10).toFixed(1)}%` : "none: optimal")],
     ["Tasks moved", (own) => own.moved_tasks, number],

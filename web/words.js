@@ -21,13 +21,37 @@ export function duration(seconds, onEarth) {
   return minutes < 60 ? `${minutes} min` : `${Math.floor(minutes / 60)} h ${String(minutes % 60).padStart(2, "0")}`;
 }
 
+/** @param {number} metres @param {boolean} onEarth */
+const distance = (metres, onEarth) => (onEarth ? `${(metres / 1000).toFixed(1)} km` : number(metres));
+
+/** A solution that an earlier version stored has no ids and no count of trips. @param {Route} route @param {number} index */
+export const routeLabel = (route, index) => route.name ?? route.id ?? String(index + 1);
+
+/** @param {Route} route @param {number} index */
+export const routeTitle = (route, index) => route.name ?? `Route ${routeLabel(route, index)}`;
+
 /** @param {Route} route */
-export const trips = (route) => Math.max(route.steps.filter((step) => step.type === "facility").length, 1);
+export const trips = (route) => route.trips ?? Math.max(route.steps.filter((step) => step.type === "facility").length, 1);
+
+/** @param {Route} route @param {boolean} onEarth */
+export const routeFacts = (route, onEarth) => [
+  route.vehicle,
+  `duration ${duration(route.duration, onEarth)}`,
+  route.distance !== undefined && `distance ${distance(route.distance, onEarth)}`,
+  `cost ${number(route.cost)}`,
+  `load ${load(route.load)}`,
+  counted(trips(route), "trip"),
+  route.breaks && `${counted(route.breaks, "break")} (${duration(route.break_time ?? 0, onEarth)})`,
+  route.waiting && `waiting ${duration(route.waiting, onEarth)}`,
+  route.locked && "locked",
+].filter(Boolean).join(" · ");
 
 /** @type {Record<string, string>} */
 export const REASONS = {
+  closed: "the road is closed",
   unreachable: "no way there",
   no_return: "no way back",
+  too_large: "every vehicle is too large",
   over_capacity: "too heavy for any vehicle",
   over_duration: "too far for one shift",
   time_window: "cannot be reached in time",

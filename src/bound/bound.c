@@ -12,6 +12,10 @@
 #define WORK_A_SECOND 1e8
 
 bool has_bound(const Instance *instance, Objective objective) {
+    /* The relaxation counts on routes that are closed. */
+    for (int i = 0; i < instance->vehicle_count; i++)
+        if (instance->vehicles[i].open_end)
+            return false;
     return instance->link_count > 0 && objective == OBJECTIVE_COST;
 }
 

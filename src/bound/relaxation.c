@@ -2,7 +2,7 @@
 
 #include <math.h>
 
-#include "base/minmax.h"
+#include "graph/rates.h"
 
 /* The limit is widened slightly, because sums carry rounding errors and the verifier has a small
  * tolerance. */
@@ -49,19 +49,42 @@ static bool may_serve(const Link *link, const Task *task, Direction direction) {
     return !link->oneway && link->service != SERVICE_FORWARD;
 }
 
-/* INFINITY in a direction that is not allowed. */
-static Effort serving(const Instance *instance, const Task *task, Direction direction) {
-    if (task->is_stop)
-        return instance->stops[task->item].serve;
-    const Link *link = &instance->links[task->item];
-    return may_serve(link, task, direction) ? link->serve[direction] : (Effort){INFINITY, INFINITY};
+/* The least cost and the least time of any vehicle. */
+static Effort least_effort(const Problem *problem, Effort (*effort_of)(Rates, Effort),
+                           Effort effort) {
+    Effort least = {INFINITY, INFINITY};
+    for (int profile = 0; profile < problem->cheapest_count; profile++) {
+        Effort own = effort_of(problem->profiles[profile]->network.vehicle->rates, effort);
+        least = (Effort){fmin(least.cost, own.cost), fmin(least.time, own.time)};
+    }
+    return least;
 }
 
-static bool has_directions(const Instance *instance) {
+/* Both are INFINITY in a direction that is not allowed. */
+static Effort serving(const Problem *problem, const Task *task, Direction direction) {
+    const Instance *instance = problem->instance;
+    if (task->is_stop)
+        return least_effort(problem, effort_of_work, instance->stops[task->item].serve);
+    const Link *link = &instance->links[task->item];
+    return may_serve(link, task, direction)
+               ? least_effort(problem, effort_of_move, link->serve[direction])
+               : (Effort){INFINITY, INFINITY};
+}
+
+static double driving(const Problem *problem, const Link *link, Direction direction) {
+    return link->oneway && direction == BACKWARD
+               ? INFINITY
+               : least_effort(problem, effort_of_drive, link->drive[direction]).cost;
+}
+
+static bool has_directions(const Problem *problem) {
+    const Instance *instance = problem->instance;
     for (const Link *link = instance->links; link < instance->links + instance->link_count; link++)
-        if (link->oneway || link->drive[FORWARD].cost != link->drive[BACKWARD].cost ||
-            (link->required && (link->service != SERVICE_EITHER ||
-                                link->serve[FORWARD].cost != link->serve[BACKWARD].cost)))
+        if (driving(problem, link, FORWARD) != driving(problem, link, BACKWARD) ||
+            (link->required &&
+             (link->service != SERVICE_EITHER ||
+              least_effort(problem, effort_of_move, link->serve[FORWARD]).cost !=
+                  least_effort(problem, effort_of_move, link->serve[BACKWARD]).cost)))
             return true;
     return false;
 }
@@ -82,14 +105,15 @@ static void add_passes(Relaxation *relaxation, int street, const double costs[2]
                        (Column){street, true, 1 - 2 * direction, costs[direction], upper});
 }
 
-/* `street` is NONE for a stop or a loop. An optional task costs at least the lesser of its penalty
- * and its service, and serving it is then one more pass, at the rest of the price. */
-static void add_task(Relaxation *relaxation, const Instance *instance, const Task *task,
-                     int street) {
+/* `street` is NONE for a stop or a loop. An optional task costs at least the lesser of its share of
+ * the penalty and its service, and serving it is then one more pass, at the rest of the price. */
+static void add_task(Relaxation *relaxation, const Problem *problem, const Task *task, int street) {
+    const Instance *instance = problem->instance;
     const Need *need = task_need(instance, task);
-    Effort ways[] = {serving(instance, task, FORWARD), serving(instance, task, BACKWARD)};
+    Effort ways[] = {serving(problem, task, FORWARD), serving(problem, task, BACKWARD)};
     Direction cheaper = ways[BACKWARD].cost < ways[FORWARD].cost ? BACKWARD : FORWARD;
-    double least = fmin(ways[cheaper].cost, need->optional ? need->penalty : INFINITY);
+    double least =
+        fmin(ways[cheaper].cost, need->optional ? need->penalty / task->passes : INFINITY);
     relaxation->constant += least;
     if (need->optional) {
         if (street != NONE)
@@ -99,7 +123,7 @@ static void add_task(Relaxation *relaxation, const Instance *instance, const Tas
     }
     Workload workload = {1, {[SERVICE_TIME] = fmin(ways[0].time, ways[1].time)}};
     for (int dimension = 0; dimension < MAX_DIMENSIONS; dimension++)
-        workload.of[dimension] = need->demand[dimension];
+        workload.of[dimension] = task_demand(instance, task)[dimension];
     if (street == NONE) {
         int node =
             task->is_stop ? instance->stops[task->item].node : instance->links[task->item].from;
@@ -126,23 +150,28 @@ static int add_street(Relaxation *relaxation, int from, int to, double forward, 
 
 static bool add_links(Relaxation *relaxation, Arena *arena, const Problem *problem) {
     const Instance *instance = problem->instance;
-    int *tasks =
-        ARENA_NEW(arena, int, 2 * (size_t)instance->link_count); /* of each link, plus one */
-    for (int i = 0; tasks && i < problem->task_count; i++) {
+    int *firsts = ARENA_NEW(
+        arena, int, 2 * (size_t)instance->link_count); /* passes of each link's tasks, plus one */
+    for (int i = 0; firsts && i < problem->task_count; i += problem->tasks[i].passes) {
         const Task *task = &problem->tasks[i];
         if (task->is_stop)
-            add_task(relaxation, instance, task, NONE);
+            add_task(relaxation, problem, task, NONE);
         else
-            tasks[2 * task->item + (tasks[2 * task->item] != 0)] = i + 1;
+            firsts[2 * task->item + (firsts[2 * task->item] != 0)] = i + 1;
     }
-    for (int i = 0; tasks && i < instance->link_count; i++) {
+    for (int i = 0; firsts && i < instance->link_count; i++) {
         const Link *link = &instance->links[i];
-        int street = add_street(relaxation, link->from, link->to, link->drive[FORWARD].cost,
-                                link->oneway ? INFINITY : link->drive[BACKWARD].cost);
-        for (int slot = 2 * i; slot < 2 * i + 2 && tasks[slot]; slot++)
-            add_task(relaxation, instance, &problem->tasks[tasks[slot] - 1], street);
+        if (link->closed)
+            continue;
+        int street = add_street(relaxation, link->from, link->to, driving(problem, link, FORWARD),
+                                driving(problem, link, BACKWARD));
+        for (int slot = 2 * i; slot < 2 * i + 2 && firsts[slot]; slot++) {
+            const Task *task = &problem->tasks[firsts[slot] - 1];
+            for (int pass = 0; pass < task->passes; pass++)
+                add_task(relaxation, problem, task, street);
+        }
     }
-    return tasks != NULL;
+    return firsts != NULL;
 }
 
 /* A route that ends at another depot is closed by a free pass back to its start. Returns the least
@@ -166,14 +195,16 @@ static double add_fleets(Relaxation *relaxation, const Problem *problem) {
     return fixed_cost;
 }
 
-static void add_visits(Relaxation *relaxation, const Instance *instance, double fixed_cost) {
+static void add_visits(Relaxation *relaxation, const Problem *problem, double fixed_cost) {
+    const Instance *instance = problem->instance;
     Workload all = {0};
     double visit_cost = instance->facility_count ? INFINITY : 0;
     for (int i = 0; i < instance->facility_count; i++) {
         relaxation->facility_junctions +=
             !relaxation->junctions[instance->facilities[i].node].is_facility;
         relaxation->junctions[instance->facilities[i].node].is_facility = true;
-        visit_cost = fmin(visit_cost, instance->facilities[i].visit.cost);
+        visit_cost = fmin(
+            visit_cost, least_effort(problem, effort_of_work, instance->facilities[i].visit).cost);
     }
     for (int i = 0; i < relaxation->junction_count; i++)
         workload_add(&all, &relaxation->junctions[i].workload, 1);
@@ -204,7 +235,7 @@ bool relax(Relaxation *relaxation, Arena *arena, const Problem *problem) {
         .columns = ARENA_NEW(arena, Column, 2 * (streets + (size_t)problem->task_count)),
         .incident = ARENA_NEW(arena, int, 2 * streets),
         .junction_count = instance->node_count,
-        .is_directed = has_directions(instance),
+        .is_directed = has_directions(problem),
         .has_facilities = instance->facility_count > 0,
         /* An optimal route repeats no pass between two visits, and no facility visit between two
          * tasks. */
@@ -212,7 +243,7 @@ bool relax(Relaxation *relaxation, Arena *arena, const Problem *problem) {
     };
     if (arena->failed || !add_links(relaxation, arena, problem))
         return false;
-    add_visits(relaxation, instance, add_fleets(relaxation, problem));
+    add_visits(relaxation, problem, add_fleets(relaxation, problem));
     index_streets(relaxation);
     return true;
 }

@@ -1,8 +1,9 @@
 /* The aggregated relaxation of Belenguer and Benavent 2003, whose variables count the deadhead
  * passes of all routes over each street. Every plan that serves the problem's mandatory tasks gives
- * values to the columns that meet all the cuts and balances, at no more than its cost. Turns,
- * windows, skills, fleet sizes and the assignment of tasks to routes are left out, which can only
- * lower the bound. */
+ * values to the columns that meet all the cuts and balances, at no more than its cost. Each pass
+ * has the cost of the vehicle for which it is cheapest. Turns, sizes, windows, breaks, overtime,
+ * skills, priorities, fleet sizes and the assignment of tasks to routes are left out, which can
+ * only lower the bound. */
 #pragma once
 
 #include "graph/problem.h"

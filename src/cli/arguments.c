@@ -134,7 +134,10 @@ static bool read_flag(const FileCommand *command, Arguments *arguments, const ch
     if (!next || strncmp(next, "--", 2) == 0) {
         bool own = command_flag(command, name) || strcmp(name, "output") == 0 ||
                    strcmp(name, "format") == 0 || strcmp(name, "param") == 0;
-        if (own || option_find(name, NULL, faults))
+        const Option *option = own ? NULL : option_find(name, NULL, faults);
+        if (option && option->kind == KIND_SWITCH)
+            settings_add(arguments->settings, name, "true", faults);
+        else if (own || option)
             fail(faults, STATUS_INVALID, "%s needs a value", word);
         return false;
     }

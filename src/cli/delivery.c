@@ -6,7 +6,8 @@
 const Flag DELIVERY_FLAGS[] = {
     {"route", "N", "Write only this route, counted from 1."},
     {"split_tracks", NULL, "For gpx: begin a new track where one would run over itself."},
-    {"start_clock", "HH:MM", "For csv: the time of day at which the plan's time is 0."},
+    {"start_clock", "HH:MM",
+     "For csv, gpx and svg: the time of day at which the plan's time is 0."},
     {0},
 };
 

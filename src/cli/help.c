@@ -8,7 +8,10 @@
 enum { FLAG_WIDTH = 24 };
 
 static void print_row(const char *term, const char *text) {
-    printf("  %-*s %s\n", FLAG_WIDTH, term, text);
+    if (strlen(term) > FLAG_WIDTH)
+        printf("  %s\n  %-*s %s\n", term, FLAG_WIDTH, "", text);
+    else
+        printf("  %-*s %s\n", FLAG_WIDTH, term, text);
 }
 
 static void print_default(const Option *option) {

@@ -42,7 +42,8 @@ static void print_summary(const Solution *solution, double elapsed) {
         fprintf(stderr, ", at most %.1f%% above the best possible",
                 ceil(1000 * solution_gap(solution)) / 10);
     if (solution->replanned)
-        fprintf(stderr, ", %d moved", solution->moved_tasks);
+        fprintf(stderr, ", %d task%s changed route", solution->moved_tasks,
+                solution->moved_tasks == 1 ? "" : "s");
     fprintf(stderr, " (%" PRId64 " iterations, %.1f s%s)\n", solution->iterations, elapsed,
             is_interrupted(NULL) ? ", interrupted" : "");
 }

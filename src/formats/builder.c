@@ -1,13 +1,16 @@
 #include "formats/builder.h"
 
 #include <math.h>
+#include <stdlib.h>
 #include <string.h>
 
 #include "base/words.h"
 
-#define ANY_TIME ((Window){0, INFINITY})
 #define NO_LIMITS \
     { INFINITY, INFINITY, INFINITY, INFINITY }
+
+const char *const LIST_NAMES[LIST_COUNT] = {"nodes",      "links",    "stops", "depots",
+                                            "facilities", "vehicles", "turns"};
 
 bool builder_init(Builder *builder, Faults *faults) {
     *builder = (Builder){instance_new(), faults, .earlier_faults = faults->count + faults->dropped,
@@ -48,28 +51,31 @@ bool builder_has_room(Builder *builder, int count, int per_node, const char *wha
     return !builder->is_full;
 }
 
-/* Appends a copy of `item`, which begins with its label. Returns the list, or NULL. */
-static void *append(Builder *builder, List list, void *items, int *count, Label *item, size_t size,
-                    const char *id) {
-    static const char *const names[LIST_COUNT] = {"nodes",      "links",    "stops", "depots",
-                                                  "facilities", "vehicles", "turns"};
+/* Turns at a node and manoeuvres are one list to the user, with one set of ids. */
+static int turns_so_far(const Instance *instance) {
+    return instance->turn_count + instance->manoeuvre_count;
+}
+
+/* Appends a copy of `item`, which begins with its label. Returns the array, or NULL. */
+static void *append(Builder *builder, List list, void *items, int *count, int *capacity,
+                    Label *item, size_t size, const char *id) {
     Arena *arena = &builder->instance->arena;
-    if (!builder_has_room(builder, *count, list == LIST_NODES ? 1 : 2, names[list]))
+    int position = list == LIST_TURNS ? turns_so_far(builder->instance) : *count;
+    if (!builder_has_room(builder, position, list == LIST_NODES ? 1 : 2, LIST_NAMES[list]))
         return NULL;
-    item->id = id ? arena_text(arena, id) : arena_format(arena, "%d", *count + 1);
-    char *grown =
-        item->id ? arena_grow(arena, items, *count, &builder->capacities[list], size) : NULL;
+    item->id = id ? arena_text(arena, id) : arena_format(arena, "%d", position + 1);
+    char *grown = item->id ? arena_grow(arena, items, *count, capacity, size) : NULL;
     if (!grown)
         return NULL;
     if (builder_find(builder, list, item->id) == NONE)
-        ids_add(&builder->ids[list], item->id, *count);
+        ids_add(&builder->ids[list], item->id, position);
     memcpy(grown + (size_t)(*count)++ * size, item, size);
     return grown;
 }
 
 #define RETURN_APPENDED(list, items, count, item) \
     void *grown = append(builder, list, builder->instance->items, &builder->instance->count, \
-                         &(item).label, sizeof(item), id); \
+                         &builder->capacities.items, &(item).label, sizeof(item), id); \
     if (grown) \
         builder->instance->items = grown; \
     return grown ? &builder->instance->items[builder->instance->count - 1] : NULL
@@ -80,12 +86,12 @@ Node *builder_add_node(Builder *builder, const char *id) {
 }
 
 Link *builder_add_link(Builder *builder, const char *id) {
-    Link link = {.from = NONE, .to = NONE, .need.window = ANY_TIME};
+    Link link = {.from = NONE, .to = NONE, .passes = 1, .max_size = NO_LIMITS};
     RETURN_APPENDED(LIST_LINKS, links, link_count, link);
 }
 
 Stop *builder_add_stop(Builder *builder, const char *id) {
-    Stop stop = {.need.window = ANY_TIME};
+    Stop stop = {0};
     RETURN_APPENDED(LIST_STOPS, stops, stop_count, stop);
 }
 
@@ -105,13 +111,19 @@ Vehicle *builder_add_vehicle(Builder *builder, const char *id) {
                        .count = UNLIMITED,
                        .capacity = NO_LIMITS,
                        .max_duration = INFINITY,
-                       .shift = ANY_TIME};
+                       .shift = ANY_TIME,
+                       .rates = {.cost_factor = 1, .speed_factor = 1}};
     RETURN_APPENDED(LIST_VEHICLES, vehicles, vehicle_count, vehicle);
 }
 
 Turn *builder_add_turn(Builder *builder, const char *id) {
     Turn turn = {0};
     RETURN_APPENDED(LIST_TURNS, turns, turn_count, turn);
+}
+
+Manoeuvre *builder_add_manoeuvre(Builder *builder, const char *id) {
+    Manoeuvre manoeuvre = {.position = turns_so_far(builder->instance)};
+    RETURN_APPENDED(LIST_TURNS, manoeuvres, manoeuvre_count, manoeuvre);
 }
 
 int builder_find(const Builder *builder, List list, const char *id) {
@@ -135,11 +147,34 @@ int builder_node(Builder *builder, const char *id) {
     return builder->instance->node_count - 1;
 }
 
+static int compare_windows(const void *left, const void *right) {
+    const Window *a = left;
+    const Window *b = right;
+    return (a->open > b->open) - (a->open < b->open);
+}
+
+Windows builder_windows(Builder *builder, const Window *given, int count) {
+    Window *items = count ? ARENA_NEW(&builder->instance->arena, Window, count) : NULL;
+    if (!items)
+        return (Windows){0};
+    memcpy(items, given, (size_t)count * sizeof *items);
+    qsort(items, (size_t)count, sizeof *items, compare_windows);
+    int last = 0;
+    for (int i = 1; i < count; i++) {
+        if (items[i].open <= items[last].close)
+            items[last].close = fmax(items[last].close, items[i].close);
+        else
+            items[++last] = items[i];
+    }
+    bool is_any_time = items[0].open == 0 && isinf(items[0].close);
+    return is_any_time ? (Windows){0} : (Windows){items, last + 1};
+}
+
 void builder_warn(Builder *builder, const char *warning) {
     Instance *instance = builder->instance;
     const char **warnings =
         warning ? arena_grow(&instance->arena, instance->warnings, instance->warning_count,
-                             &builder->warning_capacity, sizeof warning)
+                             &builder->capacities.warnings, sizeof warning)
                 : NULL;
     if (warnings) {
         instance->warnings = warnings;
@@ -148,13 +183,8 @@ void builder_warn(Builder *builder, const char *warning) {
 }
 
 static bool differ_only_in_depot(const Vehicle *a, const Vehicle *b) {
-    bool alike = a->depot != b->depot && b->depot != NONE && a->count == b->count &&
-                 a->max_duration == b->max_duration && a->fixed_cost == b->fixed_cost &&
-                 a->shift.open == b->shift.open && a->shift.close == b->shift.close &&
-                 a->skills == b->skills && a->end_depot == b->end_depot;
-    for (int dimension = 0; dimension < MAX_DIMENSIONS; dimension++)
-        alike &= a->capacity[dimension] == b->capacity[dimension];
-    return alike;
+    return a->depot != b->depot && b->depot != NONE && a->count == b->count &&
+           vehicles_are_alike(a, b);
 }
 
 /* If every old depot had the same vehicle type, that type is based at every new depot. Otherwise
@@ -185,7 +215,7 @@ void builder_replace_depots(Builder *builder, const char *nodes) {
     const Depot *old = instance->depots;
     int old_count = instance->depot_count;
     instance->depots = NULL;
-    instance->depot_count = builder->capacities[LIST_DEPOTS] = 0;
+    instance->depot_count = builder->capacities.depots = 0;
     ids_free(&builder->ids[LIST_DEPOTS]);
     for (char *rest = arena_text(&builder->scratch, nodes); rest;) {
         const char *id = trim_spaces(strsep(&rest, ","));

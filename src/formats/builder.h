@@ -15,12 +15,17 @@ typedef enum {
     LIST_COUNT
 } List;
 
+/* As instance JSON spells them. */
+extern const char *const LIST_NAMES[LIST_COUNT];
+
 typedef struct {
     Instance *instance;
     Faults *faults;
     Arena scratch; /* for the reader; freed with the builder */
     Ids ids[LIST_COUNT];
-    int capacities[LIST_COUNT], warning_capacity;
+    struct {
+        int nodes, links, stops, depots, facilities, vehicles, turns, manoeuvres, warnings;
+    } capacities;
     int earlier_faults;
     int max_nodes; /* 0 for no limit */
     bool is_full;  /* past a limit, after which nothing more is added */
@@ -50,6 +55,7 @@ Depot *builder_add_depot(Builder *builder, const char *id);
 Facility *builder_add_facility(Builder *builder, const char *id);
 Vehicle *builder_add_vehicle(Builder *builder, const char *id);
 Turn *builder_add_turn(Builder *builder, const char *id);
+Manoeuvre *builder_add_manoeuvre(Builder *builder, const char *id); /* its id is in LIST_TURNS */
 
 /* The item's position, or NONE. */
 int builder_find(const Builder *builder, List list, const char *id);
@@ -60,6 +66,9 @@ const char *builder_free_id(Builder *builder, List list, const char *id);
 
 /* The node's position, after adding it if it is new; NONE when memory runs out. */
 int builder_node(Builder *builder, const char *id);
+
+/* A copy for the instance, sorted, in which windows that overlap or touch are one. */
+Windows builder_windows(Builder *builder, const Window *given, int count);
 
 /* The warning is not copied, so it must live as long as the instance. NULL, from a failed
  * allocation, is ignored. */

@@ -1,5 +1,6 @@
 #include "formats/formats.h"
 
+#include "base/minmax.h"
 #include "formats/benchmarks.h"
 #include "formats/json_reader.h"
 #include "formats/maps/readers.h"
@@ -92,9 +93,11 @@ Instance *instance_read(const Document *document, const ReadOptions *options, Fa
     else
         read_text(&builder, &options->map, document->text);
     int tasks = instance_task_count(builder.instance);
-    if (document->intake.max_tasks && tasks > document->intake.max_tasks)
+    int limit =
+        document->intake.max_tasks ? min_int(document->intake.max_tasks, MAX_TASKS) : MAX_TASKS;
+    if (tasks > limit)
         fail(faults, STATUS_TOO_LARGE, "the instance has %d tasks, and the limit is %d", tasks,
-             document->intake.max_tasks);
+             limit);
     bool from_map = builder.instance->from_map;
     if (from_map && document->encoding_is_guessed)
         builder_warn(&builder,

@@ -55,9 +55,22 @@ static void put_amounts(json_t **object, const char *key, const Instance *instan
         json_put(object, key, json_amounts(amounts, instance->dimensions));
 }
 
-static void put_window(json_t **object, const char *key, Window window) {
-    if (window.open > 0 || isfinite(window.close))
-        json_put(object, key, json_amounts((double[]){window.open, window.close}, 2));
+static void put_flag(json_t **object, const char *key, bool flag) {
+    if (flag)
+        json_put(object, key, json_true());
+}
+
+static json_t *window_json(Window window) {
+    return json_amounts((double[]){window.open, window.close}, 2);
+}
+
+static void put_windows(json_t **object, Windows windows) {
+    if (windows.count == 0)
+        return;
+    json_t *json = windows.count == 1 ? window_json(windows.items[0]) : json_array();
+    for (int i = 0; windows.count > 1 && i < windows.count; i++)
+        json_push(&json, window_json(windows.items[i]));
+    json_put(object, "time_window", json);
 }
 
 static void put_skills(json_t **object, const Instance *instance, uint64_t skills) {
@@ -72,10 +85,13 @@ static void put_skills(json_t **object, const Instance *instance, uint64_t skill
 
 static void put_need(json_t **object, const Instance *instance, const Need *need) {
     put_amounts(object, "demand", instance, need->demand, 0);
-    put_window(object, "time_window", need->window);
+    put_windows(object, need->windows);
     put_skills(object, instance, need->skills);
     if (need->optional)
         json_put(object, "penalty", json_amount(need->penalty));
+    put_unless(object, "priority", need->priority, 0);
+    if (need->route)
+        json_put(object, "route", json_string(need->route));
 }
 
 static json_t *node_json(const Instance *instance, int index) {
@@ -101,19 +117,29 @@ static void put_link_efforts(json_t **object, const Link *link) {
     }
 }
 
+static void put_service(json_t **object, const Instance *instance, const Link *link) {
+    put_need(object, instance, &link->need);
+    if (link->has_reverse_demand)
+        json_put(object, "reverse_demand",
+                 json_amounts(link->reverse_demand, instance->dimensions));
+    if (link->required != link_has_demand(link))
+        json_put(object, "required", json_boolean(link->required));
+    if (link->service != SERVICE_EITHER)
+        json_put(object, "service", json_string(SERVICE_NAMES[link->service]));
+    put_unless(object, "passes", link->passes, 1);
+}
+
 static json_t *link_json(const Instance *instance, int index) {
     const Link *link = &instance->links[index];
     json_t *object = labelled(&link->label);
     put_id(&object, "from", &instance->nodes[link->from].label);
     put_id(&object, "to", &instance->nodes[link->to].label);
-    if (link->oneway)
-        json_put(&object, "oneway", json_true());
+    put_flag(&object, "oneway", link->oneway);
+    put_flag(&object, "closed", link->closed);
+    for (int kind = 0; kind < SIZE_KINDS; kind++)
+        put_unless(&object, MAX_SIZE_NAMES[kind], link->max_size[kind], INFINITY);
     put_link_efforts(&object, link);
-    put_need(&object, instance, &link->need);
-    if (link->required == all_equal(link->need.demand, 0))
-        json_put(&object, "required", json_boolean(link->required));
-    if (link->service != SERVICE_EITHER)
-        json_put(&object, "service", json_string(SERVICE_NAMES[link->service]));
+    put_service(&object, instance, link);
     if (link->geometry_count) {
         json_t *points = json_array();
         for (int i = 0; i < link->geometry_count; i++)
@@ -143,7 +169,36 @@ static json_t *facility_json(const Instance *instance, int index) {
     const Facility *facility = &instance->facilities[index];
     json_t *object = placed(instance, &facility->label, facility->node);
     put_effort(&object, "cost", "time", facility->visit);
+    put_windows(&object, facility->windows);
     return object;
+}
+
+static void put_costs(json_t **object, const Vehicle *vehicle) {
+    put_unless(object, "fixed_cost", vehicle->fixed_cost, 0);
+    put_unless(object, "cost_factor", vehicle->rates.cost_factor, 1);
+    put_unless(object, "time_cost", vehicle->rates.time_cost, 0);
+    if (vehicle->overtime.after == 0 && vehicle->overtime.cost == 0)
+        return;
+    json_t *overtime = json_object();
+    json_put(&overtime, "after", json_amount(vehicle->overtime.after));
+    json_put(&overtime, "cost", json_amount(vehicle->overtime.cost));
+    json_put(object, "overtime", overtime);
+}
+
+static void put_hours(json_t **object, const Vehicle *vehicle) {
+    put_unless(object, "max_duration", vehicle->max_duration, INFINITY);
+    if (vehicle->shift.open > 0 || isfinite(vehicle->shift.close))
+        json_put(object, "shift", window_json(vehicle->shift));
+    if (vehicle->break_count == 0)
+        return;
+    json_t *breaks = json_array();
+    for (int i = 0; i < vehicle->break_count; i++) {
+        json_t *rest = json_object();
+        json_put(&rest, "duration", json_amount(vehicle->breaks[i].duration));
+        json_put(&rest, "after", window_json(vehicle->breaks[i].after));
+        json_push(&breaks, rest);
+    }
+    json_put(object, "breaks", breaks);
 }
 
 static json_t *vehicle_json(const Instance *instance, int index) {
@@ -153,25 +208,56 @@ static json_t *vehicle_json(const Instance *instance, int index) {
         put_id(&object, "depot", &instance->depots[vehicle->depot].label);
     if (vehicle->end_depot != NONE)
         put_id(&object, "end_depot", &instance->depots[vehicle->end_depot].label);
+    put_flag(&object, "open_end", vehicle->open_end);
     put_unless(&object, "count", vehicle->count, UNLIMITED);
     put_amounts(&object, "capacity", instance, vehicle->capacity, INFINITY);
-    put_unless(&object, "max_duration", vehicle->max_duration, INFINITY);
-    put_unless(&object, "fixed_cost", vehicle->fixed_cost, 0);
-    put_window(&object, "shift", vehicle->shift);
+    for (int kind = 0; kind < SIZE_KINDS; kind++)
+        put_unless(&object, SIZE_NAMES[kind], vehicle->size[kind], 0);
+    put_unless(&object, "speed_factor", vehicle->rates.speed_factor, 1);
+    put_hours(&object, vehicle);
+    put_costs(&object, vehicle);
     put_skills(&object, instance, vehicle->skills);
     return object;
 }
 
-static json_t *turn_json(const Instance *instance, int index) {
-    const Turn *turn = &instance->turns[index];
+static json_t *turn_json(const Instance *instance, const Turn *turn) {
     json_t *object = labelled(&turn->label);
     put_id(&object, "from_link", &instance->links[turn->from_link].label);
     put_id(&object, "via", &instance->nodes[turn->via].label);
     put_id(&object, "to_link", &instance->links[turn->to_link].label);
-    if (turn->forbidden)
-        json_put(&object, "forbidden", json_true());
+    put_flag(&object, "forbidden", turn->forbidden);
     put_effort(&object, "cost", "time", turn->effort);
     return object;
+}
+
+static json_t *manoeuvre_json(const Instance *instance, const Manoeuvre *manoeuvre) {
+    int last = manoeuvre->link_count - 1;
+    json_t *via_links = json_array();
+    for (int i = 1; i < last; i++)
+        json_push(&via_links, json_string(instance->links[manoeuvre->links[i]].label.id));
+    json_t *object = labelled(&manoeuvre->label);
+    put_id(&object, "from_link", &instance->links[manoeuvre->links[0]].label);
+    json_put(&object, "via_links", via_links);
+    put_id(&object, "to_link", &instance->links[manoeuvre->links[last]].label);
+    put_flag(&object, "forbidden", manoeuvre->forbidden);
+    put_effort(&object, "cost", "time", manoeuvre->effort);
+    return object;
+}
+
+/* Both kinds of turn, in the order in which they were given. */
+static void put_turns(json_t **object, const Instance *instance) {
+    int count = instance->turn_count + instance->manoeuvre_count;
+    if (count == 0)
+        return;
+    json_t *list = json_array();
+    for (int position = 0, turn = 0, manoeuvre = 0; list && position < count; position++) {
+        if (turn == instance->turn_count || (manoeuvre < instance->manoeuvre_count &&
+                                             instance->manoeuvres[manoeuvre].position <= position))
+            json_push(&list, manoeuvre_json(instance, &instance->manoeuvres[manoeuvre++]));
+        else
+            json_push(&list, turn_json(instance, &instance->turns[turn++]));
+    }
+    json_put(object, "turns", list);
 }
 
 static json_t *matrix_json(const double *cells, int nodes) {
@@ -231,7 +317,7 @@ json_t *instance_to_json(const Instance *instance) {
     put_list(&object, "depots", instance, instance->depot_count, depot_json);
     put_list(&object, "facilities", instance, instance->facility_count, facility_json);
     put_list(&object, "vehicles", instance, instance->vehicle_count, vehicle_json);
-    put_list(&object, "turns", instance, instance->turn_count, turn_json);
+    put_turns(&object, instance);
     put_turn_rules(&object, instance);
     if (instance->flow == FLOW_DELIVER)
         json_put(&object, "flow", json_string("deliver"));

@@ -1,6 +1,4 @@
-/* Instance JSON: its top level, its places and its vehicles. */
-#include <math.h>
-
+/* Instance JSON: its top level and its places. */
 #include "formats/json_reader.h"
 
 enum { LONG_SNAP_METRES = 100 };
@@ -80,67 +78,24 @@ static Label *read_facility(JsonReader *reader, const Field *item, const char *i
         return NULL;
     facility->node = read_place(reader, item, "Facility", id);
     facility->visit = read_effort(item, "cost", "time");
+    facility->windows = read_windows(reader, item);
     return &facility->label;
 }
 
-static int read_optional_depot(JsonReader *reader, const Field *item, const char *key) {
-    return field_member(item, key).json ? read_reference(reader, item, key, LIST_DEPOTS) : NONE;
-}
-
-static Label *read_vehicle(JsonReader *reader, const Field *item, const char *id) {
-    Vehicle *vehicle = builder_add_vehicle(reader->builder, id);
-    if (!vehicle)
-        return NULL;
-    double count = fmin(read_amount(item, "count", INFINITY), UNLIMITED);
-    Field count_field = field_member(item, "count");
-    if (count != floor(count))
-        field_fail(&count_field, "count must be a whole number, but is %g", count);
-    vehicle->count = (int)count;
-    vehicle->depot = read_optional_depot(reader, item, "depot");
-    vehicle->end_depot = read_optional_depot(reader, item, "end_depot");
-    read_amounts(reader, item, "capacity", vehicle->capacity);
-    vehicle->max_duration = read_amount(item, "max_duration", INFINITY);
-    vehicle->fixed_cost = read_amount(item, "fixed_cost", 0);
-    read_window(item, "shift", &vehicle->shift);
-    vehicle->skills = read_skills(reader, item);
-    return &vehicle->label;
-}
-
-#define PLACE_FIELDS "id", "name", "meta", "node", "lon", "lat"
-
-static void read_work(JsonReader *reader, const Field *root) {
-    static const char *const stop_fields[] = {PLACE_FIELDS,   "demand",      "service_cost",
-                                              "service_time", "time_window", "skills",
-                                              "penalty",      NULL};
-    static const char *const depot_fields[] = {PLACE_FIELDS, "capacity", NULL};
-    static const char *const facility_fields[] = {PLACE_FIELDS, "cost", "time", NULL};
-    static const char *const vehicle_fields[] = {
-        "id",           "name",       "meta",      "depot", "count",  "capacity",
-        "max_duration", "fixed_cost", "end_depot", "shift", "skills", NULL};
-    read_list(reader, root, "stops", LIST_STOPS, stop_fields, read_stop);
-    read_list(reader, root, "depots", LIST_DEPOTS, depot_fields, read_depot);
-    read_list(reader, root, "facilities", LIST_FACILITIES, facility_fields, read_facility);
-    read_list(reader, root, "vehicles", LIST_VEHICLES, vehicle_fields, read_vehicle);
+static void read_places(JsonReader *reader, const Field *root) {
+    read_list(reader, root, LIST_STOPS, read_stop);
+    read_list(reader, root, LIST_DEPOTS, read_depot);
+    read_list(reader, root, LIST_FACILITIES, read_facility);
     Field depots = field_member(root, "depots");
-    Field vehicles = field_member(root, "vehicles");
     if (reader->builder->needs_depots && reader->instance->depot_count == 0)
         field_fail(&depots, "an instance needs at least one depot");
-    if (!vehicles.json)
-        builder_add_vehicle(reader->builder, NULL);
-    else if (json_is_array(vehicles.json) && json_array_size(vehicles.json) == 0)
-        field_fail(&vehicles,
-                   "vehicles is empty; leave it out for any number of vehicles without limits");
 }
 
 void instance_from_json(Builder *builder, const Field *root) {
-    static const char *const known[] = {"name",   "meta",        "nodes",      "links",
-                                        "stops",  "depots",      "facilities", "vehicles",
-                                        "turns",  "turn_costs",  "u_turns",    "flow",
-                                        "travel", "attribution", NULL};
     static const char *const flows[] = {"collect", "deliver", NULL};
     Instance *instance = builder->instance;
     JsonReader reader = {.builder = builder, .instance = instance};
-    if (!field_is_object(root, known))
+    if (!field_is_object(root, INSTANCE_FIELDS))
         return;
     Field flow = field_member(root, "flow");
     instance->flow = (Flow)field_choice(&flow, flows, FLOW_COLLECT);
@@ -149,8 +104,10 @@ void instance_from_json(Builder *builder, const Field *root) {
     if (field_string(&attribution))
         instance->attribution = arena_text(&instance->arena, field_string(&attribution));
     read_network(&reader, root);
+    read_turns(&reader, root);
     reader.network_is_sound = builder_is_sound(builder);
-    read_work(&reader, root);
+    read_places(&reader, root);
+    read_vehicles(&reader, root);
     builder->scratch.failed |= reader.turns.failed;
     ids_free(&reader.turns);
 }

@@ -1,6 +1,5 @@
-/* The network of instance JSON: nodes, links, travel without links, and turns. */
+/* The network of instance JSON: nodes, links, and travel without links. */
 #include <math.h>
-#include <stdio.h>
 
 #include "formats/efforts.h"
 #include "formats/json_reader.h"
@@ -80,6 +79,20 @@ static void read_efforts(const JsonReader *reader, const Field *item, Link *link
     link_set_efforts(link, &given);
 }
 
+static void read_reverse_demand(JsonReader *reader, const Field *item, Link *link) {
+    Field field = field_member(item, "reverse_demand");
+    link->has_reverse_demand = field.json != NULL;
+    read_amounts(reader, item, field.key, link->reverse_demand);
+    if (field.json && link->service != SERVICE_BOTH)
+        field_fail(&field, "reverse_demand is for a link with \"service\": \"both\"");
+}
+
+static bool has_service_rules(const Link *link) {
+    const Need *need = &link->need;
+    return need->optional || need->skills || need->windows.count || need->priority || need->route ||
+           link->passes > 1;
+}
+
 static void read_service(JsonReader *reader, const Field *item, Link *link) {
     Field service = field_member(item, "service");
     Field required = field_member(item, "required");
@@ -88,13 +101,10 @@ static void read_service(JsonReader *reader, const Field *item, Link *link) {
     if (link->oneway && link->service >= SERVICE_BACKWARD)
         field_fail(&service, "a one-way link cannot be served \"%s\"",
                    SERVICE_NAMES[link->service]);
-    bool has_demand = false;
-    for (int dimension = 0; dimension < MAX_DIMENSIONS; dimension++)
-        has_demand |= link->need.demand[dimension] > 0;
-    link->required = field_boolean(&required, has_demand);
-    bool looks_like_a_task =
-        link->need.optional || link->need.skills || isfinite(link->need.window.close);
-    if (looks_like_a_task && !link->required && !required.json)
+    read_reverse_demand(reader, item, link);
+    link->passes = read_whole(item, "passes", MAX_PASSES, 1);
+    link->required = field_boolean(&required, link_has_demand(link));
+    if (has_service_rules(link) && !link->required && !required.json)
         builder_warn(reader->builder,
                      arena_format(&reader->instance->arena,
                                   "Link %s has rules for its service, but no demand and no "
@@ -106,10 +116,12 @@ static Label *read_link(JsonReader *reader, const Field *item, const char *id) {
     Link *link = builder_add_link(reader->builder, id);
     if (!link)
         return NULL;
-    Field oneway = field_member(item, "oneway");
     link->from = read_end(reader, item, "from");
     link->to = read_end(reader, item, "to");
-    link->oneway = field_boolean(&oneway, false);
+    link->oneway = read_flag(item, "oneway");
+    link->closed = read_flag(item, "closed");
+    for (int kind = 0; kind < SIZE_KINDS; kind++)
+        link->max_size[kind] = read_amount(item, MAX_SIZE_NAMES[kind], INFINITY);
     read_geometry(reader, item, link);
     read_efforts(reader, item, link);
     read_service(reader, item, link);
@@ -141,7 +153,7 @@ static double *read_matrix(JsonReader *reader, const Field *matrix) {
     return cells;
 }
 
-static void require_positions(const JsonReader *reader, const Field *root, const char *purpose) {
+void require_positions(const JsonReader *reader, const Field *root, const char *purpose) {
     Field nodes = field_member(root, "nodes");
     for (int i = 0; i < reader->instance->node_count; i++) {
         Field node = field_item(&nodes, i);
@@ -166,13 +178,12 @@ static void read_metric(JsonReader *reader, const Field *root, const Field *trav
 }
 
 static void read_travel(JsonReader *reader, const Field *root) {
-    static const char *const known[] = {"metric", "speed", "costs", "times", NULL};
     Instance *instance = reader->instance;
     Field travel = field_member(root, "travel");
     Field links = field_member(root, "links");
     if (!travel.json && json_array_size(links.json) == 0)
         field_fail(&links, "an instance needs links, or else \"travel\" with a metric or a matrix");
-    if (!travel.json || !field_is_object(&travel, known))
+    if (!travel.json || !field_is_object(&travel, TRAVEL_FIELDS))
         return;
     if (instance->link_count)
         field_fail(&travel, "travel is for instances without links");
@@ -189,93 +200,9 @@ static void read_travel(JsonReader *reader, const Field *root) {
     instance->travel.times = times.json ? read_matrix(reader, &times) : NULL;
 }
 
-static void check_meeting(const JsonReader *reader, const Field *item, const char *key, int index,
-                          int via) {
-    const Link *link = &reader->instance->links[index];
-    Field field = field_member(item, key);
-    if (link->from != via && link->to != via)
-        field_fail(&field, "link \"%s\" does not meet node \"%s\"", link->label.id,
-                   reader->instance->nodes[via].label.id);
-}
-
-static Label *read_turn(JsonReader *reader, const Field *item, const char *id) {
-    Turn *turn = builder_add_turn(reader->builder, id);
-    if (!turn)
-        return NULL;
-    Field forbidden = field_member(item, "forbidden");
-    turn->from_link = read_reference(reader, item, "from_link", LIST_LINKS);
-    turn->via = read_reference(reader, item, "via", LIST_NODES);
-    turn->to_link = read_reference(reader, item, "to_link", LIST_LINKS);
-    turn->forbidden = field_boolean(&forbidden, false);
-    turn->effort = read_effort(item, "cost", "time");
-    if (turn->forbidden && (turn->effort.cost > 0 || turn->effort.time > 0))
-        field_fail(item, "a turn is either forbidden or has a cost and a time, not both");
-    if (turn->from_link == NONE || turn->via == NONE || turn->to_link == NONE)
-        return &turn->label;
-    check_meeting(reader, item, "from_link", turn->from_link, turn->via);
-    check_meeting(reader, item, "to_link", turn->to_link, turn->via);
-    char key[48];
-    snprintf(key, sizeof key, "%d %d %d", turn->from_link, turn->via, turn->to_link);
-    int earlier = ids_find(&reader->turns, key);
-    if (earlier != NONE)
-        field_fail(item, "the same turn is already given at position %d", earlier);
-    ids_add(&reader->turns, key, item->index);
-    return &turn->label;
-}
-
-static void read_turn_rules(JsonReader *reader, const Field *root) {
-    static const char *const places[] = {"anywhere", "dead_ends", NULL};
-    Instance *instance = reader->instance;
-    double *costs = instance->turn_costs;
-    Field field = field_member(root, "turn_costs");
-    Field u_turns = field_member(root, "u_turns");
-    instance->u_turns_at_dead_ends_only = field_choice(&u_turns, places, 0);
-    if (instance->travel.kind != TRAVEL_LINKS &&
-        (field.json || instance->u_turns_at_dead_ends_only))
-        field_fail(field.json ? &field : &u_turns, "turn rules need an instance with links");
-    if (!field.json || !field_is_object(&field, TURN_NAMES))
-        return;
-    for (int kind = 0; kind < TURN_KINDS; kind++)
-        costs[kind] = read_amount(&field, TURN_NAMES[kind], 0);
-    bool by_angle =
-        (field_member(&field, "left").json && costs[TURN_LEFT] != costs[TURN_STRAIGHT]) ||
-        (field_member(&field, "right").json && costs[TURN_RIGHT] != costs[TURN_STRAIGHT]);
-    if (by_angle && instance->coordinates == COORDINATES_NONE)
-        field_fail(&field, "costs for left and right turns need nodes with coordinates");
-    else if (by_angle)
-        require_positions(reader, root, "the angles of turn_costs need");
-}
-
 void read_network(JsonReader *reader, const Field *root) {
-    static const char *const node_fields[] = {"id", "name", "meta", "lon", "lat", "x", "y", NULL};
-    static const char *const link_fields[] = {"id",
-                                              "from",
-                                              "to",
-                                              "cost",
-                                              "demand",
-                                              "name",
-                                              "meta",
-                                              "oneway",
-                                              "time",
-                                              "required",
-                                              "service_cost",
-                                              "service_time",
-                                              "reverse_cost",
-                                              "reverse_time",
-                                              "reverse_service_cost",
-                                              "reverse_service_time",
-                                              "service",
-                                              "geometry",
-                                              "time_window",
-                                              "skills",
-                                              "penalty",
-                                              NULL};
-    static const char *const turn_fields[] = {"id",      "name",      "meta", "from_link", "via",
-                                              "to_link", "forbidden", "cost", "time",      NULL};
-    read_list(reader, root, "nodes", LIST_NODES, node_fields, read_node);
+    read_list(reader, root, LIST_NODES, read_node);
     reader->nodes_listed = reader->instance->node_count > 0 || field_member(root, "travel").json;
-    read_list(reader, root, "links", LIST_LINKS, link_fields, read_link);
+    read_list(reader, root, LIST_LINKS, read_link);
     read_travel(reader, root);
-    read_list(reader, root, "turns", LIST_TURNS, turn_fields, read_turn);
-    read_turn_rules(reader, root);
 }

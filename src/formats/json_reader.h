@@ -3,6 +3,7 @@
 
 #include "formats/builder.h"
 #include "formats/field.h"
+#include "formats/json_fields.h"
 #include "model/snap.h"
 
 typedef struct {
@@ -17,10 +18,9 @@ typedef struct {
 
 void instance_from_json(Builder *builder, const Field *root);
 
-/* Reads each item of a list, which may have the `known` fields, and its id. */
+/* Reads each item of a list, and its id. */
 typedef Label *ReadItem(JsonReader *reader, const Field *item, const char *id);
-void read_list(JsonReader *reader, const Field *root, const char *key, List list,
-               const char *const *known, ReadItem *read);
+void read_list(JsonReader *reader, const Field *root, List list, ReadItem *read);
 
 void read_name_and_meta(JsonReader *reader, const Field *object, const char **name,
                         const char **meta);
@@ -28,9 +28,19 @@ void read_name_and_meta(JsonReader *reader, const Field *object, const char **na
 /* Each of these reads the member `key` of an object. */
 double read_amount(const Field *object, const char *key, double fallback);
 void read_amounts(JsonReader *reader, const Field *object, const char *key, double *amounts);
-void read_window(const Field *object, const char *key, Window *window);
+int read_whole(const Field *object, const char *key, int most, int fallback); /* from 1 */
+bool read_flag(const Field *object, const char *key); /* false when absent */
 int read_reference(JsonReader *reader, const Field *object, const char *key,
                    List list); /* or NONE */
+
+/* The same for a field in hand, such as an item of a list. */
+double amount_from(const Field *field, double fallback);
+int reference_from(JsonReader *reader, const Field *field, List list);
+
+/* Times are numbers, or clock times that stand for seconds. */
+double read_time(const Field *object, const char *key, double fallback);
+Window read_window(const Field *object, const char *key);
+Windows read_windows(JsonReader *reader, const Field *object); /* its time_window */
 
 /* A cost, and a time that defaults to it. */
 Effort read_effort(const Field *object, const char *cost, const char *time);
@@ -42,5 +52,10 @@ void read_need(JsonReader *reader, const Field *object, Need *need);
 bool read_position(const Field *object, Coordinates coordinates, Position *position);
 Position position_from(const Field *x, const Field *y, Coordinates coordinates);
 
-/* Nodes, links, travel and turns. */
+/* Records a fault for each node without coordinates. `purpose` ends the message. */
+void require_positions(const JsonReader *reader, const Field *root, const char *purpose);
+
+/* The parts of an instance. The network is the nodes, the links and travel without links. */
 void read_network(JsonReader *reader, const Field *root);
+void read_turns(JsonReader *reader, const Field *root);
+void read_vehicles(JsonReader *reader, const Field *root);

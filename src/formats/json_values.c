@@ -11,13 +11,18 @@
 static const char *const ITEM_NAMES[LIST_COUNT] = {"node",     "link",    "stop", "depot",
                                                    "facility", "vehicle", "turn"};
 
+/* A copy of a string or an integer's digits; NULL when absent. */
+static const char *read_text(JsonReader *reader, const Field *object, const char *key) {
+    Field field = field_member(object, key);
+    IdText room;
+    const char *text = field_id(&field, &room);
+    return text ? arena_text(&reader->instance->arena, text) : NULL;
+}
+
 void read_name_and_meta(JsonReader *reader, const Field *object, const char **name,
                         const char **meta) {
     Arena *arena = &reader->instance->arena;
-    Field field = field_member(object, "name");
-    IdText room;
-    const char *text = field_id(&field, &room);
-    *name = text ? arena_text(arena, text) : NULL;
+    *name = read_text(reader, object, "name");
     const json_t *json = field_member(object, "meta").json;
     char *dumped = json ? json_print(json, JSON_COMPACT | JSON_ENCODE_ANY) : NULL;
     *meta = dumped ? arena_text(arena, dumped) : NULL;
@@ -25,13 +30,12 @@ void read_name_and_meta(JsonReader *reader, const Field *object, const char **na
     free(dumped);
 }
 
-void read_list(JsonReader *reader, const Field *root, const char *key, List list,
-               const char *const *known, ReadItem *read) {
-    Field items = field_member(root, key);
+void read_list(JsonReader *reader, const Field *root, List list, ReadItem *read) {
+    Field items = field_member(root, LIST_NAMES[list]);
     int count = field_length(&items);
     for (int i = 0; i < count; i++) {
         Field item = field_item(&items, i);
-        if (!field_is_object(&item, known))
+        if (!field_is_object(&item, ITEM_FIELDS[list]))
             continue;
         Field given = field_member(&item, "id");
         IdText room;
@@ -50,12 +54,16 @@ void read_list(JsonReader *reader, const Field *root, const char *key, List list
     }
 }
 
+double amount_from(const Field *field, double fallback) {
+    /* A limit beyond every possible sum is a common way to say that there is none. */
+    if (isinf(fallback) && json_number_value(field->json) > MAX_NUMBER)
+        return fallback;
+    return field_number(field, 0, MAX_NUMBER, fallback);
+}
+
 double read_amount(const Field *object, const char *key, double fallback) {
     Field field = field_member(object, key);
-    /* A limit beyond every possible sum is a common way to say that there is none. */
-    if (isinf(fallback) && json_number_value(field.json) > MAX_NUMBER)
-        return fallback;
-    return field_number(&field, 0, MAX_NUMBER, fallback);
+    return amount_from(&field, fallback);
 }
 
 static void check_dimensions(JsonReader *reader, const Field *field, int count) {
@@ -92,35 +100,35 @@ void read_amounts(JsonReader *reader, const Field *object, const char *key, doub
     }
 }
 
-void read_window(const Field *object, const char *key, Window *window) {
+int read_whole(const Field *object, const char *key, int most, int fallback) {
     Field field = field_member(object, key);
-    if (!field.json)
-        return;
-    if (json_array_size(field.json) != 2) {
-        field_fail(&field, "%s must be a list of two numbers: when it opens and when it closes",
-                   key);
-        return;
-    }
-    Field open = field_item(&field, 0);
-    Field close = field_item(&field, 1);
-    *window = (Window){field_number(&open, 0, MAX_NUMBER, 0),
-                       field_number(&close, 0, INFINITY, INFINITY)};
-    if (window->close > MAX_NUMBER)
-        window->close = INFINITY;
-    if (window->close < window->open)
-        field_fail(&field, "%s closes at %.10g, before it opens at %.10g", key, window->close,
-                   window->open);
+    double value = field_number(&field, -INFINITY, INFINITY, NAN);
+    if (value >= 1 && value <= most && value == floor(value))
+        return (int)value;
+    if (!isnan(value))
+        field_fail(&field, "%s must be a whole number from 1 to %d, but is %.10g", key, most,
+                   value);
+    return fallback;
+}
+
+bool read_flag(const Field *object, const char *key) {
+    Field field = field_member(object, key);
+    return field_boolean(&field, false);
+}
+
+int reference_from(JsonReader *reader, const Field *field, List list) {
+    IdText room;
+    const char *id = field_require(field) ? field_id(field, &room) : NULL;
+    int position = id ? builder_find(reader->builder, list, id) : NONE;
+    if (id && position == NONE)
+        field_fail(field, "there is no %s \"%s\"%s", ITEM_NAMES[list], id,
+                   list == LIST_NODES && !reader->nodes_listed ? " at the end of any link" : "");
+    return position;
 }
 
 int read_reference(JsonReader *reader, const Field *object, const char *key, List list) {
     Field field = field_member(object, key);
-    IdText room;
-    const char *id = field_require(&field) ? field_id(&field, &room) : NULL;
-    int position = id ? builder_find(reader->builder, list, id) : NONE;
-    if (id && position == NONE)
-        field_fail(&field, "there is no %s \"%s\"%s", ITEM_NAMES[list], id,
-                   list == LIST_NODES && !reader->nodes_listed ? " at the end of any link" : "");
-    return position;
+    return reference_from(reader, &field, list);
 }
 
 Effort read_effort(const Field *object, const char *cost, const char *time) {
@@ -154,10 +162,12 @@ uint64_t read_skills(JsonReader *reader, const Field *object) {
 
 void read_need(JsonReader *reader, const Field *object, Need *need) {
     read_amounts(reader, object, "demand", need->demand);
-    read_window(object, "time_window", &need->window);
+    need->windows = read_windows(reader, object);
     need->skills = read_skills(reader, object);
     need->optional = field_member(object, "penalty").json != NULL;
     need->penalty = read_amount(object, "penalty", 0);
+    need->priority = read_whole(object, "priority", MAX_PRIORITY, 0);
+    need->route = read_text(reader, object, "route");
 }
 
 bool read_position(const Field *object, Coordinates coordinates, Position *position) {

@@ -1,4 +1,5 @@
 #include <math.h>
+#include <stdio.h>
 #include <string.h>
 
 #include "formats/field.h"
@@ -10,8 +11,18 @@
 typedef struct {
     const Instance *instance;
     Solution *solution;
+    bool salvages; /* the solution is of an earlier instance */
     Ids nodes, links, stops, depots, facilities, vehicles;
+    Ids routes;
 } Reader;
+
+/* The same field, in which salvaging overlooks whatever is wrong. */
+static Field dispensable(const Reader *reader, const Field *field) {
+    Field copy = *field;
+    if (reader->salvages)
+        copy.faults = NULL;
+    return copy;
+}
 
 #define INDEX(ids, items, count) \
     for (int i = 0; i < (count); i++) \
@@ -30,8 +41,8 @@ static bool index_instance(Reader *reader) {
 }
 
 static void free_index(Reader *reader) {
-    Ids *all[] = {&reader->nodes,  &reader->links,      &reader->stops,
-                  &reader->depots, &reader->facilities, &reader->vehicles};
+    Ids *all[] = {&reader->nodes,      &reader->links,    &reader->stops, &reader->depots,
+                  &reader->facilities, &reader->vehicles, &reader->routes};
     for (size_t i = 0; i < sizeof all / sizeof all[0]; i++)
         ids_free(all[i]);
 }
@@ -47,14 +58,20 @@ static int look_up(const Ids *ids, const char *kind, const Field *object, const 
     return position;
 }
 
-static double stated(const Field *object, const char *key) {
-    Field field = field_member(object, key);
+static int read_node(const Reader *reader, const Field *step, const char *key) {
+    Field field = dispensable(reader, step);
+    return look_up(&reader->nodes, "node", &field, key);
+}
+
+static double stated(const Reader *reader, const Field *object, const char *key) {
+    Field whole = dispensable(reader, object);
+    Field field = field_member(&whole, key);
     return field_number(&field, -INFINITY, INFINITY, NAN);
 }
 
 static bool read_move(const Reader *reader, const Field *field, Step *step) {
-    step->from = look_up(&reader->nodes, "node", field, "from");
-    step->to = look_up(&reader->nodes, "node", field, "to");
+    step->from = read_node(reader, field, "from");
+    step->to = read_node(reader, field, "to");
     if (reader->instance->link_count == 0 && step->type == STEP_DRIVE)
         return true;
     step->item = look_up(&reader->links, "link", field, "link");
@@ -77,12 +94,15 @@ static bool read_step(const Reader *reader, const Field *field, Step *step) {
     if (kind == NONE)
         return false;
     *step = (Step){.type = (StepType)kind, .item = NONE};
+    /* Even a locked route may take another way, or unload elsewhere. */
+    Field fields = kind == STEP_SERVE || kind == STEP_STOP ? *field : dispensable(reader, field);
     if (kind == STEP_DRIVE || kind == STEP_SERVE)
-        return read_move(reader, field, step);
-    step->item = look_up(kind == STEP_STOP ? &reader->stops : &reader->facilities, STEP_NAMES[kind],
-                         field, STEP_NAMES[kind]);
-    step->from = step->to = look_up(&reader->nodes, "node", field, "node");
-    return step->item != NONE;
+        return read_move(reader, &fields, step);
+    if (kind != STEP_BREAK)
+        step->item = look_up(kind == STEP_STOP ? &reader->stops : &reader->facilities,
+                             STEP_NAMES[kind], &fields, STEP_NAMES[kind]);
+    step->from = step->to = read_node(reader, field, "node");
+    return kind == STEP_BREAK || step->item != NONE;
 }
 
 /* A route need not name its vehicle where its depot has only one type. */
@@ -100,18 +120,61 @@ static int read_vehicle(const Reader *reader, const Field *route, int depot) {
     return types == 1 ? only : look_up(&reader->vehicles, "vehicle", route, "vehicle");
 }
 
-static void read_route(const Reader *reader, const Field *field, Route *route) {
+static void read_walk(const Reader *reader, const Field *field, Route *route) {
     Field steps = field_member(field, "steps");
     int count = field_require(&steps) ? field_length(&steps) : 0;
     route->depot = look_up(&reader->depots, "depot", field, "depot");
     route->vehicle = read_vehicle(reader, field, route->depot);
-    route->cost = stated(field, "cost");
-    route->start_time = stated(field, "start_time");
+    route->cost = stated(reader, field, "cost");
+    route->start_time = stated(reader, field, "start_time");
     route->steps = ARENA_NEW(&reader->solution->arena, Step, count);
     for (int i = 0; route->steps && i < count; i++) {
         Field step = field_item(&steps, i);
         route->step_count += read_step(reader, &step, &route->steps[route->step_count]);
     }
+}
+
+static const char *read_text(const Reader *reader, const Field *field) {
+    IdText room;
+    const char *text = field_id(field, &room);
+    return text ? arena_text(&reader->solution->arena, text) : NULL;
+}
+
+static void read_route(Reader *reader, const Field *field, Route *route) {
+    Field id = field_member(field, "id");
+    Field name = field_member(field, "name");
+    Field locked = field_member(field, "locked");
+    route->id = read_text(reader, &id);
+    route->name = read_text(reader, &name);
+    route->locked = field_boolean(&locked, false);
+    if (route->id && ids_find(&reader->routes, route->id) != NONE)
+        field_fail(&id, "another route already has the id \"%s\"", route->id);
+    else if (route->id)
+        ids_add(&reader->routes, route->id, field->index);
+    Field walk = route->locked ? *field : dispensable(reader, field);
+    read_walk(reader, &walk, route);
+}
+
+/* Gives the route this number as its id, and returns false if another route has it. */
+static bool take_number(Reader *reader, int route, int number) {
+    IdText id;
+    snprintf(id.digits, sizeof id.digits, "%d", number);
+    if (ids_find(&reader->routes, id.digits) != NONE)
+        return false;
+    ids_add(&reader->routes, id.digits, route);
+    reader->solution->routes[route].id = arena_text(&reader->solution->arena, id.digits);
+    return true;
+}
+
+/* A route without an id gets its position from 1 or, if that is taken, the lowest free number. */
+static void number_routes(Reader *reader) {
+    const Solution *solution = reader->solution;
+    for (int route = 0; route < solution->route_count; route++)
+        if (!solution->routes[route].id)
+            take_number(reader, route, route + 1);
+    for (int route = 0, number = 1; route < solution->route_count; route++)
+        for (bool named = solution->routes[route].id != NULL; !named; number++)
+            named = take_number(reader, route, number);
 }
 
 static bool read_unserved(const Reader *reader, const Field *field, Unserved *entry) {
@@ -133,23 +196,27 @@ static bool read_unserved(const Reader *reader, const Field *field, Unserved *en
     return entry->item != NONE;
 }
 
-static void read_solution(const Reader *reader, const Field *root) {
+static void read_solution(Reader *reader, const Field *root) {
     Solution *solution = reader->solution;
     Field routes = field_member(root, "routes");
-    Field unserved = field_member(root, "unserved");
+    Field rest = dispensable(reader, root);
+    Field unserved = field_member(&rest, "unserved");
     int route_count = field_length(&routes);
     int unserved_count = field_length(&unserved);
-    solution->cost = stated(root, "cost");
+    solution->cost = stated(reader, root, "cost");
     solution->service_cost = solution->deadhead_cost = solution->facility_cost = NAN;
-    solution->fixed_cost = solution->penalty_cost = NAN;
+    solution->fixed_cost = solution->penalty_cost = solution->time_cost = solution->overtime_cost =
+        NAN;
     solution->iterations = json_integer_value(field_member(root, "iterations").json);
     solution->routes = ARENA_NEW(&solution->arena, Route, route_count);
     solution->unserved = ARENA_NEW(&solution->arena, Unserved, unserved_count);
     for (int i = 0; solution->routes && i < route_count; i++) {
         Field route = field_item(&routes, i);
-        if (field_is_object(&route, NULL))
+        Field shape = dispensable(reader, &route);
+        if (field_is_object(&shape, NULL))
             read_route(reader, &route, &solution->routes[solution->route_count++]);
     }
+    number_routes(reader);
     for (int i = 0; solution->unserved && i < unserved_count; i++) {
         Field entry = field_item(&unserved, i);
         solution->unserved_count +=
@@ -164,14 +231,20 @@ static bool solution_has_shape(const json_t *json, const char *root, Faults *fau
            (json_is_array(routes.json) || field_fail(&routes, "a solution needs a list of routes"));
 }
 
-/* What is wrong is recorded in root->faults and left out. NULL when memory runs out. */
-static Solution *read_leniently(const Instance *instance, const Field *root) {
-    Reader reader = {.instance = instance, .solution = solution_new()};
+static Solution *read_or_refuse(Reader reader, const json_t *json, const char *root,
+                                Faults *faults) {
+    if (!solution_has_shape(json, root, faults))
+        return NULL;
+    int earlier = faults->count + faults->dropped;
+    Field field = field_root(json, root, faults);
+    reader.solution = solution_new();
     bool ready = reader.solution && index_instance(&reader);
     if (ready)
-        read_solution(&reader, root);
+        read_solution(&reader, &field);
+    if (!ready || reader.routes.failed || reader.solution->arena.failed)
+        fail_memory(faults);
     free_index(&reader);
-    if (ready && !reader.solution->arena.failed)
+    if (faults->count + faults->dropped == earlier)
         return reader.solution;
     solution_free(reader.solution);
     return NULL;
@@ -179,28 +252,12 @@ static Solution *read_leniently(const Instance *instance, const Field *root) {
 
 Solution *solution_from_json(const Instance *instance, const json_t *json, const char *root,
                              Faults *faults) {
-    if (!solution_has_shape(json, root, faults))
-        return NULL;
-    int earlier = faults->count + faults->dropped;
-    Field field = field_root(json, root, faults);
-    Solution *solution = read_leniently(instance, &field);
-    if (!solution)
-        fail_memory(faults);
-    if (faults->count + faults->dropped == earlier)
-        return solution;
-    solution_free(solution);
-    return NULL;
+    return read_or_refuse((Reader){instance}, json, root, faults);
 }
 
 Solution *solution_salvage(const Instance *instance, const json_t *json, const char *root,
                            Faults *faults) {
-    if (!solution_has_shape(json, root, faults))
-        return NULL;
-    Field field = field_root(json, root, NULL);
-    Solution *solution = read_leniently(instance, &field);
-    if (!solution)
-        fail_memory(faults);
-    return solution;
+    return read_or_refuse((Reader){instance, .salvages = true}, json, root, faults);
 }
 
 json_t *solution_check(const Instance *instance, const json_t *json, const char *root,

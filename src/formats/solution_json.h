@@ -14,12 +14,14 @@ char *solution_to_text(const Instance *instance, const Solution *solution);
 void solution_text_set_final(Buffer *text, bool final);
 
 /* Reads the walks and the stated costs (NAN where absent), for verify_claims. NULL with every
- * fault if the JSON is no solution or names what the instance lacks. Pointers start with `root`. */
+ * fault if the JSON is no solution or names what the instance lacks. Pointers start with `root`.
+ * Every route gets an id. */
 Solution *solution_from_json(const Instance *instance, const json_t *json, const char *root,
                              Faults *faults);
 
 /* The same for a solution of an earlier instance: steps whose link, stop or facility is gone are
- * dropped, and any other id that is gone becomes NONE. */
+ * dropped, and any other id that is gone becomes NONE. It still refuses a bad or repeated route id,
+ * and a locked route whose vehicle, depot or task is gone. */
 Solution *solution_salvage(const Instance *instance, const json_t *json, const char *root,
                            Faults *faults);
 

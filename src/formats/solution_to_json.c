@@ -38,7 +38,8 @@ static void begin_item(Buffer *out, int index, const char *indent) {
     buffer_add_text(out, indent);
 }
 
-static void put_step(Buffer *out, const Instance *instance, const Step *step) {
+/* `rest` is the break that the step takes, or NULL. */
+static void put_step(Buffer *out, const Instance *instance, const Step *step, const Break *rest) {
     put_text(out, "{\"type\": ", STEP_NAMES[step->type]);
     if (step->type == STEP_STOP)
         put_text(out, ", \"stop\": ", instance->stops[step->item].label.id);
@@ -53,6 +54,8 @@ static void put_step(Buffer *out, const Instance *instance, const Step *step) {
     if (moves && step->from == step->to && step->direction == BACKWARD)
         buffer_add_text(out, ", \"reversed\": true");
     put_sum(out, ", \"time\": ", step->time);
+    if (rest)
+        put_sum(out, ", \"duration\": ", rest->duration);
     put_load(out, ", \"load\": ", instance, step->load);
     buffer_add_text(out, "}");
 }
@@ -60,19 +63,52 @@ static void put_step(Buffer *out, const Instance *instance, const Step *step) {
 #define TOP_KEY(name) ",\n  \"" name "\": "
 #define ROUTE_KEY(name) ",\n      \"" name "\": "
 
-static void put_route(Buffer *out, const Instance *instance, const Route *route) {
-    put_text(out, "{\n      \"vehicle\": ", instance->vehicles[route->vehicle].label.id);
+static int count_breaks(const Route *route) {
+    int count = 0;
+    for (int i = 0; i < route->step_count; i++)
+        count += route->steps[i].type == STEP_BREAK;
+    return count;
+}
+
+static void put_steps(Buffer *out, const Instance *instance, const Route *route) {
+    const Vehicle *vehicle = &instance->vehicles[route->vehicle];
+    buffer_add_text(out, ROUTE_KEY("steps") "[");
+    for (int i = 0, taken = 0; i < route->step_count; i++) {
+        bool rests = route->steps[i].type == STEP_BREAK && taken < vehicle->break_count;
+        begin_item(out, i, "\n        ");
+        put_step(out, instance, &route->steps[i], rests ? &vehicle->breaks[taken++] : NULL);
+    }
+    buffer_add_text(out, "\n      ]");
+}
+
+/* A route that has not been named gets the id that a reader would give it. */
+static void put_identity(Buffer *out, const Route *route, int position) {
+    buffer_add_text(out, "{\n      \"id\": ");
+    if (route->id)
+        json_write_string(out, route->id);
+    else
+        buffer_format(out, "\"%d\"", position + 1);
+    if (route->name)
+        put_text(out, ROUTE_KEY("name"), route->name);
+    if (route->locked)
+        buffer_add_text(out, ROUTE_KEY("locked") "true");
+}
+
+static void put_route(Buffer *out, const Instance *instance, const Route *route, int position) {
+    put_identity(out, route, position);
+    put_text(out, ROUTE_KEY("vehicle"), instance->vehicles[route->vehicle].label.id);
     put_text(out, ROUTE_KEY("depot"), instance->depots[route->depot].label.id);
     put_sum(out, ROUTE_KEY("cost"), route->cost);
+    put_sum(out, ROUTE_KEY("distance"), route->distance);
     put_sum(out, ROUTE_KEY("start_time"), route->start_time);
     put_sum(out, ROUTE_KEY("duration"), route->duration);
+    put_sum(out, ROUTE_KEY("waiting"), route->waiting);
+    put_sum(out, ROUTE_KEY("break_time"), route->break_time);
+    put_sum(out, ROUTE_KEY("breaks"), count_breaks(route));
+    put_sum(out, ROUTE_KEY("trips"), route->trips);
     put_load(out, ROUTE_KEY("load"), instance, route->load);
-    buffer_add_text(out, ROUTE_KEY("steps") "[");
-    for (int i = 0; i < route->step_count; i++) {
-        begin_item(out, i, "\n        ");
-        put_step(out, instance, &route->steps[i]);
-    }
-    buffer_add_text(out, "\n      ]\n    }");
+    put_steps(out, instance, route);
+    buffer_add_text(out, "\n    }");
 }
 
 static void put_unserved(Buffer *out, const Instance *instance, const Unserved *entry) {
@@ -110,6 +146,8 @@ static void put_totals(Buffer *out, const Solution *solution) {
     put_sum(out, TOP_KEY("facility_cost"), solution->facility_cost);
     put_sum(out, TOP_KEY("fixed_cost"), solution->fixed_cost);
     put_sum(out, TOP_KEY("penalty_cost"), solution->penalty_cost);
+    put_sum(out, TOP_KEY("time_cost"), solution->time_cost);
+    put_sum(out, TOP_KEY("overtime_cost"), solution->overtime_cost);
     put_sum(out, TOP_KEY("duration"), solution->duration);
     put_sum(out, TOP_KEY("longest_duration"), longest);
     put_sum(out, TOP_KEY("duration_spread"), tidy_sum(longest) - tidy_sum(shortest));
@@ -132,7 +170,7 @@ char *solution_to_text(const Instance *instance, const Solution *solution) {
     buffer_add_text(&out, TOP_KEY("routes") "[");
     for (int i = 0; i < solution->route_count; i++) {
         begin_item(&out, i, "\n    ");
-        put_route(&out, instance, &solution->routes[i]);
+        put_route(&out, instance, &solution->routes[i], i);
     }
     buffer_format(&out, "%s]" TOP_KEY("unserved") "[", solution->route_count ? "\n  " : "");
     for (int i = 0; i < solution->unserved_count; i++) {

@@ -197,7 +197,7 @@ static void add_stop(const Vrplib *file, int node) {
     stop->serve.time =
         file->counts[SERVICE_TIMES] ? row->service_time : file->headers[SERVICE_TIME].value;
     if (file->counts[WINDOWS])
-        stop->need.window = row->window;
+        stop->need.windows = builder_windows(builder, &row->window, 1);
 }
 
 void vrplib_read(Lines *lines) {

@@ -18,7 +18,8 @@ typedef struct {
 static bool search_from(Survey *survey, int node, bool outward) {
     const Network *network = &survey->network;
     if (survey->instance->travel.kind == TRAVEL_MATRIX)
-        return hops_search(survey->instance, node, outward, HOPS_BY_COST, survey->costs);
+        return hops_search(survey->instance, network->vehicle->rates, node, outward, HOPS_BY_COST,
+                           survey->costs);
     dijkstra_all(&survey->search, outward ? &network->forward : &network->backward,
                  outward ? network_leaving(network, node) : network_reaching(network, node));
     for (int vertex = 0; vertex < network->forward.vertex_count; vertex++)
@@ -56,9 +57,10 @@ static double farthest_visit(const Survey *survey, bool outward) {
             farthest = farther(farthest, survey->costs[network->backward.arcs[arc].head]);
     }
     for (int pass = 0; pass < 2 * instance->link_count; pass++)
-        if (instance->links[pass_link(pass)].required)
-            farthest = farther(farthest, survey->costs[outward ? network_before(network, pass)
-                                                               : network_after(network, pass)]);
+        for (int copy = pass; instance->links[pass_link(pass)].required && copy != NONE;
+             copy = network_next_copy(network, copy))
+            farthest = farther(farthest, survey->costs[outward ? network_before(network, copy)
+                                                               : network_after(network, copy)]);
     return farthest;
 }
 
@@ -86,13 +88,15 @@ static bool survey_depots(Survey *survey, double *bound) {
     return true;
 }
 
-bool diameter_bound(const Instance *instance, const Units *units, double *bound, Faults *faults) {
+bool diameter_bound(const Instance *instance, const Vehicle *vehicle, const Units *units,
+                    double *bound, Faults *faults) {
     *bound = INFINITY;
     if (instance->travel.kind != TRAVEL_LINKS && instance->travel.kind != TRAVEL_MATRIX)
         return true;
     Arena scratch = {0};
     Survey survey = {instance, units};
-    bool done = network_build(&survey.network, &scratch, instance, units, PROFILE_CHEAPEST, faults);
+    bool done = network_build(&survey.network, &scratch, instance, vehicle, units, PROFILE_CHEAPEST,
+                              faults);
     if (done) {
         survey.costs = ARENA_NEW(&scratch, double, survey.network.forward.vertex_count);
         survey.reached = ARENA_NEW(&scratch, int, instance->depot_count);

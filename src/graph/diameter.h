@@ -6,7 +6,8 @@
 #include "base/faults.h"
 #include "graph/units.h"
 
-/* Writes a bound on the least cost between any two visits that can reach, and be reached from, the
- * same depot; INFINITY if none is known. `units` must be wide enough for any path. False with
- * faults. */
-bool diameter_bound(const Instance *instance, const Units *units, double *bound, Faults *faults);
+/* Writes a bound on the least cost, for the vehicle, between any two visits that can reach, and be
+ * reached from, the same depot; INFINITY if none is known. `units` must be wide enough for any
+ * path. False with faults. */
+bool diameter_bound(const Instance *instance, const Vehicle *vehicle, const Units *units,
+                    double *bound, Faults *faults);

@@ -149,6 +149,13 @@ static int try_cut(Dissection *dissection, Part part, int best) {
     return min_int(flow, best);
 }
 
+static void mark_pass(Dissection *dissection, int pass, int stage) {
+    for (; pass != NONE; pass = network_next_copy(dissection->network, pass)) {
+        int *own = &dissection->stages[network_after(dissection->network, pass)];
+        *own = max_int(*own, stage);
+    }
+}
+
 /* Every path over a link goes through the end of one of its passes. Without turn rules those are
  * its nodes, and one of them will do. */
 static void mark_cut(Dissection *dissection, Part part, int stage) {
@@ -162,9 +169,7 @@ static void mark_cut(Dissection *dissection, Part part, int stage) {
             if (head->part != part.first || head->is_near)
                 continue;
             for (int way = 0; way <= network->has_turns; way++) {
-                int *own =
-                    &dissection->stages[network_after(network, streets->arcs[arc].pass ^ way)];
-                *own = max_int(*own, stage);
+                mark_pass(dissection, streets->arcs[arc].pass ^ way, stage);
             }
         }
     }

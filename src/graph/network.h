@@ -1,6 +1,8 @@
 /* The graph that vehicles deadhead on. Without turn rules its vertices are the nodes. With them a
  * vertex is the start or the end of a pass, or a node left or reached with no heading, and a turn
- * is an arc from the end of one pass to the start of the next. */
+ * is an arc from the end of one pass to the start of the next. A pass that may be made in the
+ * middle of a manoeuvre has a copy for that, with turns of its own. All the networks of an instance
+ * have the same vertices. */
 #pragma once
 
 #include "base/faults.h"
@@ -19,18 +21,30 @@ typedef enum {
 
 typedef struct {
     const Instance *instance;
+    const Vehicle *vehicle; /* whose size and rates the arcs have */
     PathProfile profile;
     bool has_turns;
+    int *next_copies; /* by pass and by copy, which are numbered after the passes; 0 ends a list */
+    int copy_count;
     Graph forward, backward;
     Graph
         streets; /* the nodes, joined both ways by every link: what is near, not what is allowed */
-    Graph exits; /* the nodes, with the passes that may leave each */
+    Graph exits; /* the nodes, with the open passes that leave each, whatever the vehicle */
 } Network;
 
-bool network_build(Network *network, Arena *arena, const Instance *instance, const Units *units,
-                   PathProfile profile, Faults *faults);
+bool network_build(Network *network, Arena *arena, const Instance *instance, const Vehicle *vehicle,
+                   const Units *units, PathProfile profile, Faults *faults);
 
-/* The vertices where a pass starts and ends. */
+/* The next copy of a pass, after the pass itself or one of its copies; NONE after the last. */
+static inline int network_next_copy(const Network *network, int pass) {
+    return network->copy_count && network->next_copies[pass] ? network->next_copies[pass] : NONE;
+}
+
+/* Moves the vertex on over a pass, which must be allowed there, and returns the time of the turn
+ * and of the pass together. */
+Time network_follow(const Network *network, int *vertex, int pass);
+
+/* The vertices where a pass, or a copy of one, starts and ends. */
 int network_before(const Network *network, int pass);
 int network_after(const Network *network, int pass);
 

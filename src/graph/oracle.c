@@ -11,10 +11,11 @@ bool oracle_init(Oracle *oracle, Arena *arena, const Paths *paths) {
     *oracle = (Oracle){.table = paths->table, .paths = paths};
     if (paths->network.instance->travel.kind != TRAVEL_LINKS)
         return true;
+    oracle->passes = ARENA_NEW(arena, int, oracle_most_passes(oracle));
     if (!paths->table.costs)
         oracle->memory = ARENA_NEW(arena, Remembered, 1 << MEMORY_BITS);
     if (paths->hierarchy)
-        return hierarchy_query_init(&oracle->query, arena, paths->hierarchy);
+        return hierarchy_query_init(&oracle->query, arena, paths->hierarchy) && !arena->failed;
     return dijkstra_init(&oracle->search, arena, &paths->network.forward) && !arena->failed;
 }
 
@@ -48,6 +49,8 @@ void oracle_remember(Oracle *oracle, int from, int to, Leg leg) {
 
 Leg oracle_search(Oracle *oracle, int from, int to) {
     const Paths *paths = oracle->paths;
+    if (paths_is_open_end(paths, to))
+        return (Leg){0};
     if (!paths->from_hubs)
         return paths_hop(paths, paths->points[from].node, paths->points[to].node);
     if (from < paths->hub_count)
@@ -74,9 +77,12 @@ static int trace(const Oracle *oracle, const Graph *graph, const Tree *tree, int
     }
 }
 
-int oracle_passes(Oracle *oracle, int from, int to, int *passes) {
+int oracle_passes(Oracle *oracle, int from, int to) {
+    int *passes = oracle->passes;
     const Paths *paths = oracle->paths;
     const Network *network = &paths->network;
+    if (paths_is_open_end(paths, to))
+        return 0;
     if (to < paths->hub_count)
         return trace(oracle, &network->backward, &paths->to_hubs[to], paths->points[from].leaving,
                      passes);

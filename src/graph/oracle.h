@@ -8,10 +8,12 @@
 typedef struct Oracle {
     Table table;
     const Paths *paths;
+    const struct Mode *modes; /* the problem's, with this profile's costs and times */
     struct Oracle **profiles; /* this thread's oracles, by profile */
     HierarchyQuery query;     /* with a hierarchy */
     Dijkstra search;          /* with links and no hierarchy */
     struct Remembered *memory;
+    int *passes; /* room for the passes of one path */
 } Oracle;
 
 bool oracle_init(Oracle *oracle, Arena *arena, const Paths *paths);
@@ -42,8 +44,9 @@ static inline Leg oracle_leg(Oracle *oracle, int from, int to) {
 /* The most passes that a path can have. */
 static inline int oracle_most_passes(const Oracle *oracle) {
     const Network *network = &oracle->paths->network;
-    return 2 * network->instance->link_count + network->instance->facility_count;
+    return 2 * network->instance->link_count + network->copy_count +
+           network->instance->facility_count;
 }
 
-/* With links: writes the passes of the path, and returns how many. */
-int oracle_passes(Oracle *oracle, int from, int to, int *passes);
+/* With links: writes the passes of the path to oracle->passes, and returns how many. */
+int oracle_passes(Oracle *oracle, int from, int to);

@@ -10,7 +10,7 @@ typedef struct {
 } ParetoPath;
 
 typedef struct {
-    const Paths *paths; /* the cheapest, with links */
+    const Paths *paths; /* of least cost, with links; may be changed to another vehicle's */
     Time *times;        /* by vertex: of the quickest path to it so far, plus one; else 0 */
     struct ParetoLabel *labels;
     Heap heap;

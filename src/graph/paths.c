@@ -4,6 +4,7 @@
 
 #include "base/minmax.h"
 #include "base/parallel.h"
+#include "graph/rates.h"
 #include "model/geometry.h"
 
 /* Closing a matrix takes cubic time, so a larger one is taken to hold least costs already. */
@@ -13,12 +14,18 @@ static size_t cell_of(const Paths *paths, int from, int to) {
     return (size_t)from * (size_t)paths->network.instance->node_count + (size_t)to;
 }
 
+Leg paths_direct_hop(const Paths *paths, int from, int to) {
+    const Network *network = &paths->network;
+    return scale_deadhead(&paths->units, effort_of_drive(network->vehicle->rates,
+                                                         travel_hop(network->instance, from, to)));
+}
+
 Leg paths_hop(const Paths *paths, int from, int to) {
     if (paths->closure)
         return paths->closure[cell_of(paths, from, to)];
     if (from == to)
         return (Leg){0};
-    return scale_deadhead(&paths->units, travel_hop(paths->network.instance, from, to));
+    return paths_direct_hop(paths, from, to);
 }
 
 int paths_next_node(const Paths *paths, int from, int to) {
@@ -69,11 +76,14 @@ static bool close_matrix(Paths *paths, Arena *arena, const Deadline *deadline) {
 
 static bool is_symmetric(const Paths *paths) {
     const Instance *instance = paths->network.instance;
-    bool symmetric = !paths->network.has_turns;
+    Rates rates = paths->network.vehicle->rates;
+    bool symmetric = !paths->network.has_turns && !paths->open_end;
     for (int i = 0; symmetric && i < instance->link_count; i++) {
         const Link *link = &instance->links[i];
         symmetric =
-            !link->oneway && link->drive[FORWARD].cost == link->drive[BACKWARD].cost &&
+            !link->oneway &&
+            effort_of_drive(rates, link->drive[FORWARD]).cost ==
+                effort_of_drive(rates, link->drive[BACKWARD]).cost &&
             (!paths->units.timed || link->drive[FORWARD].time == link->drive[BACKWARD].time);
     }
     for (int a = 0; instance->travel.kind == TRAVEL_MATRIX && a < instance->node_count; a++) {

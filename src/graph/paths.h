@@ -38,7 +38,8 @@ typedef struct {
     Point *points;
     int *point_at; /* by the vertex that reaches it, plus one */
     int point_count;
-    int hub_count;  /* the first points are hubs: depots and facilities */
+    int hub_count; /* the first points are hubs: depots and facilities */
+    int open_end; /* the hub where open routes end, which every point reaches for nothing; else 0 */
     bool symmetric; /* every path costs and takes the same both ways */
 
     Tree *from_hubs, *to_hubs;  /* with links */
@@ -73,3 +74,10 @@ static inline Leg paths_leg_to(const Paths *paths, const Dijkstra *search, int v
 /* The path between two nodes of an instance without links, and the node after `from` on it. */
 Leg paths_hop(const Paths *paths, int from, int to);
 int paths_next_node(const Paths *paths, int from, int to);
+
+/* The same without a way through other nodes. */
+Leg paths_direct_hop(const Paths *paths, int from, int to);
+
+static inline bool paths_is_open_end(const Paths *paths, int point) {
+    return point > 0 && point == paths->open_end;
+}

@@ -5,13 +5,12 @@
 #include "base/minmax.h"
 #include "graph/diagnose.h"
 #include "graph/diameter.h"
+#include "graph/modes.h"
 #include "graph/neighbours.h"
-#include "graph/quickest.h"
+#include "graph/profiles.h"
 #include "graph/table.h"
 #include "graph/tasks.h"
 #include "graph/territory.h"
-
-enum { MAX_FLEETS = 1000 * 1000 };
 
 /* The default solver needs a table of all paths only for a problem that it searches whole, or whose
  * districts cannot get tables of their own quickly. */
@@ -20,14 +19,11 @@ enum { MAX_FLEETS = 1000 * 1000 };
 /* With up to this many tasks, also trying the quickest paths costs little time. */
 enum { FEW_TASKS = 100 };
 
-static bool has_window(const Need *need) {
-    return need->window.open > 0 || isfinite(need->window.close);
-}
-
 static void note_need(Problem *problem, const Need *need) {
-    problem->has_windows |= has_window(need);
-    problem->has_skills |= need->skills != 0;
+    problem->has_windows |= need->windows.count > 0;
+    problem->has_timetables |= need->windows.count > 1;
     problem->has_optional_tasks |= need->optional;
+    problem->has_priorities |= need->priority > 0;
 }
 
 /* Returns whether times matter. */
@@ -38,83 +34,37 @@ static bool note_rules(Problem *problem) {
             note_need(problem, &instance->links[i].need);
     for (int i = 0; i < instance->stop_count; i++)
         note_need(problem, &instance->stops[i].need);
-    bool timed = problem->has_windows || problem->objective == OBJECTIVE_LONGEST_ROUTE;
-    for (int i = 0; i < instance->vehicle_count; i++)
-        timed |= isfinite(instance->vehicles[i].max_duration) ||
-                 isfinite(instance->vehicles[i].shift.close);
-    return timed;
-}
-
-static void scale_capacity(const Problem *problem, const double *capacity, Load *scaled) {
-    for (int dimension = 0; dimension < MAX_DIMENSIONS; dimension++)
-        scaled[dimension] =
-            dimension < problem->dimensions
-                ? scale_limit(problem->paths.units.load[dimension], capacity[dimension])
-                : BOUNDLESS;
-}
-
-static Fleet compile_fleet(const Problem *problem, int type, int depot) {
-    const Units *units = &problem->paths.units;
-    const Vehicle *vehicle = &problem->instance->vehicles[type];
-    Fleet fleet = {
-        .vehicle = type,
-        .depot = depot,
-        .start = depot,
-        .end = vehicle->end_depot == NONE ? depot : vehicle->end_depot,
-        .owner = problem->fleet_count,
-        .count = vehicle->count,
-        .max_duration = scale_limit(units->time, vehicle->max_duration),
-        .close = scale_limit(units->time, vehicle->shift.close),
-        .fixed_cost = scale_amount(units->cost, vehicle->fixed_cost),
-        .skills = vehicle->skills,
-    };
-    if (units->timed)
-        fleet.open = min_i64(scale_amount(units->time, vehicle->shift.open), fleet.close);
-    if (fleet.close < BOUNDLESS)
-        fleet.max_duration = min_i64(fleet.max_duration, fleet.close - fleet.open);
-    scale_capacity(problem, vehicle->capacity, fleet.capacity);
-    return fleet;
-}
-
-static bool compile_fleets(Problem *problem, Faults *faults) {
-    const Instance *instance = problem->instance;
-    int64_t fleets = 0;
-    for (int type = 0; type < instance->vehicle_count; type++)
-        fleets += instance->vehicles[type].depot == NONE ? instance->depot_count : 1;
-    if (fleets > MAX_FLEETS)
-        return fail(faults, STATUS_TOO_LARGE,
-                    "there are %lld pairs of a vehicle type and a depot; the most is %d",
-                    (long long)fleets, MAX_FLEETS);
-    problem->fleets = ARENA_NEW(&problem->arena, Fleet, fleets);
-    problem->depot_capacities = ARENA_NEW(&problem->arena, Loads, instance->depot_count);
-    if (!problem->fleets || !problem->depot_capacities)
-        return fail_memory(faults);
-    for (int depot = 0; depot < instance->depot_count; depot++) {
-        Load *capacity = problem->depot_capacities[depot].of;
-        scale_capacity(problem, instance->depots[depot].capacity, capacity);
-        for (int dimension = 0; dimension < problem->dimensions; dimension++)
-            problem->has_depot_capacities |= capacity[dimension] < BOUNDLESS;
+    for (int i = 0; i < instance->facility_count; i++)
+        problem->has_timetables |= instance->facilities[i].windows.count > 0;
+    bool timed = problem->objective == OBJECTIVE_LONGEST_ROUTE || problem->balance > 0;
+    bool has_wages = false;
+    for (const Vehicle *vehicle = instance->vehicles;
+         vehicle < instance->vehicles + instance->vehicle_count; vehicle++) {
+        timed |= isfinite(vehicle->max_duration) || isfinite(vehicle->shift.close);
+        has_wages |= vehicle->rates.time_cost > 0;
+        problem->has_timetables |= vehicle->break_count > 0;
+        problem->pays_for_time |= vehicle->overtime.cost > 0;
     }
-    for (int type = 0; type < instance->vehicle_count; type++) {
-        int home = instance->vehicles[type].depot;
-        int last = home == NONE ? instance->depot_count - 1 : home;
-        for (int depot = max_int(home, 0); depot <= last; depot++) {
-            problem->fleets[problem->fleet_count] = compile_fleet(problem, type, depot);
-            problem->fleet_count++;
-        }
-    }
-    return true;
+    problem->pays_for_time |= has_wages && (problem->has_windows || problem->has_timetables);
+    return timed || problem->has_windows || problem->has_timetables || problem->pays_for_time;
 }
 
 /* A diameter that was measured has a margin, for paths between places that it does not cover. */
-static bool choose_units(Problem *problem, Faults *faults) {
+static bool choose_units(Problem *problem, const VehicleKinds *kinds, Faults *faults) {
+    const Instance *instance = problem->instance;
     Units *units = &problem->paths.units;
-    double diameter = INFINITY;
-    *units = units_choose(problem->instance, note_rules(problem), INFINITY);
-    if (!units->narrow && !diameter_bound(problem->instance, units, &diameter, faults))
-        return false;
+    *units = units_choose(instance, kinds->first, kinds->count, note_rules(problem), INFINITY);
+    if (units->narrow)
+        return true;
+    double diameter = 0;
+    for (int kind = 0; kind < kinds->count; kind++) {
+        double bound;
+        if (!diameter_bound(instance, kinds->first[kind], units, &bound, faults))
+            return false;
+        diameter = fmax(diameter, bound);
+    }
     if (isfinite(diameter))
-        *units = units_choose(problem->instance, units->timed, 2 * diameter);
+        *units = units_choose(instance, kinds->first, kinds->count, units->timed, 2 * diameter);
     return true;
 }
 
@@ -135,7 +85,8 @@ static bool build_tables(Problem *problem, const Options *options, const Deadlin
         bool small_will_do = !options->published && table_part_is_quick(paths);
         if (small_will_do && problem->task_count > MOST_TASKS_SEARCHED_WHOLE && paths->hierarchy)
             continue;
-        double bytes = small_will_do ? SMALL_TABLE_BYTES : MAX_TABLE_BYTES;
+        double bytes = (small_will_do ? SMALL_TABLE_BYTES : MAX_TABLE_BYTES) /
+                       ((problem->cheapest_count + 1) / 2.0);
         if (!table_build(paths, &problem->arena, bytes, options_cores(options), deadline))
             return false;
     }
@@ -150,23 +101,34 @@ static bool passed(bool stage, const Deadline *deadline, Faults *faults) {
            fail(faults, STATUS_CANCELLED, "stopped before the first plan");
 }
 
+static bool compile_tasks_and_fleets(Problem *problem, const VehicleKinds *kinds,
+                                     const Options *options, const Deadline *deadline,
+                                     Faults *faults) {
+    Paths *paths = &problem->paths;
+    if (!choose_units(problem, kinds, faults))
+        return false;
+    problem->change_price = options->change_cost * paths->units.cost.factor;
+    return network_build(&paths->network, &problem->arena, problem->instance, kinds->first[0],
+                         &paths->units, PROFILE_CHEAPEST, faults) &&
+           fleets_compile(problem, kinds, options->earlier, faults) &&
+           passed(tasks_compile(problem, options->earlier, deadline) && modes_compile(problem),
+                  deadline, faults);
+}
+
 static bool compile(Problem *problem, const Options *options, const Deadline *deadline,
                     Faults *faults) {
     int threads = options_cores(options);
-    Paths *paths = &problem->paths;
-    Arena *arena = &problem->arena;
+    VehicleKinds kinds;
     int doubtful = 0;
-    if (!choose_units(problem, faults) ||
-        !network_build(&paths->network, arena, problem->instance, &paths->units, PROFILE_CHEAPEST,
-                       faults) ||
-        !compile_fleets(problem, faults) ||
-        !passed(tasks_compile(problem, deadline), deadline, faults) ||
-        !passed(paths_prepare(paths, arena, threads, deadline), deadline, faults) ||
+    if (!vehicle_kinds_find(&kinds, &problem->arena, problem->instance, faults) ||
+        !compile_tasks_and_fleets(problem, &kinds, options, deadline, faults) ||
+        !profiles_add_cheapest(problem, &kinds, threads, deadline, faults) ||
+        !passed(true, deadline, faults) ||
         !diagnose_unservable(problem, options, deadline, &doubtful, faults) ||
         !passed(true, deadline, faults))
         return false;
     if (!options->published && needs_quickest_paths(problem, doubtful) &&
-        !quickest_add_profile(problem, threads, deadline, faults))
+        !profiles_add_quickest(problem, threads, deadline, faults))
         return false;
     return passed(build_tables(problem, options, deadline), deadline, faults) &&
            passed(neighbours_find(problem, threads, deadline), deadline, faults) &&
@@ -184,8 +146,7 @@ Problem *problem_compile(const Instance *instance, const Options *options, const
     *problem = (Problem){
         .arena = arena,
         .instance = instance,
-        .profiles = {&problem->paths},
-        .profile_count = 1,
+        .balance = options->balance,
         .depot_count = instance->depot_count,
         .facility_count = instance->facility_count,
         .dimensions = instance->dimensions,
@@ -207,8 +168,10 @@ bool problem_init_oracle(const Problem *problem, Oracle *oracle, Arena *arena) {
     Oracle **profiles = ARENA_NEW(arena, Oracle *, problem->profile_count);
     for (int i = 0; !arena->failed && i < problem->profile_count; i++) {
         profiles[i] = i ? ARENA_NEW(arena, Oracle, 1) : oracle;
-        if (profiles[i] && oracle_init(profiles[i], arena, problem->profiles[i]))
+        if (profiles[i] && oracle_init(profiles[i], arena, problem->profiles[i])) {
             profiles[i]->profiles = profiles;
+            profiles[i]->modes = problem->profile_modes[i];
+        }
     }
     return !arena->failed;
 }

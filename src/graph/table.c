@@ -18,6 +18,7 @@ typedef struct {
     Selection selection;                 /* if the paths come from a hierarchy */
     int32_t *costs, *costs_into, *times; /* the last two only where they are tables of their own */
     size_t stride;
+    int open_end; /* its place among the points, or NONE */
     atomic_int next_row, rows_done;
     atomic_bool failed;
 } Filling;
@@ -97,6 +98,8 @@ INLINE void write_batch(const Filling *filling, const Lanes *lanes, Column *colu
     int count = filling->count;
     if (lanes)
         unpack_columns(filling, lanes, columns);
+    if (filling->open_end != NONE)
+        columns[filling->open_end] = (Column){0};
     for (int to = 0; filling->time_cost > 0 && to < count; to++)
         add_time_cost(&columns[to], filling->time_cost);
     for (int to = 0; filling->costs_into && to < count; to++)
@@ -165,6 +168,10 @@ static bool select_hierarchy(Filling *filling, Arena *scratch) {
 static bool fill(Filling *filling, Table *table, int threads) {
     const Paths *paths = filling->paths;
     Arena scratch = {0};
+    filling->open_end = NONE;
+    for (int i = 0; i < filling->count; i++)
+        if (paths_is_open_end(paths, filling->points[i]))
+            filling->open_end = i;
     filling->failed = is_swept(paths) && !select_hierarchy(filling, &scratch);
     if (!filling->failed)
         parallel_run(min_int(threads, 1 + filling->count / 256), threads, fill_batches, filling);

@@ -1,89 +1,103 @@
 #include "graph/tasks.h"
 
-#include "base/minmax.h"
+#include <math.h>
+
 #include "graph/curve.h"
+#include "graph/known_ids.h"
 
-static int point_at(Problem *problem, int node, int reaching, int leaving) {
-    Paths *paths = &problem->paths;
-    /* The vertex reached names a point: no two kinds of point share one. */
-    int *known = &problem->paths.point_at[reaching];
-    if (!*known) {
-        paths->points[paths->point_count] = (Point){node, reaching, leaving};
-        *known = ++paths->point_count;
-    }
-    return *known - 1;
+/* The importances of all tasks together stay below this. */
+#define MOST_IMPORTANCE 0x1p60
+
+/* The passes and stops of an earlier solution, as lists by task slot. */
+typedef struct {
+    const Solution *solution;
+    int *first, *next; /* entries, plus one */
+    int *routes;       /* by entry */
+} Services;
+
+static bool serves_task(const Instance *instance, const Step *step) {
+    return step->type == STEP_STOP ||
+           (step->type == STEP_SERVE && instance->links[step->item].required);
 }
 
-static void add_mode(Problem *problem, Mode mode, Effort effort) {
-    Leg leg = scale_effort(&problem->paths.units, effort);
-    mode.cost = leg.cost;
-    mode.time = leg.time;
-    mode.reverse = problem->mode_count;
-    problem->modes[problem->mode_count++] = mode;
-}
-
-static void add_hub(Problem *problem, int node, Mode mode, Effort effort) {
-    const Network *network = &problem->paths.network;
-    mode.entry = mode.exit =
-        point_at(problem, node, network_reaching(network, node), network_leaving(network, node));
-    add_mode(problem, mode, effort);
-}
-
-static void add_link_mode(Problem *problem, int task, Direction direction) {
-    const Network *network = &problem->paths.network;
-    const Link *link = &problem->instance->links[problem->tasks[task].item];
-    int pass = pass_of(problem->tasks[task].item, direction);
-    int before = network_before(network, pass);
-    int after = network_after(network, pass);
-    int entry =
-        point_at(problem, link_tail(link, direction), before, network->has_turns ? after : before);
-    int exit = network->has_turns ? entry : point_at(problem, after, after, after);
-    add_mode(problem, (Mode){entry, exit, VISIT_TASK, {task}}, link->serve[direction]);
-}
-
-static void add_link_modes(Problem *problem, int task) {
-    const Link *link = &problem->instance->links[problem->tasks[task].item];
-    add_link_mode(problem, task, problem->tasks[task].direction);
-    if (link->service == SERVICE_EITHER && !link->oneway) {
-        add_link_mode(problem, task, BACKWARD);
-        problem->modes[problem->mode_count - 2].reverse++;
-        problem->modes[problem->mode_count - 1].reverse--;
-    }
-}
-
-/* Under turn rules a vehicle keeps its heading through a stop, so each way in is a mode. At a hub
- * it may also have no heading yet. */
-static void add_stop_modes(Problem *problem, int task) {
-    const Network *network = &problem->paths.network;
-    const Stop *stop = &problem->instance->stops[problem->tasks[task].item];
-    if (!network->has_turns) {
-        int point = point_at(problem, stop->node, stop->node, stop->node);
-        add_mode(problem, (Mode){point, point, VISIT_TASK, {task}}, stop->serve);
-        return;
-    }
-    const Graph *backward = &network->backward;
-    int reaching = network_reaching(network, stop->node);
-    bool at_hub = problem->paths.point_at[reaching] != 0;
-    for (int arc = backward->first[reaching]; arc < backward->first[reaching + 1]; arc++) {
-        int vertex = backward->arcs[arc].head;
-        if (at_hub || vertex != network_leaving(network, stop->node)) {
-            int point = point_at(problem, stop->node, vertex, vertex);
-            add_mode(problem, (Mode){point, point, VISIT_TASK, {task}}, stop->serve);
+static bool list_services(Services *services, Arena *arena, const Instance *instance,
+                          const Solution *earlier) {
+    size_t steps = 0;
+    for (int route = 0; earlier && route < earlier->route_count; route++)
+        steps += (size_t)earlier->routes[route].step_count;
+    *services = (Services){earlier, ARENA_NEW(arena, int, task_slot_count(instance)),
+                           ARENA_NEW(arena, int, steps), ARENA_NEW(arena, int, steps)};
+    int count = 0;
+    for (int route = earlier ? earlier->route_count - 1 : NONE; !arena->failed && route >= 0;
+         route--) {
+        for (int i = 0; i < earlier->routes[route].step_count; i++) {
+            const Step *step = &earlier->routes[route].steps[i];
+            if (!serves_task(instance, step))
+                continue;
+            int *first = &services->first[step->type == STEP_STOP
+                                              ? stop_slot(instance, step->item)
+                                              : link_slot(instance, step->item, step->direction)];
+            services->routes[count] = route;
+            services->next[count] = *first;
+            *first = ++count;
         }
     }
+    return !arena->failed;
 }
 
-static Task with_need(const Problem *problem, Task task) {
+static TimeWindows scale_windows(Problem *problem, Windows given) {
+    Scale scale = problem->paths.units.time;
+    TimeWindow *items = given.count ? ARENA_NEW(&problem->arena, TimeWindow, given.count) : NULL;
+    for (int i = 0; items && i < given.count; i++)
+        items[i] = (TimeWindow){scale_amount(scale, given.items[i].open),
+                                scale_limit(scale, given.items[i].close)};
+    return (TimeWindows){items, items ? given.count : 0};
+}
+
+static Task with_need(Problem *problem, Task task) {
     const Units *units = &problem->paths.units;
     const Need *need = task_need(problem->instance, &task);
     for (int dimension = 0; dimension < problem->dimensions; dimension++)
-        task.demand[dimension] = scale_amount(units->load[dimension], need->demand[dimension]);
-    task.open = scale_amount(units->time, need->window.open);
-    task.close = scale_limit(units->time, need->window.close);
+        task.demand[dimension] =
+            scale_amount(units->load[dimension], task_demand(problem->instance, &task)[dimension]);
+    task.windows = scale_windows(problem, need->windows);
+    task.open = task.windows.count ? task.windows.items[0].open : 0;
+    task.close = task.windows.count ? task.windows.items[task.windows.count - 1].close : BOUNDLESS;
     task.skills = need->skills;
     task.optional = need->optional;
     task.penalty = need->optional ? scale_amount(units->cost, need->penalty) : 0;
+    task.passes = task.is_stop ? 1 : problem->instance->links[task.item].passes;
+    task.first_priority = task.last_priority = need->priority;
+    task.pin = known_ids_find(&problem->route_ids, need->route);
+    task.earlier_route = NONE;
     return task;
+}
+
+/* Adds the passes of a task that no locked route makes. Once one does, the rest are mandatory. */
+static void add_passes(Problem *problem, const Services *services, Task task) {
+    Task *passes = &problem->tasks[problem->task_count];
+    int earlier_routes[MAX_PASSES];
+    int known = 0;
+    for (int entry = services->first[task_slot(problem->instance, &task)]; entry;
+         entry = services->next[entry - 1]) {
+        int route = services->routes[entry - 1];
+        if (services->solution->routes[route].locked) {
+            task.passes--;
+            task.optional = false;
+        } else if (known < MAX_PASSES && problem->change_price > 0) {
+            earlier_routes[known++] = route;
+        }
+    }
+    for (int pass = 0; pass < task.passes; pass++, problem->task_count++) {
+        passes[pass] = task;
+        passes[pass].pass = pass;
+        passes[pass].penalty =
+            task.optional ? task.penalty / task.passes + (pass < task.penalty % task.passes) : 0;
+        passes[pass].earlier_route = pass < known ? earlier_routes[pass] : NONE;
+        passes[pass].changes = pass < known;
+    }
+    problem->has_passes |= task.passes > 1;
+    problem->has_restrictions |= task.skills != 0;
 }
 
 static int list_tasks(const Instance *instance, Task *tasks) {
@@ -104,87 +118,77 @@ static int list_tasks(const Instance *instance, Task *tasks) {
     return count;
 }
 
-static bool order_tasks(Problem *problem, Arena *scratch, const Deadline *deadline) {
+static bool add_tasks(Problem *problem, const Services *services, Arena *scratch,
+                      const Deadline *deadline) {
     const Instance *instance = problem->instance;
-    size_t most = 2 * (size_t)instance->link_count + (size_t)instance->stop_count;
-    Task *listed = ARENA_NEW(scratch, Task, most);
+    Task *listed = ARENA_NEW(scratch, Task, task_slot_count(instance));
     if (!listed)
         return false;
-    problem->task_count = list_tasks(instance, listed);
+    int count = problem->task_count = list_tasks(instance, listed);
     const Ranked *order = curve_order(problem, listed, scratch, deadline);
+    problem->tasks = ARENA_NEW(&problem->arena, Task, instance_task_count(instance));
+    if (!order || !problem->tasks)
+        return false;
+    problem->task_count = 0;
+    for (int i = 0; i < count; i++)
+        add_passes(problem, services, with_need(problem, listed[order[i].item]));
+    return true;
+}
+
+/* Whether a locked route makes some of the task's passes. */
+static bool is_begun(const Problem *problem, const Task *task) {
+    return !task->is_stop && task->passes < problem->instance->links[task->item].passes;
+}
+
+static double rank_of(const Problem *problem, const Task *task) {
+    if (is_begun(problem, task))
+        return 0;
+    return task->first_priority ? -task->first_priority : -INFINITY;
+}
+
+/* A task that is begun matters most, since it must be finished. Any other mandatory task matters
+ * more than all those of later priorities together, and those without one come last. With so many
+ * priorities that the numbers would overflow, each is only a fixed factor above the next. */
+static bool weigh_tasks(Problem *problem, Arena *scratch) {
+    int count = problem->task_count;
+    Ranked *order = ARENA_NEW(scratch, Ranked, count);
     if (!order)
         return false;
-    problem->tasks = ARENA_NEW(&problem->arena, Task, problem->task_count);
-    for (int i = 0; problem->tasks && i < problem->task_count; i++)
-        problem->tasks[i] = with_need(problem, listed[order[i].item]);
-    return problem->tasks != NULL;
-}
-
-static size_t count_modes(const Problem *problem) {
-    const Network *network = &problem->paths.network;
-    size_t modes = (size_t)problem->depot_count + (size_t)problem->facility_count;
-    for (int i = 0; i < problem->task_count; i++) {
-        const int *first =
-            &network->backward.first[network_reaching(network, problem->tasks[i].nodes[0])];
-        modes +=
-            problem->tasks[i].is_stop && network->has_turns ? (size_t)(first[1] - first[0]) : 2;
-    }
-    return modes;
-}
-
-/* A lower bound on what a task adds to the cost. In the best case a route already drives along the
- * link, and pays only the difference between serving and driving. */
-static Cost least_increase(const Problem *problem, const Task *task) {
-    Cost least = task->optional ? task->penalty : BOUNDLESS;
-    for (int mode = task->first_mode; mode < task->first_mode + task->mode_count; mode++) {
-        Effort drive =
-            task->is_stop
-                ? (Effort){0}
-                : problem->instance->links[task->item].drive[mode_direction(problem, mode)];
-        least = min_i64(least, problem->modes[mode].cost -
-                                   scale_effort(&problem->paths.units, drive).cost);
-    }
-    return least;
-}
-
-static bool compile(Problem *problem, Arena *scratch, const Deadline *deadline) {
-    const Instance *instance = problem->instance;
-    Paths *paths = &problem->paths;
-    if (!order_tasks(problem, scratch, deadline))
-        return false;
-    size_t modes = count_modes(problem);
-    paths->point_at = ARENA_NEW(&problem->arena, int, paths->network.forward.vertex_count);
-    problem->modes = modes < INT32_MAX ? ARENA_NEW(&problem->arena, Mode, modes) : NULL;
-    paths->points = ARENA_NEW(&problem->arena, Point, modes);
-    if (!paths->point_at || !problem->modes || !paths->points)
-        return false;
-    for (int i = 0; i < instance->depot_count; i++)
-        add_hub(problem, instance->depots[i].node, (Mode){.kind = VISIT_DEPOT, .depot = i},
-                (Effort){0});
-    problem->first_facility_mode = problem->mode_count;
-    for (int i = 0; i < instance->facility_count; i++) {
-        add_hub(problem, instance->facilities[i].node,
-                (Mode){.kind = VISIT_FACILITY, .facility = i}, instance->facilities[i].visit);
-        problem->dearest_facility =
-            max_i64(problem->dearest_facility, problem->modes[problem->mode_count - 1].cost);
-    }
-    paths->hub_count = paths->point_count;
-    for (int i = 0; i < problem->task_count; i++) {
-        Task *task = &problem->tasks[i];
-        task->first_mode = problem->mode_count;
-        if (task->is_stop)
-            add_stop_modes(problem, i);
-        else
-            add_link_modes(problem, i);
-        task->mode_count = problem->mode_count - task->first_mode;
-        task->least_increase = least_increase(problem, task);
+    for (int i = 0; i < count; i++)
+        order[i] = (Ranked){rank_of(problem, &problem->tasks[i]), i};
+    ranking_sort(order, count);
+    int steps = 0;
+    for (int i = 1; i < count; i++)
+        steps += order[i].key != order[i - 1].key;
+    double most_factor = pow(MOST_IMPORTANCE / fmax(count, 1), 1 / fmax(steps, 1));
+    double importance = 1;
+    double later = 0;
+    for (int i = 0; i < count; i++) {
+        Task *task = &problem->tasks[order[i].item];
+        if (i > 0 && order[i].key != order[i - 1].key)
+            importance = fmin(fmax(later + 1, later * (1 + 1e-9)), most_factor * importance);
+        task->importance = task->optional ? 0 : (int64_t)importance;
+        later += (double)task->importance;
+        problem->greatest_importance = max_i64(problem->greatest_importance, task->importance);
     }
     return true;
 }
 
-bool tasks_compile(Problem *problem, const Deadline *deadline) {
+static bool add_facility_hours(Problem *problem) {
+    problem->facility_hours = ARENA_NEW(&problem->arena, TimeWindows, problem->facility_count);
+    for (int i = 0; problem->facility_hours && i < problem->facility_count; i++)
+        problem->facility_hours[i] =
+            scale_windows(problem, problem->instance->facilities[i].windows);
+    return !problem->arena.failed;
+}
+
+bool tasks_compile(Problem *problem, const Solution *earlier, const Deadline *deadline) {
     Arena scratch = {0};
-    bool compiled = compile(problem, &scratch, deadline);
+    Services services;
+    bool compiled = known_ids_compile(problem, earlier) &&
+                    list_services(&services, &scratch, problem->instance, earlier) &&
+                    add_tasks(problem, &services, &scratch, deadline) &&
+                    weigh_tasks(problem, &scratch) && add_facility_hours(problem);
     arena_free(&scratch);
     return compiled;
 }

@@ -3,6 +3,7 @@
 #include <math.h>
 
 #include "base/minmax.h"
+#include "graph/rates.h"
 #include "model/geometry.h"
 
 enum { MAX_DECIMALS = 12, ORDERS = 64 };
@@ -23,6 +24,7 @@ typedef struct {
 } Survey;
 
 typedef struct {
+    Rates rates; /* of the vehicle at hand */
     Survey cost, time;
     bool time_is_cost;
     double slowest;   /* the most time for a unit of cost, of any deadhead */
@@ -71,17 +73,21 @@ static void note_deadhead(Surveys *surveys, Effort effort, double times) {
 }
 
 static void survey_links(Surveys *surveys, const Instance *instance) {
+    Rates rates = surveys->rates;
     for (int i = 0; i < instance->link_count; i++) {
         const Link *link = &instance->links[i];
-        note_deadhead(surveys, link->drive[FORWARD], 1);
+        note_deadhead(surveys, effort_of_drive(rates, link->drive[FORWARD]), 1);
         if (!link->oneway)
-            note_deadhead(surveys, link->drive[BACKWARD], 1);
+            note_deadhead(surveys, effort_of_drive(rates, link->drive[BACKWARD]), 1);
     }
     for (int i = 0; i < instance->turn_count; i++)
-        note_deadhead(surveys, instance->turns[i].effort, 1);
+        note_deadhead(surveys, effort_of_move(rates, instance->turns[i].effort), 1);
+    for (int i = 0; i < instance->manoeuvre_count; i++)
+        note_deadhead(surveys, effort_of_move(rates, instance->manoeuvres[i].effort), 1);
     for (int kind = 0; kind < TURN_KINDS; kind++) {
         double cost = instance->turn_costs[kind];
-        note_deadhead(surveys, (Effort){cost, cost}, 2.0 * instance->link_count);
+        note_deadhead(surveys, effort_of_move(rates, (Effort){cost, cost}),
+                      2.0 * instance->link_count);
     }
 }
 
@@ -90,7 +96,7 @@ static void survey_matrix(Surveys *surveys, const Instance *instance) {
     bool has_holes = false;
     for (int from = 0; from < instance->node_count; from++) {
         for (int to = 0; to < instance->node_count; to++) {
-            Effort hop = travel_hop(instance, from, to);
+            Effort hop = effort_of_drive(surveys->rates, travel_hop(instance, from, to));
             has_holes |= isinf(hop.cost);
             if (isinf(hop.cost))
                 continue;
@@ -108,47 +114,96 @@ static void survey_metric(Surveys *surveys, const Instance *instance) {
     double radius = 0;
     for (int node = 1; node < instance->node_count; node++)
         radius = fmax(radius, travel_hop(instance, 0, node).cost);
-    surveys->cost.path =
+    double length =
         2 * radius * (1 + 1e-9) + 2 * (instance->travel.kind == TRAVEL_EUCLIDEAN_ROUNDED);
-    surveys->time.path = surveys->cost.path / instance->travel.speed;
-    surveys->time_is_cost = instance->travel.speed == 1;
+    Effort unit = effort_of_drive(surveys->rates, (Effort){1, 1 / instance->travel.speed});
+    surveys->cost.path = length * unit.cost;
+    surveys->time.path = length * unit.time;
+    surveys->time_is_cost &= unit.cost == unit.time;
     if (instance->travel.kind != TRAVEL_EUCLIDEAN_ROUNDED)
         surveys->cost.decimals = surveys->time.decimals = MAX_DECIMALS + 1;
-    note(&surveys->time, 1 / instance->travel.speed);
+    note(&surveys->cost, unit.cost);
+    note(&surveys->time, unit.time);
 }
 
-static void survey_task(Surveys *surveys, Effort serve, const Need *need) {
-    note_used(&surveys->cost, serve.cost, 1);
+static void survey_paths(Surveys *surveys, const Instance *instance) {
+    Effort longest = {surveys->cost.path, surveys->time.path};
+    surveys->cost.path = surveys->time.path = 0;
+    if (instance->travel.kind == TRAVEL_LINKS)
+        survey_links(surveys, instance);
+    else if (instance->travel.kind == TRAVEL_MATRIX)
+        survey_matrix(surveys, instance);
+    else
+        survey_metric(surveys, instance);
+    /* A path may pass a link again in the middle of a manoeuvre. */
+    double repeats = instance->manoeuvre_count ? 2 : 1;
+    surveys->cost.path = fmax(repeats * surveys->cost.path, longest.cost);
+    surveys->time.path = fmax(repeats * surveys->time.path, longest.time);
+}
+
+static void note_windows(Survey *survey, Windows windows, double times) {
+    for (int i = 0; i < windows.count; i++) {
+        note_used(survey, windows.items[i].open, i + 1 == windows.count ? times : 0);
+        note(survey, windows.items[i].close);
+    }
+}
+
+static void survey_task(Surveys *surveys, Effort serve, const Need *need, int passes) {
+    note_used(&surveys->cost, serve.cost, passes);
     surveys->cost.largest = fmax(surveys->cost.largest, serve.cost);
     note_used(&surveys->cost, need->penalty, 1);
-    note_used(&surveys->time, serve.time, 1);
-    note_used(&surveys->time, need->window.open, 1);
-    note(&surveys->time, need->window.close);
+    note_used(&surveys->time, serve.time, passes);
+    note_windows(&surveys->time, need->windows, passes);
 }
 
 /* Returns how many tasks there are at most. */
 static double survey_work(Surveys *surveys, const Instance *instance) {
+    Rates rates = surveys->rates;
     double tasks = instance->stop_count + 1;
-    for (int i = 0; i < instance->stop_count; i++)
-        survey_task(surveys, instance->stops[i].serve, &instance->stops[i].need);
+    for (const Stop *stop = instance->stops; stop < instance->stops + instance->stop_count; stop++)
+        survey_task(surveys, effort_of_work(rates, stop->serve), &stop->need, 1);
     for (int i = 0; i < instance->link_count; i++) {
         const Link *link = &instance->links[i];
         for (int side = 0; link->required && side < 2; side++)
-            survey_task(surveys, link->serve[side], &link->need);
-        tasks += 2 * link->required;
+            survey_task(surveys, effort_of_move(rates, link->serve[side]), &link->need,
+                        link->passes);
+        tasks += 2 * link->required * link->passes;
     }
     for (int i = 0; i < instance->facility_count; i++) {
-        note_used(&surveys->cost, instance->facilities[i].visit.cost, tasks);
-        note_used(&surveys->time, instance->facilities[i].visit.time, tasks);
-    }
-    for (int i = 0; i < instance->vehicle_count; i++) {
-        const Vehicle *vehicle = &instance->vehicles[i];
-        note_used(&surveys->cost, vehicle->fixed_cost, tasks);
-        note_used(&surveys->time, vehicle->shift.open, tasks);
-        note(&surveys->time, vehicle->shift.close);
-        note(&surveys->time, vehicle->max_duration);
+        Effort visit = effort_of_work(rates, instance->facilities[i].visit);
+        note_used(&surveys->cost, visit.cost, tasks);
+        note_used(&surveys->time, visit.time, tasks);
+        note_windows(&surveys->time, instance->facilities[i].windows, tasks);
     }
     return tasks;
+}
+
+static void survey_vehicle(Surveys *surveys, const Vehicle *vehicle, double tasks) {
+    note_used(&surveys->cost, vehicle->fixed_cost, tasks);
+    note_used(&surveys->time, vehicle->shift.open, tasks);
+    note(&surveys->time, vehicle->shift.close);
+    note(&surveys->time, vehicle->max_duration);
+    note(&surveys->time, vehicle->overtime.after);
+    for (int i = 0; i < vehicle->break_count; i++) {
+        note_used(&surveys->time, vehicle->breaks[i].duration, tasks);
+        note_used(&surveys->time, vehicle->breaks[i].after.open, tasks);
+        note(&surveys->time, vehicle->breaks[i].after.close);
+    }
+}
+
+/* Waiting, breaks and overtime are paid by the unit of time, so all times must be known first. */
+static void survey_wages(Surveys *surveys, const Instance *instance, double tasks) {
+    double unit = 1 / power_of_ten(surveys->time.decimals);
+    double dearest = 0;
+    for (int i = 0; i < instance->vehicle_count; i++) {
+        const Vehicle *vehicle = &instance->vehicles[i];
+        note(&surveys->cost, vehicle->rates.time_cost * unit);
+        note(&surveys->cost, vehicle->overtime.cost * unit);
+        dearest = fmax(dearest, vehicle->rates.time_cost + vehicle->overtime.cost);
+    }
+    if (dearest > 0 && surveys->time.decimals > MAX_DECIMALS)
+        surveys->cost.decimals = MAX_DECIMALS + 1;
+    surveys->cost.sum += dearest * (surveys->time.sum + 3 * tasks * surveys->time.path);
 }
 
 /* The lower quartile of the deadhead values, roughly. */
@@ -188,27 +243,34 @@ static Scale choose(const Survey *survey, double tasks, bool *narrow) {
 
 static Scale choose_load(const Instance *instance, int dimension) {
     Survey survey = {0};
-    for (int i = 0; i < instance->link_count; i++)
-        note_used(&survey, instance->links[i].need.demand[dimension], 2);
+    for (const Link *link = instance->links; link < instance->links + instance->link_count;
+         link++) {
+        note_used(&survey, link_demand(link, FORWARD)[dimension], link->passes);
+        note_used(&survey, link_demand(link, BACKWARD)[dimension], link->passes);
+    }
     for (int i = 0; i < instance->stop_count; i++)
         note_used(&survey, instance->stops[i].need.demand[dimension], 1);
     return fit(&survey, survey.sum, 0x1p50);
 }
 
-Units units_choose(const Instance *instance, bool timed, double dearest_path) {
+Units units_choose(const Instance *instance, const Vehicle *const *vehicles, int count, bool timed,
+                   double dearest_path) {
     Surveys surveys = {.time_is_cost = true};
-    if (instance->travel.kind == TRAVEL_LINKS)
-        survey_links(&surveys, instance);
-    else if (instance->travel.kind == TRAVEL_MATRIX)
-        survey_matrix(&surveys, instance);
-    else
-        survey_metric(&surveys, instance);
-    double tasks = survey_work(&surveys, instance);
+    double tasks = 0;
+    for (int i = 0; i < count; i++) {
+        surveys.rates = vehicles[i]->rates;
+        survey_paths(&surveys, instance);
+        tasks = survey_work(&surveys, instance);
+    }
+    for (int i = 0; i < instance->vehicle_count; i++)
+        survey_vehicle(&surveys, &instance->vehicles[i], tasks);
     if (dearest_path < surveys.cost.path) {
         surveys.cost.path = dearest_path;
         surveys.time.path =
             fmin(surveys.time.path, surveys.slowest * dearest_path + surveys.free_time);
     }
+
+    survey_wages(&surveys, instance, tasks);
 
     Units units = {.timed = timed, .time_is_cost = timed && surveys.time_is_cost, .narrow = true};
     if (units.time_is_cost) {

@@ -45,8 +45,10 @@ typedef struct {
 } Units;
 
 /* No path that a plan needs costs more than `dearest_path`, which may be INFINITY. Paths that cost
- * over twice as much may count as no way at all. */
-Units units_choose(const Instance *instance, bool timed, double dearest_path);
+ * over twice as much may count as no way at all. The `vehicles` have between them all the rates of
+ * the fleet. */
+Units units_choose(const Instance *instance, const Vehicle *const *vehicles, int count, bool timed,
+                   double dearest_path);
 
 int64_t scale_amount(Scale scale, double amount);
 int64_t scale_limit(Scale scale, double limit); /* at most BOUNDLESS */

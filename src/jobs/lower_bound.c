@@ -17,7 +17,8 @@ enum { PATIENCE = 25 };
 double bound_run(Run *run, double cost) {
     const Problem *problem = run->problem;
     const Options *options = run->options;
-    if (!options->bounds || !has_bound(problem->instance, options->objective))
+    if (!options->bounds || !has_bound(problem->instance, options->objective) ||
+        solution_has_locked_routes(options->earlier))
         return NAN;
     double now = clock_seconds();
     BoundBudget budget = {run->deadline, INFINITY,
@@ -32,11 +33,12 @@ double bound_run(Run *run, double cost) {
         budget.work = fmin(LEAST_WORK + WORK_AN_ITERATION * (double)options->max_iterations,
                            1e8 * MOST_SECONDS);
     double bound = find_bound(problem, &budget);
-    /* With compactness the cheapest plan is not the best, so the run stops early only if a gap
-     * limit is given. `unseen` is the difference from the search's own cost, which is rounded up
-     * and omits the penalties of unservable tasks. */
+    /* With compactness, balance or a change cost the cheapest plan is not the best, so the run
+     * stops early only if a gap limit is given. `unseen` is the difference from the search's own
+     * cost, which is rounded up and omits the penalties of unservable tasks. */
     double unseen = cost - run_user_cost(run, run->score.cost);
-    if (!isnan(bound) && (options->compactness == 0 || options->gap_limit > 0))
+    if (!isnan(bound) && (options->compactness + options->balance + options->change_cost == 0 ||
+                          options->gap_limit > 0))
         run->good_enough = (Cost)fmin((bound * (1 + options->gap_limit) - unseen) *
                                           problem->paths.units.cost.factor * (1 + 1e-12),
                                       (double)BOUNDLESS);

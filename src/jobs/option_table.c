@@ -6,6 +6,7 @@
 
 #include "base/spelling.h"
 #include "formats/maps/options.h"
+#include "formats/maps/times.h"
 
 /* The largest whole number that every JSON client keeps exactly. */
 #define MAX_WHOLE 9007199254740991.0
@@ -41,8 +42,12 @@ const Option OPTIONS[OPTION_COUNT] = {
                           .placeholder = "NAME", .help = "What to minimise first."},
     [OPTION_COMPACTNESS] = {"compactness", KIND_REAL, 0, 0, 1, .placeholder = "WEIGHT",
                             .help = "How much to favour routes that keep to their own territory."},
+    [OPTION_BALANCE] = {"balance", KIND_REAL, 0, 0, 1, .placeholder = "WEIGHT",
+                        .help = "How much to favour routes of equal duration."},
     [OPTION_START_FROM] = {"start_from", KIND_SOLUTION, NAN, .placeholder = "SOLUTION",
                            .help = "An earlier solution to re-plan from."},
+    [OPTION_CHANGE_COST] = {"change_cost", KIND_REAL, 0, 0, MAX_NUMBER, .placeholder = "COST",
+                            .help = "In re-planning: the price of each task that changes route."},
     [OPTION_BOUND] =
         {"bound", KIND_SWITCH, 1, 0, 1, .placeholder = "SWITCH",
          .help = "Spend a twentieth of the time on a lower bound, and stop on meeting it."},
@@ -52,15 +57,40 @@ const Option OPTIONS[OPTION_COUNT] = {
                          .help = "Of a file that is neither Unicode nor Windows-1252.",
                          .for_reading = true},
     [OPTION_DEPOT_AT] = {"depot_at", KIND_POSITIONS, NAN,
-                         FOR_MAPS("LON,LAT", "Where a depot is; repeatable.")},
+                         FOR_MAPS("LON,LAT", "Where a depot is; repeatable."), .repeatable = true},
     [OPTION_FACILITY_AT] = {"facility_at", KIND_POSITIONS, NAN,
-                            FOR_MAPS("LON,LAT", "Where vehicles unload; repeatable.")},
+                            FOR_MAPS("LON,LAT", "Where vehicles unload; repeatable."),
+                            .repeatable = true},
     [OPTION_CAPACITY] = {"capacity", KIND_REAL, NAN, 0, MAX_NUMBER,
                          FOR_MAPS("AMOUNT", "What a vehicle holds.")},
     [OPTION_VEHICLES] = {"vehicles", KIND_INTEGER, NAN, 1, 1e6,
                          FOR_MAPS("N", "Vehicles at each depot.")},
     [OPTION_MAX_DURATION] = {"max_duration", KIND_REAL, NAN, 0, MAX_NUMBER,
-                             FOR_MAPS("SECONDS", "The longest route.")},
+                             FOR_MAPS("SECONDS", "The longest route."), .takes_clock = true},
+    [OPTION_SHIFT] = {"shift", KIND_TIMES, NAN,
+                      FOR_MAPS("START,END", "When routes may run, such as 6:00,14:30."),
+                      .row = WINDOW_ROW, .example = "6:00,14:30"},
+    [OPTION_BREAK] = {"break", KIND_TIMES, NAN,
+                      FOR_MAPS("DURATION,EARLIEST,LATEST",
+                               "A break, and how long into a route it may begin, such as "
+                               "0:30,3:00,4:30; repeatable."),
+                      .repeatable = true, .row = BREAK_ROW, .example = "0:30,3:00,4:30"},
+    [OPTION_OPEN_END] = {"open_end", KIND_SWITCH, 0, 0, 1,
+                         FOR_MAPS("SWITCH", "Routes end where their work ends.")},
+    [OPTION_FIXED_COST] = {"fixed_cost", KIND_REAL, 0, 0, MAX_NUMBER,
+                           FOR_MAPS("COST", "The cost of each route.")},
+    [OPTION_COST_FACTOR] = {"cost_factor", KIND_REAL, 1, 0, 1e6,
+                            FOR_MAPS("COST", "The cost of a metre.")},
+    [OPTION_TIME_COST] = {"time_cost", KIND_REAL, 0, 0, 1e6,
+                          FOR_MAPS("COST", "The cost of each second of a route.")},
+    [OPTION_OVERTIME] = {"overtime", KIND_TIMES, NAN,
+                         FOR_MAPS(
+                             "AFTER,COST",
+                             "The extra cost of each second past a duration, such as 8:00,0.005."),
+                         .row = OVERTIME_ROW, .example = "8:00,0.005"},
+    [OPTION_SPEED_FACTOR] = {"speed_factor", KIND_REAL, 1, 0.01, 100,
+                             FOR_MAPS("FACTOR",
+                                      "Multiplies the speed of driving without serving.")},
     [OPTION_DEMAND_PER_KM] = {"demand_per_km", KIND_REAL, NAN, 0, 1e9,
                               FOR_MAPS("AMOUNT", "The demand of streets that have none.")},
     [OPTION_SERVE] = {"serve", KIND_CLASSES, NAN,
@@ -73,7 +103,13 @@ const Option OPTIONS[OPTION_COUNT] = {
     [OPTION_SERVICE_SPEED] = {"service_speed", KIND_REAL, NAN, 0.01, 200,
                               FOR_MAPS("KM/H", "While serving: 10 by truck, 3 on foot.")},
     [OPTION_FACILITY_TIME] = {"facility_time", KIND_REAL, NAN, 0, 1e9,
-                              FOR_MAPS("SECONDS", "How long unloading takes.")},
+                              FOR_MAPS("SECONDS", "How long unloading takes."),
+                              .takes_clock = true},
+    [OPTION_FACILITY_HOURS] = {"facility_hours", KIND_TIMES, NAN,
+                               FOR_MAPS(
+                                   "OPEN,CLOSE",
+                                   "When unloading may begin, such as 7:00-15:30; repeatable."),
+                               .repeatable = true, .row = WINDOW_ROW, .example = "7:00-15:30"},
     [OPTION_U_TURN_COST] = {"u_turn_cost", KIND_REAL, NAN, 0, 1e9,
                             FOR_MAPS("METRES", "Except at dead ends: 120 by truck, 0 on foot.")},
     [OPTION_SNAP_TOLERANCE] = {"snap_tolerance", KIND_REAL, 2, 0, 1000,
@@ -167,7 +203,11 @@ void option_expectation(const Option *option, char *text, size_t size) {
         [KIND_AREA] = "GeoJSON with polygons, or corners as lon,lat,lon,lat,...: two for a box",
     };
     if (option->kind == KIND_REAL)
-        snprintf(text, size, "a number from %.15g to %.15g", option->min, option->max);
+        snprintf(text, size, "a number from %.15g to %.15g%s", option->min, option->max,
+                 option->takes_clock ? ", or hours and minutes such as 7:30" : "");
+    else if (option->kind == KIND_TIMES)
+        snprintf(text, size, "%s, such as %s, with times in seconds or as H:MM",
+                 option->placeholder, option->example);
     else if (option->kind == KIND_INTEGER)
         snprintf(text, size, "a whole number from %.0f to %.0f", option->min, option->max);
     else

@@ -14,7 +14,9 @@ typedef enum {
     OPTION_DEPOTS,
     OPTION_OBJECTIVE,
     OPTION_COMPACTNESS,
+    OPTION_BALANCE,
     OPTION_START_FROM,
+    OPTION_CHANGE_COST,
     OPTION_BOUND,
     OPTION_GAP_LIMIT,
     OPTION_ENCODING,
@@ -23,12 +25,21 @@ typedef enum {
     OPTION_CAPACITY,
     OPTION_VEHICLES,
     OPTION_MAX_DURATION,
+    OPTION_SHIFT,
+    OPTION_BREAK,
+    OPTION_OPEN_END,
+    OPTION_FIXED_COST,
+    OPTION_COST_FACTOR,
+    OPTION_TIME_COST,
+    OPTION_OVERTIME,
+    OPTION_SPEED_FACTOR,
     OPTION_DEMAND_PER_KM,
     OPTION_SERVE,
     OPTION_AREA,
     OPTION_PROFILE,
     OPTION_SERVICE_SPEED,
     OPTION_FACILITY_TIME,
+    OPTION_FACILITY_HOURS,
     OPTION_U_TURN_COST,
     OPTION_SNAP_TOLERANCE,
     OPTION_COUNT,
@@ -48,6 +59,7 @@ typedef enum {
     KIND_CLASSES,
     KIND_AREA,
     KIND_ENCODING,
+    KIND_TIMES,
 } OptionKind;
 
 /* An option, or a solver's parameter seen as one. */
@@ -58,7 +70,10 @@ typedef struct {
     const char *const *choices; /* ends in NULL */
     const char *placeholder;    /* the value's name in --help */
     const char *help;
-    bool for_reading; /* it changes the instance, and is dropped once that is read */
+    bool for_reading;          /* it changes the instance, and is dropped once that is read */
+    bool repeatable;           /* its value is a list, to which each flag or query argument adds */
+    bool takes_clock;          /* for KIND_REAL: seconds may be written as H:MM */
+    const char *row, *example; /* for KIND_TIMES; formats/maps/times.h has the rows */
 } Option;
 
 extern const Option OPTIONS[OPTION_COUNT];

@@ -12,6 +12,7 @@
 #include "formats/json_guard.h"
 #include "formats/maps/area.h"
 #include "formats/maps/roads.h"
+#include "formats/maps/times.h"
 
 /* The functions that give numbers give NAN for a value of the wrong kind. */
 
@@ -59,7 +60,9 @@ double option_number(const Option *option, const json_t *value) {
         return switch_in(value);
     if (option->kind == KIND_CHOICE || option->kind == KIND_SOLVER)
         return choice_in(option, value);
-    double number = number_in(value);
+    double number = option->takes_clock && json_is_string(value)
+                        ? parse_time(json_string_value(value))
+                        : number_in(value);
     bool fractional = option->kind == KIND_INTEGER && number != floor(number);
     return fractional || number < option->min || number > option->max ? NAN : number;
 }
@@ -163,22 +166,36 @@ static void refuse(const Option *option, const json_t *given, const char *pointe
     free(text);
 }
 
+static bool is_list_of_numbers(const Option *option) {
+    return option->kind == KIND_POSITIONS || option->kind == KIND_AREA ||
+           option->kind == KIND_TIMES;
+}
+
+/* NULL for a wrong value, and with errno set when memory runs out. */
+static json_t *list_of_numbers(const Option *option, const json_t *given) {
+    if (option->kind != KIND_TIMES)
+        return option->kind == KIND_AREA ? area_from_json(given) : positions_from_json(given);
+    json_t *rows = rows_from_json(given, option->row);
+    if (option->repeatable || json_array_size(rows) == 1)
+        return rows;
+    json_decref(rows);
+    return NULL;
+}
+
 json_t *option_parse(const Option *option, const json_t *given, const char *pointer,
                      Faults *faults) {
-    bool is_shape = option->kind == KIND_POSITIONS || option->kind == KIND_AREA;
-    json_t *value = NULL;
+    bool is_list = is_list_of_numbers(option);
     errno = 0;
-    if (is_shape)
-        value = option->kind == KIND_AREA ? area_from_json(given) : positions_from_json(given);
-    if (is_shape ? !value && errno != ENOMEM : !is_acceptable(option, given)) {
+    json_t *value = is_list ? list_of_numbers(option, given) : NULL;
+    if (is_list ? !value && errno != ENOMEM : !is_acceptable(option, given)) {
         refuse(option, given, pointer, faults);
         return NULL;
     }
     if (option->kind == KIND_NODES || option->kind == KIND_CLASSES)
         value = join_words(given);
-    else if (option->kind >= KIND_PARAMS && !is_shape)
+    else if (option->kind >= KIND_PARAMS && !is_list)
         value = json_deep_copy(given);
-    else if (!is_shape)
+    else if (!is_list)
         value = number_to_json(option, option_number(option, given));
     if (!value) {
         fail_memory(faults);

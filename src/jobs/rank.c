@@ -1,12 +1,32 @@
 #include "jobs/rank.h"
+#include "model/balance.h"
 
 #include <math.h>
 
+/* Locked routes are no part of the search, so they do not count. */
+static double price_of_uneven_routes(const Solution *solution, double balance) {
+    const Route *end = solution->routes + solution->route_count;
+    double cost = 0;
+    double duration = 0;
+    int count = 0;
+    for (const Route *route = solution->routes; route < end; route++) {
+        cost += route->locked ? 0 : route->cost;
+        duration += route->locked ? 0 : route->duration;
+        count += !route->locked;
+    }
+    double imbalance = 0;
+    for (const Route *route = solution->routes; route < end; route++)
+        imbalance += route->locked ? 0 : balance_deviation(route->duration, duration / count);
+    return imbalance * balance_price(balance, cost, duration);
+}
+
 Rank solution_rank(const Request *request, const Solution *solution) {
-    Objective objective = request->options.objective;
-    Rank rank = {0, 0, solution->cost + solution->overlap_cost};
-    for (int i = 0; i < solution->unserved_count; i++)
-        rank.missing += !unserved_need(request->instance, &solution->unserved[i])->optional;
+    const Options *options = &request->options;
+    Objective objective = options->objective;
+    Rank rank = {solution->missing, 0,
+                 solution->cost + solution->overlap_cost +
+                     options->change_cost * solution->moved_tasks +
+                     price_of_uneven_routes(solution, options->balance)};
     for (int i = 0; objective == OBJECTIVE_LONGEST_ROUTE && i < solution->route_count; i++)
         rank.goal = fmax(rank.goal, solution->routes[i].duration);
     if (objective == OBJECTIVE_VEHICLES)

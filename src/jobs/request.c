@@ -6,6 +6,7 @@
 #include "bound/bound.h"
 #include "formats/field.h"
 #include "formats/solution_json.h"
+#include "jobs/locked.h"
 #include "jobs/option_value.h"
 
 #define PARAM_PREFIX "param."
@@ -44,12 +45,13 @@ bool settings_add(json_t *settings, const char *name, const char *value, Faults 
                        "%s is not given in UTF-8", name);
     if (!given)
         return fail_memory(faults);
-    /* Repeating depot_at or facility_at adds a position instead of replacing the earlier one. */
-    json_t *earlier = json_object_get(settings, name);
-    if ((strcmp(name, "depot_at") == 0 || strcmp(name, "facility_at") == 0) && earlier &&
-        !(given = json_pack("[Oo]", earlier, given)))
-        return fail_memory(faults);
+    json_t *earlier = json_incref(json_object_get(settings, name));
     bool added = add_option(settings, "", is_param ? "params" : name, given, faults);
+    if (added && earlier && option_find(name, NULL, faults)->repeatable)
+        added = (json_array_extend(earlier, json_object_get(settings, name)) == 0 &&
+                 json_object_set(settings, name, earlier) == 0) ||
+                fail_memory(faults);
+    json_decref(earlier);
     json_decref(given);
     return added;
 }
@@ -118,6 +120,14 @@ static MapOptions read_map_options(const json_t *settings) {
         .facility_time = number(settings, OPTION_FACILITY_TIME),
         .u_turn_cost = number(settings, OPTION_U_TURN_COST),
         .snap_tolerance = number(settings, OPTION_SNAP_TOLERANCE),
+        .fixed_cost = number(settings, OPTION_FIXED_COST),
+        .rates = {number(settings, OPTION_COST_FACTOR), number(settings, OPTION_TIME_COST),
+                  number(settings, OPTION_SPEED_FACTOR)},
+        .overtime = setting(settings, OPTION_OVERTIME),
+        .shift = setting(settings, OPTION_SHIFT),
+        .breaks = setting(settings, OPTION_BREAK),
+        .facility_hours = setting(settings, OPTION_FACILITY_HOURS),
+        .open_end = number(settings, OPTION_OPEN_END) != 0,
     };
     for (OptionId id = OPTION_DEPOT_AT; id < OPTION_COUNT && !options.given; id++)
         if (setting(settings, id))
@@ -151,6 +161,8 @@ static Options read_options(const json_t *settings, int default_threads) {
         .threads = threaded ? (int)number(settings, OPTION_THREADS) : default_threads,
         .objective = (Objective)number(settings, OPTION_OBJECTIVE),
         .compactness = number(settings, OPTION_COMPACTNESS),
+        .balance = number(settings, OPTION_BALANCE),
+        .change_cost = number(settings, OPTION_CHANGE_COST),
         .bounds = number(settings, OPTION_BOUND) != 0,
         .gap_limit = number(settings, OPTION_GAP_LIMIT),
     };
@@ -192,7 +204,8 @@ static const Solver *solver_for(Rules rules) {
 }
 
 static void check_rules(const Request *request, bool wrapped, Faults *faults) {
-    const Rules of_options = RULE(OBJECTIVE) | RULE(COMPACTNESS) | RULE(START_FROM);
+    const Rules of_options =
+        RULE(OBJECTIVE) | RULE(COMPACTNESS) | RULE(BALANCE) | RULE(CHANGE_COST) | RULE(START_FROM);
     char places[RULE_COUNT][80];
     Rules used = 0;
     for (Rule rule = 0; rule < RULE_COUNT; rule++)
@@ -221,7 +234,11 @@ const char *request_start_name(const Request *request) {
 
 bool request_start_from(Request *request, json_t *solution, Faults *faults) {
     request->start = solution_salvage(request->instance, solution, "/start_from", faults);
-    return request->start &&
+    request->options.earlier = request->start;
+    if (request->options.gap_limit > 0 && solution_has_locked_routes(request->start))
+        return fail_at(faults, STATUS_INVALID, "/gap_limit", 0,
+                       "gap_limit needs a lower bound, and a plan with locked routes has none");
+    return request->start && locked_routes_prepare(request->instance, request->start, faults) &&
            (json_object_set(request->settings, OPTIONS[OPTION_START_FROM].name, solution) == 0 ||
             fail_memory(faults));
 }
@@ -251,6 +268,9 @@ bool request_read(Request *request, const Document *document, const json_t *sett
                 "gap_limit needs a lower bound: an instance with links, the objective cost, and "
                 "bound on");
     json_t *start = json_object_get(request->settings, OPTIONS[OPTION_START_FROM].name);
+    if (request->options.change_cost > 0 && !start)
+        fail_at(faults, STATUS_INVALID, "/change_cost", 0,
+                "change_cost needs start_from, the plan whose routes are to be kept");
     if (request->instance && json_is_object(start))
         request_start_from(request, start, faults);
     if (request->instance && fault_count(faults) == earlier_faults)

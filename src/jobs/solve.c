@@ -2,6 +2,7 @@
 
 #include <math.h>
 
+#include "jobs/locked.h"
 #include "jobs/lower_bound.h"
 #include "jobs/rank.h"
 #include "model/changes.h"
@@ -48,13 +49,19 @@ static bool describe(Solution *solution, const Request *request, const Run *run)
     return !solution->arena.failed && solution->moved_tasks != NONE;
 }
 
-static Solution *verified_best(const Request *request, Run *run, Faults *faults) {
-    Solution *solution = walk_plan(run->problem, &run->oracle, &run->best);
-    if (!solution || !describe(solution, request, run))
-        fail_memory(faults);
-    else if (verify_and_measure(request->instance, solution, faults))
+/* Makes the walk of a plan, which is NULL if memory ran out, a whole and verified solution. Frees
+ * it on failure. */
+static Solution *complete_walk(const Request *request, const Run *run, Solution *solution,
+                               Faults *faults) {
+    const Instance *instance = request->instance;
+    bool ready =
+        (solution || fail_memory(faults)) &&
+        locked_routes_add(instance, request->start, solution, faults) &&
+        ((name_routes(instance, request->start, solution) && describe(solution, request, run)) ||
+         fail_memory(faults));
+    if (ready && verify_and_measure(instance, solution, faults))
         return solution;
-    else if (faults->status != STATUS_NO_MEMORY)
+    if (ready && faults->status != STATUS_NO_MEMORY)
         fail(faults, STATUS_INTERNAL,
              "the plan of solver %s breaks a rule; this is a fault in arcroute",
              request->solver->name);
@@ -62,13 +69,17 @@ static Solution *verified_best(const Request *request, Run *run, Faults *faults)
     return NULL;
 }
 
-/* The best plan's cost in the user's numbers, with the penalties of the unservable tasks, which the
- * search never saw. */
+static Solution *walk_best(Run *run) {
+    return walk_plan(run->problem, &run->oracle, &run->best);
+}
+
+/* The best plan's cost in the user's numbers, with the locked routes and the penalties of the
+ * unservable tasks, which the search never saw. */
 static double best_cost(const Run *run) {
     const Problem *problem = run->problem;
     if (run->improvements == 0)
         return NAN;
-    double cost = run_user_cost(run, run->score.cost);
+    double cost = run_user_cost(run, run->score.cost) + locked_routes_cost(run->options->earlier);
     for (int i = 0; problem->has_optional_tasks && i < problem->unservable_count; i++)
         cost += unserved_need(problem->instance, &problem->unservable[i])->penalty;
     return cost;
@@ -78,7 +89,7 @@ static void save(Reporter *reporter, Run *run, Progress progress) {
     const SolveControl *control = reporter->control;
     double began = clock_seconds();
     Faults faults = {0}; /* whatever goes wrong here will show in the final solution */
-    Solution *solution = verified_best(reporter->request, run, &faults);
+    Solution *solution = complete_walk(reporter->request, run, walk_best(run), &faults);
     if (solution) {
         solution_set_bound(solution, reporter->request->instance, reporter->lower_bound);
         progress.best_cost = solution->cost;
@@ -150,10 +161,10 @@ static bool keep_earlier_if_better(const Request *request, Run *run, const Solut
         plan_init(&plan, &scratch, run->problem) && plan_from_solution(&plan, run->problem, earlier)
             ? walk_as_before(run->problem, &run->oracle, &plan, earlier)
             : NULL;
-    bool ready = copy && describe(copy, request, run);
     arena_free(&scratch);
-    if (ready && verify_and_measure(request->instance, copy, &broken) &&
-        solution_is_better(request, copy, *solution)) {
+    bool is_valid = copy && verify_and_measure(request->instance, copy, &broken);
+    bool ready = copy && (!is_valid || describe(copy, request, run));
+    if (ready && is_valid && solution_is_better(request, copy, *solution)) {
         solution_free(*solution);
         *solution = copy;
     } else {
@@ -204,11 +215,12 @@ static Solution *search(Reporter *reporter, Run *run, Faults *faults) {
         fail(faults, STATUS_CANCELLED, "stopped before the first plan");
         return NULL;
     }
-    Solution *solution = verified_best(request, run, faults);
+    Solution *solution = walk_best(run);
     if (solution && is_for_crews(request) && serve_on_first_pass(run, solution)) {
         solution_free(solution);
-        solution = verified_best(request, run, faults);
+        solution = walk_best(run);
     }
+    solution = complete_walk(request, run, solution, faults);
     if (solution &&
         (run->arena.failed || !keep_earlier_if_better(request, run, request->start, &solution) ||
          !keep_earlier_if_better(request, run, saved, &solution))) {

@@ -1,73 +1,182 @@
 #include "model/changes.h"
 
-#include <math.h>
+#include <stdlib.h>
+#include <string.h>
 
+#include "base/minmax.h"
 #include "base/ranking.h"
+#include "model/comparison.h"
 
-static size_t slot_count(const Instance *instance) {
-    return 2 * (size_t)instance->link_count + (size_t)instance->stop_count;
-}
-
-/* A number for the step's task, or NONE if it serves none. */
-static int slot_of(const Instance *instance, const Step *step) {
-    if (step->type == STEP_STOP)
-        return 2 * instance->link_count + step->item;
-    if (step->type != STEP_SERVE || !instance->links[step->item].required)
+/* The earlier passes that the instance still asks for, and that some plan could make. */
+static int count_passes_to_keep(Comparison *comparison) {
+    const Instance *instance = comparison->instance;
+    bool *impossible = ARENA_NEW(&comparison->arena, bool, task_slot_count(instance));
+    if (!impossible)
         return NONE;
-    return 2 * step->item +
-           (instance->links[step->item].service == SERVICE_BOTH && step->direction == BACKWARD);
-}
-
-/* By slot: the route, from 1. */
-static int *locate(const Instance *instance, const Solution *solution, Arena *arena) {
-    int *routes = ARENA_NEW(arena, int, slot_count(instance));
-    for (int route = 0; routes && route < solution->route_count; route++) {
-        for (int i = 0; i < solution->routes[route].step_count; i++) {
-            int slot = slot_of(instance, &solution->routes[route].steps[i]);
-            if (slot != NONE)
-                routes[slot] = route + 1;
-        }
+    for (int i = 0; i < comparison->later->unserved_count; i++) {
+        const Unserved *entry = &comparison->later->unserved[i];
+        size_t slot = entry->is_stop ? stop_slot(instance, entry->item)
+                                     : link_slot(instance, entry->item, entry->direction);
+        impossible[slot] = entry->reason < REASON_FLEET_FULL;
     }
-    return routes;
-}
-
-static int count_moved(const Instance *instance, const Solution *earlier, const Solution *later,
-                       Arena *arena) {
-    const int *before = locate(instance, earlier, arena);
-    const int *after = locate(instance, later, arena);
-    Ranked *pairs = ARENA_NEW(arena, Ranked, slot_count(instance));
-    bool *paired_before = ARENA_NEW(arena, bool, earlier->route_count + 1);
-    bool *paired_after = ARENA_NEW(arena, bool, later->route_count + 1);
-    if (arena->failed)
-        return NONE;
-    int moved = 0;
     int count = 0;
-    for (int slot = 0; (size_t)slot < slot_count(instance); slot++) {
-        moved += before[slot] != 0;
-        if (before[slot] && after[slot])
-            pairs[count++] = (Ranked){ldexp(before[slot], 26) + after[slot], slot};
+    for (size_t slot = 0; slot < task_slot_count(instance); slot++) {
+        int passes = count_earlier_passes(comparison, slot);
+        if (passes > 0 && !impossible[slot])
+            count += min_int(passes,
+                             slot < stop_slot(instance, 0) ? instance->links[slot / 2].passes : 1);
     }
-    /* Each run of equal keys becomes one entry, keyed by minus its length. */
-    ranking_sort(pairs, count);
-    int runs = 0;
-    for (int first = 0, end = 0; first < count; first = end) {
-        while (end < count && pairs[end].key == pairs[first].key)
-            end++;
-        pairs[runs++] = (Ranked){first - end, pairs[first].item};
-    }
-    ranking_sort(pairs, runs);
-    for (const Ranked *pair = pairs; pair < pairs + runs; pair++) {
-        if (!paired_before[before[pair->item]] && !paired_after[after[pair->item]]) {
-            paired_before[before[pair->item]] = paired_after[after[pair->item]] = true;
-            moved += (int)pair->key;
-        }
-    }
-    return moved;
+    return count;
 }
 
 int count_moved_tasks(const Instance *instance, const Solution *earlier, const Solution *later) {
-    Arena scratch = {0};
-    int moved = count_moved(instance, earlier, later, &scratch);
-    arena_free(&scratch);
+    Comparison comparison;
+    int moved = comparison_init(&comparison, instance, earlier, later)
+                    ? count_passes_to_keep(&comparison)
+                    : NONE;
+    for (int route = 0; moved != NONE && route < later->route_count; route++) {
+        int namesake = route_ids_find(&comparison.earlier_ids, later->routes[route].id);
+        if (namesake != NONE) {
+            compare_route(&comparison, route);
+            moved -= comparison.common[namesake];
+        }
+    }
+    arena_free(&comparison.arena);
     return moved;
+}
+
+static void name_by_pinned_tasks(const Instance *instance, Solution *later) {
+    for (int i = 0; i < later->route_count; i++) {
+        Route *route = &later->routes[i];
+        for (int step = 0; !route->id && step < route->step_count; step++) {
+            const Need *need = step_need(instance, &route->steps[step]);
+            if (need && need->route)
+                route->id = arena_text(&later->arena, need->route);
+        }
+    }
+}
+
+typedef struct {
+    int passes, earlier, later;
+} Pair;
+
+/* Those with the most passes in common come first. */
+static int compare_pairs(const void *left, const void *right) {
+    const Pair *a = left;
+    const Pair *b = right;
+    if (a->passes != b->passes)
+        return b->passes - a->passes;
+    return a->earlier != b->earlier ? a->earlier - b->earlier : a->later - b->later;
+}
+
+/* Each later route without an id, with each earlier route that it has a pass in common with. */
+static Pair *list_pairs(Comparison *comparison, int *count) {
+    Pair *pairs = NULL;
+    int capacity = 0;
+    for (int route = 0; route < comparison->later->route_count; route++) {
+        if (comparison->later->routes[route].id)
+            continue;
+        compare_route(comparison, route);
+        for (int i = 0; i < comparison->partner_count; i++) {
+            int partner = comparison->partners[i];
+            if (!(pairs = arena_grow(&comparison->arena, pairs, *count, &capacity, sizeof *pairs)))
+                return NULL;
+            pairs[(*count)++] = (Pair){comparison->common[partner], partner, route};
+        }
+    }
+    return pairs;
+}
+
+static void name_by_common_tasks(Comparison *comparison, Solution *later) {
+    int count = 0;
+    Pair *pairs = list_pairs(comparison, &count);
+    bool *taken = ARENA_NEW(&comparison->arena, bool, comparison->earlier->route_count);
+    if (!pairs || !taken)
+        return;
+    for (int route = 0; route < later->route_count; route++) {
+        int namesake = route_ids_find(&comparison->earlier_ids, later->routes[route].id);
+        if (namesake != NONE)
+            taken[namesake] = true;
+    }
+    qsort(pairs, (size_t)count, sizeof *pairs, compare_pairs);
+    for (const Pair *pair = pairs; pair < pairs + count; pair++) {
+        const char *id = comparison->earlier->routes[pair->earlier].id;
+        if (id && !taken[pair->earlier] && !later->routes[pair->later].id) {
+            later->routes[pair->later].id = arena_text(&later->arena, id);
+            taken[pair->earlier] = true;
+        }
+    }
+}
+
+/* The whole number that the id spells, or 0 if it is NULL or anything else, such as "07". */
+static size_t number_in_id(const char *id) {
+    size_t digits = id ? strspn(id, "0123456789") : 0;
+    return digits > 0 && digits < 10 && id[0] != '0' && !id[digits] ? strtoul(id, NULL, 10) : 0;
+}
+
+static void mark_number(bool *taken, size_t limit, const char *id) {
+    size_t number = number_in_id(id);
+    if (number < limit)
+        taken[number] = true;
+}
+
+static void name_by_free_numbers(Comparison *comparison, Solution *later) {
+    const Instance *instance = comparison->instance;
+    const Solution *earlier = comparison->earlier;
+    /* Even if every task and route names another number, those needed are below this. */
+    size_t limit =
+        task_slot_count(instance) + (size_t)earlier->route_count + (size_t)later->route_count + 1;
+    bool *taken = ARENA_NEW(&comparison->arena, bool, limit);
+    if (!taken)
+        return;
+    for (int i = 0; i < instance->link_count; i++)
+        if (instance->links[i].required)
+            mark_number(taken, limit, instance->links[i].need.route);
+    for (int i = 0; i < instance->stop_count; i++)
+        mark_number(taken, limit, instance->stops[i].need.route);
+    for (int i = 0; i < earlier->route_count; i++)
+        mark_number(taken, limit, earlier->routes[i].id);
+    for (int i = 0; i < later->route_count; i++)
+        mark_number(taken, limit, later->routes[i].id);
+    for (int i = 0, number = 1; i < later->route_count; i++) {
+        if (later->routes[i].id)
+            continue;
+        while (taken[number])
+            number++;
+        later->routes[i].id = arena_format(&later->arena, "%d", number++);
+    }
+}
+
+static void inherit_names_and_order(Comparison *comparison, Solution *later) {
+    const Solution *earlier = comparison->earlier;
+    Ranked *order = ARENA_NEW(&comparison->arena, Ranked, later->route_count);
+    Route *routes = ARENA_NEW(&comparison->arena, Route, later->route_count);
+    if (!order || !routes)
+        return;
+    for (int i = 0; i < later->route_count; i++) {
+        routes[i] = later->routes[i];
+        int namesake = route_ids_find(&comparison->earlier_ids, routes[i].id);
+        if (namesake != NONE && earlier->routes[namesake].name)
+            routes[i].name = arena_text(&later->arena, earlier->routes[namesake].name);
+        double place_if_new = earlier->route_count + (double)number_in_id(routes[i].id);
+        order[i] = (Ranked){namesake == NONE ? place_if_new : namesake, i};
+    }
+    ranking_sort(order, later->route_count);
+    for (int i = 0; i < later->route_count; i++)
+        later->routes[i] = routes[order[i].item];
+}
+
+bool name_routes(const Instance *instance, const Solution *earlier, Solution *later) {
+    static const Solution no_routes = {0};
+    Comparison comparison;
+    bool ready = comparison_init(&comparison, instance, earlier ? earlier : &no_routes, later);
+    if (ready) {
+        name_by_pinned_tasks(instance, later);
+        name_by_common_tasks(&comparison, later);
+        name_by_free_numbers(&comparison, later);
+        inherit_names_and_order(&comparison, later);
+    }
+    bool named = ready && !comparison.arena.failed && !later->arena.failed;
+    arena_free(&comparison.arena);
+    return named;
 }

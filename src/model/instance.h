@@ -2,12 +2,15 @@
  * position. docs/instances.md gives each field's meaning. */
 #pragma once
 
+#include <math.h>
 #include <stdbool.h>
 #include <stdint.h>
 
 #include "base/arena.h"
 
 enum { MAX_DIMENSIONS = 4, MAX_SKILLS = 64, NONE = -1, UNLIMITED = INT32_MAX };
+enum { MAX_WINDOWS = 16, MAX_BREAKS = 8, MAX_PASSES = 20, MAX_VIA_LINKS = 64 };
+enum { MAX_PRIORITY = 1000 * 1000, MAX_TASKS = 100 * 1000 * 1000 };
 
 /* No cost, time, demand or coordinate is larger; limits may also be INFINITY. */
 #define MAX_NUMBER 1e15
@@ -16,6 +19,7 @@ typedef enum { FORWARD, BACKWARD } Direction;
 typedef enum { SERVICE_EITHER, SERVICE_FORWARD, SERVICE_BACKWARD, SERVICE_BOTH } Service;
 typedef enum { FLOW_COLLECT, FLOW_DELIVER } Flow;
 typedef enum { COORDINATES_NONE, COORDINATES_PLANE, COORDINATES_LON_LAT } Coordinates;
+typedef enum { VEHICLE_HEIGHT, VEHICLE_WIDTH, VEHICLE_LENGTH, VEHICLE_WEIGHT, SIZE_KINDS } SizeKind;
 typedef enum { TURN_STRAIGHT, TURN_LEFT, TURN_RIGHT, TURN_U, TURN_KINDS } TurnKind;
 typedef enum {
     TRAVEL_LINKS,
@@ -27,6 +31,7 @@ typedef enum {
 
 /* As instance JSON spells them; each list ends in NULL. The metrics begin at TRAVEL_EUCLIDEAN. */
 extern const char *const SERVICE_NAMES[], *const TURN_NAMES[], *const METRIC_NAMES[];
+extern const char *const SIZE_NAMES[], *const MAX_SIZE_NAMES[];
 
 /* The first member of every item. `name` and `meta` (JSON text) may be NULL. */
 typedef struct {
@@ -45,11 +50,21 @@ typedef struct {
     double open, close; /* 0 and INFINITY when there is none */
 } Window;
 
+#define ANY_TIME ((Window){0, INFINITY})
+
+/* Work must begin in one of these. They are in order and do not touch; none means any time. */
+typedef struct {
+    Window *items;
+    int count;
+} Windows;
+
 /* What serving a link or a stop asks of a vehicle. */
 typedef struct {
     double demand[MAX_DIMENSIONS];
-    Window window;
-    uint64_t skills; /* bits into Instance.skills */
+    Windows windows;
+    uint64_t skills;   /* bits into Instance.skills */
+    int priority;      /* 0 when there is none */
+    const char *route; /* the id of the only route that may serve it, or NULL */
     bool optional;
     double penalty;
 } Need;
@@ -63,11 +78,15 @@ typedef struct {
 typedef struct {
     Label label;
     int from, to;
-    bool oneway, required;
+    bool oneway, required, closed;
     Service service;
     Effort drive[2], serve[2]; /* by Direction */
     Need need;
-    Position *geometry; /* from `from` to `to`, ends included; may be empty */
+    int passes;              /* that each of its tasks takes */
+    bool has_reverse_demand; /* only with SERVICE_BOTH */
+    double reverse_demand[MAX_DIMENSIONS];
+    double max_size[SIZE_KINDS]; /* INFINITY when unlimited */
+    Position *geometry;          /* from `from` to `to`, ends included; may be empty */
     int geometry_count;
 } Link;
 
@@ -88,7 +107,24 @@ typedef struct {
     Label label;
     int node;
     Effort visit;
+    Windows windows;
 } Facility;
+
+/* What a vehicle makes of the instance's costs and times. */
+typedef struct {
+    double cost_factor;  /* multiplies the cost of passes, hops and turns */
+    double time_cost;    /* for each unit of a route's duration */
+    double speed_factor; /* divides the time of driving without serving; above 0 */
+} Rates;
+
+typedef struct {
+    double after, cost; /* both 0 when there is none */
+} Overtime;
+
+typedef struct {
+    double duration;
+    Window after; /* when it may begin, counted from the start of the route; finite */
+} Break;
 
 typedef struct {
     Label label;
@@ -100,6 +136,12 @@ typedef struct {
     double fixed_cost;
     Window shift;
     uint64_t skills;
+    double size[SIZE_KINDS];
+    Rates rates;
+    Overtime overtime;
+    Break *breaks; /* in order; a route that does nothing else can take them all in time */
+    int break_count;
+    bool open_end; /* never together with an end_depot */
 } Vehicle;
 
 typedef struct {
@@ -108,6 +150,17 @@ typedef struct {
     bool forbidden;
     Effort effort;
 } Turn;
+
+/* A turn by way of links, such as through a gap in a central reservation. It applies whenever a
+ * vehicle passes over these links one after the other, in any direction, serving or not. */
+typedef struct {
+    Label label;
+    int *links;     /* from_link, the via_links and to_link */
+    int link_count; /* at least 3 */
+    bool forbidden;
+    Effort effort; /* on top of the single turns */
+    int position;  /* in the list `turns` of instance JSON, which holds both kinds */
+} Manoeuvre;
 
 typedef struct {
     TravelKind kind;
@@ -129,6 +182,8 @@ typedef struct {
     Turn *turns; /* no two share from_link, via and to_link */
     int node_count, link_count, stop_count, depot_count, facility_count, vehicle_count, turn_count;
 
+    Manoeuvre *manoeuvres;
+    int manoeuvre_count;
     Coordinates coordinates;
     Travel travel;
     Flow flow;
@@ -147,7 +202,20 @@ typedef struct {
 Instance *instance_new(void);
 void instance_free(Instance *instance);
 
+/* Each of a task's passes counts. No instance that has been read has more than MAX_TASKS. */
 int instance_task_count(const Instance *instance);
+
+/* In either direction and any dimension. */
+bool link_has_demand(const Link *link);
+
+/* Whether two types are one kind of vehicle: they differ at most in their depot and their count. */
+bool vehicles_are_alike(const Vehicle *a, const Vehicle *b);
+
+/* From when the first window opens until the last one closes. */
+static inline Window windows_span(Windows windows) {
+    return windows.count ? (Window){windows.items[0].open, windows.items[windows.count - 1].close}
+                         : ANY_TIME;
+}
 
 /* The node where a pass over the link begins, and where it ends. */
 static inline int link_tail(const Link *link, Direction direction) {
@@ -156,4 +224,25 @@ static inline int link_tail(const Link *link, Direction direction) {
 
 static inline int link_head(const Link *link, Direction direction) {
     return direction == FORWARD ? link->to : link->from;
+}
+
+/* The demand of one serving pass. */
+static inline const double *link_demand(const Link *link, Direction direction) {
+    return direction == BACKWARD && link->has_reverse_demand ? link->reverse_demand
+                                                             : link->need.demand;
+}
+
+/* A number for each task, below task_slot_count. A link has two, of which only SERVICE_BOTH uses
+ * the second. The stops follow. */
+static inline size_t link_slot(const Instance *instance, int link, Direction direction) {
+    return 2 * (size_t)link +
+           (instance->links[link].service == SERVICE_BOTH && direction == BACKWARD);
+}
+
+static inline size_t stop_slot(const Instance *instance, int stop) {
+    return 2 * (size_t)instance->link_count + (size_t)stop;
+}
+
+static inline size_t task_slot_count(const Instance *instance) {
+    return stop_slot(instance, instance->stop_count);
 }

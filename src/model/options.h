@@ -16,7 +16,10 @@ typedef struct {
     int threads; /* how the search is divided, which decides its result */
     int cores;   /* how many threads may run at once; 0 for all */
     Objective objective;
-    double compactness;
+    double compactness, balance;
+    double change_cost;             /* for each task that leaves its route in `earlier` */
+    const struct Solution *earlier; /* to re-plan from, or NULL */
+
     /* The solver is a method from the literature, which looks up paths between any two points and
      * not only nearby ones. */
     bool published;

@@ -16,35 +16,6 @@ static Use top_level(bool used, const char *field) {
     return used ? (Use){.field = field} : UNUSED;
 }
 
-const char *rule_name(Rule rule) {
-    static const char *const names[RULE_COUNT] = {
-        [RULE_STREETS] = "streets",
-        [RULE_STOPS] = "stops",
-        [RULE_SEVERAL_DEPOTS] = "several_depots",
-        [RULE_ONE_WAY] = "one_way",
-        [RULE_WINDY] = "windy",
-        [RULE_VEHICLE_COUNT] = "vehicle_count",
-        [RULE_MIXED_FLEET] = "mixed_fleet",
-        [RULE_FIXED_COST] = "fixed_cost",
-        [RULE_MAX_DURATION] = "max_duration",
-        [RULE_FACILITIES] = "facilities",
-        [RULE_DELIVER] = "deliver",
-        [RULE_TURNS] = "turns",
-        [RULE_KERBS] = "kerbs",
-        [RULE_SEVERAL_CAPACITIES] = "several_capacities",
-        [RULE_SKILLS] = "skills",
-        [RULE_END_DEPOT] = "end_depot",
-        [RULE_SHIFT] = "shift",
-        [RULE_DEPOT_CAPACITY] = "depot_capacity",
-        [RULE_TIME_WINDOWS] = "time_windows",
-        [RULE_OPTIONAL_TASKS] = "optional_tasks",
-        [RULE_OBJECTIVE] = "objective",
-        [RULE_COMPACTNESS] = "compactness",
-        [RULE_START_FROM] = "start_from",
-    };
-    return names[rule];
-}
-
 static bool is_bounded(Window window) {
     return window.open > 0 || isfinite(window.close);
 }
@@ -56,21 +27,35 @@ static bool has_limit(const Instance *instance, const double *capacity, int from
     return false;
 }
 
-/* These four give the item's field that uses the rule, or NULL. */
+static bool has_several_dimensions(const double *demand) {
+    for (int k = 1; k < MAX_DIMENSIONS; k++)
+        if (demand[k] > 0)
+            return true;
+    return false;
+}
+
+static const char *field_if(bool used, const char *field) {
+    return used ? field : NULL;
+}
+
+/* The functions that end in _field give the item's field that uses the rule, or NULL. */
 
 static const char *need_field(Rule rule, const Need *need) {
     switch (rule) {
     case RULE_SEVERAL_CAPACITIES:
-        for (int k = 1; k < MAX_DIMENSIONS; k++)
-            if (need->demand[k] > 0)
-                return "demand";
-        return NULL;
+        return field_if(has_several_dimensions(need->demand), "demand");
     case RULE_SKILLS:
-        return need->skills ? "skills" : NULL;
+        return field_if(need->skills, "skills");
     case RULE_TIME_WINDOWS:
-        return is_bounded(need->window) ? "time_window" : NULL;
+        return field_if(need->windows.count > 0, "time_window");
+    case RULE_SEVERAL_WINDOWS:
+        return field_if(need->windows.count > 1, "time_window");
     case RULE_OPTIONAL_TASKS:
-        return need->optional ? "penalty" : NULL;
+        return field_if(need->optional, "penalty");
+    case RULE_PRIORITIES:
+        return field_if(need->priority > 0, "priority");
+    case RULE_PINNED_TASKS:
+        return field_if(need->route, "route");
     default:
         return NULL;
     }
@@ -88,35 +73,69 @@ static const char *windy_field(const Link *link) {
     return NULL;
 }
 
-static const char *link_field(Rule rule, const Link *link) {
+static const char *required_link_field(Rule rule, const Link *link) {
     switch (rule) {
     case RULE_STREETS:
-        return link->required ? "" : NULL;
+        return "";
+    case RULE_KERBS:
+        return field_if(link->service != SERVICE_EITHER, "service");
+    case RULE_PASSES:
+        return field_if(link->passes > 1, "passes");
+    case RULE_REVERSE_DEMAND:
+        return field_if(link->has_reverse_demand, "reverse_demand");
+    case RULE_SEVERAL_CAPACITIES:
+        return has_several_dimensions(link->reverse_demand) ? "reverse_demand"
+                                                            : need_field(rule, &link->need);
+    default:
+        return need_field(rule, &link->need);
+    }
+}
+
+static const char *link_field(Rule rule, const Link *link) {
+    switch (rule) {
     case RULE_ONE_WAY:
-        return link->oneway ? "oneway" : NULL;
+        return field_if(link->oneway, "oneway");
     case RULE_WINDY:
         return link->oneway ? NULL : windy_field(link);
-    case RULE_KERBS:
-        return link->required && link->service != SERVICE_EITHER ? "service" : NULL;
+    case RULE_CLOSED_LINKS:
+        return field_if(link->closed, "closed");
     default:
-        return link->required ? need_field(rule, &link->need) : NULL;
+        return link->required ? required_link_field(rule, link) : NULL;
     }
+}
+
+static const char *facility_field(Rule rule, const Facility *facility) {
+    return field_if((rule == RULE_FACILITY_HOURS && facility->windows.count > 0) ||
+                        (rule == RULE_SEVERAL_WINDOWS && facility->windows.count > 1),
+                    "time_window");
 }
 
 static const char *vehicle_field(Rule rule, const Instance *instance, const Vehicle *vehicle) {
     switch (rule) {
     case RULE_VEHICLE_COUNT:
-        return vehicle->count != UNLIMITED ? "count" : NULL;
+        return field_if(vehicle->count != UNLIMITED, "count");
     case RULE_FIXED_COST:
-        return vehicle->fixed_cost > 0 ? "fixed_cost" : NULL;
+        return field_if(vehicle->fixed_cost > 0, "fixed_cost");
     case RULE_MAX_DURATION:
-        return isfinite(vehicle->max_duration) ? "max_duration" : NULL;
+        return field_if(isfinite(vehicle->max_duration), "max_duration");
     case RULE_SEVERAL_CAPACITIES:
-        return has_limit(instance, vehicle->capacity, 1) ? "capacity" : NULL;
+        return field_if(has_limit(instance, vehicle->capacity, 1), "capacity");
     case RULE_END_DEPOT:
-        return vehicle->end_depot != NONE ? "end_depot" : NULL;
+        return field_if(vehicle->end_depot != NONE, "end_depot");
     case RULE_SHIFT:
-        return is_bounded(vehicle->shift) ? "shift" : NULL;
+        return field_if(is_bounded(vehicle->shift), "shift");
+    case RULE_COST_FACTOR:
+        return field_if(vehicle->rates.cost_factor != 1, "cost_factor");
+    case RULE_TIME_COST:
+        return field_if(vehicle->rates.time_cost > 0, "time_cost");
+    case RULE_OVERTIME:
+        return field_if(vehicle->overtime.cost > 0, "overtime");
+    case RULE_SPEED_FACTOR:
+        return field_if(vehicle->rates.speed_factor != 1, "speed_factor");
+    case RULE_BREAKS:
+        return field_if(vehicle->break_count > 0, "breaks");
+    case RULE_OPEN_END:
+        return field_if(vehicle->open_end, "open_end");
     default:
         return NULL;
     }
@@ -132,6 +151,11 @@ static Use use_in_items(Rule rule, const Instance *instance) {
         const char *field = rule == RULE_STOPS ? "" : need_field(rule, &instance->stops[i].need);
         if (field)
             return (Use){"stops", i, field};
+    }
+    for (int i = 0; i < instance->facility_count; i++) {
+        const char *field = facility_field(rule, &instance->facilities[i]);
+        if (field)
+            return (Use){"facilities", i, field};
     }
     for (int i = 0; i < instance->vehicle_count; i++) {
         const char *field = vehicle_field(rule, instance, &instance->vehicles[i]);
@@ -158,20 +182,10 @@ static Use windy_use(const Instance *instance) {
     return top_level(is_asymmetric(instance->travel.times, size), "travel/times");
 }
 
-/* Types may differ in their depot and their count and still be one kind of vehicle. */
-static bool same_kind(const Instance *instance, const Vehicle *a, const Vehicle *b) {
-    for (int k = 0; k < instance->dimensions; k++)
-        if (a->capacity[k] != b->capacity[k])
-            return false;
-    return a->max_duration == b->max_duration && a->fixed_cost == b->fixed_cost &&
-           a->shift.open == b->shift.open && a->shift.close == b->shift.close &&
-           a->skills == b->skills && a->end_depot == b->end_depot;
-}
-
 static Use mixed_fleet_use(const Instance *instance) {
     const Vehicle *vehicles = instance->vehicles;
     for (int i = 1; i < instance->vehicle_count; i++) {
-        bool mixed = !same_kind(instance, &vehicles[0], &vehicles[i]);
+        bool mixed = !vehicles_are_alike(&vehicles[0], &vehicles[i]);
         for (int j = 0; j < i && !mixed; j++)
             mixed = vehicles[i].depot == vehicles[j].depot || vehicles[i].depot == NONE ||
                     vehicles[j].depot == NONE;
@@ -197,6 +211,19 @@ static Use depot_capacity_use(const Instance *instance) {
     return UNUSED;
 }
 
+/* A limit that every vehicle keeps changes no route, so any solver honours it. */
+static Use size_limits_use(const Instance *instance) {
+    double largest[SIZE_KINDS] = {0};
+    for (int i = 0; i < instance->vehicle_count; i++)
+        for (int kind = 0; kind < SIZE_KINDS; kind++)
+            largest[kind] = fmax(largest[kind], instance->vehicles[i].size[kind]);
+    for (int i = 0; i < instance->link_count; i++)
+        for (int kind = 0; kind < SIZE_KINDS; kind++)
+            if (largest[kind] > instance->links[i].max_size[kind])
+                return (Use){"links", i, MAX_SIZE_NAMES[kind]};
+    return UNUSED;
+}
+
 static Use first_use(Rule rule, const Instance *instance, const Options *options) {
     switch (rule) {
     case RULE_SEVERAL_DEPOTS:
@@ -213,10 +240,20 @@ static Use first_use(Rule rule, const Instance *instance, const Options *options
         return turns_use(instance);
     case RULE_DEPOT_CAPACITY:
         return depot_capacity_use(instance);
+    case RULE_SIZE_LIMITS:
+        return size_limits_use(instance);
+    case RULE_VIA_LINKS:
+        return instance->manoeuvre_count
+                   ? (Use){"turns", instance->manoeuvres[0].position, "via_links"}
+                   : UNUSED;
     case RULE_OBJECTIVE:
         return top_level(options->objective != OBJECTIVE_COST, "objective");
     case RULE_COMPACTNESS:
         return top_level(options->compactness > 0, "compactness");
+    case RULE_BALANCE:
+        return top_level(options->balance > 0, "balance");
+    case RULE_CHANGE_COST:
+        return top_level(options->change_cost > 0, "change_cost");
     default:
         return use_in_items(rule, instance);
     }

@@ -19,7 +19,7 @@ typedef enum {
     RULE_MAX_DURATION,
     RULE_FACILITIES,
     RULE_DELIVER, /* facilities with the flow "deliver" */
-    RULE_TURNS,   /* turns, turn_costs or u_turns */
+    RULE_TURNS,   /* turns at a node, turn_costs or u_turns */
     RULE_KERBS,   /* a link's `service` */
     RULE_SEVERAL_CAPACITIES,
     RULE_SKILLS,
@@ -28,13 +28,30 @@ typedef enum {
     RULE_DEPOT_CAPACITY,
     RULE_TIME_WINDOWS,
     RULE_OPTIONAL_TASKS,
-    RULE_OBJECTIVE, /* one other than the cost */
+    RULE_CLOSED_LINKS,
+    RULE_SIZE_LIMITS, /* a link that some vehicle is too large for */
+    RULE_VIA_LINKS,
+    RULE_COST_FACTOR,
+    RULE_TIME_COST,
+    RULE_OVERTIME,
+    RULE_SPEED_FACTOR,
+    RULE_BREAKS,
+    RULE_OPEN_END,
+    RULE_SEVERAL_WINDOWS, /* of one task or facility */
+    RULE_FACILITY_HOURS,
+    RULE_PRIORITIES,
+    RULE_PASSES,
+    RULE_REVERSE_DEMAND,
+    RULE_PINNED_TASKS, /* a task's `route` */
+    RULE_OBJECTIVE,    /* one other than the cost */
     RULE_COMPACTNESS,
+    RULE_BALANCE,
+    RULE_CHANGE_COST,
     RULE_START_FROM,
     RULE_COUNT,
 } Rule;
 
-typedef uint32_t Rules;
+typedef uint64_t Rules;
 #define RULE(name) ((Rules)1 << RULE_##name)
 #define ALL_RULES (((Rules)1 << RULE_COUNT) - 1)
 

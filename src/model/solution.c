@@ -2,7 +2,7 @@
 
 #include <math.h>
 
-const char *const STEP_NAMES[] = {"drive", "serve", "stop", "facility", NULL};
+const char *const STEP_NAMES[] = {"drive", "serve", "stop", "facility", "break", NULL};
 
 Solution *solution_new(void) {
     Arena arena = {0};
@@ -34,7 +34,10 @@ Route *solution_copy_routes(const Solution *solution, Arena *arena) {
     Route *routes = ARENA_NEW(arena, Route, solution->route_count);
     for (int i = 0; routes && i < solution->route_count; i++) {
         routes[i] = solution->routes[i];
-        if (!(routes[i].steps = ARENA_NEW(arena, Step, routes[i].step_count)))
+        routes[i].id = routes[i].id ? arena_text(arena, routes[i].id) : NULL;
+        routes[i].name = routes[i].name ? arena_text(arena, routes[i].name) : NULL;
+        routes[i].steps = ARENA_NEW(arena, Step, routes[i].step_count);
+        if (arena->failed)
             return NULL;
         for (int step = 0; step < routes[i].step_count; step++)
             routes[i].steps[step] = solution->routes[i].steps[step];
@@ -44,8 +47,15 @@ Route *solution_copy_routes(const Solution *solution, Arena *arena) {
 
 const char *reason_name(Reason reason) {
     static const char *const names[REASON_COUNT] = {
-        "unreachable", "no_return",     "skills",     "over_capacity",
-        "time_window", "over_duration", "fleet_full", "skipped",
+        "closed",        "unreachable", "no_return",     "too_large",  "skills",
+        "over_capacity", "time_window", "over_duration", "fleet_full", "skipped",
     };
     return names[reason];
+}
+
+bool solution_has_locked_routes(const Solution *solution) {
+    for (int i = 0; solution && i < solution->route_count; i++)
+        if (solution->routes[i].locked)
+            return true;
+    return false;
 }

@@ -83,7 +83,7 @@ static void index_network(Components *search) {
     const Instance *instance = search->instance;
     for (int pass = 0; pass < 2 * instance->link_count; pass++) {
         const Link *link = &instance->links[pass / 2];
-        if (pass % 2 == FORWARD || !link->oneway) {
+        if (!link->closed && (pass % 2 == FORWARD || !link->oneway)) {
             search->next_exit[pass] = search->first_exit[link_tail(link, pass % 2)];
             search->first_exit[link_tail(link, pass % 2)] = pass + 1;
         }
@@ -98,13 +98,13 @@ static void index_network(Components *search) {
     }
 }
 
-static void mark_largest(Components *search, Usable *usable) {
+static void mark_largest(Components *search, int open_link, Usable *usable) {
     const Instance *instance = search->instance;
     int nodes = instance->node_count;
     for (int node = 0; node < nodes; node++)
         if (!search->order[node])
             explore(search, node);
-    int largest = search->component[instance->links[0].from];
+    int largest = search->component[instance->links[open_link].from];
     for (int node = 0; node < nodes; node++)
         if (search->sizes[search->component[node] - 1] > search->sizes[largest - 1])
             largest = search->component[node];
@@ -138,9 +138,12 @@ bool find_usable(Usable *usable, Arena *arena, const Instance *instance) {
         return false;
     for (int node = 0; node < instance->node_count; node++)
         usable->nodes[node] = true;
-    if (instance->link_count) {
+    int open_link = 0;
+    while (open_link < instance->link_count && instance->links[open_link].closed)
+        open_link++;
+    if (open_link < instance->link_count) {
         index_network(&search);
-        mark_largest(&search, usable);
+        mark_largest(&search, open_link, usable);
     }
     return true;
 }

@@ -1,9 +1,11 @@
-/* The rules that span routes: the fleet, the depots, and every task once. */
+/* The rules that span routes: their ids, the fleet, the depots, and every task in full or not at
+ * all. */
 #include "model/verify.h"
 
 #include <stdarg.h>
 #include <stdio.h>
 #include <stdlib.h>
+#include <string.h>
 
 #include "model/verify_parts.h"
 
@@ -78,6 +80,17 @@ static void check_depots(Verifier *verifier) {
     }
 }
 
+static void check_route_ids(Verifier *verifier) {
+    const RouteId *ids = verifier->route_ids.items;
+    for (int i = 1; i < verifier->route_ids.count; i++) {
+        verifier->route = ids[i].route;
+        if (strcmp(ids[i].id, ids[i - 1].id) == 0)
+            verify_broken(verifier, "/id", "/routes/%d already has the id \"%s\"", ids[i - 1].route,
+                          ids[i].id);
+    }
+    verifier->route = NONE;
+}
+
 /* Returns whether every route could be driven, so that the totals mean something. */
 static bool check_routes(Verifier *verifier, Base *bases) {
     Solution *solution = verifier->solution;
@@ -92,6 +105,7 @@ static bool check_routes(Verifier *verifier, Base *bases) {
         bases[driven++] = (Base){route->vehicle, route->depot};
     }
     verifier->route = NONE;
+    check_route_ids(verifier);
     check_fleet(verifier, bases, driven);
     check_depots(verifier);
     return driven == solution->route_count;
@@ -103,9 +117,9 @@ static int missed_on_link(const Verifier *verifier, int index) {
     const Link *link = &instance->links[index];
     if (!link->required)
         return 0;
-    return !verifier->serving_route[link_slot(instance, index, FORWARD)] +
+    return !verifier->served[link_slot(instance, index, FORWARD)].passes +
            (link->service == SERVICE_BOTH &&
-            !verifier->serving_route[link_slot(instance, index, BACKWARD)]);
+            !verifier->served[link_slot(instance, index, BACKWARD)].passes);
 }
 
 static void mark_listed(Verifier *verifier, bool *listed) {
@@ -119,7 +133,7 @@ static void mark_listed(Verifier *verifier, bool *listed) {
             verify_broken(verifier, pointer, "the entry names no task of the instance");
         } else if (entry->is_stop) {
             listed[stop_slot(instance, item)] = true;
-            if (verifier->serving_route[stop_slot(instance, item)])
+            if (verifier->served[stop_slot(instance, item)].passes)
                 verify_broken(verifier, pointer, "stop %s is listed as unserved, but is served",
                               instance->stops[item].label.id);
         } else {
@@ -145,16 +159,32 @@ static void leave_out(Verifier *verifier, const char *kind, const char *id, cons
                       id);
 }
 
+static void check_passes(Verifier *verifier, int index) {
+    const Instance *instance = verifier->instance;
+    const Link *link = &instance->links[index];
+    bool has_sides = link->service == SERVICE_BOTH;
+    for (int side = 0; side <= has_sides; side++) {
+        static const char *const sides[] = {" forward", " backward"};
+        int passes = verifier->served[link_slot(instance, index, (Direction)side)].passes;
+        if (passes > 0 && passes < link->passes)
+            verify_broken(verifier, "/routes",
+                          "link %s gets %d of its %d passes%s, and must get all or none",
+                          link->label.id, passes, link->passes, has_sides ? sides[side] : "");
+    }
+}
+
 static void check_tasks(Verifier *verifier, bool *listed) {
     const Instance *instance = verifier->instance;
     mark_listed(verifier, listed);
     verifier->solution->complete = true;
-    for (int i = 0; i < instance->link_count; i++)
+    for (int i = 0; i < instance->link_count; i++) {
+        check_passes(verifier, i);
         leave_out(verifier, "link", instance->links[i].label.id, &instance->links[i].need,
                   missed_on_link(verifier, i), listed[link_slot(instance, i, FORWARD)]);
+    }
     for (int i = 0; i < instance->stop_count; i++)
         leave_out(verifier, "stop", instance->stops[i].label.id, &instance->stops[i].need,
-                  !verifier->serving_route[stop_slot(instance, i)], listed[stop_slot(instance, i)]);
+                  !verifier->served[stop_slot(instance, i)].passes, listed[stop_slot(instance, i)]);
 }
 
 static void check_solution(Verifier *verifier, Base *bases, bool *listed) {
@@ -162,43 +192,46 @@ static void check_solution(Verifier *verifier, Base *bases, bool *listed) {
     double stated = solution->cost;
     solution->service_cost = solution->deadhead_cost = solution->facility_cost = 0;
     solution->fixed_cost = solution->penalty_cost = solution->duration = 0;
+    solution->time_cost = solution->overtime_cost = 0;
     solution->complete = false;
     /* The tasks of a route that cannot be driven would all be reported missing, to no purpose. */
     bool driven = check_routes(verifier, bases);
-    if (driven)
+    if (driven && !verifier->is_partial)
         check_tasks(verifier, listed);
     solution->cost = solution->service_cost + solution->deadhead_cost + solution->facility_cost +
-                     solution->fixed_cost + solution->penalty_cost;
+                     solution->fixed_cost + solution->penalty_cost + solution->time_cost +
+                     solution->overtime_cost;
     if (driven)
         check_claim(verifier, stated, solution->cost);
 }
 
-static bool verify(const Instance *instance, Solution *solution, bool claims, Faults *faults) {
-    Verifier verifier = {.instance = instance,
-                         .solution = solution,
-                         .faults = faults,
-                         .check_claims = claims,
-                         .valid = true,
-                         .route = NONE,
-                         .step = NONE};
+/* The caller sets what is to be verified, and how. */
+static bool verify(Verifier verifier) {
+    const Instance *instance = verifier.instance;
     Arena *arena = &verifier.arena;
-    size_t slots = stop_slot(instance, instance->stop_count);
-    verifier.serving_route = ARENA_NEW(arena, int, slots);
+    verifier.valid = true;
+    verifier.route = verifier.step = NONE;
+    verifier.served = ARENA_NEW(arena, Served, task_slot_count(instance));
     verifier.depot_load = ARENA_NEW(arena, double, (size_t)instance->depot_count *MAX_DIMENSIONS);
-    Base *bases = ARENA_NEW(arena, Base, solution->route_count);
-    bool *listed = ARENA_NEW(arena, bool, slots);
-    if (!arena->failed && verify_index_junctions(&verifier))
+    Base *bases = ARENA_NEW(arena, Base, verifier.solution->route_count);
+    bool *listed = ARENA_NEW(arena, bool, task_slot_count(instance));
+    if (!arena->failed && route_ids_init(&verifier.route_ids, arena, verifier.solution) &&
+        verify_index_junctions(&verifier))
         check_solution(&verifier, bases, listed);
     else
-        verifier.valid = fail_memory(faults);
+        verifier.valid = fail_memory(verifier.faults);
     arena_free(arena);
     return verifier.valid;
 }
 
 bool verify_and_measure(const Instance *instance, Solution *solution, Faults *faults) {
-    return verify(instance, solution, false, faults);
+    return verify((Verifier){instance, solution, faults});
+}
+
+bool verify_routes(const Instance *instance, Solution *solution, Faults *faults) {
+    return verify((Verifier){instance, solution, faults, .is_partial = true});
 }
 
 bool verify_claims(const Instance *instance, Solution *solution, Faults *faults) {
-    return verify(instance, solution, true, faults);
+    return verify((Verifier){instance, solution, faults, .check_claims = true});
 }

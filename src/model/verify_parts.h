@@ -3,6 +3,7 @@
 
 #include <math.h>
 
+#include "model/route_ids.h"
 #include "model/verify.h"
 
 /* One way over a link. */
@@ -15,20 +16,57 @@ typedef struct {
     Turn *turns;    /* sorted by from_link, via and to_link */
     int *first_way; /* by node, into `ways_out`; only when U-turns need a dead end */
     Pass *ways_out;
+    int *first_manoeuvre,
+        *next_manoeuvre; /* lists by last link, of positions plus one; NULL if there are none */
 } Junctions;
+
+/* How a task has been served so far. */
+typedef struct {
+    int passes, first_route;
+} Served;
 
 typedef struct {
     const Instance *instance;
     Solution *solution;
     Faults *faults;
-    bool check_claims, valid;
+    bool check_claims;
+    bool is_partial; /* other routes may serve what these do not */
+    bool valid;
     int route, step; /* where the replay is, or NONE */
 
     Arena arena;
     Junctions junctions;
-    int *serving_route; /* by task slot: the serving route's position plus one, or 0 */
+    RouteIds route_ids;
+    Served *served; /* by task slot */
+    int *trail; /* the links that the route has passed since its depot or last facility; only with
+                   manoeuvres */
     double *depot_load; /* MAX_DIMENSIONS a depot */
 } Verifier;
+
+/* A vehicle on its way. */
+typedef struct {
+    Verifier *verifier;
+    const Instance *instance;
+    const Vehicle *vehicle;
+    Route *route;
+    int node;
+    Pass heading; /* its link is NONE when the vehicle may leave in any direction */
+    int trail_length;
+    double clock, cost;
+    int breaks_taken;
+    int priority;                /* of the last task that had one */
+    double load[MAX_DIMENSIONS]; /* served since the last facility */
+    bool on_trip;                /* it has served a task since the last facility */
+    bool overloaded;             /* reported once a trip */
+    int first_visit, last_visit; /* steps that serve or visit a facility, or NONE */
+} Drive;
+
+/* `account` is the part of the solution's cost that pays. */
+static inline void drive_spend(Drive *drive, Effort effort, double *account) {
+    drive->cost += effort.cost;
+    drive->clock += effort.time;
+    *account += effort.cost;
+}
 
 /* Floating-point sums depend on their order, so limits and costs are compared with a small
  * tolerance. */
@@ -42,16 +80,6 @@ static inline bool costs_agree(double stated, double measured) {
 
 static inline bool in_list(int index, int count) {
     return index >= 0 && index < count;
-}
-
-/* A link has two task slots, of which only SERVICE_BOTH uses the second. The stops follow. */
-static inline size_t link_slot(const Instance *instance, int link, Direction direction) {
-    return 2 * (size_t)link +
-           (instance->links[link].service == SERVICE_BOTH && direction == BACKWARD);
-}
-
-static inline size_t stop_slot(const Instance *instance, int stop) {
-    return 2 * (size_t)instance->link_count + (size_t)stop;
 }
 
 /* Records a broken rule at `field` ("/cost", or "") of the current step, route or solution, and
@@ -68,8 +96,30 @@ bool verify_index_junctions(Verifier *verifier);
 /* Returns the turn's cost and time. A turn that is not allowed is recorded as a broken rule. */
 Effort verify_turn(Verifier *verifier, Pass in, Pass out);
 
+/* The same for the manoeuvres that end with the last link of the trail. */
+Effort verify_manoeuvres(Verifier *verifier, int trail_length);
+
 /* Whether every position in the route is in its list, and every step matches its item. */
 bool verify_references(Verifier *verifier, Route *route);
 
 /* Drives a route whose references are sound, and adds its costs to the solution's. */
 void verify_drive(Verifier *verifier, Route *route);
+
+/* Each waits for the window of the step's task, and checks all that the task asks of the route. */
+void verify_begin_street(Drive *drive, const Step *step);
+void verify_begin_stop(Drive *drive, const Step *step);
+
+/* After the last step: checks the first or last facility visit, and sets the loads of a delivery.
+ */
+void verify_flow(const Drive *drive);
+
+/* Sets the clock to the start of the route, which must be in the shift. */
+void verify_start(Drive *drive);
+
+/* Waits for the first window that is not yet closed. `kind` and `id` are for the message. */
+void verify_windows(Drive *drive, Windows windows, const char *kind, const char *id);
+
+void verify_break(Drive *drive, Step *step);
+
+/* After the last step: checks the duration and the breaks, and pays for the time. */
+void verify_end(Drive *drive);

@@ -48,6 +48,10 @@ static bool check_step(Verifier *verifier, const Step *step) {
                                  "the step names no facility of the instance");
         return check_place(verifier, step, "facility", instance->facilities[step->item].label.id,
                            instance->facilities[step->item].node);
+    case STEP_BREAK:
+        return step->from == step->to ||
+               verify_broken(verifier, "/node", "a break is taken at one node, not from %s to %s",
+                             node_id(verifier, step->from), node_id(verifier, step->to));
     }
     return verify_broken(verifier, "/type", "the step has no known type");
 }

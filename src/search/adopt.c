@@ -1,64 +1,78 @@
 #include "search/adopt.h"
 
+#include "graph/known_ids.h"
+
 enum { SAME_FLEET = 3 }; /* the likeness in find_fleet when depot and type both match */
 
 typedef struct {
     const Problem *problem;
-    int *pass_modes, *stop_modes; /* plus one; 0 for what is no task */
+    int *tasks; /* by task slot: its first pass, plus one; 0 for what is no task */
     bool *taken;
     int *visits;
     int *used;     /* by fleet */
     bool *adopted; /* by route */
 } Adoption;
 
-static void index_modes(Adoption *adoption) {
-    const Problem *problem = adoption->problem;
-    for (int i = 0; i < problem->task_count; i++) {
-        const Task *task = &problem->tasks[i];
-        if (task->is_stop)
-            adoption->stop_modes[task->item] = task->first_mode + 1;
-        for (int mode = task->first_mode;
-             !task->is_stop && mode < task->first_mode + task->mode_count; mode++)
-            adoption->pass_modes[pass_of(task->item, mode_direction(problem, mode))] = mode + 1;
-    }
-}
-
-/* The stop's mode that keeps the heading of the last pass. `heading` is NONE if there is no such
- * pass. */
-static int way_in(const Problem *problem, int first_mode, int heading) {
-    const Network *network = &problem->paths.network;
-    const Task *task = &problem->tasks[problem->modes[first_mode].task];
-    int vertex = heading == NONE ? network_leaving(network, task->nodes[0])
-                                 : network_after(network, heading);
-    for (int mode = first_mode; mode < first_mode + task->mode_count; mode++)
-        if (problem->paths.points[problem->modes[mode].entry].reaching == vertex)
-            return mode;
-    return first_mode;
-}
-
-static int task_mode(const Adoption *adoption, const Step *step, int heading) {
-    if (step->type == STEP_STOP) {
-        int mode = adoption->stop_modes[step->item] - 1;
-        return mode == NONE ? NONE : way_in(adoption->problem, mode, heading);
-    }
+/* Under turn rules, the vertex after a step. */
+static int vertex_after(const Network *network, int vertex, const Step *step) {
+    if (!network->has_turns || step->type == STEP_STOP || step->type == STEP_BREAK)
+        return vertex;
+    if (step->type == STEP_FACILITY)
+        return network_leaving(network, network->instance->facilities[step->item].node);
     int pass = pass_of(step->item, step->direction);
-    return (adoption->pass_modes[pass] ? adoption->pass_modes[pass]
-                                       : adoption->pass_modes[pass ^ 1]) -
-           1;
+    const Graph *graph = &network->forward;
+    for (int copy = network_next_copy(network, pass); copy != NONE;
+         copy = network_next_copy(network, copy))
+        for (int arc = graph->first[vertex]; arc < graph->first[vertex + 1]; arc++)
+            if (graph->arcs[arc].head == network_before(network, copy))
+                return network_after(network, copy);
+    return network_after(network, pass);
+}
+
+/* The mode that leaves the vehicle at the vertex where the step did, or else one in the step's
+ * direction if there is one. */
+static int matching_mode(const Problem *problem, const Task *task, const Step *step, int vertex) {
+    int match = task->first_mode;
+    for (int mode = task->first_mode; mode < task->first_mode + task->mode_count; mode++) {
+        if (problem->paths.network.has_turns &&
+            problem->paths.points[problem->modes[mode].exit].leaving == vertex)
+            return mode;
+        if (!task->is_stop && problem->modes[match].direction != step->direction &&
+            problem->modes[mode].direction == step->direction)
+            match = mode;
+    }
+    return match;
+}
+
+/* Takes the next free pass of the step's task, and returns its mode; NONE if there is none. */
+static int take_task(Adoption *adoption, const Step *step, int vertex) {
+    const Problem *problem = adoption->problem;
+    if (step->type != STEP_SERVE && step->type != STEP_STOP)
+        return NONE;
+    int first = adoption->tasks[step->type == STEP_STOP
+                                    ? stop_slot(problem->instance, step->item)
+                                    : link_slot(problem->instance, step->item, step->direction)] -
+                1;
+    for (int task = first; first != NONE && task < first + problem->tasks[first].passes; task++) {
+        if (!adoption->taken[task]) {
+            adoption->taken[task] = true;
+            return matching_mode(problem, &problem->tasks[task], step, vertex);
+        }
+    }
+    return NONE;
 }
 
 /* A facility visit counts only where it ends a trip that has tasks or, delivering, starts one. */
 static int list_visits(Adoption *adoption, const Route *route) {
     const Problem *problem = adoption->problem;
     int count = 0;
-    int heading = NONE;
+    const Network *network = &problem->paths.network;
+    int vertex = network_leaving(network, route->step_count ? max_int(route->steps[0].from, 0) : 0);
     int loading = NONE;
     for (const Step *step = route->steps; step < route->steps + route->step_count; step++) {
-        int mode = step->type == STEP_SERVE || step->type == STEP_STOP
-                       ? task_mode(adoption, step, heading)
-                       : NONE;
-        if (mode != NONE && !adoption->taken[problem->modes[mode].task]) {
-            adoption->taken[problem->modes[mode].task] = true;
+        vertex = vertex_after(network, vertex, step);
+        int mode = take_task(adoption, step, vertex);
+        if (mode != NONE) {
             if (loading != NONE)
                 adoption->visits[count++] = loading;
             adoption->visits[count++] = mode;
@@ -69,10 +83,6 @@ static int list_visits(Adoption *adoption, const Route *route) {
         else if (step->type == STEP_FACILITY && count &&
                  problem_is_task(problem, adoption->visits[count - 1]))
             adoption->visits[count++] = problem->first_facility_mode + step->item;
-        if (step->type != STEP_STOP)
-            heading = step->type == STEP_FACILITY || step->item == NONE
-                          ? NONE
-                          : pass_of(step->item, step->direction);
     }
     return count;
 }
@@ -97,12 +107,13 @@ static int find_fleet(const Adoption *adoption, const Route *route, int least_li
 static void adopt_routes(Adoption *adoption, const Solution *solution, int least_likeness,
                          Plan *plan) {
     for (int i = 0; i < solution->route_count; i++) {
-        int fleet = adoption->adopted[i]
+        int fleet = adoption->adopted[i] || solution->routes[i].locked
                         ? NONE
                         : find_fleet(adoption, &solution->routes[i], least_likeness);
         int count = fleet == NONE ? 0 : list_visits(adoption, &solution->routes[i]);
         if (count > 0) {
-            plan_add_route(plan, fleet, adoption->visits, count);
+            int id = known_ids_find(&adoption->problem->route_ids, solution->routes[i].id);
+            plan_add_route_like(plan, (PlanRoute){fleet, .id = id}, adoption->visits, count);
             adoption->used[fleet]++;
             adoption->adopted[i] = true;
         }
@@ -114,8 +125,7 @@ bool plan_from_solution(Plan *plan, const Problem *problem, const Solution *solu
     Arena scratch = {0};
     Adoption adoption = {
         .problem = problem,
-        .pass_modes = ARENA_NEW(&scratch, int, 2 * (size_t)instance->link_count),
-        .stop_modes = ARENA_NEW(&scratch, int, instance->stop_count),
+        .tasks = ARENA_NEW(&scratch, int, task_slot_count(instance)),
         .taken = ARENA_NEW(&scratch, bool, problem->task_count),
         .used = ARENA_NEW(&scratch, int, problem->fleet_count),
         .adopted = ARENA_NEW(&scratch, bool, solution->route_count),
@@ -124,7 +134,8 @@ bool plan_from_solution(Plan *plan, const Problem *problem, const Solution *solu
     bool ready = !scratch.failed;
     plan_clear(plan);
     if (ready) {
-        index_modes(&adoption);
+        for (int task = 0; task < problem->task_count; task += problem->tasks[task].passes)
+            adoption.tasks[task_slot(instance, &problem->tasks[task])] = task + 1;
         adopt_routes(&adoption, solution, SAME_FLEET, plan);
         adopt_routes(&adoption, solution, 0, plan);
     }

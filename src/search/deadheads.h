@@ -3,13 +3,8 @@
  * paths with which it still keeps its limits. */
 #pragma once
 
-#include "graph/pareto.h"
+#include "search/itinerary.h"
 #include "search/plan.h"
-
-typedef struct {
-    ParetoPath path; /* its passes are NULL if it is the path of a profile */
-    int profile;
-} Deadhead;
 
 typedef struct {
     const Problem *problem;
@@ -23,5 +18,5 @@ bool deadheads_init(DeadheadChooser *chooser, Arena *arena, const Problem *probl
 
 /* The deadheads before each visit of a feasible route and after its last, and the schedule that
  * they give. NULL when memory runs out. */
-Deadhead *deadheads_choose(DeadheadChooser *chooser, const Plan *plan, int route, Arena *arena,
+Deadhead *deadheads_choose(DeadheadChooser *chooser, Itinerary itinerary, Arena *arena,
                            Schedule *schedule);

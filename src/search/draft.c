@@ -1,7 +1,9 @@
 #include "search/draft.h"
 
 #include <assert.h>
+#include <string.h>
 
+#include "search/draft_rules.h"
 #include "search/draft_timing.h"
 
 typedef enum {
@@ -10,14 +12,15 @@ typedef enum {
     EDIT_OPEN,
     EDIT_CLOSE,
     EDIT_LEAVE_OUT,
-    EDIT_RECALL
+    EDIT_RECALL,
+    EDIT_RENAME
 } EditKind;
 
 typedef struct Edit {
     EditKind kind;
     int subject; /* the visit, route or task */
     int after;
-    int choice; /* the mode, or the fleet */
+    int choice; /* the mode, the fleet, or the id that the route had */
 } Edit;
 
 /* Room for routes and trips that are briefly empty, and for edits of each visit. */
@@ -42,8 +45,11 @@ bool draft_init(Draft *draft, Arena *arena, const Problem *problem, Oracle *orac
         .route_capacity = routes,
         .trip_capacity = routes + facility_visits,
         .timed = problem->paths.units.timed,
-        .has_side_rules = problem->dimensions > 1 || problem->has_windows || problem->has_skills ||
+        .has_side_rules = problem->dimensions > 1 || problem->has_windows ||
+                          problem->has_restrictions || problem->route_ids.count > 0 ||
                           problem->has_depot_capacities || problem->adjacency.first,
+        .has_schedules = problem->has_windows && !problem->has_timetables,
+        .prices_durations = problem->pays_for_time,
         .most_routes = UNLIMITED,
         .longest_allowed = BOUNDLESS,
         .target = BOUNDLESS,
@@ -54,6 +60,11 @@ bool draft_init(Draft *draft, Arena *arena, const Problem *problem, Oracle *orac
         .depot_rooms = ARENA_NEW(arena, Loads, problem->depot_count),
         .deadhead_times = ARENA_NEW(arena, Time, visits),
         .timings = ARENA_NEW(arena, Timing, problem->has_windows ? visits : 0),
+        .timing_points = problem->has_timetables ? ARENA_NEW(arena, TimingPoint, visits) : NULL,
+        .stages = problem->has_timetables ? ARENA_NEW(arena, Stage, visits + 2) : NULL,
+        .holders = ARENA_NEW(arena, int, problem->route_ids.count),
+        .passes_left_out = ARENA_NEW(arena, int, tasks),
+        .durations = ARENA_NEW(arena, Time, routes),
         .journal = ARENA_NEW(arena, Edit, EDITS_PER_VISIT * visits),
         .edit_capacity = (int)min_i64(EDITS_PER_VISIT * (int64_t)visits, INT32_MAX),
     };
@@ -74,6 +85,10 @@ void draft_clear(Draft *draft) {
         draft->spare_vehicles[fleet] = problem->fleets[fleet].count;
     for (int depot = 0; depot < problem->depot_count; depot++)
         draft->depot_rooms[depot] = problem->depot_capacities[depot];
+    for (int id = 0; id < problem->route_ids.count; id++)
+        draft->holders[id] = NONE;
+    memset(draft->passes_left_out, 0, (size_t)draft->task_count * sizeof *draft->passes_left_out);
+    draft->penalties = draft->waiting_cost = 0;
     draft->open_routes.count = draft->stale_routes.count = 0;
     draft->open_trips.count = draft->left_out.count = 0;
     draft->totals = (Totals){0};
@@ -85,6 +100,7 @@ void draft_count_use(Draft *draft, bool of_trips, bool of_routes) {
     draft->counts_trip_use = of_trips;
     draft->counts_route_use = of_routes;
     draft->has_side_rules |= of_trips;
+    draft->prices_durations |= of_routes;
 }
 
 /* ---- Totals ---- */
@@ -103,7 +119,9 @@ __attribute__((noinline)) static void load_side_rules(Draft *draft, Trip *trip, 
     const Task *task = &problem->tasks[index];
     const Fleet *fleet = draft_fleet(draft, trip->route);
     draft->routes[trip->route].windows += sign * task_has_window(task);
-    draft->totals.broken += sign * !fleet_has_skills(fleet, task->skills);
+    draft->totals.broken += sign * !fleet_may_serve(fleet, task->skills, task->barred);
+    if (problem->route_ids.count > 0)
+        draft_count_identity(draft, trip->route, task, sign);
     if (problem->adjacency.first)
         draft->totals.split_pairs += sign * draft_split_pairs(draft, index, trip->route);
     if (draft->counts_trip_use)
@@ -182,10 +200,17 @@ static void merge_trips(Draft *draft, int visit) {
 
 /* ---- Edits, without the journal ---- */
 
+__attribute__((noinline)) static void count_priority(Draft *draft, int index, int sign) {
+    const Visit *visit = &draft->visits[index];
+    if (draft_is_task(draft, index))
+        draft->totals.broken +=
+            sign * draft_priority_falls(draft, index, visit->previous, visit->next);
+}
+
 static inline void link_visit(Draft *draft, int visit, int after, int mode_index) {
-    const Mode *mode = &draft->problem->modes[mode_index];
     Visit *before = &draft->visits[after];
     Trip *trip = &draft->trips[before->trip];
+    const Mode *mode = &trip->oracle->modes[mode_index];
     Time time = draft->timed ? mode->time - draft->deadhead_times[after] : 0;
     count_deadhead(draft, before, -1);
     draft->totals.cost += mode->cost;
@@ -198,7 +223,11 @@ static inline void link_visit(Draft *draft, int visit, int after, int mode_index
         load_trip(draft, trip, visit, 1);
     else
         split_trip(draft, visit);
-    if (draft->problem->has_windows) {
+    if (draft->problem->has_priorities)
+        count_priority(draft, visit, 1);
+    if (draft->timing_points)
+        draft_link_timing_point(draft, visit, time);
+    if (draft->has_schedules) {
         draft->timings[visit].head_is_known = draft->timings[visit].tail_is_known = false;
         draft_forget_schedules(draft, visit);
     }
@@ -208,8 +237,8 @@ static inline void link_visit(Draft *draft, int visit, int after, int mode_index
 
 static inline void unlink_visit(Draft *draft, int index) {
     Visit *visit = &draft->visits[index];
-    const Mode *mode = &draft->problem->modes[visit->mode];
     Trip *trip = &draft->trips[visit->trip];
+    const Mode *mode = &trip->oracle->modes[visit->mode];
     int before = visit->previous;
     Time time = draft->timed
                     ? -mode->time - draft->deadhead_times[before] - draft->deadhead_times[index]
@@ -223,6 +252,10 @@ static inline void unlink_visit(Draft *draft, int index) {
     draft->totals.cost -= mode->cost;
     time += join(draft, trip->oracle, before, visit->next, visit->next_entry);
     visit->trip = NONE;
+    if (draft->problem->has_priorities)
+        count_priority(draft, index, -1);
+    if (draft->timing_points)
+        draft_unlink_timing_point(draft, index, mode, time);
     if (draft->timed)
         draft_add_time(draft, trip->route, before, time);
 }
@@ -234,7 +267,7 @@ static void open_route(Draft *draft, int route, int fleet_index) {
     int end = draft_end(draft, route);
     subset_add(&draft->open_routes, route);
     draft->spare_vehicles[fleet->owner]--;
-    draft->routes[route] = (DraftRoute){.fleet = fleet_index};
+    draft->routes[route] = (DraftRoute){.fleet = fleet_index, .id = NONE};
     start_trip(draft, route, route);
     draft->visits[start] = (Visit){
         .exit = modes[fleet->start].exit, .trip = route, .mode = fleet->start, .previous = NONE};
@@ -242,7 +275,9 @@ static void open_route(Draft *draft, int route, int fleet_index) {
     draft->totals.cost += fleet->fixed_cost;
     draft->totals.fixed_costs += fleet->fixed_cost;
     Time time = join(draft, draft->trips[route].oracle, start, end, modes[fleet->end].entry);
-    if (draft->problem->has_windows) {
+    if (draft->timing_points)
+        draft->timing_points[start] = (TimingPoint){start, end, time};
+    if (draft->has_schedules) {
         draft->timings[start] = (Timing){.head = schedule_of_shift(fleet), .head_is_known = true};
         draft->timings[end] = (Timing){.tail = schedule_of_shift(fleet), .tail_is_known = true};
     }
@@ -260,15 +295,6 @@ static void close_route(Draft *draft, int route) {
     draft->totals.fixed_costs -= draft_fleet(draft, route)->fixed_cost;
     count_deadhead(draft, &draft->visits[draft_start(draft, route)], -1);
     draft_set_duration(draft, route, 0, 0);
-}
-
-static void count_left_out(Draft *draft, int task, int sign) {
-    if (sign > 0)
-        subset_add(&draft->left_out, task);
-    else
-        subset_remove(&draft->left_out, task);
-    draft->totals.missing += sign * !draft->problem->tasks[task].optional;
-    draft->totals.cost += sign * draft->problem->tasks[task].penalty;
 }
 
 /* ---- Edits ---- */
@@ -306,7 +332,21 @@ int draft_open_route(Draft *draft, int fleet) {
     return route;
 }
 
+static void rename_route(Draft *draft, int route, int id) {
+    record(draft, EDIT_RENAME, route, NONE, draft->routes[route].id);
+    draft_set_id(draft, route, id);
+}
+
+void draft_rename(Draft *draft, int route, int id) {
+    if (draft->routes[route].id == id)
+        return;
+    if (id != NONE && draft->holders[id] != NONE)
+        rename_route(draft, draft->holders[id], NONE);
+    rename_route(draft, route, id);
+}
+
 void draft_close_route(Draft *draft, int route) {
+    draft_rename(draft, route, NONE);
     record(draft, EDIT_CLOSE, route, NONE, draft->routes[route].fleet);
     close_route(draft, route);
 }
@@ -314,13 +354,13 @@ void draft_close_route(Draft *draft, int route) {
 void draft_leave_out(Draft *draft, int task) {
     assert(!subset_has(&draft->left_out, task));
     record(draft, EDIT_LEAVE_OUT, task, NONE, NONE);
-    count_left_out(draft, task, 1);
+    draft_count_left_out(draft, task, 1);
 }
 
 void draft_recall(Draft *draft, int task) {
     assert(subset_has(&draft->left_out, task));
     record(draft, EDIT_RECALL, task, NONE, NONE);
-    count_left_out(draft, task, -1);
+    draft_count_left_out(draft, task, -1);
 }
 
 void draft_undo_to(Draft *draft, int edit_count) {
@@ -334,8 +374,10 @@ void draft_undo_to(Draft *draft, int edit_count) {
             close_route(draft, edit.subject);
         else if (edit.kind == EDIT_CLOSE)
             open_route(draft, edit.subject, edit.choice);
+        else if (edit.kind == EDIT_RENAME)
+            draft_set_id(draft, edit.subject, edit.choice);
         else
-            count_left_out(draft, edit.subject, edit.kind == EDIT_RECALL ? 1 : -1);
+            draft_count_left_out(draft, edit.subject, edit.kind == EDIT_RECALL ? 1 : -1);
     }
 }
 
@@ -343,7 +385,9 @@ void draft_undo_to(Draft *draft, int edit_count) {
 
 void draft_load(Draft *draft, const Plan *plan) {
     for (int i = 0; i < plan->route_count; i++) {
-        int last = draft_start(draft, draft_open_route(draft, plan->routes[i].fleet));
+        int route = draft_open_route(draft, plan->routes[i].fleet);
+        draft_rename(draft, route, plan->routes[i].id);
+        int last = draft_start(draft, route);
         for (int visit = 0; visit < plan->routes[i].count; visit++)
             last = draft_insert(draft, last, plan_visits(plan, i)[visit]);
     }
@@ -365,14 +409,28 @@ void draft_export(const Draft *draft, Plan *plan) {
     for (int i = 0; i < draft->open_routes.count; i++) {
         int route = draft->open_routes.items[i];
         plan_open_route(plan, draft->routes[route].fleet);
+        plan->routes[i].id = draft->routes[route].id;
         plan->routes[i].count = draft_list_route(draft, route, &plan->visits[plan->visit_count]);
         plan->visit_count += plan->routes[i].count;
     }
 }
 
+/* A district has no balance of its own: it is given the mean of the whole plan. */
+static Cost imbalance_of(const Draft *draft) {
+    if (draft->problem->balance == 0)
+        return draft->totals.imbalance;
+    for (int i = 0; i < draft->open_routes.count; i++)
+        draft->durations[i] = draft->routes[draft->open_routes.items[i]].duration;
+    return price_of_imbalance(draft->problem, draft->totals.cost - draft->penalties,
+                              draft->durations, draft->open_routes.count);
+}
+
 Score draft_score(const Draft *draft) {
     Score score = {draft->totals.missing, draft->open_routes.count, 0, draft->totals.cost,
-                   problem_overlap_cost(draft->problem, draft->totals.split_pairs)};
+                   problem_overlap_cost(draft->problem, draft->totals.split_pairs) +
+                       imbalance_of(draft)};
+    if (draft->totals.changes)
+        score.preferences += price_of_changes(draft->problem, draft->totals.changes);
     for (int i = 0; draft->problem->objective == OBJECTIVE_LONGEST_ROUTE && i < score.routes; i++)
         score.longest = max_i64(score.longest, draft->routes[draft->open_routes.items[i]].duration);
     return score;

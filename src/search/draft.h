@@ -8,6 +8,8 @@
 #pragma once
 
 #include "base/subset.h"
+#include "graph/timetable.h"
+#include "model/balance.h"
 #include "search/plan.h"
 
 typedef struct {
@@ -33,6 +35,12 @@ typedef struct {
     Time busy;     /* driving and serving */
     Time duration; /* with waiting */
     Time lateness;
+    Cost time_cost;    /* see fleet_cost_of_time */
+    Cost waiting_cost; /* the part of it that more work could take the place of */
+    Cost imbalance;
+    int id;        /* see PlanRoute */
+    int pinned;    /* how many of its tasks are pinned to that id */
+    int unchanged; /* how many tasks would change route if it lost the id */
 } DraftRoute;
 
 /* A visit's schedules from its route's start to it, and from it to the end. Each is worked out when
@@ -41,6 +49,14 @@ typedef struct {
     Schedule head, tail;
     bool head_is_known, tail_is_known;
 } Timing;
+
+/* A timetable needs only a route's timing points, which are its start, its facility visits and its
+ * tasks with windows. All that lies between two of them counts as travel. */
+typedef struct {
+    int last;    /* the timing point at or before this visit */
+    int next;    /* of a timing point: the next one, or the route's end */
+    Time travel; /* to that */
+} TimingPoint;
 
 /* What can be in excess: each dimension of the load, then time. */
 enum { EXCESS_TIME = MAX_DIMENSIONS, EXCESS_KINDS };
@@ -52,9 +68,10 @@ typedef struct {
     int64_t split_pairs;         /* pairs of adjacent tasks that are in different routes */
     int64_t trip_use, route_use; /* see draft_use; 0 unless the draft counts them */
     Time overrun;                /* of the routes, past the target duration */
-    int missing;                 /* mandatory tasks left out */
-    int broken; /* faults that have no size: slots with no way across, and skills that are lacking
-                 */
+    Cost imbalance;              /* see draft_set_balance */
+    int64_t changes;             /* tasks that are not in their earlier route */
+    int64_t missing;             /* see Score */
+    int broken; /* faults that have no size: slots with no way across, and those of draft_rules.h */
 } Totals;
 
 typedef struct {
@@ -64,18 +81,27 @@ typedef struct {
     bool timed;
     bool has_side_rules; /* a task affects its trip by more than one kind of load */
     bool counts_trip_use, counts_route_use;
+    bool has_schedules;    /* there are windows, and no timetables */
+    bool prices_durations; /* a route's duration counts for more than its lateness and overrun */
 
     Visit *visits;
     Trip *trips;
     DraftRoute *routes;
     Subset open_routes;
-    Subset open_trips;    /* that facility visits open; counted from the first such trip */
-    Subset left_out;      /* tasks */
-    int *spare_vehicles;  /* by Fleet.owner */
-    Loads *depot_rooms;   /* by depot */
-    Time *deadhead_times; /* by visit, when times matter */
-    Timing *timings;      /* by visit, when there are windows */
-    Subset stale_routes;  /* those with windows whose duration is out of date */
+    Subset open_trips;            /* that facility visits open; counted from the first such trip */
+    Subset left_out;              /* tasks */
+    int *spare_vehicles;          /* by Fleet.owner */
+    Loads *depot_rooms;           /* by depot */
+    Time *deadhead_times;         /* by visit, when times matter */
+    Timing *timings;              /* by visit, with schedules */
+    TimingPoint *timing_points;   /* by visit, with timetables */
+    Stage *stages;                /* room for those of one route */
+    Subset stale_routes;          /* those whose duration is out of date */
+    int *holders;                 /* by id: the route that has it, or NONE */
+    int *passes_left_out;         /* by the task of a first pass */
+    Time *durations;              /* room for those of all routes */
+    Cost penalties, waiting_cost; /* parts of the totals' cost */
+    double mean_duration, imbalance_price;
     Totals totals;
 
     /* Limits beside the problem's own; set them before loading. */
@@ -108,14 +134,34 @@ void draft_remove(Draft *draft, int visit);
 void draft_leave_out(Draft *draft, int task);
 void draft_recall(Draft *draft, int task); /* it no longer counts as left out */
 
+/* Gives a route an id, which may be NONE. A route that has that id loses it. */
+void draft_rename(Draft *draft, int route, int id);
+
 void draft_set_target(Draft *draft, Time target);
 
-/* Brings the durations of routes with windows, and so the totals, up to date. */
+/* Makes each route pay so much for a unit of its duration, and for a unit of its deviation from
+ * this mean. The first part keeps the search from wasting time in a short route. */
+void draft_set_balance(Draft *draft, double mean, double price);
+
+/* The same with the draft's own mean, at the price that the problem's balance asks for. */
+void draft_balance_around_mean(Draft *draft);
+
+/* Brings the durations of routes with windows or timetables, and so the totals, up to date. */
 void draft_settle(Draft *draft);
 
-/* The schedule that a route would have if the slot after a visit held `inserted`, with deadheads
- * of these times into it and out of it. */
-Schedule draft_schedule_with(Draft *draft, int after, Time in, Schedule inserted, Time out);
+/* A task that could be added to a route, perhaps with a facility visit. */
+typedef struct {
+    int first, second; /* modes; the second may be NONE */
+    Schedule schedule;
+    Time in, out; /* the deadheads into it and out of it */
+    Time busy;    /* with those */
+} Addition;
+
+/* The schedule that a route would have with the addition in the slot after a visit. */
+Schedule draft_schedule_with(Draft *draft, int after, Addition addition);
+
+/* For a problem with timetables: the schedule of a new route that has only these modes. */
+Schedule draft_timetable_alone(const Draft *draft, const Fleet *fleet, int first, int second);
 
 /* Takes edits back until the journal holds so many. */
 void draft_undo_to(Draft *draft, int edit_count);
@@ -192,6 +238,11 @@ static inline Oracle *draft_oracle(const Draft *draft, int visit) {
     return draft->trips[draft->visits[visit].trip].oracle;
 }
 
+/* With the cost and time that it has for that vehicle. */
+static inline const Mode *draft_mode(const Draft *draft, int visit) {
+    return &draft_oracle(draft, visit)->modes[draft->visits[visit].mode];
+}
+
 static inline int draft_trip_count(const Draft *draft) {
     return draft->open_routes.count + draft->open_trips.count;
 }
@@ -217,6 +268,14 @@ static inline Time draft_lateness(const Draft *draft, const Fleet *fleet, Schedu
 
 static inline Time draft_overrun(const Draft *draft, Time duration) {
     return max_i64(duration - draft->target, 0);
+}
+
+static inline Cost draft_imbalance(const Draft *draft, Time duration) {
+    double time = (double)duration;
+    return draft->imbalance_price > 0
+               ? (Cost)(draft->imbalance_price *
+                        (time + balance_deviation(time, draft->mean_duration)))
+               : 0;
 }
 
 #define WHOLE_USE ((int64_t)1 << 40)
@@ -248,8 +307,8 @@ static inline int draft_split_pairs(const Draft *draft, int task, int route) {
 /* What a task's mode would add to the cost in the slot after a visit. */
 static inline Cost draft_detour(const Draft *draft, int after, int mode) {
     const Visit *slot = &draft->visits[after];
-    const Mode *way = &draft->problem->modes[mode];
     Oracle *oracle = draft_oracle(draft, after);
+    const Mode *way = &oracle->modes[mode];
     return oracle_cost(oracle, slot->exit, way->entry) + way->cost +
            oracle_cost(oracle, way->exit, slot->next_entry) - slot->deadhead;
 }
@@ -267,6 +326,6 @@ static inline bool draft_can_open(const Draft *draft, int fleet) {
 static inline Cost draft_saving(const Draft *draft, int index) {
     const Visit *visit = &draft->visits[index];
     const Visit *before = &draft->visits[visit->previous];
-    return before->deadhead + draft->problem->modes[visit->mode].cost + visit->deadhead -
+    return before->deadhead + draft_mode(draft, index)->cost + visit->deadhead -
            oracle_cost(draft_oracle(draft, index), before->exit, visit->next_entry);
 }

@@ -3,7 +3,7 @@
 #include <stdio.h>
 #include <string.h>
 
-#include "search/draft.h"
+#include "search/draft_timing.h"
 
 typedef struct {
     const Draft *draft;
@@ -39,7 +39,7 @@ static void audit_slot(Audit *audit, int index, int opener, Segment *so_far) {
     const Draft *draft = audit->draft;
     const Problem *problem = draft->problem;
     const Visit *visit = &draft->visits[index];
-    const Mode *mode = &problem->modes[draft->visits[visit->next].mode];
+    const Mode *mode = draft_mode(draft, visit->next);
     const Fleet *fleet = draft_fleet(draft, draft_route_of(draft, opener));
     Segment next =
         mode->kind == VISIT_DEPOT ? segment_of_end(problem, fleet) : segment_of_mode(problem, mode);
@@ -49,24 +49,95 @@ static void audit_slot(Audit *audit, int index, int opener, Segment *so_far) {
     expect(audit, visit->exit == so_far->exit && visit->next_entry == next.entry, "a slot's ends");
     expect(audit, visit->deadhead == leg.cost, "a deadhead's cost");
     expect(audit, !draft->timed || draft->deadhead_times[index] == leg.time, "a deadhead's time");
-    audit->totals.broken +=
-        (leg.cost >= problem_no_way(problem)) + !fleet_has_skills(fleet, next.skills);
+    audit->totals.broken += (leg.cost >= problem_no_way(problem)) +
+                            !fleet_may_serve(fleet, next.skills, next.barred) +
+                            priority_falls(so_far->last_priority, next.first_priority);
     segment_join(problem, so_far, leg, &next);
 }
 
-static void audit_duration(Audit *audit, int index, Schedule whole, int windows) {
+/* The timing points' travel and work must add up to the time that the route is busy, at each of
+ * them. */
+static void audit_timing_points(Audit *audit, int route) {
+    const Draft *draft = audit->draft;
+    int last = draft_start(draft, route);
+    Time travel = 0;
+    for (int at = last; at != draft_end(draft, route);) {
+        expect(audit, draft->timing_points[at].last == last, "a visit's timing point");
+        travel += draft->deadhead_times[at];
+        at = draft->visits[at].next;
+        if (draft_is_task(draft, at) && !task_has_window(&draft->problem->tasks[at])) {
+            travel += draft_mode(draft, at)->time;
+            continue;
+        }
+        expect(audit,
+               draft->timing_points[last].next == at && draft->timing_points[last].travel == travel,
+               "the travel between timing points");
+        last = at;
+        travel = 0;
+    }
+}
+
+static Schedule audited_schedule(Audit *audit, int route, Schedule whole, int windows) {
+    if (!audit->draft->timing_points) {
+        /* Without windows, the shift counts only as a longest duration. */
+        whole.warp = windows ? whole.warp : 0;
+        return whole;
+    }
+    audit_timing_points(audit, route);
+    return audit->fault ? whole : draft_timetable(audit->draft, route);
+}
+
+static void audit_duration(Audit *audit, int index, const Segment *segment, int windows) {
     const Draft *draft = audit->draft;
     const DraftRoute *route = &draft->routes[index];
-    /* Without windows, the shift counts only as a longest duration. */
-    whole.warp = windows ? whole.warp : 0;
+    Schedule whole = audited_schedule(audit, index, segment->schedule, windows);
     Time lateness = draft_lateness(draft, draft_fleet(draft, index), whole);
     expect(audit, route->windows == windows, "a route's count of windows");
+    expect(audit, route->busy == segment->busy, "a route's busy time");
     expect(audit, route->duration == whole.duration, "a route's duration");
     expect(audit, route->lateness == lateness, "a route's lateness");
+    audit->totals.cost +=
+        fleet_cost_of_time(draft_fleet(draft, index), segment->busy, whole.duration);
+    audit->totals.imbalance += route->size ? draft_imbalance(draft, whole.duration) : 0;
     if (draft->counts_route_use)
         audit->totals.route_use += draft_route_use(draft_fleet(draft, index), whole.duration);
     audit->totals.excess[EXCESS_TIME] += lateness;
     audit->totals.overrun += draft_overrun(draft, whole.duration);
+}
+
+static void audit_identity(Audit *audit, int index) {
+    const Draft *draft = audit->draft;
+    const DraftRoute *route = &draft->routes[index];
+    int pinned = 0;
+    int unchanged = 0;
+    for (int at = draft_start(draft, index); at != NONE && !audit->fault;
+         at = draft->visits[at].next) {
+        if (!draft_is_task(draft, at))
+            continue;
+        const Task *task = &draft->problem->tasks[at];
+        pinned += task->pin != NONE && task->pin == route->id;
+        unchanged += task->changes - task_changes(task, route->id);
+        audit->totals.broken += task->pin != NONE && task->pin != route->id;
+        audit->totals.changes += task_changes(task, route->id);
+    }
+    expect(audit, route->id == NONE || draft->holders[route->id] == index, "a route's id");
+    expect(audit, route->pinned == pinned && route->unchanged == unchanged,
+           "the tasks that need a route's id");
+}
+
+static void audit_left_out(Audit *audit, int index) {
+    const Draft *draft = audit->draft;
+    const Task *task = &draft->problem->tasks[index];
+    int left_out = 0;
+    int first = NONE;
+    for (int pass = index - task->pass; pass < index - task->pass + task->passes; pass++)
+        if (subset_has(&draft->left_out, pass) && left_out++ == 0)
+            first = pass;
+    expect(audit, !draft_has(draft, index), "the tasks left out");
+    audit->totals.missing += task->pass == 0 ? task->importance : 0;
+    audit->totals.cost += task->penalty;
+    audit->totals.changes += task->changes;
+    audit->totals.broken += task->must_stay + (index == first && left_out < task->passes);
 }
 
 static void audit_route(Audit *audit, int route) {
@@ -98,7 +169,8 @@ static void audit_route(Audit *audit, int route) {
     audit->totals.cost += so_far.cost;
     audit->totals.fixed_costs += draft_fleet(draft, route)->fixed_cost;
     if (draft->timed)
-        audit_duration(audit, route, so_far.schedule, windows);
+        audit_duration(audit, route, &so_far, windows);
+    audit_identity(audit, route);
 }
 
 static void audit_depot(Audit *audit, int depot) {
@@ -129,12 +201,8 @@ const char *draft_find_fault(const Draft *draft) {
     Audit audit = {draft};
     for (int i = 0; i < draft->open_routes.count; i++)
         audit_route(&audit, draft->open_routes.items[i]);
-    for (int i = 0; i < draft->left_out.count; i++) {
-        const Task *task = &problem->tasks[draft->left_out.items[i]];
-        expect(&audit, !draft_has(draft, draft->left_out.items[i]), "the tasks left out");
-        audit.totals.missing += !task->optional;
-        audit.totals.cost += task->penalty;
-    }
+    for (int i = 0; i < draft->left_out.count; i++)
+        audit_left_out(&audit, draft->left_out.items[i]);
     for (int depot = 0; problem->has_depot_capacities && depot < problem->depot_count; depot++)
         audit_depot(&audit, depot);
     for (int fleet = 0; fleet < problem->fleet_count; fleet++)
@@ -149,7 +217,9 @@ const char *draft_find_fault(const Draft *draft) {
     expect(&audit, audit.totals.trip_use == held->trip_use, "the use of trips");
     expect(&audit, audit.totals.route_use == held->route_use, "the use of routes");
     expect(&audit, audit.totals.missing == held->missing, "the missing tasks");
-    expect(&audit, audit.totals.broken == held->broken, "the broken slots and skills");
+    expect(&audit, audit.totals.broken == held->broken, "the broken rules");
+    expect(&audit, audit.totals.changes == held->changes, "the changes of route");
+    expect(&audit, audit.totals.imbalance == held->imbalance, "the imbalance");
     return audit.fault;
 }
 

@@ -13,7 +13,7 @@ void draft_forget_schedules(Draft *draft, int slot) {
 }
 
 static Schedule schedule_of_visit(const Draft *draft, int visit) {
-    return schedule_of_mode(draft->problem, &draft->problem->modes[draft->visits[visit].mode]);
+    return schedule_of_mode(draft->problem, draft_mode(draft, visit));
 }
 
 static Schedule head_of(Draft *draft, int visit) {
@@ -46,26 +46,72 @@ static Schedule tail_of(Draft *draft, int visit) {
     return timings[visit].tail;
 }
 
-Schedule draft_schedule_with(Draft *draft, int after, Time in, Schedule inserted, Time out) {
+Schedule draft_schedule_with(Draft *draft, int after, Addition addition) {
+    if (draft->timing_points)
+        return draft_timetable_with(draft, after, addition.first, addition.second);
     const DraftRoute *route = &draft->routes[draft_route_of(draft, after)];
-    if (route->windows == 0 && !schedule_has_window(inserted))
-        return (Schedule){.duration = route->busy + in + inserted.duration + out -
-                                      draft->deadhead_times[after]};
-    return schedule_join(schedule_join(head_of(draft, after), in, inserted), out,
-                         tail_of(draft, draft->visits[after].next));
+    if (route->windows == 0 && !schedule_has_window(addition.schedule))
+        return (Schedule){.duration = route->busy + addition.busy - draft->deadhead_times[after]};
+    return schedule_join(schedule_join(head_of(draft, after), addition.in, addition.schedule),
+                         addition.out, tail_of(draft, draft->visits[after].next));
+}
+
+static Schedule schedule_of_route(Draft *draft, int route) {
+    int slot = draft->routes[route].edited;
+    return schedule_join(head_of(draft, slot), draft->deadhead_times[slot],
+                         tail_of(draft, draft->visits[slot].next));
 }
 
 void draft_settle(Draft *draft) {
     while (draft->stale_routes.count > 0) {
         int route = draft->stale_routes.items[--draft->stale_routes.count];
-        int slot = draft->routes[route].edited;
-        if (draft->routes[route].windows == 0)
+        if (draft->routes[route].windows == 0 && !draft->timing_points)
             continue;
-        Schedule whole = schedule_join(head_of(draft, slot), draft->deadhead_times[slot],
-                                       tail_of(draft, draft->visits[slot].next));
+        Schedule whole =
+            draft->timing_points ? draft_timetable(draft, route) : schedule_of_route(draft, route);
         draft_set_duration(draft, route, whole.duration,
                            draft_lateness(draft, draft_fleet(draft, route), whole));
     }
+}
+
+__attribute__((noinline)) void draft_price_duration(Draft *draft, int index, Time duration) {
+    DraftRoute *route = &draft->routes[index];
+    const Fleet *fleet = draft_fleet(draft, index);
+    if (draft->counts_route_use)
+        draft->totals.route_use +=
+            draft_route_use(fleet, duration) - draft_route_use(fleet, route->duration);
+    Cost imbalance = route->size ? draft_imbalance(draft, duration) : 0;
+    draft->totals.imbalance += imbalance - route->imbalance;
+    route->imbalance = imbalance;
+    if (!draft->problem->pays_for_time)
+        return;
+    Time waiting = max_i64(duration - route->busy - timetable_breaks_due(fleet, duration), 0);
+    Cost waiting_cost = (Cost)(fleet->time_cost * (double)waiting);
+    Cost time_cost = fleet_cost_of_time(fleet, route->busy, duration);
+    draft->totals.cost += time_cost - route->time_cost;
+    draft->waiting_cost += waiting_cost - route->waiting_cost;
+    route->time_cost = time_cost;
+    route->waiting_cost = waiting_cost;
+}
+
+void draft_set_balance(Draft *draft, double mean, double price) {
+    draft_settle(draft);
+    draft->prices_durations |= price > 0;
+    draft->mean_duration = mean;
+    draft->imbalance_price = price;
+    for (const int *route = draft->open_routes.items;
+         route < draft->open_routes.items + draft->open_routes.count; route++)
+        draft_price_duration(draft, *route, draft->routes[*route].duration);
+}
+
+void draft_balance_around_mean(Draft *draft) {
+    double total = 0;
+    draft_settle(draft);
+    for (int i = 0; i < draft->open_routes.count; i++)
+        total += (double)draft->routes[draft->open_routes.items[i]].duration;
+    draft_set_balance(draft, total / max_int(draft->open_routes.count, 1),
+                      balance_price(draft->problem->balance,
+                                    (double)(draft->totals.cost - draft->penalties), total));
 }
 
 void draft_set_target(Draft *draft, Time target) {

@@ -4,7 +4,7 @@ int facility_between(const Problem *problem, Oracle *oracle, int from, int to, C
     int best = problem->first_facility_mode;
     *cost = INT64_MAX;
     for (int site = 0; site < problem->facility_count; site++) {
-        const Mode *mode = &problem->modes[problem->first_facility_mode + site];
+        const Mode *mode = &oracle->modes[problem->first_facility_mode + site];
         Cost in = oracle_cost(oracle, from, mode->entry);
         Cost out = oracle_cost(oracle, mode->exit, to);
         /* A facility that can be reached ranks before one that cannot, however much its visit

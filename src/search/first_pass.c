@@ -11,7 +11,10 @@ typedef struct {
 
 static const Task *street_task(const Problem *problem, int mode) {
     const Task *task = problem_task_of(problem, mode);
-    return task && !task->is_stop && task->mode_count == 2 ? task : NULL;
+    return task && !task->is_stop && task->mode_count == 2 && task->passes == 1 &&
+                   problem->modes[mode].reverse != mode
+               ? task
+               : NULL;
 }
 
 static void begin_trip(Trip *trip, const int *visits, int count) {
@@ -30,10 +33,11 @@ static void reorder(Trip *trip, const Route *route, const int *visits, int count
     for (const Step *step = route->steps; step < route->steps + route->step_count; step++) {
         if (step->type <= STEP_SERVE && trip->pending[step->item]) {
             int mode = problem->tasks[trip->pending[step->item] - 1].first_mode;
-            *reordered++ = mode + (mode_direction(problem, mode) != step->direction);
+            *reordered++ = mode + (problem->modes[mode].direction != step->direction);
             trip->pending[step->item] = 0;
         }
-        if (step->type != STEP_DRIVE && !street_task(problem, visits[passed++]))
+        if (step->type != STEP_DRIVE && step->type != STEP_BREAK &&
+            !street_task(problem, visits[passed++]))
             *reordered++ = visits[passed - 1];
         if (step->type == STEP_FACILITY)
             begin_trip(trip, visits + passed, count - passed);
@@ -49,7 +53,7 @@ bool serve_on_first_pass(Run *run, const Solution *walked) {
     for (int i = 0; trip.pending && reordered && order && i < run->best.route_count; i++) {
         const PlanRoute *route = &run->best.routes[order[i].item];
         /* Only on the cheapest paths is the walk the same whichever pass serves. */
-        if (problem->fleets[route->fleet].profile > 0)
+        if (fleet_takes_quickest_paths(problem, &problem->fleets[route->fleet]))
             continue;
         int *visits = &run->best.visits[route->first];
         size_t size = (size_t)route->count * sizeof *visits;

@@ -48,7 +48,7 @@ Cost orient(Orienter *orienter, const Problem *problem, Oracle *oracle, int from
     for (int i = 0; i < count; i++) {
         Choices here = choices_of(problem, visits[i]);
         for (int choice = 0; choice < here.count; choice++, before++) {
-            const Mode *mode = &problem->modes[here.first + choice];
+            const Mode *mode = &oracle->modes[here.first + choice];
             Cost way = i ? cheapest(problem, oracle, last, orienter->costs[(i - 1) % 2],
                                     mode->entry, before)
                          : oracle_cost(oracle, from, mode->entry);

@@ -1,4 +1,6 @@
 #include "search/plan.h"
+#include "model/balance.h"
+#include "search/itinerary.h"
 
 #include <string.h>
 
@@ -22,10 +24,15 @@ void plan_add_route(Plan *plan, int fleet, const int *visits, int count) {
         plan_add_visit(plan, visits[i]);
 }
 
+void plan_add_route_like(Plan *plan, PlanRoute like, const int *visits, int count) {
+    plan_add_route(plan, like.fleet, visits, count);
+    if (count > 0)
+        plan->routes[plan->route_count - 1].id = like.id;
+}
+
 void plan_append(Plan *plan, const Plan *more) {
     for (int route = 0; route < more->route_count; route++)
-        plan_add_route(plan, more->routes[route].fleet, plan_visits(more, route),
-                       more->routes[route].count);
+        plan_copy_route(plan, more, route);
 }
 
 void plan_locate_tasks(const Plan *plan, const Problem *problem, int *route_of) {
@@ -49,11 +56,14 @@ RouteMeasure route_measure(const Problem *problem, Oracle *oracle, int fleet, co
     for (int i = 0; i < count; i++)
         segment_add_visit(problem, oracle, &route, visits[i]);
     segment_drive_to(problem, oracle, &route, &end);
+    if (problem->has_timetables && !route.broken)
+        route.schedule = route_timetable(problem, oracle, &(Itinerary){vehicles, visits, count});
     bool feasible = segment_fits(problem, &route, vehicles);
     if (problem->facility_count && count)
         feasible &=
             problem->modes[visits[problem->delivers ? 0 : count - 1]].kind == VISIT_FACILITY;
-    return (RouteMeasure){feasible, route.cost, route.schedule, route.load};
+    return (RouteMeasure){feasible, segment_route_cost(&route, vehicles), route.schedule,
+                          route.load, route.pin};
 }
 
 SingleRoute single_route(const Problem *problem, Oracle *oracle, int fleet, int task) {
@@ -86,4 +96,15 @@ int nearest_fleet(const Problem *problem, Oracle *oracle, int task) {
         }
     }
     return nearest;
+}
+
+Cost price_of_imbalance(const Problem *problem, Cost cost, const Time *durations, int count) {
+    double total = 0;
+    double imbalance = 0;
+    for (int i = 0; problem->balance > 0 && i < count; i++)
+        total += (double)durations[i];
+    for (int i = 0; total > 0 && i < count; i++)
+        imbalance += balance_deviation((double)durations[i], total / count);
+    return (Cost)fmin(imbalance * balance_price(problem->balance, (double)cost, total),
+                      (double)BOUNDLESS);
 }

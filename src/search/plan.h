@@ -2,11 +2,14 @@
  * facilities alike, without the depots. */
 #pragma once
 
+#include <math.h>
+
 #include "graph/segment.h"
 
 typedef struct {
     int fleet;
     int first, count; /* in Plan.visits */
+    int id;           /* in Problem.route_ids, or NONE */
 } PlanRoute;
 
 /* Has room for a route and a facility visit for every task. */
@@ -29,7 +32,7 @@ static inline void plan_clear(Plan *plan) {
 }
 
 static inline void plan_open_route(Plan *plan, int fleet) {
-    plan->routes[plan->route_count++] = (PlanRoute){fleet, plan->visit_count, 0};
+    plan->routes[plan->route_count++] = (PlanRoute){fleet, plan->visit_count, 0, NONE};
 }
 
 /* Appends to the last route. */
@@ -45,6 +48,14 @@ static inline const int *plan_visits(const Plan *plan, int route) {
 /* Appends a whole route, unless it is empty. */
 void plan_add_route(Plan *plan, int fleet, const int *visits, int count);
 
+/* The same, with the fleet and the id of another route. */
+void plan_add_route_like(Plan *plan, PlanRoute like, const int *visits, int count);
+
+static inline void plan_copy_route(Plan *plan, const Plan *from, int route) {
+    plan_add_route_like(plan, from->routes[route], plan_visits(from, route),
+                        from->routes[route].count);
+}
+
 /* Appends all the routes of another plan. */
 void plan_append(Plan *plan, const Plan *more);
 
@@ -56,6 +67,7 @@ typedef struct {
     Cost cost;     /* the fixed cost included */
     Schedule schedule;
     Loads load; /* of all its trips */
+    int pin;    /* the id that it must have, or NONE */
 } RouteMeasure;
 
 RouteMeasure route_measure(const Problem *problem, Oracle *oracle, int fleet, const int *visits,
@@ -76,15 +88,28 @@ int nearest_fleet(const Problem *problem, Oracle *oracle, int task);
 
 /* What plans are compared by. */
 typedef struct {
-    int missing; /* mandatory tasks left out */
+    int64_t missing; /* the importance of the mandatory tasks left out; without priorities, their
+                        number */
     int routes;
     Time longest;
-    Cost cost;         /* penalties included */
-    Cost overlap_cost; /* the price of routes that are not compact */
+    Cost cost;        /* penalties included */
+    Cost preferences; /* the price of routes that overlap, are uneven or have changed */
 } Score;
 
+/* For routes of these durations, which together have this cost. */
+Cost price_of_imbalance(const Problem *problem, Cost cost, const Time *durations, int count);
+
+static inline Cost price_of_changes(const Problem *problem, int64_t changes) {
+    return (Cost)fmin(problem->change_price * (double)changes, (double)BOUNDLESS);
+}
+
+/* How many tasks have changed route if the task is in the route with this id, which may be NONE. */
+static inline int task_changes(const Task *task, int id) {
+    return task->earlier_route == id ? 0 : task->changes;
+}
+
 /* Worse than any plan's. */
-#define NO_SCORE ((Score){.missing = INT32_MAX})
+#define NO_SCORE ((Score){.missing = INT64_MAX})
 
 static inline bool score_better(Objective objective, Score a, Score b) {
     if (a.missing != b.missing)
@@ -93,5 +118,5 @@ static inline bool score_better(Objective objective, Score a, Score b) {
         return a.routes < b.routes;
     if (objective == OBJECTIVE_LONGEST_ROUTE && a.longest != b.longest)
         return a.longest < b.longest;
-    return a.cost + a.overlap_cost < b.cost + b.overlap_cost;
+    return a.cost + a.preferences < b.cost + b.preferences;
 }

@@ -4,7 +4,6 @@
 
 #include "search/facilities.h"
 #include "search/orient.h"
-#include "search/strings.h"
 
 /* After this many tasks are dropped from a route one by one, the route is cut off at the next task
  * that does not fit. */
@@ -17,6 +16,8 @@ typedef struct {
     Loads *depot_loads;
     int *tasks, *visits;
     Plan plan;
+    int id;                 /* of the route at hand */
+    const bool *is_dropped; /* by task; may be NULL */
 } Repair;
 
 static bool fits(const Repair *repair, int fleet, const int *visits, int count) {
@@ -26,7 +27,7 @@ static bool fits(const Repair *repair, int fleet, const int *visits, int count) 
     for (int dimension = 0; dimension < problem->dimensions; dimension++)
         measure.feasible &= repair->depot_loads[depot].of[dimension] + measure.load.of[dimension] <=
                             problem->depot_capacities[depot].of[dimension];
-    return measure.feasible;
+    return measure.feasible && (measure.pin == NONE || measure.pin == repair->id);
 }
 
 /* Puts a route for the first so many tasks in `visits`, and returns its length; 0 if it is not
@@ -64,21 +65,39 @@ static void keep(Repair *repair, int fleet, const int *visits, int count) {
     Loads load = route_measure(problem, &repair->run->oracle, fleet, visits, count).load;
     for (int dimension = 0; dimension < problem->dimensions; dimension++)
         repair->depot_loads[problem->fleets[fleet].depot].of[dimension] += load.of[dimension];
-    plan_add_route(&repair->plan, fleet, visits, count);
+    plan_add_route_like(&repair->plan, (PlanRoute){fleet, .id = repair->id}, visits, count);
+}
+
+/* Lists the tasks that the route may have at all, and returns how many there are. */
+static int list_tasks(Repair *repair, int fleet, const int *visits, int count) {
+    const Problem *problem = repair->run->problem;
+    int kept = 0;
+    for (int i = 0; i < count; i++) {
+        const Task *task = problem_task_of(problem, visits[i]);
+        if (task && fleet_may_serve(&problem->fleets[fleet], task->skills, task->barred) &&
+            (task->pin == NONE || task->pin == repair->id) &&
+            !(repair->is_dropped && repair->is_dropped[task - problem->tasks]))
+            repair->tasks[kept++] = visits[i];
+    }
+    return kept;
 }
 
 static void repair_route(Repair *repair, int fleet, const int *visits, int count) {
     const Problem *problem = repair->run->problem;
-    /* Each profile has a copy of the fleets, and the route may have used quicker paths. */
-    for (int copy = fleet; copy < problem->fleet_count;
-         copy += problem->fleet_count / problem->profile_count) {
+    int *tasks = repair->tasks;
+    int served = 0;
+    for (int i = 0; i < count; i++)
+        served += problem_is_task(problem, visits[i]);
+    int allowed = list_tasks(repair, fleet, visits, count);
+    /* The route may have used the quickest paths, which a later copy of its fleet follows. */
+    for (int copy = fleet; allowed == served && copy < problem->fleet_count;
+         copy += problem_owner_count(problem)) {
         if (fits(repair, copy, visits, count)) {
             keep(repair, copy, visits, count);
             return;
         }
     }
-    int *tasks = memcpy(repair->tasks, visits, (size_t)count * sizeof(int));
-    count = string_of_tasks(problem, (String){tasks, count}).count;
+    count = allowed;
     for (int known = 0, dropped = 0; known < count && !arrange(repair, fleet, count); dropped++) {
         known = longest_start(repair, fleet, known, count);
         count = dropped < MOST_DROPPED && !deadline_cancelled(&repair->run->deadline) ? count - 1
@@ -88,20 +107,72 @@ static void repair_route(Repair *repair, int fleet, const int *visits, int count
     keep(repair, fleet, repair->visits, arrange(repair, fleet, count));
 }
 
-bool repair_plan(Run *run, const Plan *plan) {
+static bool repair_without(Run *run, Plan *plan, const bool *is_dropped) {
     const Problem *problem = run->problem;
     Arena scratch = {0};
     Repair repair = {run, .depot_loads = ARENA_NEW(&scratch, Loads, problem->depot_count),
                      .tasks = ARENA_NEW(&scratch, int, plan_capacity(problem)),
-                     .visits = ARENA_NEW(&scratch, int, plan_capacity(problem))};
+                     .visits = ARENA_NEW(&scratch, int, plan_capacity(problem)),
+                     .is_dropped = is_dropped};
     bool ready = placer_init(&repair.placer, &scratch, problem) &&
                  orienter_init(&repair.orienter, &scratch, problem) &&
                  plan_init(&repair.plan, &scratch, problem) && !scratch.failed;
-    for (int route = 0; ready && route < plan->route_count; route++)
+    for (int route = 0; ready && route < plan->route_count; route++) {
+        repair.id = plan->routes[route].id;
         repair_route(&repair, plan->routes[route].fleet, plan_visits(plan, route),
                      plan->routes[route].count);
+    }
     if (ready)
-        run_offer(run, &repair.plan);
+        plan_copy(plan, &repair.plan);
+    arena_free(&scratch);
+    return ready;
+}
+
+bool repair_routes(Run *run, Plan *plan) {
+    return repair_without(run, plan, NULL);
+}
+
+/* Returns whether there are any. */
+static bool mark_lone_passes(const Problem *problem, const int *route_of, bool *is_lone) {
+    bool has_any = false;
+    for (int first = 0; first < problem->task_count; first += problem->tasks[first].passes) {
+        int passes = problem->tasks[first].passes;
+        int served = 0;
+        for (int pass = first; pass < first + passes; pass++)
+            served += route_of[pass] != NONE;
+        for (int pass = first; pass < first + passes; pass++)
+            has_any |= is_lone[pass] = served > 0 && served < passes;
+    }
+    return has_any;
+}
+
+/* A route that loses a pass may have to lose more, so this goes on until none does. */
+bool drop_lone_passes(Run *run, Plan *plan) {
+    const Problem *problem = run->problem;
+    if (!problem->has_passes)
+        return true;
+    Arena scratch = {0};
+    bool *is_lone = ARENA_NEW(&scratch, bool, problem->task_count);
+    bool ready = is_lone != NULL;
+    while (ready) {
+        plan_locate_tasks(plan, problem, run->route_of);
+        if (!mark_lone_passes(problem, run->route_of, is_lone))
+            break;
+        ready = repair_without(run, plan, is_lone);
+    }
+    arena_free(&scratch);
+    return ready;
+}
+
+bool repair_plan(Run *run, const Plan *plan) {
+    Arena scratch = {0};
+    Plan copy;
+    bool ready = plan_init(&copy, &scratch, run->problem);
+    if (ready)
+        plan_copy(&copy, plan);
+    ready = ready && repair_routes(run, &copy) && drop_lone_passes(run, &copy);
+    if (ready)
+        run_offer(run, &copy);
     arena_free(&scratch);
     return ready;
 }

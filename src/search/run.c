@@ -15,6 +15,8 @@ bool run_init(Run *run, const Problem *problem, const Options *options, Deadline
                  .good_enough = -1};
     run->route_of = ARENA_NEW(&run->arena, int, problem->task_count);
     run->fleet_use = ARENA_NEW(&run->arena, int, problem->fleet_count);
+    run->id_use = ARENA_NEW(&run->arena, bool, problem->route_ids.count);
+    run->durations = ARENA_NEW(&run->arena, Time, problem->task_count + 1);
     run->depot_loads = ARENA_NEW(&run->arena, Loads, problem->depot_count);
     return problem_init_oracle(problem, &run->oracle, &run->arena) &&
            plan_init(&run->best, &run->arena, problem) && !run->arena.failed;
@@ -24,17 +26,27 @@ void run_free(Run *run) {
     arena_free(&run->arena);
 }
 
+static bool takes_id(Run *run, const PlanRoute *route, int pin) {
+    if (route->id == NONE)
+        return pin == NONE;
+    bool was_free = !run->id_use[route->id];
+    run->id_use[route->id] = true;
+    return was_free && (pin == NONE || pin == route->id);
+}
+
 static bool judge_routes(Run *run, const Plan *plan, Score *score) {
     const Problem *problem = run->problem;
     memset(run->fleet_use, 0, (size_t)problem->fleet_count * sizeof *run->fleet_use);
     memset(run->depot_loads, 0, (size_t)problem->depot_count * sizeof *run->depot_loads);
+    memset(run->id_use, 0, (size_t)problem->route_ids.count * sizeof *run->id_use);
     bool feasible = true;
     for (int i = 0; i < plan->route_count; i++) {
         const PlanRoute *route = &plan->routes[i];
         const Fleet *fleet = &problem->fleets[route->fleet];
         RouteMeasure measure =
             route_measure(problem, &run->oracle, route->fleet, plan_visits(plan, i), route->count);
-        feasible &= measure.feasible && ++run->fleet_use[fleet->owner] <= fleet->count;
+        feasible &= measure.feasible && ++run->fleet_use[fleet->owner] <= fleet->count &&
+                    takes_id(run, route, measure.pin);
         for (int dimension = 0; dimension < problem->dimensions; dimension++) {
             Load *load = &run->depot_loads[fleet->depot].of[dimension];
             *load += measure.load.of[dimension];
@@ -42,7 +54,10 @@ static bool judge_routes(Run *run, const Plan *plan, Score *score) {
         }
         score->cost += measure.cost;
         score->longest = max_i64(score->longest, measure.schedule.duration);
+        run->durations[i] = measure.schedule.duration;
     }
+    score->preferences =
+        price_of_imbalance(problem, score->cost, run->durations, plan->route_count);
     return feasible;
 }
 
@@ -52,14 +67,20 @@ static bool judge_service(Run *run, const Plan *plan, Score *score) {
     for (int i = 0; i < plan->visit_count; i++)
         services += problem_is_task(problem, plan->visits[i]);
     plan_locate_tasks(plan, problem, run->route_of);
-    for (int task = 0; task < problem->task_count; task++) {
-        bool is_left_out = run->route_of[task] == NONE;
-        services -= !is_left_out;
-        score->missing += is_left_out && !problem->tasks[task].optional;
-        score->cost += is_left_out ? problem->tasks[task].penalty : 0;
+    bool is_whole = true;
+    int64_t changes = 0;
+    for (int index = 0; index < problem->task_count; index++) {
+        const Task *task = &problem->tasks[index];
+        int route = run->route_of[index];
+        services -= route != NONE;
+        is_whole &= (route == NONE) == (run->route_of[index - task->pass] == NONE);
+        score->missing += route == NONE && task->pass == 0 ? task->importance : 0;
+        score->cost += route == NONE ? task->penalty : 0;
+        changes += task_changes(task, route == NONE ? NONE : plan->routes[route].id);
     }
-    score->overlap_cost = territory_overlap_cost(problem, run->route_of);
-    return services == 0; /* else a task is served twice */
+    score->preferences +=
+        territory_overlap_cost(problem, run->route_of) + price_of_changes(problem, changes);
+    return is_whole && services == 0; /* else a task is served in part, or twice */
 }
 
 Score run_judge(Run *run, const Plan *plan) {

@@ -28,6 +28,8 @@ typedef struct Run {
 
     int *route_of; /* the rest is room for judging plans */
     int *fleet_use;
+    bool *id_use;
+    Time *durations;
     Loads *depot_loads;
 } Run;
 

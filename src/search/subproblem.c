@@ -1,29 +1,8 @@
 #include "search/subproblem.h"
 
-#include <assert.h>
-#include <string.h>
-
-#include "base/ranking.h"
-
 #include "graph/table.h"
 #include "graph/territory.h"
-
-/* Visits of the part that become one task. */
-typedef struct {
-    const int *modes;
-    int count;
-    int profile;  /* of their route */
-    int *planned; /* where the subproblem's plan holds the task's mode; NULL if it is left out */
-} Fold;
-
-typedef struct {
-    Subproblem *subproblem;
-    Problem *problem;
-    const Problem *whole;
-    const PlanPart *part;
-    Fold *folds;
-    int fold_count;
-} Folding;
+#include "search/folding.h"
 
 bool subproblem_init(Subproblem *subproblem, Arena *arena, const Problem *whole, Oracle *oracle) {
     *subproblem = (Subproblem){.whole = whole,
@@ -37,209 +16,6 @@ void subproblem_free(Subproblem *subproblem) {
     arena_free(&subproblem->problem.arena);
     arena_free(&subproblem->table_arena);
 }
-
-/* ---- Tasks and modes ---- */
-
-static int point_for(Folding *folding, int whole_point) {
-    int *known = &folding->subproblem->point_for[whole_point];
-    if (!*known) {
-        folding->subproblem->whole_points[folding->problem->paths.point_count] = whole_point;
-        *known = ++folding->problem->paths.point_count;
-    }
-    return *known - 1;
-}
-
-static Cost cost_of_time(const Folding *folding, Time time) {
-    return (Cost)(folding->subproblem->time_cost * (double)time);
-}
-
-/* Adds a mode that is still in the whole problem's points, for so many modes of the whole problem.
- * Returns where those are to be written. */
-static int *add_mode(Folding *folding, Mode mode, int count) {
-    Subproblem *subproblem = folding->subproblem;
-    int index = folding->problem->mode_count++;
-    mode.entry = point_for(folding, mode.entry);
-    mode.exit = point_for(folding, mode.exit);
-    mode.cost += cost_of_time(folding, mode.time);
-    folding->problem->modes[index] = mode;
-    subproblem->first[index + 1] = subproblem->first[index] + count;
-    return &subproblem->strings[subproblem->first[index]];
-}
-
-/* The task keeps its least_increase, which is what serving costs beyond driving the same way.
- * Driving usually takes no longer than serving, so that bound holds without the cost of time. */
-static void add_single_task(Folding *folding, const Fold *fold, Task *task) {
-    const Problem *whole = folding->whole;
-    const Task *original = problem_task_of(whole, fold->modes[0]);
-    int shift = folding->problem->mode_count - original->first_mode;
-    *task = *original;
-    task->first_mode += shift;
-    for (int i = original->first_mode; i < original->first_mode + original->mode_count; i++) {
-        Mode mode = whole->modes[i];
-        mode.task = folding->problem->task_count;
-        mode.reverse += shift;
-        *add_mode(folding, mode, 1) = i;
-    }
-    if (fold->planned)
-        *fold->planned = fold->modes[0] + shift;
-}
-
-static int mode_in(const Problem *whole, const Fold *fold, int place, bool reversed) {
-    return reversed ? whole->modes[fold->modes[fold->count - 1 - place]].reverse
-                    : fold->modes[place];
-}
-
-static Segment segment_of_fold(const Folding *folding, const Fold *fold, bool reversed) {
-    const Problem *whole = folding->whole;
-    Oracle *oracle = oracle_for(folding->subproblem->whole_oracle, fold->profile);
-    Segment segment = segment_of_mode(whole, &whole->modes[mode_in(whole, fold, 0, reversed)]);
-    for (int i = 1; i < fold->count; i++)
-        segment_add_visit(whole, oracle, &segment, mode_in(whole, fold, i, reversed));
-    return segment;
-}
-
-static void add_fold_mode(Folding *folding, const Fold *fold, const Segment *segment,
-                          bool reversed) {
-    Problem *problem = folding->problem;
-    Mode mode = {segment->entry,
-                 segment->exit,
-                 VISIT_TASK,
-                 {problem->task_count},
-                 segment->cost,
-                 segment->schedule.duration,
-                 problem->mode_count - reversed};
-    int *string = add_mode(folding, mode, fold->count);
-    for (int i = 0; i < fold->count; i++)
-        string[i] = mode_in(folding->whole, fold, i, reversed);
-    problem->modes[mode.reverse].reverse = problem->mode_count - 1;
-}
-
-/* Under one-way and turn rules only a short string is worth the search for its reversed paths. */
-static bool is_reversible(const Problem *whole, const Fold *fold) {
-    enum { SHORT = 8 };
-    if (!whole->paths.symmetric && fold->count > SHORT)
-        return false;
-    for (int i = 0; i < fold->count; i++) {
-        const Task *task = problem_task_of(whole, fold->modes[i]);
-        if (!task || task_has_window(task) || (!task->is_stop && task->mode_count == 1))
-            return false;
-    }
-    return true;
-}
-
-/* A folded task is mandatory, since its tasks can be left out only one by one. If it holds
- * several trips, it asks for the room of the heaviest, which is enough for the first and the last.
- */
-static void add_folded_task(Folding *folding, const Fold *fold, Task *task) {
-    const Problem *whole = folding->whole;
-    Segment segment = segment_of_fold(folding, fold, false);
-    bool has_window = schedule_has_window(segment.schedule);
-    assert(!segment.broken && segment.schedule.warp == 0);
-    *task = (Task){.first_mode = folding->problem->mode_count,
-                   .open = segment.schedule.earliest,
-                   .close = has_window ? segment.schedule.latest : BOUNDLESS,
-                   .skills = segment.skills,
-                   .item = NONE};
-    memcpy(task->demand, segment.peak.of, sizeof task->demand);
-    for (int i = 0; i < fold->count; i++)
-        if (problem_is_task(whole, fold->modes[i]))
-            task->least_increase += problem_task_of(whole, fold->modes[i])->least_increase;
-    *fold->planned = task->first_mode;
-    add_fold_mode(folding, fold, &segment, false);
-    if (is_reversible(whole, fold) && !(segment = segment_of_fold(folding, fold, true)).broken)
-        add_fold_mode(folding, fold, &segment, true);
-    task->mode_count = folding->problem->mode_count - task->first_mode;
-}
-
-static void index_fold(const Folding *folding, const Fold *fold, int task_plus_one) {
-    for (int i = 0; i < fold->count; i++)
-        if (problem_is_task(folding->whole, fold->modes[i]))
-            folding->subproblem->task_for[folding->whole->modes[fold->modes[i]].task] =
-                task_plus_one;
-}
-
-static void add_task(Folding *folding, const Fold *fold) {
-    Problem *problem = folding->problem;
-    Task *task = &problem->tasks[problem->task_count];
-    if (fold->count == 1)
-        add_single_task(folding, fold, task);
-    else
-        add_folded_task(folding, fold, task);
-    problem->has_windows |= task_has_window(task);
-    problem->has_optional_tasks |= task->optional;
-    problem->task_count++;
-    index_fold(folding, fold, problem->task_count);
-}
-
-/* The hubs keep their points and modes, so the fleets and the facility visits need no change. */
-static void add_hubs(Folding *folding) {
-    const Problem *whole = folding->whole;
-    for (int point = 0; point < whole->paths.hub_count; point++)
-        point_for(folding, point);
-    for (int mode = 0; mode < whole->first_facility_mode + whole->facility_count; mode++)
-        *add_mode(folding, whole->modes[mode], 1) = mode;
-    for (int site = 0; site < whole->facility_count; site++)
-        folding->problem->dearest_facility =
-            max_i64(folding->problem->dearest_facility,
-                    folding->problem->modes[whole->first_facility_mode + site].cost);
-}
-
-/* Lists the folds, and writes the subproblem's plan except for the modes of its tasks. */
-static void list_folds(Folding *folding) {
-    const Problem *whole = folding->whole;
-    const PlanPart *part = folding->part;
-    Plan *plan = &folding->subproblem->plan;
-    for (int index = 0; index < part->routes.route_count; index++) {
-        const PlanRoute *route = &part->routes.routes[index];
-        plan_open_route(plan, route->fleet);
-        for (int at = route->first; at < route->first + route->count; at++) {
-            const int *visit = &part->routes.visits[at];
-            if (part->folds[at]) {
-                assert(at > route->first);
-                folding->folds[folding->fold_count - 1].count++;
-                continue;
-            }
-            if (problem_is_task(whole, *visit))
-                folding->folds[folding->fold_count++] =
-                    (Fold){visit, 1, whole->fleets[route->fleet].profile,
-                           &plan->visits[plan->visit_count]};
-            plan_add_visit(plan, *visit);
-        }
-    }
-    for (int i = 0; i < part->left_out_count; i++)
-        folding->folds[folding->fold_count++] =
-            (Fold){&whole->tasks[part->left_out[i]].first_mode, 1};
-}
-
-/* The tasks keep the whole problem's order, which follows the map. */
-static bool add_tasks(Folding *folding) {
-    const Problem *whole = folding->whole;
-    Problem *problem = folding->problem;
-    Subproblem *subproblem = folding->subproblem;
-    Arena *arena = &problem->arena;
-    Ranked *order = ARENA_NEW(arena, Ranked, folding->fold_count);
-    size_t modes = (size_t)whole->first_facility_mode + (size_t)whole->facility_count;
-    for (int i = 0; order && i < folding->fold_count; i++) {
-        const Fold *fold = &folding->folds[i];
-        order[i] = (Ranked){whole->modes[fold->modes[0]].task, i};
-        modes += fold->count > 1 ? 2 : (size_t)problem_task_of(whole, fold->modes[0])->mode_count;
-    }
-    problem->tasks = ARENA_NEW(arena, Task, folding->fold_count);
-    problem->modes = ARENA_NEW(arena, Mode, modes);
-    folding->subproblem->whole_points = ARENA_NEW(arena, int, 2 * modes);
-    subproblem->first = ARENA_NEW(arena, int, modes + 1);
-    subproblem->strings =
-        ARENA_NEW(arena, int, modes + 2 * (size_t)folding->part->routes.visit_count);
-    if (arena->failed)
-        return false;
-    ranking_sort(order, folding->fold_count);
-    add_hubs(folding);
-    for (int i = 0; i < folding->fold_count; i++)
-        add_task(folding, &folding->folds[order[i].item]);
-    return true;
-}
-
-/* ---- The rest of the problem ---- */
 
 static bool add_fleets(Folding *folding) {
     const Problem *whole = folding->whole;
@@ -370,7 +146,7 @@ static bool add_paths(Folding *folding) {
                               folding->subproblem->whole_points, points,
                               folding->subproblem->time_cost))
             return false;
-        *oracles[i] = (Oracle){paths->table, paths, oracles};
+        *oracles[i] = (Oracle){paths->table, paths, problem->profile_modes[i], oracles};
     }
     return true;
 }
@@ -383,6 +159,7 @@ static Problem empty_problem(const Problem *whole, const PlanPart *part) {
                   .network = {.instance = whole->instance,
                               .has_turns = whole->paths.network.has_turns},
                   .hub_count = whole->paths.hub_count,
+                  .open_end = whole->paths.open_end,
                   .symmetric = whole->paths.symmetric},
         .profile_count = part->profile_count,
         .depot_capacities = part->depot_rooms,
@@ -392,18 +169,21 @@ static Problem empty_problem(const Problem *whole, const PlanPart *part) {
         .dimensions = whole->dimensions,
         .objective = whole->objective,
         .delivers = whole->delivers,
-        .has_skills = whole->has_skills,
+        .cheapest_count = whole->cheapest_count,
+        .facility_hours = whole->facility_hours,
+        .has_restrictions = whole->has_restrictions,
+        .has_priorities = whole->has_priorities,
+        .has_passes = whole->has_passes,
+        .has_timetables = whole->has_timetables,
+        .pays_for_time = whole->pays_for_time,
+        .greatest_importance = whole->greatest_importance,
+        .usual_step = whole->usual_step,
+        .route_ids = {.count = whole->route_ids.count, .is_taken = part->taken_ids},
+        .change_price = whole->change_price,
         .has_depot_capacities = whole->has_depot_capacities,
         .spacing = whole->spacing,
         .overlap_price = whole->overlap_price,
     };
-}
-
-static void clear_indices(Folding *folding) {
-    for (int point = 0; point < folding->problem->paths.point_count; point++)
-        folding->subproblem->point_for[folding->subproblem->whole_points[point]] = 0;
-    for (const Fold *fold = folding->folds; fold < folding->folds + folding->fold_count; fold++)
-        index_fold(folding, fold, 0);
 }
 
 bool subproblem_build(Subproblem *subproblem, const PlanPart *part) {
@@ -420,18 +200,18 @@ bool subproblem_build(Subproblem *subproblem, const PlanPart *part) {
                               ARENA_NEW(&problem->arena, int, visits)};
     if (problem->arena.failed)
         return false;
-    list_folds(&folding);
-    bool built = add_tasks(&folding) && add_fleets(&folding) &&
+    bool built = folding_add_tasks(&folding) && add_fleets(&folding) &&
                  (!whole->adjacency.first || add_adjacency(&folding)) && add_paths(&folding) &&
                  add_neighbours(&folding);
-    clear_indices(&folding);
+    folding_clear_indices(&folding);
     return built;
 }
 
 /* The whole problem's oracle will be asked for the new deadheads, and the table has them. */
-static void pass_on_deadheads(const Subproblem *subproblem, const Plan *folded, int route) {
+static void pass_on_deadheads(const Subproblem *subproblem, const Plan *folded, int route,
+                              int profile) {
     const Problem *problem = &subproblem->problem;
-    int profile = problem->fleets[folded->routes[route].fleet].profile;
+
     const int *visits = plan_visits(folded, route);
     for (int i = 1; i < folded->routes[route].count; i++) {
         int from = problem->modes[visits[i - 1]].exit;
@@ -445,10 +225,15 @@ static void pass_on_deadheads(const Subproblem *subproblem, const Plan *folded, 
 }
 
 void subproblem_unfold(const Subproblem *subproblem, const Plan *folded, Plan *plan) {
+    const Problem *problem = &subproblem->problem;
     plan_clear(plan);
     for (int route = 0; route < folded->route_count; route++) {
-        pass_on_deadheads(subproblem, folded, route);
+        int own = problem->fleets[folded->routes[route].fleet].profile;
+        for (int kind = 0; kind < problem->cheapest_count; kind++)
+            pass_on_deadheads(subproblem, folded, route,
+                              own - own % problem->cheapest_count + kind);
         plan_open_route(plan, folded->routes[route].fleet);
+        plan->routes[route].id = folded->routes[route].id;
         for (int i = 0; i < folded->routes[route].count; i++) {
             int mode = plan_visits(folded, route)[i];
             for (int at = subproblem->first[mode]; at < subproblem->first[mode + 1]; at++)

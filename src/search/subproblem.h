@@ -15,6 +15,7 @@ typedef struct {
     int *spare_vehicles; /* by Fleet.owner, beside those that drive the routes */
     Loads *depot_rooms;  /* by depot, with the routes' own loads */
     Cost *fixed_costs;   /* by fleet, in place of its own */
+    bool *taken_ids;     /* by id: its routes may not have it */
     int profile_count;   /* the routes may use so many of the first profiles */
     double time_cost;    /* for a unit of driving and serving, on top of the cost */
 } PlanPart;

@@ -13,7 +13,6 @@ typedef struct {
     Oracle *oracle;
     Arena scratch;
     DeadheadChooser chooser;
-    int *passes;
     Step *steps; /* of the route at hand */
     int step_count, step_capacity;
 } Walker;
@@ -47,8 +46,7 @@ static void deadhead(Walker *walker, const Deadhead *chosen, int from, int to) {
     if (walker->problem->instance->travel.kind == TRAVEL_LINKS) {
         ParetoPath path = chosen->path;
         if (!path.passes)
-            path = (ParetoPath){path.leg, walker->passes,
-                                oracle_passes(oracle, from, to, walker->passes)};
+            path = (ParetoPath){path.leg, oracle->passes, oracle_passes(oracle, from, to)};
         for (const int *pass = path.passes; pass < path.passes + path.pass_count; pass++) {
             int facility = network_pass_facility(&paths->network, *pass);
             if (facility != NONE)
@@ -58,7 +56,7 @@ static void deadhead(Walker *walker, const Deadhead *chosen, int from, int to) {
         }
         return;
     }
-    int goal = paths->points[to].node;
+    int goal = paths->points[paths_is_open_end(paths, to) ? from : to].node;
     for (int node = paths->points[from].node; node != goal;) {
         int next = paths_next_node(paths, node, goal);
         add_step(walker, (Step){.type = STEP_DRIVE, .item = NONE, .from = node, .to = next});
@@ -77,68 +75,75 @@ static void visit(Walker *walker, int mode) {
             walker,
             (Step){.type = STEP_STOP, .item = problem->tasks[task].item, .from = node, .to = node});
     else
-        add_pass(walker, STEP_SERVE, problem->tasks[task].item, mode_direction(problem, mode));
+        add_pass(walker, STEP_SERVE, problem->tasks[task].item, problem->modes[mode].direction);
 }
 
 /* The earliest departure that avoids all the waiting that can be avoided. */
 static double departure(const Problem *problem, const Fleet *fleet, Schedule schedule) {
     Time start = schedule.earliest;
     double opens = problem->instance->vehicles[fleet->vehicle].shift.open;
-    return start > fleet->open ? fmax((double)start / problem->paths.units.time.factor, opens)
-                               : opens;
+    return start > fleet->open || fleet->break_count > 0
+               ? fmax((double)start / problem->paths.units.time.factor, opens)
+               : opens;
+}
+
+/* Copies the steps at hand into the route, with a break after so many of them at each place. */
+static bool keep_steps(const Walker *walker, const int *places, int breaks, Arena *arena,
+                       Route *route) {
+    route->steps = ARENA_NEW(arena, Step, walker->step_count + breaks);
+    int node = walker->problem->instance->depots[route->depot].node;
+    for (int i = 0, taken = 0; route->steps && i <= walker->step_count; i++) {
+        for (; taken < breaks && places[taken] == i; taken++)
+            route->steps[route->step_count++] =
+                (Step){.type = STEP_BREAK, .item = NONE, .from = node, .to = node};
+        if (i < walker->step_count) {
+            route->steps[route->step_count++] = walker->steps[i];
+            node = walker->steps[i].to;
+        }
+    }
+    return route->steps != NULL;
 }
 
 static bool walk_route(Walker *walker, const Plan *plan, int index, Solution *solution) {
     const Problem *problem = walker->problem;
-    const PlanRoute *planned = &plan->routes[index];
-    const Fleet *fleet = &problem->fleets[planned->fleet];
-    const int *visits = plan_visits(plan, index);
+    const Fleet *fleet = &problem->fleets[plan->routes[index].fleet];
+    Itinerary itinerary = {fleet, plan_visits(plan, index), plan->routes[index].count};
     Arena scratch = {0};
     Schedule schedule = {0};
-    const Deadhead *deadheads =
-        deadheads_choose(&walker->chooser, plan, index, &scratch, &schedule);
+    itinerary.deadheads = deadheads_choose(&walker->chooser, itinerary, &scratch, &schedule);
     walker->step_count = 0;
-    for (int i = 0; deadheads && i <= planned->count; i++) {
-        deadhead(walker, &deadheads[i], problem->modes[i ? visits[i - 1] : fleet->start].exit,
-                 problem->modes[i < planned->count ? visits[i] : fleet->end].entry);
-        if (i < planned->count)
-            visit(walker, visits[i]);
+    for (int i = 0; itinerary.deadheads && i <= itinerary.count; i++) {
+        deadhead(walker, &itinerary.deadheads[i], itinerary_from(problem, &itinerary, i),
+                 problem->modes[itinerary_mode(&itinerary, i)].entry);
+        if (i < itinerary.count)
+            visit(walker, itinerary.visits[i]);
     }
-    bool walked = deadheads && !walker->scratch.failed;
+    bool walked = itinerary.deadheads && !walker->scratch.failed;
+    int places[MAX_BREAKS];
+    int breaks =
+        walked ? route_place_breaks(problem, walker->oracle, &itinerary, schedule.earliest, places)
+               : 0;
     arena_free(&scratch);
-    Step *steps = ARENA_NEW(&solution->arena, Step, walker->step_count);
-    if (!steps || !walked)
-        return false;
-    for (int i = 0; i < walker->step_count; i++)
-        steps[i] = walker->steps[i];
-    solution->routes[solution->route_count++] =
-        (Route){.vehicle = fleet->vehicle,
-                .depot = fleet->depot,
-                .start_time = departure(problem, fleet, schedule),
-                .steps = steps,
-                .step_count = walker->step_count};
-    return true;
+    Route *route = &solution->routes[solution->route_count++];
+    *route = (Route){.vehicle = fleet->vehicle,
+                     .depot = fleet->depot,
+                     .start_time = departure(problem, fleet, schedule)};
+    return walked && keep_steps(walker, places, breaks, &solution->arena, route);
 }
 
 int64_t walk_count_approaches(const Problem *problem, Oracle *oracle, const Plan *plan) {
-    if (problem->instance->travel.kind != TRAVEL_LINKS)
-        return 0;
-    Arena scratch = {0};
-    int *passes = ARENA_NEW(&scratch, int, oracle_most_passes(oracle));
     int64_t count = 0;
-    for (int index = 0; passes && index < plan->route_count; index++) {
-        const PlanRoute *route = &plan->routes[index];
-        const Fleet *fleet = &problem->fleets[route->fleet];
-        int here = problem->modes[fleet->start].exit;
-        for (int i = 0; i <= route->count; i++) {
-            const Mode *next =
-                &problem->modes[i < route->count ? plan_visits(plan, index)[i] : fleet->end];
-            if (min_int(here, next->entry) < problem->paths.hub_count)
-                count += oracle_passes(oracle, here, next->entry, passes);
-            here = next->exit;
+    for (int route = 0; problem->instance->travel.kind == TRAVEL_LINKS && route < plan->route_count;
+         route++) {
+        Itinerary itinerary = {&problem->fleets[plan->routes[route].fleet],
+                               plan_visits(plan, route), plan->routes[route].count};
+        for (int i = 0; i <= itinerary.count; i++) {
+            int from = itinerary_from(problem, &itinerary, i);
+            int to = problem->modes[itinerary_mode(&itinerary, i)].entry;
+            if (min_int(from, to) < problem->paths.hub_count)
+                count += oracle_passes(oracle_for(oracle, itinerary.fleet->profile), from, to);
         }
     }
-    arena_free(&scratch);
     return count;
 }
 
@@ -154,8 +159,8 @@ Ranked *walk_order(const Problem *problem, const Plan *plan, Arena *arena) {
 static bool walk_routes(Walker *walker, const Plan *plan, Solution *solution) {
     const Ranked *order = walk_order(walker->problem, plan, &walker->scratch);
     solution->routes = ARENA_NEW(&solution->arena, Route, plan->route_count);
-    walker->passes = ARENA_NEW(&walker->scratch, int, oracle_most_passes(walker->oracle));
-    if (!order || !solution->routes || !walker->passes ||
+
+    if (!order || !solution->routes ||
         !deadheads_init(&walker->chooser, &walker->scratch, walker->problem, walker->oracle, plan))
         return false;
     for (int i = 0; i < plan->route_count; i++)
@@ -183,10 +188,14 @@ static bool list_unserved(Walker *walker, const int *route_of, Solution *solutio
     for (; count < problem->unservable_count; count++) {
         list[count] = problem->unservable[count];
         list[count].detail = arena_text(&solution->arena, list[count].detail);
+        solution->missing += !unserved_need(problem->instance, &list[count])->optional;
     }
-    for (int task = 0; task < problem->task_count; task++)
-        if (route_of[task] == NONE)
+    for (int task = 0; task < problem->task_count; task++) {
+        if (route_of[task] == NONE && problem->tasks[task].pass == 0) {
             list[count++] = diagnose_left_out(problem, walker->oracle, task, &solution->arena);
+            solution->missing += (double)problem->tasks[task].importance;
+        }
+    }
     qsort(list, (size_t)count, sizeof *list, compare_unserved);
     solution->unserved = list;
     solution->unserved_count = count;
@@ -220,6 +229,14 @@ static Solution *make_solution(const Problem *problem, Oracle *oracle, const Pla
 
 Solution *walk_plan(const Problem *problem, Oracle *oracle, const Plan *plan) {
     return make_solution(problem, oracle, plan, NULL);
+}
+
+bool walk_routes_into(const Problem *problem, Oracle *oracle, const Plan *plan,
+                      Solution *solution) {
+    Walker walker = {.problem = problem, .oracle = oracle};
+    bool walked = walk_routes(&walker, plan, solution);
+    arena_free(&walker.scratch);
+    return walked;
 }
 
 Solution *walk_as_before(const Problem *problem, Oracle *oracle, const Plan *plan,

@@ -8,13 +8,16 @@
  * runs out. */
 Solution *walk_plan(const Problem *problem, Oracle *oracle, const Plan *plan);
 
+/* Gives an empty solution only the plan's walks. False when memory runs out. */
+bool walk_routes_into(const Problem *problem, Oracle *oracle, const Plan *plan, Solution *solution);
+
 /* A copy of an earlier solution's walks, with the tasks that they leave out, ready for the verifier
  * to judge. `plan` holds the visits of those walks. NULL when memory runs out. */
 Solution *walk_as_before(const Problem *problem, Oracle *oracle, const Plan *plan,
                          const Solution *earlier);
 
-/* How many links the plan drives to and from depots and facilities; 0 without links, or when memory
- * runs out. These paths are stored, so this is far quicker than the walk. */
+/* How many links the plan drives to and from depots and facilities; 0 without links. These paths
+ * are stored, so this is far quicker than the walk. */
 int64_t walk_count_approaches(const Problem *problem, Oracle *oracle, const Plan *plan);
 
 /* The plan's routes as a solution lists them: by vehicle type and depot. NULL when memory runs out.

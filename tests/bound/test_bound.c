@@ -47,8 +47,7 @@ static double bound_from_noise(const Problem *problem, uint64_t seed) {
 
 /* BOUND_INSTANCES makes a longer run. */
 static void compare(Rules rules, uint64_t first_seed, double least_share_proved) {
-    const char *given = getenv("BOUND_INSTANCES");
-    uint64_t instances = given ? strtoull(given, NULL, 10) : 1000;
+    uint64_t instances = number_from_environment("BOUND_INSTANCES", 1000);
     int compared = 0;
     int proved = 0;
     for (uint64_t seed = first_seed; seed < first_seed + instances; seed++) {
@@ -58,8 +57,8 @@ static void compare(Rules rules, uint64_t first_seed, double least_share_proved)
         int unservable = 0;
         for (int i = 0; i < problem->unservable_count; i++)
             unservable += !unserved_need(instance, &problem->unservable[i])->optional;
-        Optimum best =
-            has_bound(instance, OBJECTIVE_COST) ? brute_force(instance) : (Optimum){NONE};
+        Outcome best =
+            has_bound(instance, OBJECTIVE_COST) ? brute_force(instance) : (Outcome){NONE};
         if (best.left_out == unservable) {
             double bound = bound_of(problem, INFINITY);
             double highest =
@@ -92,8 +91,25 @@ Test(bound, kerbs_other_ends_and_optional_tasks) {
             3000000, 0.3);
 }
 
+Test(bound, closed_links_sizes_and_manoeuvres) {
+    compare(BASIC_RULES | ROAD_RULES, 5000000, 0.2);
+}
+
+Test(bound, rates_and_overtime) {
+    compare((BASIC_RULES | MONEY_RULES) & ~RULE(OPEN_END), 6000000, 0.1);
+}
+
+Test(bound, breaks_and_windows) {
+    compare(BASIC_RULES | CLOCK_RULES | RULE(TIME_COST) | RULE(SPEED_FACTOR), 7000000, 0.1);
+}
+
+Test(bound, priorities_passes_and_pins) {
+    compare(BASIC_RULES | ORDER_RULES, 8000000, 0.2);
+}
+
+/* With an open end there is no bound to compare. */
 Test(bound, any_mix_of_rules) {
-    compare(ALL_RULES, 4000000, 0.2);
+    compare(ALL_RULES & ~RULE(OPEN_END), 4000000, 0.1);
 }
 
 /* 0.1 + 0.2 is more than 0.3 in binary, and must not ask for a second vehicle. */
@@ -119,6 +135,8 @@ Test(bound, none_where_it_would_mislead) {
         "depots':[{'node':1}]}}",
         "{'bound':false,'instance':{'links':[{'from':1,'to':2,'cost':1,'demand':1}],'depots':[{'"
         "node':1}]}}",
+        "{'links':[{'from':1,'to':2,'cost':1,'demand':1}],'depots':[{'node':1}],'vehicles':[{},"
+        "{'open_end':true}]}",
     };
     for (size_t i = 0; i < sizeof texts / sizeof *texts; i++) {
         Request request;

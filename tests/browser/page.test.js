@@ -125,6 +125,29 @@ scenario("an area, a street's demand, a re-plan and a comparison", async (page) 
   await assertAccessible(page);
 });
 
+scenario("a round with a break, and a route whose name looks like markup", async (page) => {
+  await page.getByRole("button", { name: /A waste round/ }).click();
+  await solve(page);
+  await page.getByText("Cost of overtime").waitFor();
+  const earlier = JSON.parse(await download(page, "Solution (JSON)"));
+  const route = Object.assign(earlier.routes.find(({ vehicle }) => vehicle === "large"), { id: "=west", name: NASTY, locked: true });
+  const body = JSON.stringify({ instance: await instanceOf(page), start_from: earlier, max_iterations: 50 });
+  const { id } = await (await fetch(`${service.url}/v1/jobs`, { method: "POST", body })).json();
+  await page.goto(`${service.url}/#/jobs/${id}`);
+  await page.getByText(/^Done after/).waitFor();
+  await press(page, NASTY);
+  assert.match(await page.locator("#facts").innerText(), /km .* 1 break \(30 min\).* locked/);
+  await page.locator("#moment").fill(String(10 * route.steps.findIndex(({ type }) => type === "break") + 5));
+  assert.match(await page.locator("#readout").innerText(), /Taking a break · load/);
+  await assertAccessible(page);
+
+  await page.getByRole("link", { name: "Route sheets" }).click();
+  await page.getByLabel("Routes").selectOption({ label: NASTY });
+  const clock = new Date(1000 * route.steps.find(({ type }) => type === "break").time).toISOString().slice(11, 16);
+  assert.ok((await page.locator("#pages").textContent()).includes(`${clock}Take a break of 30 min at`));
+  assert.equal(await page.locator("main img").count(), 0);
+});
+
 scenario("errors stand beside what they concern", async (page) => {
   await upload(page, "bad.csv", "from,to,cost\na,b,1\nb,c,lots\n");
   await page.getByText('Line 3: cost must be a number, not "lots"').waitFor();

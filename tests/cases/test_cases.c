@@ -50,7 +50,7 @@ static void check_solver(const char *path, const char *text, const json_t *meta)
 
 static void check_brute_force(const char *path, const char *text, const json_t *meta) {
     Instance *instance = instance_from_text(text);
-    Optimum best = brute_force(instance);
+    Outcome best = brute_force(instance);
     cr_expect_float_eq(best.cost, json_number_value(json_object_get(meta, "cost")), 1e-6,
                        "%s costs %.15g", path, best.cost);
     cr_expect_eq((size_t)best.left_out, json_object_size(json_object_get(meta, "unserved")), "%s",

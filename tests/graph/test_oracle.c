@@ -17,12 +17,14 @@ static void expect_same(Leg leg, Leg expected, const char *source) {
 static void expect_walk(Oracle *oracle, int from, int to, Leg expected) {
     const Paths *paths = oracle->paths;
     const Instance *instance = paths->network.instance;
-    int passes[1000];
+
     int node = paths->points[from].node;
     Cost cost = 0;
     if (expected.cost >= paths->units.no_way || paths->network.has_turns)
         return;
-    for (int i = 0, count = oracle_passes(oracle, from, to, passes); i < count; i++) {
+    int count = oracle_passes(oracle, from, to);
+    const int *passes = oracle->passes;
+    for (int i = 0; i < count; i++) {
         const Link *link = &instance->links[pass_link(passes[i])];
         cr_assert_eq(link_tail(link, pass_direction(passes[i])), node);
         node = link_head(link, pass_direction(passes[i]));

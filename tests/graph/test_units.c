@@ -6,7 +6,8 @@
 
 static Units units_of(const char *text) {
     Instance *instance = instance_from_text(text);
-    Units units = units_choose(instance, true, INFINITY);
+    Units units =
+        units_choose(instance, (const Vehicle *[]){instance->vehicles}, 1, true, INFINITY);
     instance_free(instance);
     return units;
 }

@@ -101,6 +101,14 @@ Test(allocation, benchmark_files) {
     fail_each(SAMPLES "windows.vrp", "{}", FORMAT_JSON);
 }
 
+Test(allocation, rules_of_an_operation) {
+    static const char options[] =
+        "{\"break\": \"60,0,30\", \"shift\": [0, \"9:00\"], \"overtime\": \"0:01,2\", "
+        "\"facility_hours\": [\"0:00-1:00\", \"2:00-8:00\"], \"open_end\": true}";
+    for (Format format = FORMAT_GEOJSON; format <= FORMAT_SVG; format++)
+        fail_each(SEEDS "rules.csv", options, format);
+}
+
 Test(allocation, maps) {
     static const char options[] =
         "{\"depot_at\": \"0,0\", \"area\": \"-1,-1,2,2\", \"serve\": \"all\"}";

@@ -67,6 +67,44 @@ Test(request, refuses_a_rule_that_the_solver_lacks) {
     cr_expect(has_fault(&faults, "/instance/links/0/time_window", "\"time_windows\""));
 }
 
+Test(request, takes_balance_and_change_cost) {
+    Request request;
+    Faults faults = {0};
+    cr_assert(try_request(&request, WITH("'balance':0.5,'change_cost':7,'start_from':'a job'"),
+                          NULL, &faults));
+    cr_expect(request.options.balance == 0.5 && request.options.change_cost == 7);
+    request_free(&request);
+    cr_assert_not(
+        try_request(&request, WITH("'balance':1,'change_cost':7,'solver':'haco'"), NULL, &faults));
+    cr_expect(has_fault(&faults, "/change_cost", "needs start_from"));
+    cr_expect(has_fault(&faults, "/change_cost", "rule \"change_cost\""));
+    cr_expect(has_fault(&faults, "/balance", "rule \"balance\""));
+}
+
+Test(request, adds_up_repeated_lists_of_times) {
+    json_t *settings = json_object();
+    json_t *expected = json_loads(
+        "{\"facility_hours\": [[25200.0, 43200.0], [46800.0, 50000.0], [1.5, 90015.0]]}", 0, NULL);
+    cr_assert(settings_add(settings, "facility_hours", "7:00 - 12:00; 13:00,5e4", &(Faults){0}));
+    cr_assert(settings_add(settings, "facility_hours", "1.5 25:00:15", &(Faults){0}));
+    cr_expect(json_equal(settings, expected));
+    json_decref(expected);
+    json_decref(settings);
+}
+
+Test(request, refuses_times_that_make_no_row) {
+    static const char *const values[] = {"",      "1",      "1,2,3", "1,2,3,4",   "1,2,",
+                                         "1,,2",  "-1,2",   "1,-2",  "7:60,9:00", "7h,9h",
+                                         "1,inf", "1,1e16", "0x1,2"};
+    json_t *settings = json_object();
+    for (size_t i = 0; i < sizeof values / sizeof *values; i++) {
+        Faults faults = {0};
+        cr_expect_not(settings_add(settings, "shift", values[i], &faults), "%s", values[i]);
+        cr_expect(has_fault(&faults, "/shift", "START,END"), "%s", values[i]);
+    }
+    json_decref(settings);
+}
+
 Test(request, refuses_text_that_is_no_plain_number) {
     static const char *const values[] = {"", "nan", "inf", "1e999", "5s", "0x10", "-1", "\xff"};
     json_t *settings = json_object();

@@ -14,7 +14,7 @@ static void check_totals(Compiled *compiled, Draft *draft, Plan *plan) {
     cr_assert_null(fault, "%s", fault);
     draft_export(draft, plan);
     plan_locate_tasks(plan, compiled->problem, compiled->run.route_of);
-    cr_assert_eq(draft_score(draft).overlap_cost,
+    cr_assert_eq(problem_overlap_cost(compiled->problem, draft->totals.split_pairs),
                  territory_overlap_cost(compiled->problem, compiled->run.route_of));
 
     if (run_judge(&compiled->run, plan).missing != NO_SCORE.missing)

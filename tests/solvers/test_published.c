@@ -1,5 +1,6 @@
 /* What every solver promises, on the rules that it says it honours. */
 #include <criterion/criterion.h>
+#include <stdio.h>
 #include <stdlib.h>
 
 #include "formats/solution_json.h"
@@ -34,7 +35,7 @@ Test(published, serves_all_it_can_and_never_beats_the_optimum) {
             Request request;
             Solution *solution = solve_with(&request, text, (*solver)->name, NULL, NULL);
             if (solution) {
-                Optimum best = brute_force(request.instance);
+                Outcome best = brute_force(request.instance);
                 cr_assert_str_eq(solution->solver, (*solver)->name);
                 /* They leave out what only quicker paths or other tasks on the way can reach. */
                 int left_out = solution->unserved_count;
@@ -107,6 +108,52 @@ Test(published, a_refusal_names_the_rule_and_a_solver_that_can) {
               faults.items[0].pointer);
     json_decref(settings);
     free(text);
+}
+
+#define ROUND(link, vehicle, more) \
+    "{'links':[{'from':1,'to':2,'cost':1},{'from':2,'to':3,'cost':1,'demand':1" link "}," \
+    "{'from':3,'to':1,'cost':1}],'depots':[{'node':1}],'vehicles':[{" vehicle "}]" more "}"
+
+static void expect_refusal(const char *solver, const char *rule, const char *pointer,
+                           const char *text) {
+    json_t *settings = json_pack("{ss}", "solver", solver);
+    Request request;
+    Faults faults = {0};
+    char words[80];
+    snprintf(words, sizeof words, "%s cannot honour the rule \"%s\"; auto can", solver, rule);
+    cr_assert_not(try_request(&request, text, settings, &faults), "%s takes %s", solver, rule);
+    cr_expect(has_fault(&faults, pointer, words), "%s: %s: %s", rule, faults.items[0].pointer,
+              faults.items[0].message);
+    json_decref(settings);
+}
+
+Test(published, each_refuses_the_rules_of_a_real_operation) {
+    static const char *const cases[][3] = {
+        {"closed_links", "/links/1/closed", ROUND(",'closed':true", "", "")},
+        {"size_limits", "/links/1/max_width", ROUND(",'max_width':2", "'width':3", "")},
+        {"via_links", "/turns/0/via_links",
+         ROUND("", "", ",'turns':[{'from_link':1,'via_links':[2],'to_link':3,'cost':1}]")},
+        {"cost_factor", "/vehicles/0/cost_factor", ROUND("", "'cost_factor':2", "")},
+        {"time_cost", "/vehicles/0/time_cost", ROUND("", "'time_cost':1", "")},
+        {"overtime", "/vehicles/0/overtime", ROUND("", "'overtime':{'after':1,'cost':1}", "")},
+        {"speed_factor", "/vehicles/0/speed_factor", ROUND("", "'speed_factor':2", "")},
+        {"breaks", "/vehicles/0/breaks", ROUND("", "'breaks':[{'duration':1,'after':[1,2]}]", "")},
+        {"open_end", "/vehicles/0/open_end", ROUND("", "'open_end':true", "")},
+        {"several_windows", "/links/1/time_window", ROUND(",'time_window':[[0,1],[5,6]]", "", "")},
+        {"facility_hours", "/facilities/0/time_window",
+         ROUND("", "", ",'facilities':[{'node':1,'time_window':[0,9]}]")},
+        {"priorities", "/links/1/priority", ROUND(",'priority':1", "", "")},
+        {"passes", "/links/1/passes", ROUND(",'passes':2", "", "")},
+        {"reverse_demand", "/links/1/reverse_demand",
+         ROUND(",'service':'both','reverse_demand':2", "", "")},
+        {"pinned_tasks", "/links/1/route", ROUND(",'route':'north'", "", "")},
+        {"balance", "/balance", "{'balance':0.5,'instance':" ROUND("", "", "") "}"},
+        {"change_cost", "/change_cost",
+         "{'change_cost':1,'start_from':{'routes':[]},'instance':" ROUND("", "", "") "}"},
+    };
+    for (const Solver *const *solver = SOLVERS + 1; *solver; solver++)
+        for (size_t i = 0; i < sizeof cases / sizeof *cases; i++)
+            expect_refusal((*solver)->name, cases[i][0], cases[i][1], cases[i][2]);
 }
 
 Test(published, without_time_for_a_plan_auto_stands_in_and_says_so) {

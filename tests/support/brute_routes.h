@@ -1,29 +1,13 @@
 /* Every route of one vehicle in a tiny instance, tried step by step over all legal paths. */
 #pragma once
 
-#include "tests/support/brute_force.h"
+#include "tests/support/brute_visits.h"
 
-enum { TASK_SETS = 1 << BRUTE_FORCE_TASKS };
-
-#define PLAY 1e-7
-
+/* The cheapest route for each set of visits, or NULL if there is none. The empty set has none. */
 typedef struct {
-    const Need *need;
-    const Stop *stop; /* or else a link */
-    int link;
-    Service service;
-} BruteTask;
+    const Route *of[VISIT_SETS];
+} BruteRoutes;
 
-typedef struct {
-    BruteTask items[BRUTE_FORCE_TASKS];
-    int count;
-} BruteTasks;
-
-/* The least cost of serving each set of tasks; INFINITY where that cannot be done. */
-typedef struct {
-    double of[TASK_SETS];
-} SetCosts;
-
-SetCosts brute_nothing_served(void);
-SetCosts brute_routes(const Instance *instance, const BruteTasks *tasks, const Vehicle *vehicle,
-                      int depot);
+/* The routes are in the arena. Each has its cost, and what verify_and_measure needs. */
+BruteRoutes brute_routes(const Instance *instance, const BruteVisits *visits, int vehicle,
+                         int depot, Arena *arena);

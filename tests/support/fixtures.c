@@ -78,3 +78,13 @@ double number_in(const json_t *json, const char *key) {
     cr_assert(json_is_number(json_object_get(json, key)), "%s", key);
     return json_number_value(json_object_get(json, key));
 }
+
+uint64_t number_from_environment(const char *name, uint64_t otherwise) {
+    const char *given = getenv(name);
+    if (!given)
+        return otherwise;
+    char *end = NULL;
+    uint64_t number = strtoull(given, &end, 10);
+    cr_assert(end > given && !*end, "%s must be a whole number, not \"%s\"", name, given);
+    return number;
+}

@@ -19,5 +19,8 @@ json_t *answer_for(const char *text, json_t *settings);
 /* Fails the test unless the member is a number. */
 double number_in(const json_t *json, const char *key);
 
+/* The whole number in an environment variable, by which a seeded test is lengthened or moved. */
+uint64_t number_from_environment(const char *name, uint64_t otherwise);
+
 /* Whether a fault has exactly this pointer, and these words in its message. */
 bool has_fault(const Faults *faults, const char *pointer, const char *words);

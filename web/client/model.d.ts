@@ -2,7 +2,10 @@
 
 export type Id = string | number;
 export type Load = number | (number | null)[];
-export type Interval = [number, number | null];
+/** A number, or seconds written as "H:MM" or "H:MM:SS". The service answers with numbers. */
+export type Time = number | string;
+export type Interval = [Time, Time | null];
+export type Windows = Interval | Interval[];
 export type Format = "json" | "geojson" | "gpx" | "csv" | "svg";
 export type Status = "queued" | "running" | "done" | "failed" | "cancelled";
 
@@ -14,9 +17,11 @@ export interface Task {
   demand?: Load;
   service_cost?: number;
   service_time?: number;
-  time_window?: Interval;
+  time_window?: Windows;
   skills?: string[];
   penalty?: number;
+  priority?: number;
+  route?: Id;
 }
 
 export interface Link extends Item, Task {
@@ -31,6 +36,13 @@ export interface Link extends Item, Task {
   reverse_service_cost?: number;
   reverse_service_time?: number;
   service?: "either" | "forward" | "backward" | "both";
+  reverse_demand?: Load;
+  passes?: number;
+  closed?: boolean;
+  max_height?: number;
+  max_width?: number;
+  max_length?: number;
+  max_weight?: number;
   geometry?: number[][];
 }
 
@@ -39,15 +51,27 @@ export interface Vehicle extends Item {
   end_depot?: Id;
   count?: number;
   capacity?: Load;
-  max_duration?: number;
+  max_duration?: Time;
   fixed_cost?: number;
   shift?: Interval;
   skills?: string[];
+  height?: number;
+  width?: number;
+  length?: number;
+  weight?: number;
+  cost_factor?: number;
+  time_cost?: number;
+  overtime?: { after: Time; cost: number };
+  speed_factor?: number;
+  breaks?: { duration: Time; after: [Time, Time] }[];
+  open_end?: boolean;
 }
 
 export interface Turn extends Item {
   from_link: Id;
-  via: Id;
+  /** A turn has either this or `via_links`. */
+  via?: Id;
+  via_links?: Id[];
   to_link: Id;
   forbidden?: boolean;
   cost?: number;
@@ -62,7 +86,7 @@ export interface Instance {
   links?: Link[];
   stops?: (Place & Task)[];
   depots: (Place & { capacity?: Load })[];
-  facilities?: (Place & { cost?: number; time?: number })[];
+  facilities?: (Place & { cost?: number; time?: number; time_window?: Windows })[];
   vehicles?: Vehicle[];
   turns?: Turn[];
   turn_costs?: { straight?: number; left?: number; right?: number; u_turn?: number };
@@ -77,13 +101,22 @@ export interface MapOptions {
   facility_at?: string | number[] | number[][];
   capacity?: number;
   vehicles?: number;
-  max_duration?: number;
+  max_duration?: Time;
+  fixed_cost?: number;
+  cost_factor?: number;
+  time_cost?: number;
+  overtime?: string | [after: Time, cost: number];
+  speed_factor?: number;
+  shift?: string | [start: Time, end: Time];
+  break?: string | string[] | [duration: Time, earliest: Time, latest: Time][];
+  open_end?: boolean;
   demand_per_km?: number;
   serve?: string;
   area?: string | object;
   profile?: string;
   service_speed?: number;
-  facility_time?: number;
+  facility_time?: Time;
+  facility_hours?: string | string[] | [open: Time, close: Time][];
   u_turn_cost?: number;
   snap_tolerance?: number;
   encoding?: string;
@@ -99,6 +132,9 @@ export interface Options extends MapOptions {
   params?: Record<string, string | number | boolean>;
   objective?: "cost" | "vehicles" | "longest_route";
   compactness?: number;
+  balance?: number;
+  /** Only with `start_from`. */
+  change_cost?: number;
   bound?: boolean;
   gap_limit?: number;
   /** A job's id; with an instance, and not a file, also a solution. */
@@ -120,7 +156,7 @@ export interface Job {
 }
 
 export interface Step {
-  type: "drive" | "serve" | "stop" | "facility";
+  type: "drive" | "serve" | "stop" | "facility" | "break";
   link?: string;
   from?: string;
   to?: string;
@@ -129,15 +165,26 @@ export interface Step {
   facility?: string;
   node?: string;
   time: number;
+  /** Of a break. */
+  duration?: number;
   load: Load;
 }
 
+/** Solutions that an earlier version stored have no `id`, and nothing from `distance` to `trips`. */
 export interface Route {
+  id?: string;
+  name?: string;
+  locked?: boolean;
   vehicle: string;
   depot: string;
   cost: number;
   start_time: number;
   duration: number;
+  distance?: number;
+  waiting?: number;
+  break_time?: number;
+  breaks?: number;
+  trips?: number;
   load: Load;
   steps: Step[];
 }
@@ -155,6 +202,9 @@ export interface Solution {
   facility_cost: number;
   fixed_cost: number;
   penalty_cost: number;
+  /** Absent in solutions that were stored before time had a cost. */
+  time_cost?: number;
+  overtime_cost?: number;
   duration: number;
   longest_duration: number;
   duration_spread: number;

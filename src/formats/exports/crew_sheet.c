@@ -5,10 +5,18 @@
 #include "formats/exports/stretches.h"
 #include "formats/json_out.h"
 
+/* The columns for names, passes and breaks are there only where a plan can fill them. */
+typedef struct {
+    Export *export;
+    bool has_names, has_passes, has_breaks;
+} CrewSheet;
+
 typedef struct {
     const char *action, *turn, *street, *until;
     double distance, time;
     const double *load;
+    const char *pass;
+    const Step *rest; /* the break, if the row is one */
 } Row;
 
 static void put_cell(Buffer *out, const char *text) {
@@ -16,14 +24,24 @@ static void put_cell(Buffer *out, const char *text) {
     escape_csv(out, text ? text : "");
 }
 
-static void put_row(Export *export, int route, int number, const Row *row) {
+/* The cell is empty for NAN. */
+static void put_clock(Buffer *out, double seconds) {
+    double clock = floor(seconds + 0.5);
+    buffer_add(out, ",", 1);
+    if (!isnan(clock))
+        buffer_format(out, "%02.0f:%02.0f:%02.0f", floor(clock / 3600),
+                      floor(fmod(clock, 3600) / 60), fmod(clock, 60));
+}
+
+static void put_row(const CrewSheet *sheet, int index, int number, const Row *row) {
+    Export *export = sheet->export;
     const Instance *instance = export->instance;
+    const Route *route = &export->solution->routes[index];
     Buffer *out = &export->out;
-    double clock = floor(export->start_clock + row->time + 0.5);
-    buffer_format(out, "%d", route + 1);
-    put_cell(out, label_text(&instance->vehicles[export->solution->routes[route].vehicle].label));
-    buffer_format(out, ",%d,%02.0f:%02.0f:%02.0f", number, floor(clock / 3600),
-                  floor(fmod(clock, 3600) / 60), fmod(clock, 60));
+    escape_csv(out, route_id(export, index));
+    put_cell(out, label_text(&instance->vehicles[route->vehicle].label));
+    buffer_format(out, ",%d", number);
+    put_clock(out, export->start_clock + row->time);
     put_cell(out, row->turn);
     put_cell(out, row->action);
     put_cell(out, row->street);
@@ -32,6 +50,12 @@ static void put_row(Export *export, int route, int number, const Row *row) {
     buffer_format(out, ",%.15g", in_metres ? round(row->distance) : tidy_sum(row->distance));
     for (int dimension = 0; dimension < instance->dimensions; dimension++)
         buffer_format(out, ",%.15g", tidy_sum(row->load[dimension]));
+    if (sheet->has_passes)
+        put_cell(out, row->pass);
+    if (sheet->has_breaks)
+        put_clock(out, row->rest ? break_duration(instance, route, row->rest) : NAN);
+    if (sheet->has_names)
+        put_cell(out, route->name);
     if (instance->attribution)
         put_cell(out, number == 0 ? instance->attribution : NULL);
     buffer_add_text(out, "\r\n");
@@ -46,30 +70,56 @@ static const char *street_of(Export *export, const Stretch *stretch) {
     return arena_format(&export->arena, "link %s", instance->links[stretch->first->item].label.id);
 }
 
-static void put_route(Export *export, int index) {
+static Row row_for(Export *export, const Stretch *stretch) {
+    Row row = {stretch_action(export, stretch),
+               stretch->turn,
+               street_of(export, stretch),
+               stretch->until,
+               stretch->distance,
+               stretch->first->time,
+               stretch->last->load};
+    /* A spreadsheet would turn "1/2" into a date. */
+    if (stretch->passes)
+        row.pass = arena_format(&export->arena, "%d of %d", stretch->pass, stretch->passes);
+    if (stretch->first->type == STEP_BREAK)
+        row.rest = stretch->first;
+    return row;
+}
+
+static const char *depot_text(Export *export, int depot) {
+    return arena_format(&export->arena, "depot %s",
+                        label_text(&export->instance->depots[depot].label));
+}
+
+static void put_route(const CrewSheet *sheet, int index) {
     static const double empty[MAX_DIMENSIONS] = {0};
-    const Instance *instance = export->instance;
+    Export *export = sheet->export;
     const Route *route = &export->solution->routes[index];
-    Row row = {"start", .street = label_text(&instance->depots[route->depot].label),
-               .time = route->start_time, .load = empty};
+    const Vehicle *vehicle = &export->instance->vehicles[route->vehicle];
+    Row row = {"start", .street = depot_text(export, route->depot), .time = route->start_time,
+               .load = empty};
     int number = 0;
-    row.street = arena_format(&export->arena, "depot %s", row.street);
-    put_row(export, index, number, &row);
+    put_row(sheet, index, number, &row);
     for (Stretch stretch = {0}; next_stretch(export, route, &stretch);) {
-        row = (Row){stretch_action(export, &stretch),
-                    stretch.turn,
-                    street_of(export, &stretch),
-                    stretch.until,
-                    stretch.distance,
-                    stretch.first->time,
-                    stretch.last->load};
-        put_row(export, index, ++number, &row);
+        row = row_for(export, &stretch);
+        put_row(sheet, index, ++number, &row);
     }
-    int end = instance->vehicles[route->vehicle].end_depot;
-    const Label *depot = &instance->depots[end == NONE ? route->depot : end].label;
-    put_row(export, index, ++number,
-            &(Row){"finish", .street = arena_format(&export->arena, "depot %s", label_text(depot)),
+    int end = vehicle->end_depot == NONE ? route->depot : vehicle->end_depot;
+    put_row(sheet, index, ++number,
+            &(Row){"finish", .street = vehicle->open_end ? row.street : depot_text(export, end),
                    .time = route->start_time + route->duration, .load = row.load});
+}
+
+static CrewSheet choose_columns(Export *export) {
+    const Instance *instance = export->instance;
+    CrewSheet sheet = {export};
+    for (int i = 0; i < export->solution->route_count; i++)
+        sheet.has_names |= export->solution->routes[i].name != NULL;
+    for (int i = 0; i < instance->link_count; i++)
+        sheet.has_passes |= instance->links[i].passes > 1;
+    for (int i = 0; i < instance->vehicle_count; i++)
+        sheet.has_breaks |= instance->vehicles[i].break_count > 0;
+    return sheet;
 }
 
 /* Excel reads UTF-8 only after a byte-order mark, but the mark confuses other programs. So it is
@@ -89,11 +139,14 @@ static void add_bom_if_needed(Buffer *out) {
 
 void export_csv(Export *export) {
     Buffer *out = &export->out;
+    CrewSheet sheet = choose_columns(export);
     buffer_add_text(out, "route,vehicle,step,time,turn,action,street,until,distance,load");
     for (int dimension = 1; dimension < export->instance->dimensions; dimension++)
         buffer_format(out, ",load_%d", dimension + 1);
-    buffer_add_text(out, export->instance->attribution ? ",attribution\r\n" : "\r\n");
+    buffer_format(out, "%s%s%s%s\r\n", sheet.has_passes ? ",pass" : "",
+                  sheet.has_breaks ? ",duration" : "", sheet.has_names ? ",route_name" : "",
+                  export->instance->attribution ? ",attribution" : "");
     for (int route = export->first_route; route < export->past_route; route++)
-        put_route(export, route);
+        put_route(&sheet, route);
     add_bom_if_needed(out);
 }

@@ -1,5 +1,7 @@
 #include "formats/exports/export.h"
 
+#include <math.h>
+
 bool instance_is_located(const Instance *instance) {
     bool located = instance->coordinates != COORDINATES_NONE;
     for (int i = 0; i < instance->link_count; i++)
@@ -21,6 +23,43 @@ const char *route_colour(int route) {
     static const char *const colours[] = {"#0072b2", "#e69f00", "#009e73", "#cc79a7", "#56b4e9",
                                           "#d55e00", "#332288", "#999933", "#882255", "#44aa99"};
     return colours[(size_t)route % (sizeof colours / sizeof *colours)];
+}
+
+static const char *or_empty(const char *text) {
+    return text ? text : "";
+}
+
+const char *route_id(Export *export, int route) {
+    const char *id = export->solution->routes[route].id;
+    return id ? id : or_empty(arena_format(&export->arena, "%d", route + 1));
+}
+
+const char *route_title(Export *export, int route) {
+    const char *name = export->solution->routes[route].name;
+    return name ? name
+                : or_empty(arena_format(&export->arena, "Route %s", route_id(export, route)));
+}
+
+const char *duration_text(Export *export, double duration) {
+    return or_empty(export->instance->coordinates == COORDINATES_LON_LAT
+                        ? arena_format(&export->arena, "%.0f min", duration / 60)
+                        : arena_format(&export->arena, "%.6g", duration));
+}
+
+const char *break_text(Export *export, const Route *route, const Step *step) {
+    const char *duration = duration_text(export, break_duration(export->instance, route, step));
+    double minutes = floor(round(export->start_clock + step->time) / 60);
+    if (export->instance->coordinates != COORDINATES_LON_LAT)
+        return or_empty(arena_format(&export->arena, "break at %.6g for %s", step->time, duration));
+    return or_empty(arena_format(&export->arena, "break at %02.0f:%02.0f for %s",
+                                 floor(minutes / 60), fmod(minutes, 60), duration));
+}
+
+double break_duration(const Instance *instance, const Route *route, const Step *step) {
+    int earlier = 0;
+    for (const Step *other = route->steps; other < step; other++)
+        earlier += other->type == STEP_BREAK;
+    return instance->vehicles[route->vehicle].breaks[earlier].duration;
 }
 
 Position node_position(const Export *export, int node) {

@@ -13,8 +13,9 @@ typedef struct {
     const Position *layout; /* by node, in place of the instance's coordinates; or NULL */
     Arena arena;
     Buffer out;
-    int *degrees;       /* the rest is by node: how many link ends meet there, */
+    int *degrees;       /* by node: how many link ends meet there, */
     const char **names; /* and two different names among those links */
+    int **passes;       /* by route and step: which of its task's passes it is, or 0 */
 } Export;
 
 /* Each writes to `out`. Memory has run out if `out` or the arena has failed. */
@@ -33,9 +34,27 @@ bool instance_is_located(const Instance *instance);
 /* The colours can be told apart with the common kinds of colour blindness. */
 const char *route_colour(int route);
 
+#define CLOSED_COLOUR "#c00000"
+
 static inline const char *label_text(const Label *label) {
     return label->name ? label->name : label->id;
 }
+
+/* The next four texts last as long as the export, and are empty when memory runs out. */
+
+/* A route of a solution that was written without ids has its position, from 1. */
+const char *route_id(Export *export, int route);
+
+/* Its name, or else "Route" and its id. */
+const char *route_title(Export *export, int route);
+
+/* "25 min" between longitudes and latitudes, where times are seconds; else the bare number. */
+const char *duration_text(Export *export, double duration);
+
+/* "break at 11:05 for 30 min". */
+const char *break_text(Export *export, const Route *route, const Step *step);
+
+double break_duration(const Instance *instance, const Route *route, const Step *step);
 
 /* A step's points, in the order in which it passes them. */
 Position node_position(const Export *export, int node);

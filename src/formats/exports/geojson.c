@@ -1,4 +1,4 @@
-/* GeoJSON (RFC 7946): a feature for each stretch, place and unserved task. */
+/* GeoJSON (RFC 7946): a feature for each stretch, place, closed link and unserved task. */
 #include <math.h>
 
 #include "formats/exports/stretches.h"
@@ -37,20 +37,29 @@ static void begin_feature(Export *export, const Step *first, const Step *last, c
                   kind);
 }
 
-static void put_stretch(Export *export, int route, int number, const Stretch *stretch) {
+static void put_stretch(Export *export, int index, int number, const Stretch *stretch) {
     const Instance *instance = export->instance;
+    const Route *route = &export->solution->routes[index];
     Buffer *out = &export->out;
     const Step *first = stretch->first;
     begin_feature(export, first, stretch->last, stretch_action(export, stretch));
-    put_number(out, "route", route + 1);
+    put_number(out, "route", index + 1);
+    put_text(out, "route_id", route_id(export, index));
+    put_text(out, "route_name", route->name);
     put_number(out, "step", number);
-    put_text(out, "vehicle", instance->vehicles[export->solution->routes[route].vehicle].label.id);
+    put_text(out, "vehicle", instance->vehicles[route->vehicle].label.id);
     put_text(out, "name", stretch->name);
     put_text(out, "turn", stretch->turn);
     put_number(out, "time", first->time);
     put_number(out, "load", stretch->last->load[0]);
     put_number(out, "distance", round(stretch->distance * 10) / 10);
-    put_text(out, "stroke", route_colour(route));
+    put_text(out, "stroke", route_colour(index));
+    if (stretch->passes) {
+        put_number(out, "pass", stretch->pass);
+        put_number(out, "passes", stretch->passes);
+    }
+    if (first->type == STEP_BREAK)
+        put_number(out, "duration", break_duration(instance, route, first));
     if (first->type == STEP_STOP)
         put_text(out, "item", instance->stops[first->item].label.id);
     bool on_links = step_moves(first) && first->item != NONE;
@@ -72,6 +81,13 @@ static void put_place(Export *export, int node, const char *kind, const Label *l
     buffer_add_text(&export->out, "}}");
 }
 
+static void put_closed(Export *export, int link) {
+    Step step = step_over(export->instance, link);
+    put_item(export, &step, "closed", &export->instance->links[link].label);
+    put_text(&export->out, "stroke", CLOSED_COLOUR);
+    buffer_add_text(&export->out, "}}");
+}
+
 static void put_unserved(Export *export, const Unserved *entry) {
     const Instance *instance = export->instance;
     int node = entry->is_stop ? instance->stops[entry->item].node : NONE;
@@ -80,6 +96,8 @@ static void put_unserved(Export *export, const Unserved *entry) {
     put_item(export, &step, "unserved",
              entry->is_stop ? &instance->stops[entry->item].label
                             : &instance->links[entry->item].label);
+    if (!entry->is_stop && instance->links[entry->item].service == SERVICE_BOTH)
+        put_text(&export->out, "direction", entry->direction == FORWARD ? "forward" : "backward");
     put_text(&export->out, "reason", reason_name(entry->reason));
     put_text(&export->out, "detail", entry->detail);
     put_text(&export->out, "stroke", "#000000");
@@ -101,6 +119,9 @@ void export_geojson(Export *export) {
         put_place(export, instance->depots[i].node, "depot", &instance->depots[i].label);
     for (int i = 0; i < instance->facility_count; i++)
         put_place(export, instance->facilities[i].node, "facility", &instance->facilities[i].label);
+    for (int i = 0; i < instance->link_count; i++)
+        if (instance->links[i].closed)
+            put_closed(export, i);
     for (int i = 0; export_is_whole(export) && i < solution->unserved_count; i++)
         put_unserved(export, &solution->unserved[i]);
     buffer_add_text(&export->out, "\n]}\n");

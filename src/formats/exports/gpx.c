@@ -1,4 +1,4 @@
-/* GPX 1.1: a track for each route, and waypoints for the places. */
+/* GPX 1.1: a track for each route, and waypoints for the places and breaks. */
 #include "base/version.h"
 #include "formats/escape.h"
 #include "formats/exports/export.h"
@@ -34,7 +34,8 @@ static void put_point(Buffer *out, Position position) {
 /* `part` is 0 for a whole route. */
 static void open_track(Export *export, int route, int part, Position start) {
     Buffer *out = &export->out;
-    buffer_format(out, "<trk><name>Route %d", route + 1);
+    buffer_add_text(out, "<trk><name>");
+    escape_xml(out, route_title(export, route));
     if (part)
         buffer_format(out, ", part %d", part);
     buffer_add_text(out, "</name>");
@@ -68,6 +69,20 @@ static void put_route(Export *export, int index, int *driven, int *track) {
     buffer_add_text(&export->out, "</trkseg></trk>\n");
 }
 
+static void put_route_waypoints(Export *export, int index) {
+    const Route *route = &export->solution->routes[index];
+    for (int at = 0; at < route->step_count; at++) {
+        const Step *step = &route->steps[at];
+        if (step->type == STEP_STOP) {
+            put_waypoint(export, step->from, &export->instance->stops[step->item].label, "stop");
+        } else if (step->type == STEP_BREAK) {
+            const char *name = arena_format(&export->arena, "%s: %s", route_title(export, index),
+                                            break_text(export, route, step));
+            put_waypoint(export, step->from, &(Label){.id = "", .name = name}, "break");
+        }
+    }
+}
+
 static void put_waypoints(Export *export) {
     const Instance *instance = export->instance;
     for (int i = 0; i < instance->depot_count; i++)
@@ -75,13 +90,8 @@ static void put_waypoints(Export *export) {
     for (int i = 0; i < instance->facility_count; i++)
         put_waypoint(export, instance->facilities[i].node, &instance->facilities[i].label,
                      "facility");
-    for (int index = export->first_route; index < export->past_route; index++) {
-        const Route *route = &export->solution->routes[index];
-        for (int at = 0; at < route->step_count; at++)
-            if (route->steps[at].type == STEP_STOP)
-                put_waypoint(export, route->steps[at].from,
-                             &instance->stops[route->steps[at].item].label, "stop");
-    }
+    for (int index = export->first_route; index < export->past_route; index++)
+        put_route_waypoints(export, index);
 }
 
 void export_gpx(Export *export) {

@@ -24,12 +24,46 @@ static bool index_junctions(Export *export) {
     return !export->arena.failed;
 }
 
+/* Several routes may share a task's passes, so they are counted through the whole plan. */
+static bool number_passes(Export *export) {
+    const Instance *instance = export->instance;
+    const Solution *solution = export->solution;
+    if (export->passes)
+        return !export->arena.failed;
+    int *made = ARENA_NEW(&export->arena, int, task_slot_count(instance));
+    export->passes = ARENA_NEW(&export->arena, int *, solution->route_count);
+    for (int index = 0; !export->arena.failed && index < export->past_route; index++) {
+        const Route *route = &solution->routes[index];
+        int *passes = export->passes[index] = ARENA_NEW(&export->arena, int, route->step_count);
+        for (int at = 0; passes && at < route->step_count; at++) {
+            const Step *step = &route->steps[at];
+            if (step->type == STEP_SERVE && instance->links[step->item].passes > 1)
+                passes[at] = ++made[link_slot(instance, step->item, step->direction)];
+        }
+    }
+    return !export->arena.failed;
+}
+
+static int pass_of(const Export *export, const Route *route, const Step *step) {
+    return export->passes[route - export->solution->routes][step - route->steps];
+}
+
+static int passes_of(const Export *export, const Route *route, const Step *step) {
+    return pass_of(export, route, step) ? export->instance->links[step->item].passes : 0;
+}
+
 static const char *name_of(const Instance *instance, const Step *step) {
     if (step->type == STEP_STOP)
         return label_text(&instance->stops[step->item].label);
     if (step->type == STEP_FACILITY)
         return label_text(&instance->facilities[step->item].label);
     return step->item == NONE ? NULL : instance->links[step->item].label.name;
+}
+
+static const char *place_of(const Instance *instance, const Route *route, const Step *step) {
+    while (step > route->steps && step->type == STEP_BREAK)
+        step--;
+    return name_of(instance, step);
 }
 
 static bool is_on_link(const Step *step) {
@@ -48,7 +82,8 @@ static TurnKind turn_between(const Export *export, const Step *in, const Step *o
 static const char *turn_into(const Export *export, const Route *route, const Step *step) {
     static const char *const words[] = {"straight on", "left", "right", "U-turn"};
     int before = (int)(step - route->steps) - 1;
-    while (before >= 0 && route->steps[before].type == STEP_STOP)
+    while (before >= 0 &&
+           (route->steps[before].type == STEP_STOP || route->steps[before].type == STEP_BREAK))
         before--;
     if (before < 0 || !is_on_link(step) || !is_on_link(&route->steps[before]))
         return NULL;
@@ -58,10 +93,12 @@ static const char *turn_into(const Export *export, const Route *route, const Ste
 
 /* Whether the next step belongs to the same stretch. Links without names or longitudes and
  * latitudes stay separate, because only their ids tell a crew where to go. */
-static bool continues_stretch(const Export *export, const Step *step) {
+static bool continues_stretch(const Export *export, const Route *route, const Step *step) {
     const Instance *instance = export->instance;
     const char *name = name_of(instance, step);
     return is_on_link(step) && step[1].type == step->type &&
+           pass_of(export, route, step) == pass_of(export, route, step + 1) &&
+           passes_of(export, route, step) == passes_of(export, route, step + 1) &&
            same_name(name, name_of(instance, step + 1)) &&
            (name || instance->coordinates == COORDINATES_LON_LAT) &&
            turn_between(export, step, step + 1) == TURN_STRAIGHT;
@@ -98,16 +135,19 @@ static const char *end_description(const Export *export, const Stretch *stretch)
 
 bool next_stretch(Export *export, const Route *route, Stretch *stretch) {
     int index = stretch->last ? (int)(stretch->last - route->steps) + 1 : 0;
-    if (!index_junctions(export) || index == route->step_count || !route->steps)
+    if (!index_junctions(export) || !number_passes(export) || index == route->step_count ||
+        !route->steps)
         return false;
     const Step *step = &route->steps[index];
     *stretch = (Stretch){step,
                          step,
-                         name_of(export->instance, step),
+                         place_of(export->instance, route, step),
                          turn_into(export, route, step),
                          NULL,
-                         distance_of(export, step)};
-    while (++index < route->step_count && continues_stretch(export, step))
+                         distance_of(export, step),
+                         pass_of(export, route, step),
+                         passes_of(export, route, step)};
+    while (++index < route->step_count && continues_stretch(export, route, step))
         stretch->distance += distance_of(export, ++step);
     stretch->last = step;
     stretch->until = end_description(export, stretch);

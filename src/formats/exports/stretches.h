@@ -5,15 +5,18 @@
 
 typedef struct {
     const Step *first, *last;
-    const char *name;  /* of the street, stop or facility; NULL for a street without one */
+    /* Of the street, stop or facility; NULL for a street without one. A break has the name of
+     * where it is taken. */
+    const char *name;
     const char *turn;  /* into it; NULL where the vehicle has no heading */
     const char *until; /* a street that it ends at, or NULL */
     double distance;   /* metres between longitudes and latitudes; else the links' costs */
+    int pass, passes;  /* both 0 unless it serves links that take several passes */
 } Stretch;
 
 /* Advances `stretch`, which starts as {0}, to the route's next stretch. Returns false after the
  * last. */
 bool next_stretch(Export *export, const Route *route, Stretch *stretch);
 
-/* "serve", "drive", "stop", "unload" or "load". */
+/* "serve", "drive", "stop", "break", "unload" or "load". */
 const char *stretch_action(const Export *export, const Stretch *stretch);

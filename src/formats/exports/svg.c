@@ -2,48 +2,26 @@
 #include <math.h>
 
 #include "formats/escape.h"
-#include "formats/exports/canvas.h"
+#include "formats/exports/legend.h"
 #include "formats/exports/stretches.h"
+#include "formats/exports/symbols.h"
 #include "model/geometry.h"
 
 /* Pixels. */
-enum { LEGEND_WIDTH = 330, LEGEND_LINE = 22, SHORTEST_ARROWED = 16, ARROW_SPACING = 45, CELL = 17 };
-enum { MOST_LISTED = 40 };
-
-#define SERVED "fill=\"none\" stroke-width=\"3\""
-#define DEADHEAD "fill=\"none\" stroke-width=\"1.4\" stroke-dasharray=\"4 4\""
-#define UNSERVED "fill=\"none\" stroke=\"#000\" stroke-width=\"4\" stroke-dasharray=\"0.1 6\""
-#define ARROW "M-5 -4.5L6 0L-5 4.5z"
-#define DEPOT "M-7 -7h14v14h-14z"
-#define FACILITY "M0 -9L9 7H-9z"
-#define CROSS "M-6 -3l3 -3l3 3l3 -3l3 3l-3 3l3 3l-3 3l-3 -3l-3 3l-3 -3l3 -3z"
-#define DOT "M-4 0a4 4 0 1 0 8 0a4 4 0 1 0 -8 0z"
-
-static void put_symbol(Buffer *out, const char *shape, Bearing where, const char *colour) {
-    buffer_format(out,
-                  "<path d=\"%s\" transform=\"translate(%.1f %.1f) rotate(%.0f)\" fill=\"%s\" "
-                  "stroke=\"#fff\" stroke-width=\"0.8\"/>\n",
-                  shape, where.at.x, where.at.y, where.degrees, colour);
-}
-
-static void put_text(Buffer *out, Position at, const char *style, const char *text) {
-    buffer_format(out, "<text x=\"%.0f\" y=\"%.0f\" %s>", at.x, at.y, style);
-    escape_xml(out, text ? text : "");
-    buffer_add_text(out, "</text>\n");
-}
+enum { SHORTEST_ARROWED = 16, ARROW_SPACING = 45, CELL = 17 };
 
 static void put_on_node(const Canvas *canvas, const char *shape, int node, const char *colour) {
     put_symbol(&canvas->export->out, shape,
                (Bearing){canvas_place(canvas, node_position(canvas->export, node))}, colour);
 }
 
-static void draw_streets(const Canvas *canvas) {
+static void draw_streets(const Canvas *canvas, bool closed) {
     Export *export = canvas->export;
-    buffer_add_text(&export->out,
-                    "<path fill=\"none\" stroke=\"#d4d4d4\" stroke-width=\"1.2\" d=\"");
+    buffer_format(&export->out, "<path %s d=\"",
+                  closed ? CLOSED : "fill=\"none\" stroke=\"#d4d4d4\" stroke-width=\"1.2\"");
     for (int link = 0; link < export->instance->link_count; link++) {
         Step step = step_over(export->instance, link);
-        if (canvas_shows(canvas, &step))
+        if (export->instance->links[link].closed == closed && canvas_shows(canvas, &step))
             canvas_trace(canvas, &step, &step);
     }
     buffer_add_text(&export->out, "\"/>\n");
@@ -58,7 +36,9 @@ static void draw_lines(const Canvas *canvas, int index, StepType type) {
     for (Stretch stretch = {0}; next_stretch(export, route, &stretch);)
         if (stretch.first->type == type)
             canvas_trace(canvas, stretch.first, stretch.last);
-    buffer_format(&export->out, "\"><title>Route %d</title></path>\n", index + 1);
+    buffer_add_text(&export->out, "\"><title>");
+    escape_xml(&export->out, route_title(export, index));
+    buffer_add_text(&export->out, "</title></path>\n");
 }
 
 static void draw_arrows(const Canvas *canvas, int index) {
@@ -105,6 +85,34 @@ static void draw_numbers(const Canvas *canvas, int index) {
     }
 }
 
+/* A break's times are written out on the map of one route. Among several they would hide the
+ * streets, so there they are a tooltip. */
+static void draw_break(const Canvas *canvas, int index, const Step *step) {
+    Export *export = canvas->export;
+    const char *text = break_text(export, &export->solution->routes[index], step);
+    Position at = canvas_place(canvas, node_position(export, step->from));
+    /* Crews often rest at a facility, whose symbol would cover this one. */
+    at.y -= 18;
+    buffer_add_text(&export->out, "<g><title>");
+    escape_xml(&export->out, route_title(export, index));
+    buffer_format(&export->out, ": %s</title>\n", text);
+    put_symbol(&export->out, PAUSE, (Bearing){at}, route_colour(index));
+    bool on_the_right = at.x > canvas->width / 2;
+    if (export->past_route - export->first_route == 1)
+        put_text(&export->out, (Position){at.x + (on_the_right ? -12 : 12), at.y + 4},
+                 on_the_right ? "text-anchor=\"end\"" : "", text);
+    buffer_add_text(&export->out, "</g>\n");
+}
+
+static void draw_breaks_and_end(const Canvas *canvas, int index) {
+    const Route *route = &canvas->export->solution->routes[index];
+    for (int at = 0; at < route->step_count; at++)
+        if (route->steps[at].type == STEP_BREAK)
+            draw_break(canvas, index, &route->steps[at]);
+    if (route->step_count > 0 && canvas->export->instance->vehicles[route->vehicle].open_end)
+        put_on_node(canvas, FLAG, route->steps[route->step_count - 1].to, route_colour(index));
+}
+
 static void draw_unserved(const Canvas *canvas, const Unserved *entry) {
     Export *export = canvas->export;
     if (entry->is_stop) {
@@ -122,7 +130,8 @@ static void draw_unserved(const Canvas *canvas, const Unserved *entry) {
 static void draw_plan(const Canvas *canvas) {
     Export *export = canvas->export;
     const Instance *instance = export->instance;
-    draw_streets(canvas);
+    draw_streets(canvas, false);
+    draw_streets(canvas, true);
     for (StepType type = STEP_DRIVE; type <= STEP_SERVE; type++)
         for (int route = export->first_route; route < export->past_route; route++)
             draw_lines(canvas, route, type);
@@ -132,6 +141,8 @@ static void draw_plan(const Canvas *canvas) {
         draw_unserved(canvas, &export->solution->unserved[i]);
     if (export->past_route - export->first_route == 1)
         draw_numbers(canvas, export->first_route);
+    for (int route = export->first_route; route < export->past_route; route++)
+        draw_breaks_and_end(canvas, route);
     for (int i = 0; i < instance->facility_count; i++)
         put_on_node(canvas, FACILITY, instance->facilities[i].node, "#222");
     for (int i = 0; i < instance->depot_count; i++)
@@ -149,59 +160,10 @@ static void draw_scale(const Canvas *canvas) {
              arena_format(&export->arena, "%g m", metres));
 }
 
-/* `shape` is a symbol, or NULL for a line of that style. */
-static void put_key(Export *export, Position *at, const char *shape, const char *style,
-                    const char *text) {
-    if (shape)
-        put_symbol(&export->out, shape, (Bearing){{at->x + 14, at->y - 4}}, style);
-    else if (style)
-        buffer_format(&export->out, "<path d=\"M%.0f %.0fh28\" %s/>\n", at->x, at->y - 4, style);
-    put_text(&export->out, (Position){at->x + 38, at->y}, "", text);
-    at->y += LEGEND_LINE;
-}
-
-static void draw_legend(const Canvas *canvas) {
-    Export *export = canvas->export;
-    const Instance *instance = export->instance;
-    const Solution *solution = export->solution;
-    Arena *arena = &export->arena;
-    Position at = {canvas->width + 14, 30};
-    put_text(&export->out, at, "font-size=\"16\" font-weight=\"bold\"",
-             instance->name ? instance->name : "Routes");
-    at.y += LEGEND_LINE + 8;
-    if (instance->link_count) {
-        put_key(export, &at, NULL, "stroke=\"#555\" " SERVED, "served");
-        put_key(export, &at, NULL, "stroke=\"#555\" " DEADHEAD, "driven without serving");
-    }
-    put_key(export, &at, ARROW, "#555", "direction");
-    put_key(export, &at, DEPOT, "#222", "depot");
-    if (instance->facility_count)
-        put_key(export, &at, FACILITY, "#222", "facility");
-    if (instance->stop_count)
-        put_key(export, &at, DOT, "#555", "stop");
-    if (solution->unserved_count && export_is_whole(export))
-        put_key(export, &at, instance->link_count ? NULL : CROSS,
-                instance->link_count ? UNSERVED : "#000",
-                arena_format(arena, "unserved (%d)", solution->unserved_count));
-    at.y += 8;
-    for (int i = export->first_route;
-         i < export->past_route && i < export->first_route + MOST_LISTED; i++)
-        put_key(export, &at, NULL, arena_format(arena, "stroke=\"%s\" " SERVED, route_colour(i)),
-                arena_format(arena, "Route %d: cost %.6g, load %.6g", i + 1,
-                             solution->routes[i].cost, solution->routes[i].load[0]));
-    if (export->past_route - export->first_route > MOST_LISTED)
-        put_key(export, &at, NULL, NULL,
-                arena_format(arena, "and %d more",
-                             export->past_route - export->first_route - MOST_LISTED));
-    put_text(&export->out, (Position){at.x, at.y + 8}, "font-size=\"11\" fill=\"#555\"",
-             export->layout ? "A sketch: the instance has no coordinates." : instance->attribution);
-}
-
 void export_svg(Export *export) {
     Canvas canvas = canvas_fit(export);
-    double lines = 11 + fmin(export->past_route - export->first_route, MOST_LISTED);
     double width = canvas.width + LEGEND_WIDTH;
-    double height = fmax(canvas.height, lines * LEGEND_LINE + 30);
+    double height = fmax(canvas.height, legend_height(export));
     buffer_format(&export->out,
                   "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"%.0f\" height=\"%.0f\" "
                   "viewBox=\"0 0 %.0f %.0f\" font-family=\"sans-serif\" font-size=\"13\" "
@@ -213,6 +175,6 @@ void export_svg(Export *export) {
     if (export->instance->coordinates == COORDINATES_LON_LAT && !export->layout)
         draw_scale(&canvas);
     buffer_add_text(&export->out, "</svg>\n");
-    draw_legend(&canvas);
+    draw_legend(export, canvas.width);
     buffer_add_text(&export->out, "</svg>\n");
 }

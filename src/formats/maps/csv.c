@@ -4,7 +4,7 @@
 #include <string.h>
 
 #include "base/words.h"
-#include "formats/maps/map.h"
+#include "formats/maps/attributes.h"
 #include "formats/maps/readers.h"
 #include "formats/maps/sheet.h"
 #include "formats/maps/values.h"
@@ -119,6 +119,17 @@ static const char *kept_cell(Reader *reader, Column column) {
     return text ? arena_text(reader->map.arena, text) : NULL;
 }
 
+typedef struct {
+    Tag items[COLUMN_COUNT - COLUMN_CLOSED];
+} RuleCells;
+
+static Attributes attributes_of(const Sheet *sheet, RuleCells *room) {
+    Tags tags = {room->items, 0};
+    for (Column column = COLUMN_CLOSED; column < COLUMN_COUNT; column++)
+        tags.items[tags.count++] = (Tag){column_name(column), sheet_cell(sheet, column)};
+    return (Attributes){tags, .line = sheet->line};
+}
+
 static void read_place(Reader *reader, Position position) {
     Sheet *sheet = &reader->sheet;
     int role = parse_role(sheet_cell(sheet, COLUMN_ROLE));
@@ -132,10 +143,12 @@ static void read_place(Reader *reader, Position position) {
         return;
     place->id = kept_cell(reader, COLUMN_ID);
     place->name = kept_cell(reader, COLUMN_NAME);
-    place->demand = fmax(read_number(reader, COLUMN_DEMAND), 0);
+    place->need.demand[0] = fmax(read_number(reader, COLUMN_DEMAND), 0);
     place->time = read_number(reader, sheet_has(sheet, COLUMN_SERVICE_TIME) ? COLUMN_SERVICE_TIME
                                                                             : COLUMN_TIME);
     place->line = sheet->line;
+    Attributes attributes = attributes_of(sheet, &(RuleCells){0});
+    read_place_rules(&reader->map, &attributes, place);
 }
 
 /* `position` may be NULL. */
@@ -184,6 +197,15 @@ static Way *add_way(Reader *reader, int count) {
     return map_add_way(&reader->map, &(Tags){all, sizeof all / sizeof *all}, count);
 }
 
+static void read_rules(Reader *reader, Way *way) {
+    way->reverse_demand = read_number(reader, COLUMN_REVERSE_DEMAND);
+    for (SizeKind kind = 0; kind < SIZE_KINDS; kind++)
+        way->rules.max_size[kind] =
+            given_or(read_number(reader, COLUMN_MAX_HEIGHT + kind), INFINITY);
+    Attributes attributes = attributes_of(&reader->sheet, &(RuleCells){0});
+    read_street_rules(&reader->map, &attributes, way);
+}
+
 static void read_street(Reader *reader, int count) {
     Sheet *sheet = &reader->sheet;
     Way *way = add_way(reader, count > 1 ? count : 2);
@@ -206,6 +228,7 @@ static void read_street(Reader *reader, int count) {
         way->required = parse_switch(service);
     else if (service && !sheet_has(sheet, COLUMN_HIGHWAY))
         sheet_fail(sheet, "service must be either, forward, backward or both, not \"%s\"", service);
+    read_rules(reader, way);
     if (count < 2 && !sheet_cell(sheet, COLUMN_COST) && !sheet_cell(sheet, COLUMN_LENGTH))
         sheet_fail(sheet, "the street has no cost, no length, and no coordinates to measure it by");
 }

@@ -2,14 +2,11 @@
 #include <math.h>
 
 #include "formats/maps/map.h"
+#include "formats/maps/times.h"
 #include "model/geometry.h"
 
 /* Straight-line speeds in metres a second, by Profile, for maps without streets. */
 static const double DIRECT_SPEEDS[] = {8, 1.25};
-
-static double given_or(double number, double fallback) {
-    return isnan(number) ? fallback : number;
-}
 
 static Label *add_item(Map *map, const Place *place, const char *id) {
     Builder *builder = map->builder;
@@ -23,16 +20,32 @@ static Label *add_item(Map *map, const Place *place, const char *id) {
         Facility *facility = builder_add_facility(builder, id);
         double time = given_or(map->options.facility_time, given_or(place->time, 0));
         if (facility)
-            *facility = (Facility){facility->label, place->node, {0, time}};
+            *facility = (Facility){facility->label, place->node, {0, time}, place->need.windows};
         return (Label *)facility;
     }
     Stop *stop = builder_add_stop(builder, id);
     if (stop) {
         stop->node = place->node;
-        stop->need.demand[0] = place->demand;
+        stop->need = place->need;
         stop->serve.time = given_or(place->time, 0);
     }
     return (Label *)stop;
+}
+
+/* The option replaces the hours that the file gives. */
+static void set_facility_hours(Map *map) {
+    Instance *instance = map->builder->instance;
+    Windows hours = {0};
+    const char *cause = windows_from_rows(map->builder, map->options.facility_hours, &hours);
+    if (cause)
+        fail_at(map->builder->faults, STATUS_INVALID, "/facility_hours", 0, "facility_hours %s",
+                cause);
+    else if (instance->facility_count == 0)
+        fail_at(
+            map->builder->faults, STATUS_INVALID, "/facility_hours", 0,
+            "the map has no facility to keep these hours; give one with the option facility_at");
+    for (int i = 0; i < instance->facility_count; i++)
+        instance->facilities[i].windows = hours;
 }
 
 static void add_places(Map *map) {
@@ -80,7 +93,7 @@ static void check_work(Map *map) {
     double demand = 0;
     for (int i = 0; i < instance->link_count; i++) {
         tasks += instance->links[i].required;
-        demand += instance->links[i].need.demand[0];
+        demand += instance->links[i].need.demand[0] + instance->links[i].reverse_demand[0];
     }
     for (int i = 0; i < instance->stop_count; i++)
         demand += instance->stops[i].need.demand[0];
@@ -94,6 +107,16 @@ static void check_work(Map *map) {
         map_warn(map, "Nothing has a demand, so the capacity has no effect; see demand_per_km.");
 }
 
+static void warn_of_size_limits(Map *map) {
+    bool limited = false;
+    for (const Way *way = map->ways; way < map->ways + map->way_count; way++)
+        for (SizeKind kind = 0; kind < SIZE_KINDS; kind++)
+            limited |= isfinite(way->rules.max_size[kind]);
+    if (limited)
+        map_warn(map, "The streets' size limits have no effect while the vehicle has no size; "
+                      "convert the map, and give it a height, width, length or weight.");
+}
+
 void map_build_fleet(Map *map) {
     const MapOptions *options = &map->options;
     Instance *instance = map->builder->instance;
@@ -104,12 +127,9 @@ void map_build_fleet(Map *map) {
         instance->travel.kind = TRAVEL_EUCLIDEAN;
     }
     add_places(map);
-    Vehicle *vehicle =
-        builder_add_vehicle(map->builder, options->profile == PROFILE_FOOT ? "walker" : "truck");
-    if (!vehicle)
-        return;
-    vehicle->count = (int)given_or(options->vehicles, UNLIMITED);
-    vehicle->capacity[0] = given_or(options->capacity, INFINITY);
-    vehicle->max_duration = given_or(options->max_duration, INFINITY);
+    if (options->facility_hours)
+        set_facility_hours(map);
+    map_add_vehicle(map);
+    warn_of_size_limits(map);
     check_work(map);
 }

@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "base/words.h"
+#include "formats/maps/attributes.h"
 #include "formats/maps/json_tags.h"
 #include "formats/maps/map.h"
 #include "formats/maps/readers.h"
@@ -125,6 +126,7 @@ static void read_line(Reader *reader, const Feature *feature, const Field *point
 static void share_numbers(Reader *reader, const Feature *feature, int first_way) {
     Map *map = &reader->map;
     double demand = read_amount(feature, "demand");
+    double reverse_demand = read_amount(feature, "reverse_demand");
     double cost = read_amount(feature, "cost");
     double time = read_amount(feature, "time");
     double service_cost = read_amount(feature, "service_cost");
@@ -139,6 +141,7 @@ static void share_numbers(Reader *reader, const Feature *feature, int first_way)
         Way *way = &map->ways[i];
         double share = total > 0 ? way_length(map, way, 0, way->count - 1) / total : 1;
         way->demand = demand * share;
+        way->reverse_demand = reverse_demand * share;
         way->cost = cost * share;
         way->time = time * share;
         way->service_cost = service_cost * share;
@@ -146,6 +149,16 @@ static void share_numbers(Reader *reader, const Feature *feature, int first_way)
         way->required = required;
         way->service = service == NONE ? SERVICE_EITHER : (Service)service;
     }
+}
+
+static void share_rules(Map *map, const Feature *feature, int first_way) {
+    Way *first = &map->ways[first_way];
+    for (SizeKind kind = 0; kind < SIZE_KINDS; kind++)
+        first->rules.max_size[kind] =
+            given_or(read_amount(feature, MAX_SIZE_NAMES[kind]), INFINITY);
+    read_street_rules(map, &(Attributes){feature->tags, feature->properties}, first);
+    for (int i = first_way + 1; i < map->way_count; i++)
+        map->ways[i].rules = first->rules;
 }
 
 static int role_of(const Reader *reader, const Tags *tags) {
@@ -178,8 +191,9 @@ static void read_point(Reader *reader, const Feature *feature, const Field *fiel
         return;
     place->id = feature->id;
     place->name = tag(&feature->tags, "name");
-    place->demand = fmax(read_amount(feature, "demand"), 0);
+    place->need.demand[0] = fmax(read_amount(feature, "demand"), 0);
     place->time = read_amount(feature, tag(&feature->tags, "time") ? "time" : "service_time");
+    read_place_rules(map, &(Attributes){feature->tags, feature->properties}, place);
     place->pointer = arena_text(map->arena, field_pointer(field).text);
 }
 
@@ -226,8 +240,10 @@ static void read_feature(Reader *reader, const Field *item, int number) {
     int first_way = reader->map.way_count;
     bool is_bare = type_of(item) && !word_in(type_of(item), "Feature");
     read_geometry(reader, &feature, is_bare ? item : &geometry);
-    if (reader->map.way_count > first_way)
+    if (reader->map.way_count > first_way) {
         share_numbers(reader, &feature, first_way);
+        share_rules(&reader->map, &feature, first_way);
+    }
 }
 
 static bool is_in_degrees(const Field *root) {

@@ -82,7 +82,9 @@ Way *map_add_way(Map *map, const Tags *tags, int point_count) {
                      NAN,
                      NAN,
                      NAN,
-                     NAN};
+                     NAN,
+                     NAN,
+                     .rules = {.max_size = {INFINITY, INFINITY, INFINITY, INFINITY}, .passes = 1}};
     return way;
 }
 

@@ -13,6 +13,14 @@ typedef struct {
     bool junction; /* ways are cut here */
 } MapPoint;
 
+/* What holds for every piece of a way. */
+typedef struct {
+    bool closed;
+    double max_size[SIZE_KINDS];
+    int passes;
+    Need need; /* without the demand */
+} StreetRules;
+
 typedef struct {
     const char *id, *name;
     int64_t osm_id; /* or 0 */
@@ -22,7 +30,8 @@ typedef struct {
     Service service;
     int required; /* NONE: decided by its demand or its class */
     /* For the whole way; NAN where the file gives none. A cost is in the user's own units. */
-    double length, cost, time, service_cost, service_time, demand;
+    double length, cost, time, service_cost, service_time, demand, reverse_demand;
+    StreetRules rules;
 } Way;
 
 /* A relation with several `from` or `to` ways has an entry for each pair. */
@@ -37,7 +46,8 @@ typedef struct {
     List list; /* of depots, facilities or stops */
     const char *id, *name;
     Position position;
-    double demand, time;
+    Need need; /* of a facility, only the windows */
+    double time;
     int point, node; /* once it is snapped */
     int line;        /* for messages: the line, or else the pointer */
     const char *pointer;
@@ -98,3 +108,6 @@ void map_join_loose_ends(Map *map); /* only for readers that join by position */
 void map_snap_places(Map *map);
 void map_build_network(Map *map, Builder *builder);
 void map_build_fleet(Map *map);
+
+/* A part of map_build_fleet. */
+void map_add_vehicle(Map *map);

@@ -3,6 +3,7 @@
 
 #include <inttypes.h>
 #include <math.h>
+#include <string.h>
 
 #include "formats/maps/area.h"
 
@@ -66,6 +67,10 @@ static Position middle_of(const Map *map, const Way *way, Piece piece) {
     return (Position){a.x + share * (b.x - a.x), a.y + share * (b.y - a.y)};
 }
 
+static bool has_demand(const Way *way) {
+    return !isnan(way->demand) || !isnan(way->reverse_demand);
+}
+
 /* Where some streets have a demand of their own, the others have none, unless the user gives one
  * for each kilometre. */
 static bool is_required(const Cutting *cutting, const Way *way, Piece piece) {
@@ -73,8 +78,8 @@ static bool is_required(const Cutting *cutting, const Way *way, Piece piece) {
     bool wanted = way->road.wanted;
     if (way->required != NONE)
         wanted = way->required;
-    else if (!isnan(way->demand))
-        wanted = way->demand > 0 && (wanted || !map->options.serve);
+    else if (has_demand(way))
+        wanted = (way->demand > 0 || way->reverse_demand > 0) && (wanted || !map->options.serve);
     else if (cutting->has_demands && isnan(map->options.demand_per_km))
         wanted = false;
     return wanted &&
@@ -116,6 +121,17 @@ static void measure(const Map *map, const Way *way, Link *link, double drawn, do
     double per_km = isnan(options->demand_per_km) ? 0 : options->demand_per_km;
     double demand = round((length > 0 ? length : cost) * per_km) / 1000;
     link->need.demand[0] = link->required ? part_of(way->demand, share, demand) : 0;
+    link->has_reverse_demand = link->required && !isnan(way->reverse_demand);
+    link->reverse_demand[0] = link->required ? part_of(way->reverse_demand, share, 0) : 0;
+}
+
+static void apply_rules(const StreetRules *rules, Link *link) {
+    link->closed = rules->closed;
+    memcpy(link->max_size, rules->max_size, sizeof link->max_size);
+    if (link->required) {
+        link->need = rules->need;
+        link->passes = rules->passes;
+    }
 }
 
 static void draw(const Cutting *cutting, const Way *way, Piece piece, Link *link) {
@@ -160,6 +176,7 @@ static void add_link(Cutting *cutting, Piece piece, int number, double whole_len
     link->oneway = way->road.oneway != TWO_WAY;
     link->service = link->oneway ? SERVICE_EITHER : way->service;
     link->required = is_required(cutting, way, piece);
+    apply_rules(&way->rules, link);
     label(&builder->instance->arena, way, link);
     double drawn = is_located(map, way, piece) ? way_length(map, way, piece.first, piece.last) : 0;
     measure(map, way, link, drawn, number && whole_length > 0 ? drawn / whole_length : 1);
@@ -193,7 +210,7 @@ void cut_ways(Cutting *cutting) {
     find_junctions(map);
     cutting->node_of = ARENA_NEW(map->arena, int, map->point_count);
     for (int i = 0; i < map->way_count; i++)
-        cutting->has_demands |= !isnan(map->ways[i].demand);
+        cutting->has_demands |= has_demand(&map->ways[i]);
     for (int i = 0; !map->arena->failed && !cutting->builder->is_full && i < map->way_count; i++)
         cut_way(cutting, i);
     cutting->builder->scratch.failed |= map->arena->failed;

@@ -5,9 +5,11 @@
 #include <math.h>
 #include <stdbool.h>
 
+#include "model/instance.h"
+
 typedef enum { PROFILE_TRUCK, PROFILE_FOOT } Profile;
 
-/* A number is NAN, and a pointer NULL, where the option is not given. */
+/* A number is NAN, and a pointer NULL, where an option without a fixed default is not given. */
 typedef struct {
     const char *given;                    /* the name of any one option that is given */
     const json_t *depot_at, *facility_at; /* lists of [lon, lat] */
@@ -16,7 +18,16 @@ typedef struct {
     Profile profile;
     double capacity, vehicles, max_duration, demand_per_km;
     double service_speed, facility_time, u_turn_cost, snap_tolerance;
+    double fixed_cost;
+    Rates rates;
+    const json_t *overtime, *shift, *breaks, *facility_hours; /* rows, as in times.h */
+    bool open_end;
     bool adds_default_depot; /* a map without a depot gets one in its middle */
 } MapOptions;
 
-#define NO_MAP_OPTIONS ((MapOptions){.capacity = NAN, NAN, NAN, NAN, NAN, NAN, NAN, 0})
+#define NO_MAP_OPTIONS \
+    ((MapOptions){.capacity = NAN, NAN, NAN, NAN, NAN, NAN, NAN, 0, .rates = {1, 0, 1}})
+
+static inline double given_or(double number, double fallback) {
+    return isnan(number) ? fallback : number;
+}

@@ -20,6 +20,11 @@ static const struct {
     {"service_cost", "servicecost"},
     {"service_time", "servicetime"},
     {"demand", "demand load quantity qty"},
+    {"reverse_demand", "reversedemand"},
+    {"max_height", "maxheight"},
+    {"max_width", "maxwidth"},
+    {"max_length", "maxlength"},
+    {"max_weight", "maxweight"},
     {"lon", "lon lng long longitude"},
     {"lat", "lat latitude"},
     {"from_lon", "fromlon fromlng fromlongitude startlon startlng lonfrom lon1"},
@@ -44,16 +49,25 @@ static const struct {
     {"maxspeed", "maxspeed speed"},
     {"role", "role type kind"},
     {"depot", "depot isdepot"},
+    {"closed", "closed"},
+    {"passes", "passes"},
+    {"priority", "priority"},
+    {"route", "route"},
+    {"time_window", "timewindow"},
 };
+
+typedef enum { QUANTITY_OTHER, QUANTITY_LENGTH, QUANTITY_TIME, QUANTITY_WEIGHT } Quantity;
 
 static const struct {
     const char *names;
     double factor;
-    bool of_time;
+    Quantity quantity;
 } UNITS[] = {
-    {"m metres meters", 1},  {"km kilometres kilometers", 1000}, {"ft feet", 0.3048},
-    {"mi miles", 1609.344},  {"s sec seconds", 1, true},         {"min mins minutes", 60, true},
-    {"h hours", 3600, true},
+    {"m metres meters", 1, QUANTITY_LENGTH}, {"km kilometres kilometers", 1000, QUANTITY_LENGTH},
+    {"ft feet", 0.3048, QUANTITY_LENGTH},    {"mi miles", 1609.344, QUANTITY_LENGTH},
+    {"s sec seconds", 1, QUANTITY_TIME},     {"min mins minutes", 60, QUANTITY_TIME},
+    {"h hours", 3600, QUANTITY_TIME},        {"t tonnes", 1, QUANTITY_WEIGHT},
+    {"kg", 0.001, QUANTITY_WEIGHT},
 };
 
 const char *column_name(Column column) {
@@ -153,13 +167,20 @@ static int column_headed(Heading heading) {
     return NONE;
 }
 
+static Quantity quantity_of(int column) {
+    if (column == COLUMN_TIME || column == COLUMN_SERVICE_TIME)
+        return QUANTITY_TIME;
+    if (column == COLUMN_LENGTH || (column >= COLUMN_MAX_HEIGHT && column <= COLUMN_MAX_LENGTH))
+        return QUANTITY_LENGTH;
+    return column == COLUMN_MAX_WEIGHT ? QUANTITY_WEIGHT : QUANTITY_OTHER;
+}
+
 /* 0 for a unit that is not known, and 1 in a column whose units are the user's. */
 static double unit_factor(int column, Heading unit) {
-    bool of_time = column == COLUMN_TIME || column == COLUMN_SERVICE_TIME;
     for (size_t i = 0; i < sizeof UNITS / sizeof *UNITS; i++)
-        if (word_in(unit.text, UNITS[i].names) && (of_time || column == COLUMN_LENGTH))
-            return UNITS[i].of_time == of_time ? UNITS[i].factor : 0;
-    return of_time || column == COLUMN_LENGTH ? 0 : 1;
+        if (UNITS[i].quantity == quantity_of(column) && word_in(unit.text, UNITS[i].names))
+            return UNITS[i].factor;
+    return quantity_of(column) == QUANTITY_OTHER ? 1 : 0;
 }
 
 /* A heading may end in a unit: "Length (km)", "demand_kg". */
@@ -177,7 +198,7 @@ static int read_heading(const char *text, double *unit) {
     Heading rest = plain_heading(text + before, length - before);
     *unit = unit_factor(column, rest);
     bool is_unit =
-        column <= COLUMN_DEMAND &&
+        column < COLUMN_LON &&
         word_in(rest.text, "m km ft mi miles s sec min h kg t l m3 metres meters seconds minutes");
     return bracketed || is_unit ? column : NONE;
 }
@@ -232,8 +253,8 @@ void sheet_check_header(Sheet *sheet) {
             sheet_fail(sheet, "the columns \"%s\" and \"%s\" both mean %s; rename or remove one",
                        cell_at(sheet, sheet->places[column]), text, column_name(column));
         else if (column != NONE && unit == 0)
-            sheet_fail(sheet, "the unit of the column \"%s\" is none of m, km, ft, mi, s, min, h",
-                       text);
+            sheet_fail(sheet, "the unit of the column \"%s\" is none of %s", text,
+                       column == COLUMN_MAX_WEIGHT ? "t, kg" : "m, km, ft, mi, s, min, h");
         else if (column == NONE && *text)
             builder_warn(sheet->builder, arena_format(&sheet->builder->instance->arena,
                                                       "The column \"%s\" is ignored%s%s%s", text,

@@ -12,6 +12,11 @@ typedef enum {
     COLUMN_SERVICE_COST,
     COLUMN_SERVICE_TIME,
     COLUMN_DEMAND,
+    COLUMN_REVERSE_DEMAND,
+    COLUMN_MAX_HEIGHT, /* these four are in the order of SizeKind */
+    COLUMN_MAX_WIDTH,
+    COLUMN_MAX_LENGTH,
+    COLUMN_MAX_WEIGHT,
     COLUMN_LON,
     COLUMN_LAT,
     COLUMN_FROM_LON,
@@ -36,6 +41,11 @@ typedef enum {
     COLUMN_MAXSPEED,
     COLUMN_ROLE,
     COLUMN_DEPOT,
+    COLUMN_CLOSED, /* this and the rest are read as attributes */
+    COLUMN_PASSES,
+    COLUMN_PRIORITY,
+    COLUMN_ROUTE,
+    COLUMN_TIME_WINDOW,
     COLUMN_COUNT,
 } Column;
 
@@ -45,7 +55,7 @@ typedef struct {
     Builder *builder;
     char delimiter;
     int places[COLUMN_COUNT];   /* among the cells, or NONE */
-    double units[COLUMN_COUNT]; /* factors that convert to metres or seconds */
+    double units[COLUMN_COUNT]; /* factors that convert to metres, seconds or tonnes */
     int width;
 
     const char *rest;

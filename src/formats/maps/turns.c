@@ -114,6 +114,7 @@ static void exempt_dead_ends(Junctions *junctions) {
             if (leads_on)
                 break;
             leads_on = out != back && can_leave(junctions, out) &&
+                       !link_of(junctions, out)->closed &&
                        !is_listed(junctions, back / 2, via, out / 2);
         }
         if (!leads_on)

@@ -24,15 +24,17 @@ static double size_of(const Problem *problem, const Task *task) {
 }
 
 static Cost round_trip_of(const Problem *problem, Oracle *oracle, const Task *task) {
-    const Mode *modes = problem->modes;
     Cost least = INT64_MAX;
-    for (const Mode *mode = &modes[task->first_mode];
-         mode < &modes[task->first_mode + task->mode_count]; mode++)
-        for (const Fleet *fleet = problem->fleets; fleet < problem->fleets + problem->fleet_count;
-             fleet++)
-            least = min_i64(least, oracle_cost(oracle, modes[fleet->start].exit, mode->entry) +
+    for (const Fleet *fleet = problem->fleets; fleet < problem->fleets + problem->fleet_count;
+         fleet++) {
+        Oracle *paths = oracle_for(oracle, fleet->profile);
+        const Mode *modes = paths->modes;
+        for (const Mode *mode = &modes[task->first_mode];
+             mode < &modes[task->first_mode + task->mode_count]; mode++)
+            least = min_i64(least, oracle_cost(paths, modes[fleet->start].exit, mode->entry) +
                                        mode->cost +
-                                       oracle_cost(oracle, mode->exit, modes[fleet->end].entry));
+                                       oracle_cost(paths, mode->exit, modes[fleet->end].entry));
+    }
     return least;
 }
 
@@ -110,20 +112,33 @@ void annealer_load(Annealer *annealer, const Plan *plan) {
     annealer_begin(annealer);
 }
 
+/* In the order of their claim on room. */
+static int list_left_out(Annealer *annealer) {
+    const Problem *problem = annealer->problem;
+    int count = 0;
+    for (int task = 0; task < problem->task_count; task++)
+        if (subset_has(&annealer->draft.left_out, task))
+            annealer->removed[count++] = (Ranked){-task_claim(&problem->tasks[task]), task};
+    ranking_sort(annealer->removed, count);
+    return count;
+}
+
 bool annealer_insert_left_out(Annealer *annealer, const Deadline *deadline) {
     Draft *draft = &annealer->draft;
-    /* Mandatory tasks have the first claim on room. */
-    for (int optional = 0; optional < 2; optional++) {
-        for (int task = 0; task < draft->task_count; task++) {
-            if (!subset_has(&draft->left_out, task) ||
-                annealer->problem->tasks[task].optional != optional)
-                continue;
-            if (deadline && deadline_cancelled(deadline))
-                return false;
-            draft_recall(draft, task);
-            insert_task(annealer, task, INSERT_CHEAPEST);
-            draft_commit(draft);
-        }
+    int count = list_left_out(annealer);
+    for (int i = 0; i < count; i++) {
+        int task = annealer->removed[i].item;
+        if (deadline && deadline_cancelled(deadline))
+            return false;
+        draft_recall(draft, task);
+        insert_task(annealer, task, INSERT_CHEAPEST);
+        if (annealer->problem->tasks[task].pass == annealer->problem->tasks[task].passes - 1)
+            leave_out_other_passes(draft, task);
+        draft_commit(draft);
+    }
+    for (int i = 0; annealer->problem->has_passes && i < count; i++) {
+        leave_out_other_passes(draft, annealer->removed[i].item);
+        draft_commit(draft);
     }
     draft_settle(draft);
     annealer_save(annealer);
@@ -175,6 +190,8 @@ void annealer_iterate(Annealer *annealer, double temperature, int iterations) {
     annealer->prices.overlap =
         annealer->problem->overlap_price *
         fmin(OVERLAP_TEMPERATURE * annealer->problem->spacing / temperature, 1);
+    if (annealer->problem->balance > 0)
+        draft_balance_around_mean(&annealer->draft);
     int64_t most_credit = (int64_t)SAVINGS_IN_A_ROW * annealer->problem->task_count;
     for (int i = 0; i < iterations && annealer->problem->task_count > 0; i++) {
         annealer->saving_credit = min_i64(annealer->saving_credit + SAVING_ALLOWANCE, most_credit);

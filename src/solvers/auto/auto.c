@@ -4,6 +4,7 @@
 #include "solvers/auto/districts.h"
 #include "solvers/auto/evolve.h"
 
+#include "search/repair.h"
 #include "solvers/auto/goals.h"
 #include "solvers/auto/rounds.h"
 #include "solvers/auto/ties.h"
@@ -52,7 +53,10 @@ static bool search_whole(ThreadPool *pool) {
     annealer_load(annealer, &pool->run->best);
     if (!annealer_build(annealer, &pool->run->deadline))
         return true;
-    run_offer(pool->run, &annealer->best);
+    /* A draft's timetables are not always exact, so its plan may need mending. */
+    if (!run_offer(pool->run, &annealer->best) && pool->run->improvements == 0 &&
+        !repair_plan(pool->run, &annealer->best))
+        return false;
     threads_round(pool, warm_up, &pool->run->best);
     threads_offer_bests(pool);
     pursue_goals(pool);

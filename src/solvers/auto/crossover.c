@@ -2,6 +2,7 @@
 
 #include <string.h>
 
+#include "search/draft_rules.h"
 #include "search/strings.h"
 #include "solvers/auto/insert.h"
 
@@ -65,12 +66,17 @@ static void take_out(Annealer *annealer, const Plan *plan, int route) {
     }
 }
 
-/* A route that finds no vehicle leaves its tasks to be inserted one by one. */
+/* A route that finds no vehicle, or cannot have its id, leaves its tasks to be inserted one by one.
+ */
 static void put_in(Annealer *annealer, const Plan *plan, int route) {
     Draft *draft = &annealer->draft;
-    if (!draft_can_open(draft, plan->routes[route].fleet))
+    int id = plan->routes[route].id;
+    if (!draft_can_open(draft, plan->routes[route].fleet) ||
+        (id != NONE && !draft_may_rename(draft, NONE, id)))
         return;
-    int last = draft_start(draft, draft_open_route(draft, plan->routes[route].fleet));
+    int opened = draft_open_route(draft, plan->routes[route].fleet);
+    draft_rename(draft, opened, id);
+    int last = draft_start(draft, opened);
     for (int i = 0; i < plan->routes[route].count; i++) {
         last = draft_insert(draft, last, plan_visits(plan, route)[i]);
         if (draft_is_task(draft, last))

@@ -10,12 +10,17 @@ enum { SPREADING_NEIGHBOURS = 8 };
 /* In a route with more trips than this, consecutive trips outside the area are folded together. */
 enum { MANY_TRIPS = 16 };
 
+/* No break can interrupt a fold that has windows, so under timetables such a fold has at most this
+ * many tasks. */
+enum { LONGEST_TIMED_FOLD = 32 };
+
 bool decomposition_init(Decomposition *decomposition, Arena *arena, const Problem *problem) {
     int tasks = problem->task_count;
     *decomposition = (Decomposition){
         .problem = problem,
         .measures = ARENA_NEW(arena, RouteMeasure, tasks + 1),
         .route_of = ARENA_NEW(arena, int, tasks),
+        .holders = ARENA_NEW(arena, int, problem->route_ids.count),
         .searches = ARENA_NEW(arena, int, tasks),
         .node_tasks = ARENA_NEW(arena, int, problem->instance->node_count),
         .route_district = ARENA_NEW(arena, int, tasks + 1),
@@ -36,6 +41,7 @@ bool district_init(District *district, Arena *arena, const Problem *problem) {
                                 .left_out = ARENA_NEW(arena, int, problem->task_count),
                                 .spare_vehicles = ARENA_NEW(arena, int, problem->fleet_count),
                                 .fixed_costs = ARENA_NEW(arena, Cost, problem->fleet_count),
+                                .taken_ids = ARENA_NEW(arena, bool, problem->route_ids.count),
                                 .depot_rooms = ARENA_NEW(arena, Loads, problem->depot_count)};
     return plan_init(&district->part.routes, arena, problem) && !arena->failed;
 }
@@ -90,16 +96,26 @@ static bool is_free(const Decomposition *decomposition, int task, int district) 
             decomposition->route_district[route] == district);
 }
 
-void district_add_task(District *district, Decomposition *decomposition, int task) {
+static void add_pass(District *district, Decomposition *decomposition, int task) {
     if (!is_free(decomposition, task, district->number))
         return;
     decomposition->task_district[task] = district->number;
     decomposition->searches[task]++;
     district->area_size++;
-    if (decomposition->route_of[task] == NONE)
+    int route = decomposition->route_of[task];
+    int pin = decomposition->problem->tasks[task].pin;
+    if (route == NONE) {
         district->part.left_out[district->part.left_out_count++] = task;
-    else
-        district_add_route(district, decomposition, decomposition->route_of[task]);
+        route = pin == NONE ? NONE : decomposition->holders[pin];
+    }
+    if (route != NONE)
+        district_add_route(district, decomposition, route);
+}
+
+void district_add_task(District *district, Decomposition *decomposition, int task) {
+    const Task *details = &decomposition->problem->tasks[task];
+    for (int pass = 0; pass < details->passes; pass++)
+        add_pass(district, decomposition, task - details->pass + pass);
 }
 
 int district_choose_centre(const Decomposition *decomposition, Random *random) {
@@ -203,6 +219,18 @@ static void fold_trips(const Cutter *cutter, const int *visits, int count, bool 
     }
 }
 
+static void shorten_timed_folds(const Problem *problem, const int *visits, int count, bool *folds) {
+    int length = 0;
+    bool has_window = false;
+    for (int at = 0; at < count; at++) {
+        const Task *task = problem_task_of(problem, visits[at]);
+        bool adds_window = task && task_has_window(task);
+        folds[at] &= length < LONGEST_TIMED_FOLD || !(has_window || adds_window);
+        length = folds[at] ? length + 1 : 1;
+        has_window = (folds[at] && has_window) || adds_window;
+    }
+}
+
 static void fold_route(const Cutter *cutter, const int *visits, int count, bool *folds) {
     const Problem *problem = cutter->problem;
     int trips = 0;
@@ -212,7 +240,9 @@ static void fold_route(const Cutter *cutter, const int *visits, int count, bool 
                     problem_is_task(problem, visits[at]) &&
                     !is_cut(cutter, visits[at - 1], visits[at]);
     }
-    if (trips > MANY_TRIPS)
+    if (problem->has_timetables)
+        shorten_timed_folds(problem, visits, count, folds);
+    else if (trips > MANY_TRIPS)
         fold_trips(cutter, visits, count, folds);
 }
 
@@ -225,6 +255,6 @@ void district_cut_out(District *district, const Decomposition *decomposition, bo
         const PlanRoute *route = &plan->routes[district->routes[i]];
         const int *visits = &plan->visits[route->first];
         fold_route(&cutter, visits, route->count, &district->part.folds[routes->visit_count]);
-        plan_add_route(routes, route->fleet, visits, route->count);
+        plan_copy_route(routes, plan, district->routes[i]);
     }
 }

@@ -11,6 +11,7 @@ typedef struct {
     Plan plan;              /* its routes are always feasible */
     RouteMeasure *measures; /* by route */
     int *route_of;          /* by task; NONE if it is left out */
+    int *holders;           /* by id: the route that has it, or NONE */
     int *searches;          /* by task: how many districts have had it in their area */
     int *node_tasks;        /* by node: how many tasks touch it */
 
@@ -45,7 +46,7 @@ bool district_init(District *district, Arena *arena, const Problem *problem);
 void district_begin(District *district, Decomposition *decomposition);
 
 /* Each of these does nothing if another district has the route or the task. A task brings its
- * route. */
+ * route, or the one that it is pinned to, and its other passes. */
 void district_add_route(District *district, Decomposition *decomposition, int route);
 void district_add_task(District *district, Decomposition *decomposition, int task);
 

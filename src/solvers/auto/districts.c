@@ -123,19 +123,20 @@ static bool cool(Cooler *cooler) {
         if (run_takes_immigrant(run))
             rounds_load(rounds, &run->best);
         pace_round(cooler);
-        if (cooler->share >= GOALS_END && rounds->surplus_routes > 0)
-            rounds_drop_surplus(rounds);
+        if (cooler->share >= GOALS_END && rounds->surplus_routes > 0 &&
+            !rounds_drop_surplus(rounds))
+            return false;
         assign_districts(cooler);
         guide_districts(rounds, cooler->share, cooler->cooling.hot);
         if (!rounds_search(rounds, anneal_district, cooler))
             return false;
         if (cooler->last || run->iterations - cooler->offered > run->problem->task_count) {
-            rounds_offer(rounds);
+            if (!rounds_offer(rounds))
+                return false;
             cooler->offered = run->iterations;
         }
     }
-    rounds_offer(rounds);
-    return true;
+    return rounds_offer(rounds);
 }
 
 bool districts_cool(ThreadPool *pool, bool gently) {

@@ -1,6 +1,7 @@
 #include "solvers/auto/first_plan.h"
 
 #include "search/greedy_split.h"
+#include "search/repair.h"
 #include "solvers/auto/giant_tour.h"
 
 /* A district takes up to NEW_TASKS tasks that are left out, the served tasks among the
@@ -14,41 +15,47 @@ static const Plan *insert_in_district(void *context, Worker *worker, Annealer *a
     return &annealer->best;
 }
 
-/* Adds the next tasks that are left out, from `task` on, and returns the task to continue from. */
-static int add_new_tasks(District *district, Decomposition *decomposition, int task,
-                         bool optional) {
+/* Adds the next tasks that are left out, from a place in the order on, and returns the place to
+ * continue from. Optional tasks share no district with mandatory ones. */
+static int add_new_tasks(District *district, Decomposition *decomposition, const Ranked *order,
+                         int first) {
     const Problem *problem = decomposition->problem;
-    for (; task < problem->task_count && district->part.left_out_count < NEW_TASKS &&
+    int place = first;
+    for (; place < problem->task_count && district->part.left_out_count < NEW_TASKS &&
            district->area_size < 2 * NEW_TASKS;
-         task++) {
-        if (decomposition->route_of[task] != NONE || problem->tasks[task].optional != optional)
+         place++) {
+        int task = order[place].item;
+        if (problem->tasks[task].optional != problem->tasks[order[first].item].optional)
+            break;
+        if (decomposition->route_of[task] != NONE)
             continue;
         district_add_task(district, decomposition, task);
         for (int i = 0; i < min_int(problem->neighbour_counts[task], NEAR_NEW_TASK); i++)
             if (decomposition->route_of[problem_neighbours(problem, task)[i]] != NONE)
                 district_add_task(district, decomposition, problem_neighbours(problem, task)[i]);
     }
-    return task;
+    return place;
 }
 
-/* Mandatory tasks have the first claim on room. */
 static bool insert_by_districts(Rounds *rounds) {
     Run *run = rounds->pool->run;
+    const Problem *problem = run->problem;
     Decomposition *decomposition = &rounds->decomposition;
-    for (int optional = 0; optional < 2; optional++) {
-        for (int task = 0; task < run->problem->task_count;) {
-            District *district = rounds_assign(rounds);
-            task = add_new_tasks(district, decomposition, task, optional);
-            if (district->area_size > 0)
-                district_add_idle_routes(district, decomposition, IDLE_ROUTES);
-            district_cut_out(district, decomposition, false);
-            if (!rounds_search(rounds, insert_in_district, NULL))
-                return false;
-            if (deadline_cancelled(&run->deadline))
-                return true;
-        }
+    Ranked *order = ARENA_NEW(&rounds->arena, Ranked, problem->task_count);
+    if (!order)
+        return false;
+    for (int task = 0; task < problem->task_count; task++)
+        order[task] = (Ranked){-task_claim(&problem->tasks[task]), task};
+    ranking_sort(order, problem->task_count);
+    for (int place = 0; place < problem->task_count && !deadline_cancelled(&run->deadline);) {
+        District *district = rounds_assign(rounds);
+        place = add_new_tasks(district, decomposition, order, place);
+        if (district->area_size > 0)
+            district_add_idle_routes(district, decomposition, IDLE_ROUTES);
+        district_cut_out(district, decomposition, false);
+        if (!rounds_search(rounds, insert_in_district, NULL))
+            return false;
     }
-
     return true;
 }
 
@@ -59,7 +66,8 @@ static bool split_giant_tour(Rounds *rounds) {
     int *tour = ARENA_NEW(&scratch, int, run->problem->task_count);
     int count =
         plan_init(&plan, &scratch, run->problem) && tour ? giant_tour_build(rounds, tour) : NONE;
-    bool made = count != NONE && greedy_split(run, tour, count, FIRST_FILL, &plan);
+    bool made = count != NONE && greedy_split(run, tour, count, FIRST_FILL, &plan) &&
+                drop_lone_passes(run, &plan);
     if (made)
         rounds_load(rounds, &plan);
     arena_free(&scratch);
@@ -72,7 +80,5 @@ bool make_first_plan(Rounds *rounds) {
         return false;
     if (!insert_by_districts(rounds))
         return false;
-    if (!deadline_cancelled(&run->deadline))
-        rounds_offer(rounds);
-    return true;
+    return deadline_cancelled(&run->deadline) || rounds_offer(rounds);
 }

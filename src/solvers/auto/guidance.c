@@ -5,7 +5,7 @@
 /* The means over the plan's routes, and the longest duration. */
 typedef struct {
     double overhead; /* the fixed cost, and the deadheads to and from depots and facilities */
-    double duration;
+    double duration, cost;
     Time longest;
 } RouteAverages;
 
@@ -13,9 +13,9 @@ static Cost cost_of_approaches(Run *run, const Plan *plan, int route) {
     const Problem *problem = run->problem;
     const Fleet *fleet = &problem->fleets[plan->routes[route].fleet];
     const int *visits = plan_visits(plan, route);
-    return oracle_cost(&run->oracle, problem->modes[fleet->start].exit,
-                       problem->modes[visits[0]].entry) +
-           oracle_cost(&run->oracle, problem->modes[visits[plan->routes[route].count - 1]].exit,
+    Oracle *oracle = oracle_for(&run->oracle, fleet->profile);
+    return oracle_cost(oracle, problem->modes[fleet->start].exit, problem->modes[visits[0]].entry) +
+           oracle_cost(oracle, problem->modes[visits[plan->routes[route].count - 1]].exit,
                        problem->modes[fleet->end].entry);
 }
 
@@ -31,6 +31,7 @@ static RouteAverages average_routes(const Rounds *rounds) {
             (double)(run->problem->fleets[plan->routes[route].fleet].fixed_cost + approaches) /
             plan->route_count;
         averages.duration += (double)duration / plan->route_count;
+        averages.cost += (double)rounds->decomposition.measures[route].cost / plan->route_count;
         averages.longest = max_i64(averages.longest, duration);
     }
     return averages;
@@ -43,7 +44,7 @@ static void guide_balancing(const Rounds *rounds, Assignment *assignment, RouteA
     const Problem *problem = rounds->decomposition.problem;
     Prices *prices = &assignment->prices;
     double vehicles = 0;
-    for (int fleet = 0; fleet < problem->fleet_count / problem->profile_count; fleet++)
+    for (int fleet = 0; fleet < problem_owner_count(problem); fleet++)
         vehicles += problem->fleets[fleet].count;
     double even = averages.duration * rounds->decomposition.plan.route_count / fmax(vehicles, 1);
     double band = fmax(BALANCING_BAND * temperature * problem->spacing / prices->cost_per_time,
@@ -88,6 +89,9 @@ void guide_districts(Rounds *rounds, double share, double temperature) {
     for (Assignment *assignment = rounds->assignments;
          assignment < rounds->assignments + rounds->assigned; assignment++) {
         assignment->prices.overrun = assignment->prices.trip_use = assignment->prices.route_use = 0;
+        assignment->mean_duration = averages.duration;
+        assignment->imbalance_price =
+            balance_price(problem->balance, averages.cost, averages.duration);
         if (has_goals && (problem->objective == OBJECTIVE_VEHICLES || rounds->surplus_routes > 0))
             guide_route_removal(rounds, assignment, averages);
         else if (has_goals && problem->objective == OBJECTIVE_LONGEST_ROUTE)

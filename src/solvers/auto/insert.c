@@ -1,6 +1,26 @@
 #include "solvers/auto/insert.h"
 
+#include "search/draft_rules.h"
+#include "search/strings.h"
 #include "solvers/auto/place.h"
+
+/* Whether a visit is a task whose priority differs from this one. */
+static bool has_other_priority(const Draft *draft, int visit, int priority) {
+    const Task *task = draft_is_task(draft, visit) ? &draft->problem->tasks[visit] : NULL;
+    return task && task->first_priority && task->first_priority != priority &&
+           task->last_priority != priority;
+}
+
+/* Whether a served task is so far inside a run of another priority that neither of its slots can
+ * take this one. */
+static bool is_amid_other_priority(const Draft *draft, int visit, int priority) {
+    if (!has_other_priority(draft, visit, priority))
+        return false;
+    bool is_earlier = draft->problem->tasks[visit].first_priority < priority;
+    int beyond = is_earlier ? draft->visits[visit].next : draft->visits[visit].previous;
+    return has_other_priority(draft, beyond, priority) &&
+           (draft->problem->tasks[beyond].first_priority < priority) == is_earlier;
+}
 
 /* The slots beside the nearest tasks. */
 static int list_near_slots(Annealer *annealer, int task) {
@@ -11,12 +31,14 @@ static int list_near_slots(Annealer *annealer, int task) {
     int count = 0;
     uint32_t *listed = annealer->listed;
     uint32_t mark = ++annealer->listings;
+    int priority = problem->tasks[task].first_priority;
     for (int i = 0; i < problem->neighbour_counts[task] &&
                     count < (problem->has_windows ? NEAR_TASKS_WITH_WINDOWS : NEAR_TASKS);
          i++) {
         slots[count] = neighbours[i];
         listed[neighbours[i]] = mark;
-        count += draft_has(draft, neighbours[i]);
+        count += draft_has(draft, neighbours[i]) &&
+                 !(priority && is_amid_other_priority(draft, neighbours[i], priority));
     }
     /* Near tasks often follow each other, and then the slot before one is listed already. */
     for (int i = 0, after = count; i < after; i++) {
@@ -100,9 +122,11 @@ static void find_place(Annealer *annealer, int task, Place *best) {
         try_slots(annealer, task, list_far_slots(annealer, task, best->price), best);
 }
 
-static void occupy(Draft *draft, const Place *place) {
+static void occupy(Draft *draft, const Task *task, const Place *place) {
     int after = place->after != NONE ? place->after
                                      : draft_start(draft, draft_open_route(draft, place->fleet));
+    if (task->pin != NONE || place->after == NONE)
+        draft_rename(draft, draft_route_of(draft, after), draft_id_for(draft, task));
     int facility = place->facility != NONE ? draft_insert(draft, after, place->facility) : after;
     draft_insert(draft, place->facility_first ? facility : after, place->mode);
 }
@@ -111,8 +135,10 @@ void insert_task(Annealer *annealer, int task, Insertion insertion) {
     const Problem *problem = annealer->problem;
     const Task *details = &problem->tasks[task];
     bool may_skip = details->optional && insertion == INSERT_CHEAPEST;
-    Place best = {.price = may_skip ? (double)details->penalty : annealer->prices.missing,
-                  .mode = NONE};
+    Place best = {
+        .price = may_skip ? (double)details->penalty + annealer->prices.change * details->changes
+                          : annealer->prices.missing * (double)max_i64(details->importance, 1),
+        .mode = NONE};
     draft_settle(&annealer->draft);
     if (insertion == INSERT_ALONE)
         try_new_route(annealer, task, random_below(&annealer->random, problem->fleet_count), &best);
@@ -121,5 +147,17 @@ void insert_task(Annealer *annealer, int task, Insertion insertion) {
     if (best.mode == NONE)
         draft_leave_out(&annealer->draft, task);
     else
-        occupy(&annealer->draft, &best);
+        occupy(&annealer->draft, details, &best);
+}
+
+void leave_out_other_passes(Draft *draft, int task) {
+    const Task *details = &draft->problem->tasks[task];
+    for (int pass = task - details->pass; pass < task - details->pass + details->passes &&
+                                          draft_has_some_passes_left_out(draft, task);
+         pass++) {
+        if (draft_has(draft, pass)) {
+            remove_task(draft, pass);
+            draft_leave_out(draft, pass);
+        }
+    }
 }

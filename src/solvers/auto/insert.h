@@ -11,3 +11,6 @@ typedef enum {
 
 /* Puts a task into a slot, a new trip or a new route, or else leaves it out. */
 void insert_task(Annealer *annealer, int task, Insertion insertion);
+
+/* If some of the task's passes are left out, so are the rest. */
+void leave_out_other_passes(Draft *draft, int task);

@@ -6,9 +6,13 @@
 #include "solvers/auto/insert.h"
 
 static void recall(Annealer *annealer, int task, int *cluster, int *count) {
-    if (subset_has(&annealer->draft.left_out, task) && annealer->problem->tasks[task].optional) {
-        draft_recall(&annealer->draft, task);
-        cluster[(*count)++] = task;
+    const Task *details = &annealer->problem->tasks[task];
+    for (int pass = task - details->pass;
+         details->optional && pass < task - details->pass + details->passes; pass++) {
+        if (subset_has(&annealer->draft.left_out, pass)) {
+            draft_recall(&annealer->draft, pass);
+            cluster[(*count)++] = pass;
+        }
     }
 }
 
@@ -26,19 +30,26 @@ static void serve_cluster(Annealer *annealer, int seed, int most) {
              near++)
             recall(annealer, neighbours[near], cluster, &count);
     }
+    for (int i = 0; problem->has_passes && i < count; i++)
+        leave_out_other_passes(&annealer->draft, cluster[i]);
 }
 
 static void leave_out_trip(Annealer *annealer, int trip) {
     Draft *draft = &annealer->draft;
+    int *dropped = annealer->strings[0];
+    int count = 0;
     for (int at = draft->visits[draft_opener(draft, trip)].next, next; draft_is_task(draft, at);
          at = next) {
         next = draft->visits[at].next;
         if (annealer->problem->tasks[at].optional) {
             draft_remove(draft, at);
             draft_leave_out(draft, at);
+            dropped[count++] = at;
         }
     }
     tidy_trip(draft, trip);
+    for (int i = 0; annealer->problem->has_passes && i < count; i++)
+        leave_out_other_passes(draft, dropped[i]);
 }
 
 /* Serving a cluster and leaving out a trip take time in proportion to their size, so larger ones

@@ -1,4 +1,5 @@
 #include "solvers/auto/prices.h"
+#include "search/draft_rules.h"
 
 #include <math.h>
 
@@ -12,23 +13,48 @@ static Leg usual_travel(const Problem *problem, Oracle *oracle, int task) {
     return leg.cost < problem_no_way(problem) ? leg : (Leg){0};
 }
 
+/* The most that a route pays for waiting and breaks, and at its rate for overtime. A route that
+ * waits ends soon after the last window opens. */
+static double dearest_time(const Problem *problem, const Fleet *fleet) {
+    if (!problem->pays_for_time)
+        return 0;
+    double time = 3 * (double)min_i64(problem_no_way(problem), LARGEST_LEG_TIME);
+    for (const Mode *mode = problem->modes; mode < problem->modes + problem->mode_count; mode++) {
+        TimeWindows windows = mode_windows(problem, mode);
+        time += (double)(mode->time + (windows.count ? windows.items[windows.count - 1].open : 0));
+    }
+    for (int i = 0; i < fleet->break_count; i++)
+        time += (double)(fleet->breaks[i].earliest + fleet->breaks[i].duration);
+    return (fleet->time_cost + fleet->overtime_cost) * fmin(time, (double)fleet->max_duration);
+}
+
 static double price_of_missing(const Problem *problem) {
     double dearest_route = 3 * (double)problem_no_way(problem) + (double)problem->dearest_facility;
-    double fixed_cost = 0;
-    for (int fleet = 0; fleet < problem->fleet_count; fleet++)
-        fixed_cost = fmax(fixed_cost, (double)problem->fleets[fleet].fixed_cost);
+    double vehicle = 0;
+    for (const Fleet *fleet = problem->fleets; fleet < problem->fleets + problem->fleet_count;
+         fleet++)
+        vehicle = fmax(vehicle, (double)fleet->fixed_cost +
+                                    (fleet > problem->fleets && fleet[-1].vehicle == fleet->vehicle
+                                         ? 0
+                                         : dearest_time(problem, fleet)));
     double price = 0;
     for (const Task *task = problem->tasks; task < problem->tasks + problem->task_count; task++) {
-        const Mode *mode = &problem->modes[task->first_mode];
-        price += dearest_route + fixed_cost + (double)task->penalty + (double)mode->cost +
-                 (double)problem->modes[mode->reverse].cost;
+        price += dearest_route + vehicle + (double)task->penalty + problem->change_price;
+        for (int profile = 0; profile < problem->cheapest_count; profile++) {
+            const Mode *modes = problem->profile_modes[profile];
+            price += (double)modes[task->first_mode].cost +
+                     (double)modes[modes[task->first_mode].reverse].cost;
+        }
     }
     return price;
 }
 
 /* The first prices make an average task's excess cost a few detours. */
 Prices prices_for(const Problem *problem, Oracle *oracle) {
-    Prices prices = {.missing = price_of_missing(problem), .adaptation = STEADY_PRICES};
+    Prices prices = {.missing = price_of_missing(problem),
+                     .change = problem->change_price,
+                     .adaptation = STEADY_PRICES};
+    prices.prohibitive = 4 * prices.missing * (double)max_i64(problem->greatest_importance, 1);
     double amounts[EXCESS_KINDS] = {0};
     double costs = 0;
     int stride = 1 + problem->task_count / TRAVEL_SAMPLES;
@@ -99,7 +125,8 @@ static inline double price_of_serving(const Prices *prices, const Draft *draft, 
     if (!draft->has_side_rules)
         return price_of_excess(prices, 0) *
                (double)max_i64(task->demand[0] - max_i64(room[0], 0), 0);
-    if (!fleet_has_skills(fleet, task->skills))
+    if (!fleet_may_serve(fleet, task->skills, task->barred) ||
+        (task->pin != NONE && !draft_may_rename(draft, route, task->pin)))
         return INFINITY;
     double price = price_of_overload(prices, problem, room, task);
     if (draft->counts_trip_use)
@@ -108,6 +135,8 @@ static inline double price_of_serving(const Prices *prices, const Draft *draft, 
                                         draft_use(room[0], fleet->capacity[0]));
     if (problem->has_depot_capacities)
         price += price_of_overload(prices, problem, draft->depot_rooms[fleet->depot].of, task);
+    if (prices->change > 0)
+        price += prices->change * draft_changes_of_joining(draft, task, route);
     if (problem->adjacency.first)
         price += prices->overlap * draft_split_pairs(draft, index, route);
     return price;
@@ -119,37 +148,38 @@ double price_of_joining(const Prices *prices, const Draft *draft, int task, int 
                             draft->trips[trip].room);
 }
 
-/* The change in a route's price when its schedule becomes `whole`. */
-static double price_of_schedule(const Prices *prices, const Draft *draft, const Fleet *fleet,
-                                const DraftRoute *route, Schedule whole) {
-    int64_t use = draft->counts_route_use ? draft_route_use(fleet, whole.duration) -
-                                                draft_route_use(fleet, route->duration)
-                                          : 0;
-    return prices->route_use * (double)use +
-           price_of_excess(prices, EXCESS_TIME) *
-               (double)(draft_lateness(draft, fleet, whole) - route->lateness) +
-           prices->overrun * (double)(draft_overrun(draft, whole.duration) -
-                                      draft_overrun(draft, route->duration));
+double price_of_starting(const Prices *prices, const Draft *draft, int task, const Fleet *fleet,
+                         int route) {
+    return price_of_serving(prices, draft, task, fleet, route, fleet->capacity);
 }
 
-double price_of_time(const Prices *prices, Draft *draft, int after, Time in, Schedule inserted,
-                     Time out) {
-    int route = draft_route_of(draft, after);
-    return price_of_schedule(prices, draft, draft_fleet(draft, route), &draft->routes[route],
-                             draft_schedule_with(draft, after, in, inserted, out));
+/* The change in a route's price when it becomes so busy, and its schedule becomes `whole`. */
+static TimePrice price_of_schedule(const Prices *prices, const Draft *draft, const Fleet *fleet,
+                                   const DraftRoute *route, Time busy, Schedule whole) {
+    TimePrice price = {price_of_excess(prices, EXCESS_TIME) *
+                           (double)(draft_lateness(draft, fleet, whole) - route->lateness) +
+                       prices->overrun * (double)(draft_overrun(draft, whole.duration) -
+                                                  draft_overrun(draft, route->duration))};
+    if (!draft->prices_durations)
+        return price;
+    if (draft->counts_route_use)
+        price.excess += prices->route_use * (double)(draft_route_use(fleet, whole.duration) -
+                                                     draft_route_use(fleet, route->duration));
+    price.cost = draft_imbalance(draft, whole.duration) - route->imbalance;
+    if (draft->problem->pays_for_time)
+        price.cost += fleet_cost_of_time(fleet, busy, whole.duration) - route->time_cost;
+    return price;
 }
 
-double price_of_new_trip(const Prices *prices, Draft *draft, int task, int after, Leg in,
-                         const Segment *trip, Leg out) {
-    int route = draft_route_of(draft, after);
-    const Fleet *fleet = draft_fleet(draft, route);
-    return price_of_serving(prices, draft, task, fleet, route, fleet->capacity) +
-           (draft->timed ? price_of_time(prices, draft, after, in.time, trip->schedule, out.time)
-                         : 0);
+TimePrice price_of_addition(const Prices *prices, Draft *draft, int after, Addition addition) {
+    int index = draft_route_of(draft, after);
+    const DraftRoute *route = &draft->routes[index];
+    return price_of_schedule(prices, draft, draft_fleet(draft, index), route,
+                             route->busy + addition.busy - draft->deadhead_times[after],
+                             draft_schedule_with(draft, after, addition));
 }
 
-double price_of_new_route(const Prices *prices, const Draft *draft, int task, const Fleet *fleet,
-                          const Segment *route) {
-    return price_of_serving(prices, draft, task, fleet, NONE, fleet->capacity) +
-           price_of_schedule(prices, draft, fleet, &(DraftRoute){0}, route->schedule);
+TimePrice price_of_new_route(const Prices *prices, const Draft *draft, const Fleet *fleet,
+                             Time busy, Schedule route) {
+    return price_of_schedule(prices, draft, fleet, &(DraftRoute){0}, busy, route);
 }

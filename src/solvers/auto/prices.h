@@ -22,9 +22,11 @@ typedef struct {
 typedef struct {
     double excess[EXCESS_KINDS]; /* of a unit */
     double first_excess[EXCESS_KINDS];
-    double missing;             /* of a mandatory task left out: more than any plan costs */
-    double overlap;             /* of a split pair, at this temperature */
-    double overrun;             /* of a unit of time past the draft's target */
+    double missing;     /* of a mandatory task left out: more than any plan costs */
+    double prohibitive; /* of a unit of excess under strict prices: more than that of any task */
+    double change;      /* of a task that leaves its earlier route */
+    double overlap;     /* of a split pair, at this temperature */
+    double overrun;     /* of a unit of time past the draft's target */
     double trip_use, route_use; /* of a unit of each */
     double cost_per_time;       /* on average */
     bool waives_fixed_costs;    /* while a goal that needs more vehicles comes first */
@@ -43,7 +45,7 @@ void prices_raise(Prices *prices, double factor); /* those of excess */
 void prices_adapt(Prices *prices, const Draft *draft);
 
 static inline double price_of_excess(const Prices *prices, int kind) {
-    return prices->strict ? 4 * prices->missing : prices->excess[kind];
+    return prices->strict ? prices->prohibitive : prices->excess[kind];
 }
 
 static inline Cost price_of_vehicle(const Prices *prices, const Fleet *fleet) {
@@ -53,8 +55,10 @@ static inline Cost price_of_vehicle(const Prices *prices, const Fleet *fleet) {
 /* By how much the priced totals have risen. */
 static inline double price_of_change(const Prices *prices, const Totals *before,
                                      const Totals *now) {
-    double rise =
-        (double)(now->cost - before->cost) + prices->missing * (now->missing - before->missing);
+    double rise = (double)(now->cost - before->cost) +
+                  prices->missing * (double)(now->missing - before->missing);
+    rise += (double)(now->imbalance - before->imbalance) +
+            prices->change * (double)(now->changes - before->changes);
     rise += prices->overlap * (double)(now->split_pairs - before->split_pairs) +
             prices->overrun * (double)(now->overrun - before->overrun);
     rise += prices->trip_use * (double)(now->trip_use - before->trip_use) +
@@ -66,19 +70,20 @@ static inline double price_of_change(const Prices *prices, const Totals *before,
     return rise;
 }
 
-/* The price that a task adds in any slot of the trip; INFINITY if the vehicle lacks a skill. */
+/* The price that a task adds in any slot of the trip; INFINITY if the route may not serve it. */
 double price_of_joining(const Prices *prices, const Draft *draft, int task, int trip);
 
-/* The change in the price of a route's time if the slot after a visit held `inserted`, with
- * deadheads of these times into it and out of it. */
-double price_of_time(const Prices *prices, Draft *draft, int after, Time in, Schedule inserted,
-                     Time out);
+/* The same for a trip of its own in a route, and for a new route of the fleet if the route is NONE.
+ */
+double price_of_starting(const Prices *prices, const Draft *draft, int task, const Fleet *fleet,
+                         int route);
 
-/* What a task pays in a trip of its own, which is the task and a facility visit, in the slot after
- * a visit. */
-double price_of_new_trip(const Prices *prices, Draft *draft, int task, int after, Leg in,
-                         const Segment *trip, Leg out);
+/* What more time in a route adds, beyond the costs of paths and visits. */
+typedef struct {
+    double excess;
+    Cost cost; /* of waiting, breaks, overtime and imbalance; below 0 if the route waits less */
+} TimePrice;
 
-/* What a task pays in a whole route of its own. */
-double price_of_new_route(const Prices *prices, const Draft *draft, int task, const Fleet *fleet,
-                          const Segment *route);
+TimePrice price_of_addition(const Prices *prices, Draft *draft, int after, Addition addition);
+TimePrice price_of_new_route(const Prices *prices, const Draft *draft, const Fleet *fleet,
+                             Time busy, Schedule route);

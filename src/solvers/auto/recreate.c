@@ -46,11 +46,25 @@ static void drop_unprofitable(Annealer *annealer) {
     for (int i = 0; i < annealer->removed_count; i++) {
         int task = annealer->removed[i].item;
         const Task *details = &annealer->problem->tasks[task];
-        if (details->optional && draft_has(draft, task) &&
+        if (details->optional && details->passes == 1 && draft_has(draft, task) &&
             draft_saving(draft, task) > details->penalty) {
             remove_task(draft, task);
             draft_leave_out(draft, task);
         }
+    }
+}
+
+/* Keeps the order among tasks of equal importance. */
+static void put_important_first(Annealer *annealer) {
+    Ranked *removed = annealer->removed;
+    const Task *tasks = annealer->problem->tasks;
+    for (int i = 1; i < annealer->removed_count; i++) {
+        Ranked next = removed[i];
+        int place = i;
+        for (; place > 0 && tasks[removed[place - 1].item].importance < tasks[next.item].importance;
+             place--)
+            removed[place] = removed[place - 1];
+        removed[place] = next;
     }
 }
 
@@ -64,6 +78,9 @@ bool recreate(Annealer *annealer, const Totals *before, double allowed) {
     }
     ranking_sort(annealer->removed, annealer->removed_count);
 
+    if (annealer->problem->has_priorities && annealer->prices.strict &&
+        annealer_chance(annealer, 0.5))
+        put_important_first(annealer);
     bool generous = annealer->problem->has_optional_tasks && annealer_chance(annealer, 0.3);
     Insertion usual = generous ? INSERT_REGARDLESS : INSERT_CHEAPEST;
     Insertion first = annealer_chance(annealer, NEW_ROUTE_SHARE) ? INSERT_ALONE : usual;
@@ -73,10 +90,12 @@ bool recreate(Annealer *annealer, const Totals *before, double allowed) {
         to_come -= annealer->problem->tasks[task].least_increase;
         draft_settle(draft);
         if (!generous && !draft->totals.broken &&
-            annealer_rise(annealer, before) + (double)to_come > allowed)
+            annealer_rise(annealer, before) + (double)(to_come - draft->waiting_cost) > allowed)
             return false;
     }
     if (generous)
         drop_unprofitable(annealer);
+    for (int i = 0; annealer->problem->has_passes && i < annealer->removed_count; i++)
+        leave_out_other_passes(draft, annealer->removed[i].item);
     return annealer_accepts(annealer, before, allowed);
 }

@@ -118,13 +118,16 @@ static String dissolve(Draft *draft, int route, int *modes) {
 }
 
 /* Treats the tasks as a cycle, and opens it where connecting to the fleet's depots adds the least
- * cost. With time windows the order stays as it is. */
+ * cost. With time windows or priorities the order stays as it is. */
 static void rotate(Annealer *annealer, const Fleet *fleet, String tasks, int *rotated) {
     const Mode *modes = annealer->problem->modes;
     Oracle *oracle = oracle_for(annealer->oracle, fleet->profile);
     int first = 0;
     Cost least = INT64_MAX;
-    for (int i = 0; i < (annealer->problem->has_windows ? 1 : tasks.count); i++) {
+    for (int i = 0;
+         i <
+         (annealer->problem->has_windows || annealer->problem->has_priorities ? 1 : tasks.count);
+         i++) {
         int exit = modes[tasks.modes[(i ? i : tasks.count) - 1]].exit;
         int entry = modes[tasks.modes[i]].entry;
         Cost cost = oracle_cost(oracle, modes[fleet->start].exit, entry) +
@@ -140,7 +143,7 @@ static void rotate(Annealer *annealer, const Fleet *fleet, String tasks, int *ro
 }
 
 /* Opens a route for the tasks, with the best facility visits and modes for their order. */
-static void rebuild(Annealer *annealer, int fleet_index, String tasks, bool rotated) {
+static void rebuild(Annealer *annealer, int fleet_index, int id, String tasks, bool rotated) {
     const Problem *problem = annealer->problem;
     const Fleet *fleet = &problem->fleets[fleet_index];
     int *spare = annealer->strings[2];
@@ -159,7 +162,9 @@ static void rebuild(Annealer *annealer, int fleet_index, String tasks, bool rota
                problem->modes[fleet->start].exit, tasks.modes, tasks.count,
                problem->modes[fleet->end].entry);
     Draft *draft = &annealer->draft;
-    string_paste(draft, draft_start(draft, draft_open_route(draft, fleet_index)), tasks);
+    int route = draft_open_route(draft, fleet_index);
+    draft_rename(draft, route, id);
+    string_paste(draft, draft_start(draft, route), tasks);
 }
 
 /* Hands the route to a fleet drawn at random, perhaps its own. If that one has no vehicle to spare,
@@ -175,10 +180,12 @@ static void reassign(Annealer *annealer, int route) {
         partner = routes->items[random_below(&annealer->random, routes->count)];
         fleet = draft->routes[partner].fleet;
     }
+    int id = draft->routes[route].id;
+    int partners_id = draft->routes[partner].id;
     String tasks = dissolve(draft, route, annealer->strings[0]);
     if (partner != route)
-        rebuild(annealer, own, dissolve(draft, partner, annealer->strings[1]), true);
-    rebuild(annealer, fleet, tasks, annealer_chance(annealer, 0.75));
+        rebuild(annealer, own, partners_id, dissolve(draft, partner, annealer->strings[1]), true);
+    rebuild(annealer, fleet, id, tasks, annealer_chance(annealer, 0.75));
 }
 
 /* The cheapest facility is not always the quickest, so a visit also tries one at random. */
@@ -196,10 +203,11 @@ static void move_facility_visit(Annealer *annealer, int task) {
 
 static void replace_facilities(Annealer *annealer, int route) {
     int fleet = annealer->draft.routes[route].fleet;
+    int id = annealer->draft.routes[route].id;
     String tasks = dissolve(&annealer->draft, route, annealer->strings[0]);
     if (annealer_chance(annealer, 0.1))
         string_reverse(annealer->problem, tasks);
-    rebuild(annealer, fleet, tasks, false);
+    rebuild(annealer, fleet, id, tasks, false);
 }
 
 void reshape(Annealer *annealer, int seed) {

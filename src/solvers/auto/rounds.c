@@ -1,9 +1,9 @@
 #include "solvers/auto/rounds.h"
 
-#include <assert.h>
 #include <string.h>
 
 #include "graph/table.h"
+#include "search/repair.h"
 
 /* Every district's table holds all the hubs. */
 enum { MOST_HUBS = 1500 };
@@ -45,6 +45,11 @@ static void count_spares(Rounds *rounds) {
 static void begin_round(Rounds *rounds) {
     Decomposition *decomposition = &rounds->decomposition;
     plan_locate_tasks(&decomposition->plan, decomposition->problem, decomposition->route_of);
+    for (int id = 0; id < decomposition->problem->route_ids.count; id++)
+        decomposition->holders[id] = NONE;
+    for (int route = 0; route < decomposition->plan.route_count; route++)
+        if (decomposition->plan.routes[route].id != NONE)
+            decomposition->holders[decomposition->plan.routes[route].id] = route;
     decomposition->first_district = decomposition->last_district + 1;
     rounds->assigned = 0;
     count_spares(rounds);
@@ -88,36 +93,48 @@ void rounds_free(Rounds *rounds) {
     arena_free(&rounds->arena);
 }
 
-/* Writes the plan without its surplus routes to rounds->next_plan. */
-static void trim_surplus(Rounds *rounds) {
+static double importance_of(const Problem *problem, const Plan *plan, int route) {
+    double importance = plan->routes[route].count;
+    for (int i = 0; problem->has_priorities && i < plan->routes[route].count; i++) {
+        const Task *task = problem_task_of(problem, plan_visits(plan, route)[i]);
+        importance += task ? (double)task->importance : 0;
+    }
+    return importance;
+}
+
+/* Writes the plan without its surplus routes to rounds->next_plan. False when memory runs out. */
+static bool trim_surplus(Rounds *rounds) {
+    const Problem *problem = rounds->decomposition.problem;
     const Plan *plan = &rounds->decomposition.plan;
-    const Fleet *fleets = rounds->decomposition.problem->fleets;
     for (int route = 0; route < plan->route_count; route++)
-        rounds->route_order[route] = (Ranked){plan->routes[route].count, route};
+        rounds->route_order[route] = (Ranked){importance_of(problem, plan, route), route};
     ranking_sort(rounds->route_order, plan->route_count);
     plan_clear(&rounds->next_plan);
     for (int i = 0; i < plan->route_count; i++) {
-        const PlanRoute *route = &plan->routes[rounds->route_order[i].item];
-        int *spare = &rounds->spare_vehicles[fleets[route->fleet].owner];
+        int route = rounds->route_order[i].item;
+        int *spare = &rounds->spare_vehicles[problem->fleets[plan->routes[route].fleet].owner];
         if (*spare < 0)
             ++*spare;
         else
-            plan_add_route(&rounds->next_plan, route->fleet, &plan->visits[route->first],
-                           route->count);
+            plan_copy_route(&rounds->next_plan, plan, route);
     }
     count_spares(rounds);
+    return drop_lone_passes(rounds->pool->run, &rounds->next_plan);
 }
 
-void rounds_offer(Rounds *rounds) {
-    if (rounds->surplus_routes > 0)
-        trim_surplus(rounds);
+bool rounds_offer(Rounds *rounds) {
+    if (rounds->surplus_routes > 0 && !trim_surplus(rounds))
+        return false;
     run_offer(rounds->pool->run,
               rounds->surplus_routes > 0 ? &rounds->next_plan : &rounds->decomposition.plan);
+    return true;
 }
 
-void rounds_drop_surplus(Rounds *rounds) {
-    trim_surplus(rounds);
+bool rounds_drop_surplus(Rounds *rounds) {
+    if (!trim_surplus(rounds))
+        return false;
     rounds_load(rounds, &rounds->next_plan);
+    return true;
 }
 
 District *rounds_assign(Rounds *rounds) {
@@ -139,8 +156,20 @@ static int count_profiles(const Problem *problem, const PlanPart *part) {
     bool needs_all = part->left_out_count > 0 || problem->objective == OBJECTIVE_LONGEST_ROUTE ||
                      problem->task_count <= DISTRICT_TASKS / 4;
     for (int route = 0; route < part->routes.route_count; route++)
-        needs_all |= problem->fleets[part->routes.routes[route].fleet].profile > 0;
-    return needs_all ? problem->profile_count : 1;
+        needs_all |=
+            fleet_takes_quickest_paths(problem, &problem->fleets[part->routes.routes[route].fleet]);
+    return needs_all ? problem->profile_count : problem->cheapest_count;
+}
+
+/* The ids that no route has go to the first district. */
+static void share_ids(const Decomposition *decomposition, District *district) {
+    const KnownIds *ids = &decomposition->problem->route_ids;
+    for (int id = 0; id < ids->count; id++) {
+        int route = decomposition->holders[id];
+        int owner =
+            route == NONE ? decomposition->first_district : decomposition->route_district[route];
+        district->part.taken_ids[id] = ids->is_taken[id] || owner != district->number;
+    }
 }
 
 static void share_spares(Rounds *rounds, int index) {
@@ -163,10 +192,12 @@ static void share_spares(Rounds *rounds, int index) {
     assignment->most_routes =
         district->route_count + (int)share_of(rounds, index, max_int(spare_routes, 0));
     part->profile_count = count_profiles(problem, part);
+    share_ids(decomposition, district);
 }
 
 /* A string keeps the paths of the route that it was folded in, and a string of several trips counts
- * only its heaviest. So the result can break a rule, and is then not used. */
+ * only its heaviest, and timetables are not always exact. So the result can break a rule, and is
+ * then not used. */
 static bool measure_result(const Rounds *rounds, Assignment *assignment, Oracle *oracle) {
     const Problem *problem = rounds->decomposition.problem;
     const Plan *result = &assignment->result;
@@ -202,13 +233,15 @@ static void search_district(void *context, Worker *worker, int index) {
     annealer.draft.longest_allowed = rounds->pool->limits.longest;
     draft_count_use(&annealer.draft, annealer.prices.trip_use > 0, annealer.prices.route_use > 0);
     annealer.draft.target = assignment->target;
+    draft_set_balance(&annealer.draft, assignment->mean_duration, assignment->imbalance_price);
     annealer_load(&annealer, &subproblem->plan);
     /* A task that has found no room would go in at any price, and the excess would never end. */
     annealer.prices.strict = annealer.draft.totals.missing > 0;
-    assert(annealer.score.missing != NO_SCORE.missing);
-    subproblem_unfold(subproblem, rounds->search(rounds->context, worker, &annealer),
-                      &assignment->result);
+    const Plan *found = rounds->search(rounds->context, worker, &annealer);
     assignment->prices = annealer.prices;
+    if (annealer.score.missing == NO_SCORE.missing)
+        return;
+    subproblem_unfold(subproblem, found, &assignment->result);
     assignment->searched = measure_result(rounds, assignment, worker->oracle);
 }
 
@@ -228,8 +261,7 @@ static void merge_results(Rounds *rounds) {
         if (is_replaced(rounds, route))
             continue;
         decomposition->measures[plan->route_count] = decomposition->measures[route];
-        plan_add_route(plan, old.routes[route].fleet, plan_visits(&old, route),
-                       old.routes[route].count);
+        plan_copy_route(plan, &old, route);
     }
     for (const Assignment *done = rounds->assignments;
          done < rounds->assignments + rounds->assigned; done++) {

@@ -9,9 +9,10 @@
 typedef struct {
     District district;
     Subproblem subproblem;
-    Prices prices;   /* they carry over from one district to the next */
-    int most_routes; /* its share of the limit */
-    Time target;     /* see Draft */
+    Prices prices;                         /* they carry over from one district to the next */
+    int most_routes;                       /* its share of the limit */
+    double mean_duration, imbalance_price; /* see draft_set_balance */
+    Time target;                           /* see Draft */
     bool searched;
     bool failed; /* for lack of memory */
     Plan result;
@@ -50,11 +51,12 @@ void rounds_free(Rounds *rounds);
 /* Goes on from another plan, which is feasible but for surplus routes. */
 void rounds_load(Rounds *rounds, const Plan *plan);
 
-/* Offers the run the plan, without the smallest routes of the fleets that have a surplus. */
-void rounds_offer(Rounds *rounds);
+/* Offers the run the plan, without the least important routes of the fleets that have a surplus.
+ * False when memory runs out. */
+bool rounds_offer(Rounds *rounds);
 
-/* Removes the surplus routes from the plan, so that their tasks are left out. */
-void rounds_drop_surplus(Rounds *rounds);
+/* Removes the surplus routes from the plan, so that their tasks are left out. False likewise. */
+bool rounds_drop_surplus(Rounds *rounds);
 
 /* The next worker's district for this round, empty; NULL if every worker has one. The caller fills
  * it and cuts it out. */

@@ -70,9 +70,12 @@ static void remove_strings(Annealer *annealer, int seed) {
 }
 
 static void recall(Annealer *annealer, int task) {
-    if (subset_has(&annealer->draft.left_out, task)) {
-        draft_recall(&annealer->draft, task);
-        add_to_removed(annealer, task);
+    const Task *details = &annealer->problem->tasks[task];
+    for (int pass = task - details->pass; pass < task - details->pass + details->passes; pass++) {
+        if (subset_has(&annealer->draft.left_out, pass)) {
+            draft_recall(&annealer->draft, pass);
+            add_to_removed(annealer, pass);
+        }
     }
 }
 

@@ -36,11 +36,12 @@ INLINE Candidate scan_rows(const Draft *draft, Scan scan, double price, int mode
 
 static Candidate scan_any(const Draft *draft, const Scan *scan, double price,
                           Candidate *candidates) {
-    const Mode *modes = &draft->problem->modes[scan->task->first_mode];
+
     Candidate least = INT64_MAX;
     for (int place = 0; place < scan->count; place++) {
         const Visit *slot = &draft->visits[scan->slots[place]];
         Oracle *oracle = draft->trips[slot->trip].oracle;
+        const Mode *modes = &oracle->modes[scan->task->first_mode];
         Cost way = (Cost)HIGHEST_BOUND;
         for (const Mode *mode = modes; mode < modes + scan->task->mode_count; mode++)
             way = min_i64(way, oracle_cost(oracle, slot->exit, mode->entry) + mode->cost +

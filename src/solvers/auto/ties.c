@@ -20,7 +20,8 @@ static bool keep_if_no_worse(TieBreaker *breaker, const Totals *before) {
     draft_settle(draft);
     draft_check(draft);
     bool keeps = draft_is_feasible(draft) && draft->totals.cost <= before->cost &&
-                 draft->totals.split_pairs <= before->split_pairs;
+                 draft->totals.split_pairs <= before->split_pairs &&
+                 draft->totals.changes <= before->changes;
     if (!keeps)
         draft_undo(draft);
     draft_commit(draft);
@@ -119,7 +120,8 @@ static void break_all(TieBreaker *breaker, Run *run, const Graph *touching, Rank
         draft->longest_allowed = run->score.longest;
     draft_load(draft, &run->best);
     breaker->tries_left = tries;
-    join_routes(breaker, order);
+    if (problem->balance == 0)
+        join_routes(breaker, order);
     breaker->tries_left = 8 * tries;
     for (int node = 0; problem->instance->stop_count > 1 && node < touching->vertex_count; node++)
         gather_stops(breaker, &touching->arcs[touching->first[node]],
