@@ -1,6 +1,7 @@
 #include "graph/territory.h"
 
 #include <math.h>
+
 #include <string.h>
 
 #include "base/minmax.h"
@@ -86,7 +87,9 @@ bool territory_compile(Problem *problem, double compactness) {
         }
     }
     Graph graph;
-    problem->overlap_price = compactness * OVERLAP_PRICE * problem->spacing;
+    /* Balance puts a price on time, beside which overlap would otherwise count for too little. */
+    problem->overlap_price =
+        compactness * OVERLAP_PRICE * problem->spacing * (1 + problem->balance);
     bool built = pairs && graph_build(&graph, &scratch, problem->task_count, pairs, count, false) &&
                  adjacency_from_graph(problem, &graph);
     arena_free(&scratch);

@@ -1,7 +1,8 @@
 #include "jobs/rank.h"
-#include "model/balance.h"
 
 #include <math.h>
+
+#include "model/balance.h"
 
 /* Locked routes are no part of the search, so they do not count. */
 static double price_of_uneven_routes(const Solution *solution, double balance) {

@@ -33,6 +33,15 @@ static int count_route_capacity(const Problem *problem) {
     return (int)min_i64(vehicles, problem->task_count + SPARE_ROUTES);
 }
 
+static bool all_have_rows(const Problem *problem, Oracle *oracle) {
+    bool have = true;
+    for (int profile = 0; profile < problem->profile_count; profile++) {
+        const Table *table = &oracle_for(oracle, profile)->table;
+        have &= table->costs_into && table->stride == oracle->table.stride;
+    }
+    return have;
+}
+
 bool draft_init(Draft *draft, Arena *arena, const Problem *problem, Oracle *oracle) {
     int tasks = problem->task_count;
     int routes = count_route_capacity(problem);
@@ -48,6 +57,8 @@ bool draft_init(Draft *draft, Arena *arena, const Problem *problem, Oracle *orac
         .has_side_rules = problem->dimensions > 1 || problem->has_windows ||
                           problem->has_restrictions || problem->route_ids.count > 0 ||
                           problem->has_depot_capacities || problem->adjacency.first,
+        .has_order_rules = problem->has_priorities || problem->has_timetables,
+        .has_rows = all_have_rows(problem, oracle),
         .has_schedules = problem->has_windows && !problem->has_timetables,
         .prices_durations = problem->pays_for_time,
         .most_routes = UNLIMITED,
@@ -200,11 +211,25 @@ static void merge_trips(Draft *draft, int visit) {
 
 /* ---- Edits, without the journal ---- */
 
-__attribute__((noinline)) static void count_priority(Draft *draft, int index, int sign) {
+static void count_priority(Draft *draft, int index, int sign) {
     const Visit *visit = &draft->visits[index];
-    if (draft_is_task(draft, index))
+    if (draft->problem->has_priorities && draft_is_task(draft, index))
         draft->totals.broken +=
             sign * draft_priority_falls(draft, index, visit->previous, visit->next);
+}
+
+/* The parts of link_visit and unlink_visit for the rules that depend on the order of visits. */
+__attribute__((noinline)) static void link_in_order(Draft *draft, int visit, Time time) {
+    count_priority(draft, visit, 1);
+    if (draft->timing_points)
+        draft_link_timing_point(draft, visit, time);
+}
+
+__attribute__((noinline)) static void unlink_in_order(Draft *draft, int visit, const Mode *mode,
+                                                      Time time) {
+    count_priority(draft, visit, -1);
+    if (draft->timing_points)
+        draft_unlink_timing_point(draft, visit, mode, time);
 }
 
 static inline void link_visit(Draft *draft, int visit, int after, int mode_index) {
@@ -223,10 +248,8 @@ static inline void link_visit(Draft *draft, int visit, int after, int mode_index
         load_trip(draft, trip, visit, 1);
     else
         split_trip(draft, visit);
-    if (draft->problem->has_priorities)
-        count_priority(draft, visit, 1);
-    if (draft->timing_points)
-        draft_link_timing_point(draft, visit, time);
+    if (draft->has_order_rules)
+        link_in_order(draft, visit, time);
     if (draft->has_schedules) {
         draft->timings[visit].head_is_known = draft->timings[visit].tail_is_known = false;
         draft_forget_schedules(draft, visit);
@@ -252,10 +275,8 @@ static inline void unlink_visit(Draft *draft, int index) {
     draft->totals.cost -= mode->cost;
     time += join(draft, trip->oracle, before, visit->next, visit->next_entry);
     visit->trip = NONE;
-    if (draft->problem->has_priorities)
-        count_priority(draft, index, -1);
-    if (draft->timing_points)
-        draft_unlink_timing_point(draft, index, mode, time);
+    if (draft->has_order_rules)
+        unlink_in_order(draft, index, mode, time);
     if (draft->timed)
         draft_add_time(draft, trip->route, before, time);
 }

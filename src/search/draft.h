@@ -79,7 +79,9 @@ typedef struct {
     Oracle *oracle;
     int task_count, route_capacity, trip_capacity;
     bool timed;
-    bool has_side_rules; /* a task affects its trip by more than one kind of load */
+    bool has_side_rules;  /* a task affects its trip by more than one kind of load */
+    bool has_order_rules; /* priorities or timetables */
+    bool has_rows;        /* every profile has a table of the same shape, with costs_into */
     bool counts_trip_use, counts_route_use;
     bool has_schedules;    /* there are windows, and no timetables */
     bool prices_durations; /* a route's duration counts for more than its lateness and overrun */
@@ -273,8 +275,7 @@ static inline Time draft_overrun(const Draft *draft, Time duration) {
 static inline Cost draft_imbalance(const Draft *draft, Time duration) {
     double time = (double)duration;
     return draft->imbalance_price > 0
-               ? (Cost)(draft->imbalance_price *
-                        (time + balance_deviation(time, draft->mean_duration)))
+               ? (Cost)(draft->imbalance_price * balance_with_duration(time, draft->mean_duration))
                : 0;
 }
 

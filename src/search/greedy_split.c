@@ -137,7 +137,7 @@ static Cost cost_along_tour(const Splitting *splitting, int first, int at) {
 }
 
 /* The route goes on until a rule stops it. It may be better without its last trip, if that is a
- * short one. The visits are left in splitting->visits. */
+ * short one and routes need not be even. The visits are left in splitting->visits. */
 static Cut longest_route(const Splitting *splitting, int fleet, int first) {
     const Problem *problem = splitting->problem;
     const Fleet *vehicles = &problem->fleets[fleet];
@@ -166,7 +166,8 @@ static Cut longest_route(const Splitting *splitting, int fleet, int first) {
         extend(problem, &prefix, timetable, mode);
         cut.tasks++;
         if (!finish(splitting, prefix, timetable, &cut))
-            return whole_trips.overhead < longest.overhead ? whole_trips : longest;
+            return problem->balance == 0 && whole_trips.overhead < longest.overhead ? whole_trips
+                                                                                    : longest;
         whole_trips = begins_trip ? longest : whole_trips;
         longest = cut;
     }

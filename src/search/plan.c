@@ -1,4 +1,5 @@
 #include "search/plan.h"
+
 #include "model/balance.h"
 #include "search/itinerary.h"
 

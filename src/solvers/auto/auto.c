@@ -1,10 +1,9 @@
 /* The default solver. */
 #include <math.h>
 
+#include "search/repair.h"
 #include "solvers/auto/districts.h"
 #include "solvers/auto/evolve.h"
-
-#include "search/repair.h"
 #include "solvers/auto/goals.h"
 #include "solvers/auto/rounds.h"
 #include "solvers/auto/ties.h"

@@ -89,6 +89,49 @@ void district_add_idle_routes(District *district, Decomposition *decomposition, 
     }
 }
 
+/* Draws a free route whose duration is far from the mean, the farther the more likely. Returns
+ * NONE if there is none. */
+static int draw_uneven_route(const Decomposition *decomposition, bool only_short, Random *random) {
+    int routes = decomposition->plan.route_count;
+    double mean = 0;
+    for (int route = 0; route < routes; route++)
+        mean += (double)decomposition->measures[route].schedule.duration / routes;
+    int chosen = NONE;
+    double total = 0;
+    for (int route = 0; route < routes; route++) {
+        double shortfall = mean - (double)decomposition->measures[route].schedule.duration;
+        double weight = (only_short ? shortfall : fabs(shortfall)) - UNEVEN_FROM * mean;
+        if (weight <= 0 || route_is_taken(decomposition, route))
+            continue;
+        total += weight * weight;
+        if (random_unit(random) * total <= weight * weight)
+            chosen = route;
+    }
+    return chosen;
+}
+
+void district_add_short_routes(District *district, Decomposition *decomposition, Random *random) {
+    for (int i = 0; i < SHORT_ROUTES_ADDED; i++) {
+        int route = draw_uneven_route(decomposition, true, random);
+        if (route != NONE)
+            district_add_route(district, decomposition, route);
+    }
+}
+
+/* A task of the route at random, or NONE if the draw falls on a facility visit. */
+static int draw_task(const Decomposition *decomposition, int route, Random *random) {
+    const Plan *plan = &decomposition->plan;
+    if (route == NONE)
+        return NONE;
+    int mode = plan_visits(plan, route)[random_below(random, plan->routes[route].count)];
+    return problem_is_task(decomposition->problem, mode) ? decomposition->problem->modes[mode].task
+                                                         : NONE;
+}
+
+int district_centre_of_uneven(const Decomposition *decomposition, Random *random) {
+    return draw_task(decomposition, draw_uneven_route(decomposition, false, random), random);
+}
+
 static bool is_free(const Decomposition *decomposition, int task, int district) {
     int route = decomposition->route_of[task];
     return decomposition->task_district[task] < decomposition->first_district &&
@@ -141,11 +184,7 @@ int district_centre_of_longest(const Decomposition *decomposition, Random *rando
             (longest == NONE ||
              measures[route].schedule.duration > measures[longest].schedule.duration))
             longest = route;
-    if (longest == NONE)
-        return NONE;
-    int mode = plan_visits(plan, longest)[random_below(random, plan->routes[longest].count)];
-    return problem_is_task(decomposition->problem, mode) ? decomposition->problem->modes[mode].task
-                                                         : NONE;
+    return draw_task(decomposition, longest, random);
 }
 
 static void enqueue(Decomposition *decomposition, int task, int *count) {

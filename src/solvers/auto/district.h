@@ -53,12 +53,18 @@ void district_add_task(District *district, Decomposition *decomposition, int tas
 /* Adds up to so many of the routes that have the most room and time to spare. */
 void district_add_idle_routes(District *district, Decomposition *decomposition, int count);
 
+/* Adds a few of the routes that are much shorter than the mean, if there are any. */
+void district_add_short_routes(District *district, Decomposition *decomposition, Random *random);
+
 /* The task that has been searched least, of those that no district has; NONE if there is none. */
 int district_choose_centre(const Decomposition *decomposition, Random *random);
 
 /* The task of a random visit in the longest route that no district has. NONE if there is no such
  * route, or if the visit is to a facility. */
 int district_centre_of_longest(const Decomposition *decomposition, Random *random);
+
+/* The same in a route whose duration is far from the mean. */
+int district_centre_of_uneven(const Decomposition *decomposition, Random *random);
 
 /* Adds the tasks nearest to the centre, up to so many, from up to so many routes. */
 void district_grow(District *district, Decomposition *decomposition, int centre, int most_tasks,

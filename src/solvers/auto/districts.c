@@ -48,16 +48,22 @@ static const Plan *anneal_district(void *context, Worker *worker, Annealer *anne
     return &annealer->best;
 }
 
-/* While routes are being balanced, some districts are centred on the longest route. They also get
- * the least used route, which can take over some of its work. */
+/* Under the option balance, some districts are centred on an uneven route. While the longest route
+ * is being shortened, some are centred on that. They also get the least used route, which can take
+ * over some of its work. */
 static int choose_centre(Cooler *cooler, District *district) {
     Decomposition *decomposition = &cooler->rounds.decomposition;
+    const Problem *problem = cooler->run->problem;
     Random *random = &cooler->run->random;
-    bool balances =
-        cooler->run->problem->objective == OBJECTIVE_LONGEST_ROUTE && cooler->share < GOALS_END;
-    if (!balances || random_unit(random) > GOAL_DISTRICT_SHARE)
+    int centre = problem->balance > 0 && random_unit(random) < UNEVEN_DISTRICT_SHARE
+                     ? district_centre_of_uneven(decomposition, random)
+                     : NONE;
+    if (centre != NONE)
+        return centre;
+    bool shortens = problem->objective == OBJECTIVE_LONGEST_ROUTE && cooler->share < GOALS_END;
+    if (!shortens || random_unit(random) > GOAL_DISTRICT_SHARE)
         return district_choose_centre(decomposition, random);
-    int centre = district_centre_of_longest(decomposition, random);
+    centre = district_centre_of_longest(decomposition, random);
     if (centre != NONE)
         district_add_task(district, decomposition, centre);
     district_add_idle_routes(district, decomposition, 1);
@@ -80,6 +86,8 @@ static void assign_districts(Cooler *cooler) {
         int centre = choose_centre(cooler, district);
         if (centre != NONE)
             district_grow(district, decomposition, centre, district_size(cooler), most_routes);
+        if (cooler->run->problem->balance > 0)
+            district_add_short_routes(district, decomposition, &cooler->run->random);
         if (district->part.left_out_count > 0)
             district_add_idle_routes(district, decomposition, 2);
         district_cut_out(district, decomposition,

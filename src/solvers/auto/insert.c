@@ -22,24 +22,37 @@ static bool is_amid_other_priority(const Draft *draft, int visit, int priority) 
            (draft->problem->tasks[beyond].first_priority < priority) == is_earlier;
 }
 
-/* The slots beside the nearest tasks. */
-static int list_near_slots(Annealer *annealer, int task) {
+/* The slots after the nearest tasks that are served. It is inlined, so that tasks without a
+ * priority pay nothing for that rule. */
+__attribute__((always_inline)) static inline int list_near_tasks(Annealer *annealer, int task,
+                                                                 int priority) {
     const Problem *problem = annealer->problem;
     const Draft *draft = &annealer->draft;
-    const int *neighbours = problem_neighbours(problem, task);
+    const int *neighbour = problem_neighbours(problem, task);
+    const int *end = neighbour + problem->neighbour_counts[task];
+    int most = problem->has_windows ? NEAR_TASKS_WITH_WINDOWS : NEAR_TASKS;
     int *slots = annealer->slots;
     int count = 0;
-    uint32_t *listed = annealer->listed;
-    uint32_t mark = ++annealer->listings;
-    int priority = problem->tasks[task].first_priority;
-    for (int i = 0; i < problem->neighbour_counts[task] &&
-                    count < (problem->has_windows ? NEAR_TASKS_WITH_WINDOWS : NEAR_TASKS);
-         i++) {
-        slots[count] = neighbours[i];
-        listed[neighbours[i]] = mark;
-        count += draft_has(draft, neighbours[i]) &&
-                 !(priority && is_amid_other_priority(draft, neighbours[i], priority));
+    uint32_t mark = annealer->listings;
+    for (; neighbour < end && count < most; neighbour++) {
+        int near = *neighbour;
+        slots[count] = near;
+        annealer->listed[near] = mark;
+        count +=
+            draft_has(draft, near) && !(priority && is_amid_other_priority(draft, near, priority));
     }
+    return count;
+}
+
+/* The slots beside the nearest tasks. */
+static int list_near_slots(Annealer *annealer, int task) {
+    const Draft *draft = &annealer->draft;
+    int *slots = annealer->slots;
+    const uint32_t *listed = annealer->listed;
+    uint32_t mark = ++annealer->listings;
+    int priority = annealer->problem->tasks[task].first_priority;
+    int count =
+        priority ? list_near_tasks(annealer, task, priority) : list_near_tasks(annealer, task, 0);
     /* Near tasks often follow each other, and then the slot before one is listed already. */
     for (int i = 0, after = count; i < after; i++) {
         slots[count] = draft->visits[slots[i]].previous;

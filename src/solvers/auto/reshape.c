@@ -210,6 +210,39 @@ static void replace_facilities(Annealer *annealer, int route) {
     rebuild(annealer, fleet, id, tasks, false);
 }
 
+/* Makes the beginning or the end of the task's trip a trip of its own in a route that is short. A
+ * route whose trips are full could not grow one task at a time. */
+static void hand_over_trip(Annealer *annealer, int task, int route) {
+    const Problem *problem = annealer->problem;
+    Draft *draft = &annealer->draft;
+    int trip = draft->visits[task].trip;
+    Stretch stretch = annealer_chance(annealer, 0.5)
+                          ? tail_after(draft, draft->visits[task].previous)
+                          : head_before(draft, draft->visits[task].next);
+    String tasks = string_cut(draft, stretch.after, stretch.before, annealer->strings[0]);
+    tidy_trip(draft, trip);
+    int after = annealer_chance(annealer, 0.5) ? draft_start(draft, route)
+                                               : draft->visits[draft_end(draft, route)].previous;
+    const Visit *slot = &draft->visits[after];
+    int from = problem->delivers ? slot->exit : problem->modes[tasks.modes[tasks.count - 1]].exit;
+    int to = problem->delivers ? problem->modes[tasks.modes[0]].entry : slot->next_entry;
+    Cost cost;
+    int visit = draft_insert(
+        draft, after, facility_between(problem, draft_oracle(draft, after), from, to, &cost));
+    string_paste(draft, problem->delivers ? visit : after, tasks);
+}
+
+/* One of the routes at random, if it is much shorter than this one; otherwise NONE. */
+static int draw_shorter_route(Annealer *annealer, int route) {
+    const Draft *draft = &annealer->draft;
+    if (draft->imbalance_price == 0 || !annealer->problem->facility_count ||
+        !annealer_chance(annealer, HAND_OVER_SHARE))
+        return NONE;
+    int other = draft->open_routes.items[random_below(&annealer->random, draft->open_routes.count)];
+    Time gap = draft->routes[route].duration - draft->routes[other].duration;
+    return (double)gap > HAND_OVER_GAP * draft->mean_duration ? other : NONE;
+}
+
 void reshape(Annealer *annealer, int seed) {
     const Draft *draft = &annealer->draft;
     if (!draft_has(draft, seed))
@@ -218,7 +251,11 @@ void reshape(Annealer *annealer, int seed) {
     /* These moves take time in step with the route, so long routes get them less often. */
     double rarity = fmax(draft->routes[route].size / LONG_ROUTE, 1);
     double draw = random_unit(&annealer->random) * rarity;
-    if (annealer_chance(annealer, CROSS_SHARE * fmin(draft->routes[route].size / LONG_ROUTE, 1)))
+    int shorter = draw_shorter_route(annealer, route);
+    if (shorter != NONE)
+        hand_over_trip(annealer, seed, shorter);
+    else if (annealer_chance(annealer,
+                             CROSS_SHARE * fmin(draft->routes[route].size / LONG_ROUTE, 1)))
         cross_exchange(annealer, seed);
     else if (draw < RECONNECT_SHARE)
         reconnect(annealer, seed);

@@ -34,9 +34,33 @@ INLINE Candidate scan_rows(const Draft *draft, Scan scan, double price, int mode
     return least;
 }
 
+/* The same where each route has its own table. */
+static Candidate scan_profiles(const Draft *draft, Scan scan, double price,
+                               Candidate *restrict candidates) {
+    int first = scan.task->first_mode;
+    int last = first + scan.task->mode_count - 1;
+    const Mode *modes = draft->problem->modes;
+    size_t stride = draft->oracle->table.stride;
+    size_t into_one = (size_t)modes[first].entry * stride;
+    size_t from_one = (size_t)modes[first].exit * stride;
+    size_t into_two = (size_t)modes[last].entry * stride;
+    size_t from_two = (size_t)modes[last].exit * stride;
+    Candidate least = INT64_MAX;
+    for (int place = 0; place < scan.count; place++) {
+        const Visit *slot = &draft->visits[scan.slots[place]];
+        const Oracle *oracle = draft->trips[slot->trip].oracle;
+        const int32_t *into = &oracle->table.costs_into[slot->exit];
+        const int32_t *from = &oracle->table.costs[slot->next_entry];
+        Cost way = min_i64(oracle->modes[first].cost + (into[into_one] + from[from_one]),
+                           oracle->modes[last].cost + (into[into_two] + from[from_two]));
+        candidates[place] = make_candidate(draft, &scan, price, place, way);
+        least = min_i64(least, candidates[place]);
+    }
+    return least;
+}
+
 static Candidate scan_any(const Draft *draft, const Scan *scan, double price,
                           Candidate *candidates) {
-
     Candidate least = INT64_MAX;
     for (int place = 0; place < scan->count; place++) {
         const Visit *slot = &draft->visits[scan->slots[place]];
@@ -57,9 +81,10 @@ Candidate scan_slots(const Draft *draft, const Scan *scan, Candidate *candidates
     double price = scan->overload_price;
     if (price * (double)task->demand[0] > HIGHEST_BOUND)
         price = HIGHEST_BOUND / (double)task->demand[0];
-    if (!draft->oracle->table.costs_into || task->mode_count > 2 ||
-        draft->problem->profile_count > 1)
+    if (!draft->has_rows || task->mode_count > 2)
         return scan_any(draft, scan, price, candidates);
+    if (draft->problem->profile_count > 1)
+        return scan_profiles(draft, *scan, price, candidates);
     return task->mode_count == 1 ? scan_rows(draft, *scan, price, 1, candidates)
                                  : scan_rows(draft, *scan, price, 2, candidates);
 }

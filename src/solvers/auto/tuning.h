@@ -203,3 +203,16 @@
 #define LAST_OVERRUN_PRICE 10.0
 /* With more tasks than this, the cost is then lowered without a hot start, to keep the balance. */
 #define BALANCED_TASKS 50
+
+/* ---- The option balance ---- */
+
+/* A route is uneven if its duration differs from the mean by more than this share. */
+#define UNEVEN_FROM 0.08
+/* This share of the districts are centred on an uneven route. */
+#define UNEVEN_DISTRICT_SHARE 0.3
+/* Every district gets up to this many routes that are too short, from anywhere on the map. */
+#define SHORT_ROUTES_ADDED 3
+/* This share of the iterations draw a route, and hand it part of a trip if it is shorter than the
+ * seed's route by more than HAND_OVER_GAP of the mean. */
+#define HAND_OVER_SHARE 0.2
+#define HAND_OVER_GAP 0.1
