@@ -168,8 +168,9 @@ static void waive_fixed_costs(ThreadPool *pool, bool waived) {
 static void shorten_longest(ThreadPool *pool) {
     Run *run = pool->run;
     waive_fixed_costs(pool, true);
-    double iterations =
-        fmin(threads_budget(pool, BALANCING_ENDS) / pool->size, threads_patience(pool));
+    double enough =
+        fmin(threads_patience(pool), BALANCING_PER_TRIPLE * pow(run->problem->task_count, 3));
+    double iterations = fmin(threads_budget(pool, BALANCING_ENDS) / pool->size, enough);
     threads_round(pool, work_balancing, &(Balancing){&run->best, (int64_t)iterations});
     threads_offer_bests(pool);
     threads_renew_patience(pool);

@@ -195,6 +195,9 @@
 
 /* The first temperature of the cooling that balances the routes. */
 #define BALANCING_HOT 1.0
+/* For n tasks it has at most this times n^3 iterations, so that a handful of tasks leave most of a
+ * short run to the attempts that follow. */
+#define BALANCING_PER_TRIPLE 10.0
 /* Routes pay for their time within a band below the longest route's duration. The band's width, as
  * a cost, is this many times the temperature. */
 #define BALANCING_BAND 5.0
