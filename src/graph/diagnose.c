@@ -19,19 +19,22 @@ typedef struct {
     Faults *faults;
     Arena scratch;
     Oracle cheapest;
-    /* Bounds on the paths of the vehicles as they are, and as if they had no size. Each is worked
-     * out when the first task needs it. */
-    Oracle *optimistic, *without_size;
+    /* Bounds on the paths of the vehicles as they are; the same as if they had no size; and their
+     * quickest paths then. Each is worked out when the first task needs it. */
+    Oracle *optimistic, *optimistic_without_size, *quickest_without_size;
     int doubtful;
 } Diagnosis;
 
-/* NULL with faults. */
-static Oracle *find_bounds(Diagnosis *diagnosis, bool keeps_size) {
+/* Sets `result` unless it is set already. False with faults. */
+static bool find_paths(Diagnosis *diagnosis, PathProfile profile, bool keeps_size,
+                       Oracle **result) {
+    if (*result)
+        return true;
     const Problem *problem = diagnosis->problem;
     Arena *arena = &diagnosis->scratch;
     Oracle *oracles = ARENA_NEW(arena, Oracle, problem->profile_count);
     Oracle **profiles = ARENA_NEW(arena, Oracle *, problem->profile_count);
-    Paths *bounds = ARENA_NEW(arena, Paths, problem->profile_count);
+    Paths *paths = ARENA_NEW(arena, Paths, problem->profile_count);
     Vehicle *vehicles = ARENA_NEW(arena, Vehicle, problem->profile_count);
     bool found = !arena->failed || fail_memory(diagnosis->faults);
     for (int i = 0; found && i < problem->profile_count; i++) {
@@ -39,13 +42,14 @@ static Oracle *find_bounds(Diagnosis *diagnosis, bool keeps_size) {
         if (!keeps_size)
             memset(vehicles[i].size, 0, sizeof vehicles[i].size);
         oracles[i] =
-            (Oracle){.paths = &bounds[i], .modes = problem->profile_modes[i], .profiles = profiles};
+            (Oracle){.paths = &paths[i], .modes = problem->profile_modes[i], .profiles = profiles};
         profiles[i] = &oracles[i];
-        found = profiles_time_bounds(&bounds[i], arena, problem, &vehicles[i],
-                                     options_cores(diagnosis->options), diagnosis->deadline,
-                                     diagnosis->faults);
+        found = profiles_hub_trees(&paths[i], arena, problem, &vehicles[i], profile,
+                                   options_cores(diagnosis->options), diagnosis->deadline,
+                                   diagnosis->faults);
     }
-    return found ? oracles : NULL;
+    *result = oracles;
+    return found;
 }
 
 static bool has_sizes(const Problem *problem) {
@@ -56,20 +60,36 @@ static bool has_sizes(const Problem *problem) {
     return false;
 }
 
-/* The attempt that no route can beat. Size is the reason only if nothing else is. False with
- * faults. */
+/* Replaces the failure of an attempt that size may have caused. Size is the reason only if a
+ * smaller vehicle has a route; another reason is given if it would hold for that one too. False
+ * with faults. */
+static bool try_without_size(Diagnosis *diagnosis, const Task *task, Attempt *attempt) {
+    const Problem *problem = diagnosis->problem;
+    if (!find_paths(diagnosis, PROFILE_BOUND, false, &diagnosis->optimistic_without_size))
+        return false;
+    Attempt bound = attempt_closest(problem, diagnosis->optimistic_without_size, task, true);
+    if (bound.reason != REASON_FLEET_FULL) {
+        *attempt = bound;
+        return true;
+    }
+    if (!find_paths(diagnosis, PROFILE_QUICKEST, false, &diagnosis->quickest_without_size))
+        return false;
+    Attempt real = attempt_closest(problem, diagnosis->quickest_without_size, task, true);
+    if (real.reason == REASON_FLEET_FULL)
+        *attempt = (Attempt){.reason = REASON_TOO_LARGE, .fleet = real.fleet};
+    else if (attempt->reason == REASON_TOO_LARGE)
+        attempt->reason = REASON_UNREACHABLE;
+    return true;
+}
+
+/* The attempt that no route can beat. False with faults. */
 static bool best_conceivable(Diagnosis *diagnosis, const Task *task, Attempt *attempt) {
     const Problem *problem = diagnosis->problem;
-    if (!diagnosis->optimistic && !(diagnosis->optimistic = find_bounds(diagnosis, true)))
+    if (!find_paths(diagnosis, PROFILE_BOUND, true, &diagnosis->optimistic))
         return false;
     *attempt = attempt_closest(problem, diagnosis->optimistic, task, true);
-    if (attempt->reason > REASON_TOO_LARGE || !has_sizes(problem))
-        return true;
-    if (!diagnosis->without_size && !(diagnosis->without_size = find_bounds(diagnosis, false)))
-        return false;
-    *attempt = attempt_closest(problem, diagnosis->without_size, task, true);
-    attempt->reason = attempt->reason == REASON_FLEET_FULL ? REASON_TOO_LARGE : attempt->reason;
-    return true;
+    return attempt->reason > REASON_TOO_LARGE || !has_sizes(problem) ||
+           try_without_size(diagnosis, task, attempt);
 }
 
 /* Lists the task as unservable, or else sets `keeps`. False with faults. */

@@ -1,5 +1,6 @@
 #include "graph/profiles.h"
 
+#include <assert.h>
 #include <math.h>
 
 #include "graph/hops.h"
@@ -109,14 +110,15 @@ static Tree *hop_trees(const Paths *bounds, Arena *arena, bool outward, const De
     return arena->failed ? NULL : trees;
 }
 
-bool profiles_time_bounds(Paths *bounds, Arena *arena, const Problem *problem,
-                          const Vehicle *vehicle, int threads, const Deadline *deadline,
-                          Faults *faults) {
-    if (!begin_paths(bounds, arena, problem, vehicle, PROFILE_BOUND, faults))
+bool profiles_hub_trees(Paths *paths, Arena *arena, const Problem *problem, const Vehicle *vehicle,
+                        PathProfile profile, int threads, const Deadline *deadline,
+                        Faults *faults) {
+    if (!begin_paths(paths, arena, problem, vehicle, profile, faults))
         return false;
     if (problem->instance->travel.kind == TRAVEL_LINKS)
-        return paths_grow_trees(bounds, arena, threads, deadline) || fail_memory(faults);
-    bounds->from_hubs = hop_trees(bounds, arena, true, deadline);
-    bounds->to_hubs = hop_trees(bounds, arena, false, deadline);
-    return (bounds->from_hubs && bounds->to_hubs) || fail_memory(faults);
+        return paths_grow_trees(paths, arena, threads, deadline) || fail_memory(faults);
+    assert(profile == PROFILE_BOUND);
+    paths->from_hubs = hop_trees(paths, arena, true, deadline);
+    paths->to_hubs = hop_trees(paths, arena, false, deadline);
+    return (paths->from_hubs && paths->to_hubs) || fail_memory(faults);
 }

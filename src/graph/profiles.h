@@ -16,8 +16,8 @@ bool quickest_paths_differ(const Problem *problem);
  * follows them. False with faults. */
 bool profiles_add_quickest(Problem *problem, int threads, const Deadline *deadline, Faults *faults);
 
-/* Makes `bounds` give, between hubs and other points, times that no route of the vehicle can beat.
- * Its costs say only whether there is a way. False with faults. */
-bool profiles_time_bounds(Paths *bounds, Arena *arena, const Problem *problem,
-                          const Vehicle *vehicle, int threads, const Deadline *deadline,
-                          Faults *faults);
+/* Makes `paths` give the vehicle's legs between hubs and other points, and no others. With
+ * PROFILE_BOUND, which is the only profile for an instance without links, no route can beat their
+ * times, and their costs say only whether there is a way. False with faults. */
+bool profiles_hub_trees(Paths *paths, Arena *arena, const Problem *problem, const Vehicle *vehicle,
+                        PathProfile profile, int threads, const Deadline *deadline, Faults *faults);
