@@ -20,6 +20,7 @@ PROGRAM = os.environ.get("ARCROUTE", "build/arcroute")
 TOWN = 400
 CITY = 8_600
 SEEDS = (1, 2, 3)
+SOME_UNSERVED = 3  # the exit code
 
 
 @dataclass
@@ -40,7 +41,7 @@ def solve(instance: Path, *flags: str) -> Run:
     process = start(instance, *flags)
     _, status, usage = os.wait4(process.pid, 0)
     seconds = time.monotonic() - began
-    if status != 0:
+    if os.waitstatus_to_exitcode(status) not in (0, SOME_UNSERVED):
         sys.exit(f"{PROGRAM} failed on {instance.name} {' '.join(flags)}")
     with instance.with_suffix(".out").open(encoding="utf-8") as file:
         head = json.loads(file.read(2000).split(',\n  "routes"')[0] + "}")

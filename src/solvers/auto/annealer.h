@@ -29,6 +29,7 @@ typedef struct {
 
     Objective objective; /* by which its best is kept */
     bool building;       /* it is building the first plan */
+    bool replans;        /* the run began with an earlier plan */
     bool keeps_latest;   /* `best` is the latest feasible draft instead */
     bool uses_avx2;
 

@@ -2,12 +2,14 @@
 
 #include <math.h>
 
+#include "solvers/auto/disturbed.h"
 #include "solvers/auto/first_plan.h"
 #include "solvers/auto/guidance.h"
 
 typedef struct {
     Rounds rounds;
     Run *run;
+    Disturbed disturbed; /* empty unless the run re-plans */
     bool gently;
     bool has_short_routes;
     double from;     /* the run's progress when the cooling began */
@@ -77,15 +79,24 @@ static int district_size(const Cooler *cooler) {
     return pool->searches_whole ? share : min_int(share, DISTRICT_TASKS);
 }
 
+static void choose_area(Cooler *cooler, District *district) {
+    Decomposition *decomposition = &cooler->rounds.decomposition;
+    int threads = cooler->rounds.pool->size;
+    int most_routes = max_int((decomposition->plan.route_count + threads - 1) / threads, 2);
+    if (cooler->share < DISTURBED_SHARE &&
+        disturbed_fill(&cooler->disturbed, district, decomposition, district_size(cooler)))
+        return;
+    int centre = choose_centre(cooler, district);
+    if (centre != NONE)
+        district_grow(district, decomposition, centre, district_size(cooler), most_routes);
+}
+
 static void assign_districts(Cooler *cooler) {
     Rounds *rounds = &cooler->rounds;
     Decomposition *decomposition = &rounds->decomposition;
-    int threads = rounds->pool->size;
-    int most_routes = max_int((decomposition->plan.route_count + threads - 1) / threads, 2);
     for (District *district; (district = rounds_assign(rounds));) {
-        int centre = choose_centre(cooler, district);
-        if (centre != NONE)
-            district_grow(district, decomposition, centre, district_size(cooler), most_routes);
+        choose_area(cooler, district);
+
         if (cooler->run->problem->balance > 0)
             district_add_short_routes(district, decomposition, &cooler->run->random);
         if (district->part.left_out_count > 0)
@@ -147,10 +158,16 @@ static bool cool(Cooler *cooler) {
     return rounds_offer(rounds);
 }
 
+static bool prepare(Cooler *cooler) {
+    Rounds *rounds = &cooler->rounds;
+    return (!cooler->run->replans ||
+            disturbed_init(&cooler->disturbed, &rounds->arena, &rounds->decomposition)) &&
+           make_first_plan(rounds);
+}
+
 bool districts_cool(ThreadPool *pool, bool gently) {
     Cooler cooler = {.run = pool->run, .gently = gently};
-    bool done = rounds_init(&cooler.rounds, pool) &&
-                (pool->searches_whole || make_first_plan(&cooler.rounds)) &&
+    bool done = rounds_init(&cooler.rounds, pool) && (pool->searches_whole || prepare(&cooler)) &&
                 (pool->run->improvements == 0 || cool(&cooler));
     rounds_free(&cooler.rounds);
     return done;

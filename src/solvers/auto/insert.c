@@ -119,6 +119,9 @@ static void find_place(Annealer *annealer, int task, Place *best) {
               best);
     if (has_excess(best))
         try_slots(annealer, task, list_end_slots(annealer, 0, EXCESS_TRIPS), best);
+    /* The tasks that an earlier plan lacks are scattered, and each would get a route of its own. */
+    if (annealer->building && annealer->replans && has_excess(best))
+        try_slots(annealer, task, list_far_slots(annealer, task, best->price), best);
     bool in_excess = has_excess(best);
 
     for (int fleet = 0;

@@ -17,6 +17,7 @@ bool worker_init_annealer(Worker *worker, Annealer *annealer, Arena *arena, cons
                           Oracle *oracle, const Prices *prices) {
     bool ready =
         annealer_init(annealer, arena, problem, oracle, prices, random_bits(&worker->random));
+    annealer->replans = worker->run->replans;
     annealer->uses_avx2 &= run_param(worker->run, AUTO_AVX2) != 0;
     return ready;
 }

@@ -142,6 +142,14 @@
 #define SURPLUS_ROUTE_PRICE 2.0
 #define SURPLUS_TIME_COST 1.0
 
+/* A re-plan begins with up to DISTURBED_PASSES passes over the disturbed tasks, each with its
+ * DISTURBED_NEIGHBOURS nearest, in at most DISTURBED_SHARE of the cooling. It does so only if no
+ * more than MOST_DISTURBED_SHARE of the tasks are disturbed. */
+#define DISTURBED_PASSES 8
+#define DISTURBED_NEIGHBOURS 20
+#define DISTURBED_SHARE 0.9
+#define MOST_DISTURBED_SHARE 0.1
+
 /* ---- Population ---- */
 
 /* A population is bred if the run has at least this many iterations for each pair of tasks. */
