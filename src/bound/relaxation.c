@@ -226,6 +226,17 @@ static void index_streets(Relaxation *relaxation) {
             end / 2;
 }
 
+/* Some optimal plan repeats no facility visit between two tasks. Between two visits or breaks, it
+ * repeats a pass only at another stage of a turn by way of links. */
+static double most_passes(const Problem *problem) {
+    const Instance *instance = problem->instance;
+    double stages = 1;
+    for (int i = 0; i < instance->manoeuvre_count; i++)
+        stages += instance->manoeuvres[i].link_count;
+    return 4.0 * (problem->task_count + 1) *
+           (instance->facility_count + 2 + (problem->has_timetables ? MAX_BREAKS : 0)) * stages;
+}
+
 bool relax(Relaxation *relaxation, Arena *arena, const Problem *problem) {
     const Instance *instance = problem->instance;
     size_t streets = (size_t)instance->link_count + (size_t)problem->fleet_count;
@@ -237,9 +248,7 @@ bool relax(Relaxation *relaxation, Arena *arena, const Problem *problem) {
         .junction_count = instance->node_count,
         .is_directed = has_directions(problem),
         .has_facilities = instance->facility_count > 0,
-        /* An optimal route repeats no pass between two visits, and no facility visit between two
-         * tasks. */
-        .most_passes = 4.0 * (problem->task_count + 1) * (instance->facility_count + 2),
+        .most_passes = most_passes(problem),
     };
     if (arena->failed || !add_links(relaxation, arena, problem))
         return false;

@@ -18,7 +18,8 @@ static json_t *bound_of(const Request *request, double started, Faults *faults) 
     const Options *options = &request->options;
     if (!has_bound(request->instance, options->objective)) {
         fail(faults, STATUS_INVALID,
-             "there is a bound only for an instance with links, and only for the objective cost");
+             "there is a bound only for an instance with links and no open_end, and only for the "
+             "objective cost");
         return NULL;
     }
     /* The deadline has already passed, so that no time goes into the table of paths, which only a

@@ -10,7 +10,6 @@ enum { NEW_TASKS = 250, NEAR_NEW_TASK = 6, IDLE_ROUTES = 4 };
 
 static const Plan *insert_in_district(void *context, Worker *worker, Annealer *annealer) {
     (void)context;
-
     annealer_build(annealer, &worker->run->deadline);
     return &annealer->best;
 }
@@ -18,7 +17,7 @@ static const Plan *insert_in_district(void *context, Worker *worker, Annealer *a
 /* Adds the next tasks that are left out, from a place in the order on, and returns the place to
  * continue from. Optional tasks share no district with mandatory ones. */
 static int add_new_tasks(District *district, Decomposition *decomposition, const Ranked *order,
-                         int first) {
+                         int first, int neighbours) {
     const Problem *problem = decomposition->problem;
     int place = first;
     for (; place < problem->task_count && district->part.left_out_count < NEW_TASKS &&
@@ -30,14 +29,14 @@ static int add_new_tasks(District *district, Decomposition *decomposition, const
         if (decomposition->route_of[task] != NONE)
             continue;
         district_add_task(district, decomposition, task);
-        for (int i = 0; i < min_int(problem->neighbour_counts[task], NEAR_NEW_TASK); i++)
+        for (int i = 0; i < min_int(problem->neighbour_counts[task], neighbours); i++)
             if (decomposition->route_of[problem_neighbours(problem, task)[i]] != NONE)
                 district_add_task(district, decomposition, problem_neighbours(problem, task)[i]);
     }
     return place;
 }
 
-static bool insert_by_districts(Rounds *rounds) {
+static bool insert_by_districts(Rounds *rounds, bool joins_routes) {
     Run *run = rounds->pool->run;
     const Problem *problem = run->problem;
     Decomposition *decomposition = &rounds->decomposition;
@@ -49,8 +48,9 @@ static bool insert_by_districts(Rounds *rounds) {
     ranking_sort(order, problem->task_count);
     for (int place = 0; place < problem->task_count && !deadline_cancelled(&run->deadline);) {
         District *district = rounds_assign(rounds);
-        place = add_new_tasks(district, decomposition, order, place);
-        if (district->area_size > 0)
+        place =
+            add_new_tasks(district, decomposition, order, place, joins_routes ? NEAR_NEW_TASK : 0);
+        if (joins_routes && district->area_size > 0)
             district_add_idle_routes(district, decomposition, IDLE_ROUTES);
         district_cut_out(district, decomposition, false);
         if (!rounds_search(rounds, insert_in_district, NULL))
@@ -78,7 +78,11 @@ bool make_first_plan(Rounds *rounds) {
     Run *run = rounds->pool->run;
     if (run->best.route_count == 0 && !split_giant_tour(rounds))
         return false;
-    if (!insert_by_districts(rounds))
+    if (!insert_by_districts(rounds, true))
+        return false;
+    /* The timetable of a folded route is not exact, so a district's result may have been refused.
+     * Its tasks then get routes of their own. */
+    if (run->problem->has_timetables && !insert_by_districts(rounds, false))
         return false;
     return deadline_cancelled(&run->deadline) || rounds_offer(rounds);
 }
