@@ -4,9 +4,8 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "formats/json_reader.h"
-
 #include "formats/json_guard.h"
+#include "formats/json_reader.h"
 
 static const char *const ITEM_NAMES[LIST_COUNT] = {"node",     "link",    "stop", "depot",
                                                    "facility", "vehicle", "turn"};

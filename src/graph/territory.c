@@ -1,7 +1,6 @@
 #include "graph/territory.h"
 
 #include <math.h>
-
 #include <string.h>
 
 #include "base/minmax.h"

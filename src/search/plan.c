@@ -1,9 +1,9 @@
 #include "search/plan.h"
 
+#include <string.h>
+
 #include "model/balance.h"
 #include "search/itinerary.h"
-
-#include <string.h>
 
 bool plan_init(Plan *plan, Arena *arena, const Problem *problem) {
     *plan = (Plan){.routes = ARENA_NEW(arena, PlanRoute, problem->task_count + 1),
