@@ -18,7 +18,7 @@ Json = dict[str, Any]
 
 TOWN = Path("../shared/instances/towns/heidelberg.json.gz")
 CHANGED_SHARE = 0.01
-CHANGE_COST = 300
+CHANGE_COST = 200
 
 
 def write(path: Path, instance: Json) -> Path:
