@@ -1,6 +1,8 @@
 /* An instance while a reader fills it. */
 #pragma once
 
+#include <jansson.h>
+
 #include "base/faults.h"
 #include "formats/ids.h"
 
@@ -29,6 +31,9 @@ typedef struct {
     int earlier_faults;
     int max_nodes; /* 0 for no limit */
     bool is_full;  /* past a limit, after which nothing more is added */
+
+    json_t
+        *report; /* for `inspect`, an object to which readers add what they understood; or NULL */
 
     bool needs_depots; /* false when the options replace them */
 } Builder;

@@ -81,6 +81,7 @@ Instance *instance_read(const Document *document, const ReadOptions *options, Fa
     Builder builder;
     if (!builder_init(&builder, faults))
         return NULL;
+    builder.report = options->report;
     builder.needs_depots = !options->depots;
     builder.max_nodes = document->intake.max_nodes;
     if (document->json)

@@ -38,6 +38,7 @@ void document_free(Document *document);
 typedef struct {
     const char *depots; /* node ids, comma-separated, that replace the file's depots; or NULL */
     MapOptions map;
+    json_t *report; /* see Builder */
 } ReadOptions;
 
 /* The valid instance in a document, or NULL with every fault; an option that is not for this kind

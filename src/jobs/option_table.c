@@ -16,6 +16,8 @@ static const char *const OBJECTIVES[] = {"cost", "vehicles", "longest_route", NU
 
 static const char *const PROFILES[] = {"truck", "foot", NULL};
 
+static const char *const SIDES[] = {"right", "left", NULL};
+
 #define FOR_MAPS(value, text) .placeholder = (value), .help = "For maps. " text, .for_reading = true
 
 const Option OPTIONS[OPTION_COUNT] = {
@@ -114,6 +116,27 @@ const Option OPTIONS[OPTION_COUNT] = {
                             FOR_MAPS("METRES", "Except at dead ends: 120 by truck, 0 on foot.")},
     [OPTION_SNAP_TOLERANCE] = {"snap_tolerance", KIND_REAL, 2, 0, 1000,
                                FOR_MAPS("METRES", "Line ends that miss by less are joined.")},
+    [OPTION_HEIGHT] = {"height", KIND_REAL, NAN, 0, 10,
+                       FOR_MAPS("METRES", "The truck's height: 3.5.")},
+    [OPTION_WIDTH] = {"width", KIND_REAL, NAN, 0, 10,
+                      FOR_MAPS("METRES", "The truck's width: 2.5.")},
+    [OPTION_LENGTH] = {"length", KIND_REAL, NAN, 0, 60, FOR_MAPS("METRES", "The truck's length.")},
+    [OPTION_WEIGHT] = {"weight", KIND_REAL, NAN, 0, 200,
+                       FOR_MAPS("TONNES", "The laden truck's weight.")},
+    [OPTION_BOTH_SIDES] = {"both_sides", KIND_CLASSES, NAN,
+                           FOR_MAPS("CLASS,...", "Road classes whose two kerbs take a pass each.")},
+    [OPTION_DRIVING_SIDE] = {"driving_side", KIND_CHOICE, SIDE_RIGHT, .choices = SIDES,
+                             FOR_MAPS("SIDE", "The side of the road on which traffic drives.")},
+    [OPTION_COLUMN] = {"column", KIND_TEXTS, NAN,
+                       FOR_MAPS("FIELD=COLUMN",
+                                "The file's column that holds a field; repeatable."),
+                       .repeatable = true, .example = "oneway=Direction:FT,TF"},
+    [OPTION_LAYER] = {"layer", KIND_TEXTS, NAN,
+                      FOR_MAPS("NAME", "The layer or sheet to read; repeatable."),
+                      .repeatable = true, .example = "streets"},
+    [OPTION_CRS] = {"crs", KIND_TEXT, NAN,
+                    FOR_MAPS("CODE", "The file's coordinate system, such as EPSG:27700."),
+                    .example = "EPSG:27700"},
 };
 
 Option option_from_param(const Param *param) {
@@ -208,6 +231,8 @@ void option_expectation(const Option *option, char *text, size_t size) {
     else if (option->kind == KIND_TIMES)
         snprintf(text, size, "%s, such as %s, with times in seconds or as H:MM",
                  option->placeholder, option->example);
+    else if (option->kind == KIND_TEXT || option->kind == KIND_TEXTS)
+        snprintf(text, size, "%s, such as %s", option->placeholder, option->example);
     else if (option->kind == KIND_INTEGER)
         snprintf(text, size, "a whole number from %.0f to %.0f", option->min, option->max);
     else

@@ -42,6 +42,15 @@ typedef enum {
     OPTION_FACILITY_HOURS,
     OPTION_U_TURN_COST,
     OPTION_SNAP_TOLERANCE,
+    OPTION_HEIGHT, /* these four are in the order of SizeKind */
+    OPTION_WIDTH,
+    OPTION_LENGTH,
+    OPTION_WEIGHT,
+    OPTION_BOTH_SIDES,
+    OPTION_DRIVING_SIDE,
+    OPTION_COLUMN,
+    OPTION_LAYER,
+    OPTION_CRS,
     OPTION_COUNT,
 } OptionId;
 
@@ -60,6 +69,8 @@ typedef enum {
     KIND_AREA,
     KIND_ENCODING,
     KIND_TIMES,
+    KIND_TEXT,
+    KIND_TEXTS,
 } OptionKind;
 
 /* An option, or a solver's parameter seen as one. */
@@ -70,10 +81,11 @@ typedef struct {
     const char *const *choices; /* ends in NULL */
     const char *placeholder;    /* the value's name in --help */
     const char *help;
-    bool for_reading;          /* it changes the instance, and is dropped once that is read */
-    bool repeatable;           /* its value is a list, to which each flag or query argument adds */
-    bool takes_clock;          /* for KIND_REAL: seconds may be written as H:MM */
-    const char *row, *example; /* for KIND_TIMES; formats/maps/times.h has the rows */
+    bool for_reading;    /* it changes the instance, and is dropped once that is read */
+    bool repeatable;     /* its value is a list, to which each flag or query argument adds */
+    bool takes_clock;    /* for KIND_REAL: seconds may be written as H:MM */
+    const char *row;     /* for KIND_TIMES; formats/maps/times.h has the rows */
+    const char *example; /* for times and texts */
 } Option;
 
 extern const Option OPTIONS[OPTION_COUNT];

@@ -131,6 +131,17 @@ static bool check_classes(const char *list, const char *pointer, Faults *faults)
     return known;
 }
 
+static bool is_text(const json_t *given) {
+    return json_string_length(given) > 0;
+}
+
+static bool is_text_list(const json_t *given) {
+    for (size_t i = 0; i < json_array_size(given); i++)
+        if (!is_text(json_array_get(given, i)))
+            return false;
+    return json_array_size(given) > 0 || is_text(given);
+}
+
 static bool is_acceptable(const Option *option, const json_t *given) {
     switch (option->kind) {
     case KIND_PARAMS:
@@ -138,6 +149,10 @@ static bool is_acceptable(const Option *option, const json_t *given) {
     case KIND_NODES:
     case KIND_CLASSES:
         return is_node_list(given);
+    case KIND_TEXT:
+        return is_text(given);
+    case KIND_TEXTS:
+        return is_text_list(given);
     case KIND_ENCODING:
         return json_is_string(given) && is_encoding(json_string_value(given));
     case KIND_SOLUTION:
@@ -193,6 +208,8 @@ json_t *option_parse(const Option *option, const json_t *given, const char *poin
     }
     if (option->kind == KIND_NODES || option->kind == KIND_CLASSES)
         value = join_words(given);
+    else if (option->kind == KIND_TEXTS && is_text(given))
+        value = json_pack("[O]", given);
     else if (option->kind >= KIND_PARAMS && !is_list)
         value = json_deep_copy(given);
     else if (!is_list)

@@ -128,7 +128,14 @@ static MapOptions read_map_options(const json_t *settings) {
         .breaks = setting(settings, OPTION_BREAK),
         .facility_hours = setting(settings, OPTION_FACILITY_HOURS),
         .open_end = number(settings, OPTION_OPEN_END) != 0,
+        .both_sides = json_string_value(setting(settings, OPTION_BOTH_SIDES)),
+        .driving_side = (Side)number(settings, OPTION_DRIVING_SIDE),
+        .columns = setting(settings, OPTION_COLUMN),
+        .layers = setting(settings, OPTION_LAYER),
+        .crs = json_string_value(setting(settings, OPTION_CRS)),
     };
+    for (SizeKind kind = 0; kind < SIZE_KINDS; kind++)
+        options.size[kind] = number(settings, (OptionId)(OPTION_HEIGHT + kind));
     for (OptionId id = OPTION_DEPOT_AT; id < OPTION_COUNT && !options.given; id++)
         if (setting(settings, id))
             options.given = OPTIONS[id].name;

@@ -16,7 +16,7 @@ static json_t *option_to_json(const Option *option) {
         [KIND_CHOICE] = "choice",   [KIND_SOLVER] = "solver",     [KIND_PARAMS] = "params",
         [KIND_NODES] = "nodes",     [KIND_SOLUTION] = "solution", [KIND_POSITIONS] = "positions",
         [KIND_CLASSES] = "classes", [KIND_AREA] = "area",         [KIND_ENCODING] = "encoding",
-        [KIND_TIMES] = "times"};
+        [KIND_TIMES] = "times",     [KIND_TEXT] = "text",         [KIND_TEXTS] = "texts"};
     json_t *json = json_pack("{ss ss ss?}", "name", option->name, "kind", kinds[option->kind],
                              "help", option->help);
     json_put(&json, "default", option_default(option));

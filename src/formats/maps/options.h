@@ -9,12 +9,14 @@
 
 typedef enum { PROFILE_TRUCK, PROFILE_FOOT } Profile;
 
+typedef enum { SIDE_RIGHT, SIDE_LEFT } Side;
+
 /* A number is NAN, and a pointer NULL, where an option without a fixed default is not given. */
 typedef struct {
     const char *given;                    /* the name of any one option that is given */
     const json_t *depot_at, *facility_at; /* lists of [lon, lat] */
     const json_t *area;                   /* the coordinates of a GeoJSON MultiPolygon */
-    const char *serve;                    /* road classes, comma-separated */
+    const char *serve, *both_sides;       /* road classes, comma-separated */
     Profile profile;
     double capacity, vehicles, max_duration, demand_per_km;
     double service_speed, facility_time, u_turn_cost, snap_tolerance;
@@ -22,11 +24,24 @@ typedef struct {
     Rates rates;
     const json_t *overtime, *shift, *breaks, *facility_hours; /* rows, as in times.h */
     bool open_end;
+    double size[SIZE_KINDS]; /* the truck's, in metres and tonnes */
+    Side driving_side;
+    const json_t *columns, *layers; /* lists of texts: FIELD=COLUMN, and names */
+    const char *crs;
     bool adds_default_depot; /* a map without a depot gets one in its middle */
 } MapOptions;
 
 #define NO_MAP_OPTIONS \
-    ((MapOptions){.capacity = NAN, NAN, NAN, NAN, NAN, NAN, NAN, 0, .rates = {1, 0, 1}})
+    ((MapOptions){.capacity = NAN, \
+                  NAN, \
+                  NAN, \
+                  NAN, \
+                  NAN, \
+                  NAN, \
+                  NAN, \
+                  0, \
+                  .rates = {1, 0, 1}, \
+                  .size = {NAN, NAN, NAN, NAN}})
 
 static inline double given_or(double number, double fallback) {
     return isnan(number) ? fallback : number;

@@ -40,13 +40,6 @@ static const RoadClass CLASSES[] = {
 
 enum { CLASS_COUNT = sizeof CLASSES / sizeof *CLASSES };
 
-const char *tag(const Tags *tags, const char *key) {
-    for (int i = 0; i < tags->count; i++)
-        if (strcasecmp(tags->items[i].key, key) == 0)
-            return tags->items[i].value;
-    return NULL;
-}
-
 /* The value of the first key that is present, of a list that ends in NULL. */
 static const char *first_tag(const Tags *tags, const char *const *keys) {
     const char *value = NULL;

@@ -2,18 +2,7 @@
 #pragma once
 
 #include "formats/maps/options.h"
-
-typedef struct {
-    const char *key, *value;
-} Tag;
-
-typedef struct {
-    Tag *items;
-    int count;
-} Tags;
-
-/* NULL if absent. Keys match in any letter case. */
-const char *tag(const Tags *tags, const char *key);
+#include "formats/maps/tags.h"
 
 typedef enum { TWO_WAY, ONE_WAY, ONE_WAY_BACKWARD } OneWay;
 
