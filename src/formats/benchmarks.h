@@ -18,3 +18,6 @@ void vrplib_read(Lines *lines);
 
 bool cordeau_recognises(Lines *lines);
 void cordeau_read(Lines *lines);
+
+bool solomon_recognises(Lines *lines);
+void solomon_read(Lines *lines);

@@ -4,6 +4,7 @@
 #include "formats/benchmarks.h"
 #include "formats/json_reader.h"
 #include "formats/maps/readers.h"
+#include "formats/vroom/vroom.h"
 
 typedef struct {
     bool (*recognises)(Lines *lines);
@@ -13,9 +14,8 @@ typedef struct {
 
 /* The first that recognises a file reads it, so a dialect comes before its parent. */
 static const TextFormat TEXT_FORMATS[] = {
-    {nearp_turns_recognises, nearp_turns_read, 100},
-    {nearp_recognises, nearp_read, 100},
-    {vrplib_recognises, vrplib_read, 100},
+    {nearp_turns_recognises, nearp_turns_read, 100}, {nearp_recognises, nearp_read, 100},
+    {solomon_recognises, solomon_read, 20},          {vrplib_recognises, vrplib_read, 100},
     {carplib_recognises, carplib_read, 100},
 };
 
@@ -72,6 +72,8 @@ static void read_json(Builder *builder, const MapOptions *options, const json_t 
         geojson_read(builder, options, &root);
     } else if (overpass_recognises(root.json)) {
         overpass_read(builder, options, &root);
+    } else if (vroom_recognises(root.json)) {
+        vroom_read(builder, &root);
     } else {
         instance_from_json(builder, &root);
     }

@@ -4,7 +4,7 @@
 enum { LONG_SNAP_METRES = 100 };
 
 /* When travel is by a metric, a position needs no snapping and becomes a node of its own. */
-static int node_at(JsonReader *reader, const Field *item, Position position) {
+int node_at(JsonReader *reader, const Field *item, Position position) {
     Instance *instance = reader->instance;
     const char *id = arena_format(&reader->builder->scratch, "%.15g,%.15g", position.x, position.y);
     int node = id ? builder_node(reader->builder, id) : NONE;
@@ -78,7 +78,7 @@ static Label *read_facility(JsonReader *reader, const Field *item, const char *i
         return NULL;
     facility->node = read_place(reader, item, "Facility", id);
     facility->visit = read_effort(item, "cost", "time");
-    facility->windows = read_windows(reader, item);
+    facility->windows = read_windows(reader, item, "time_window");
     return &facility->label;
 }
 

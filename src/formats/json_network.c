@@ -133,7 +133,7 @@ static bool has_one_for_each_node(const Field *field, int nodes, const char *wha
            field_fail(field, "this must be a list of %d %s, one for each node", nodes, what);
 }
 
-static double *read_matrix(JsonReader *reader, const Field *matrix) {
+double *read_matrix(JsonReader *reader, const Field *matrix) {
     int nodes = reader->instance->node_count;
     bool square = has_one_for_each_node(matrix, nodes, "rows");
     for (int from = 0, rows = square ? nodes : 0; from < rows; from++) {

@@ -6,6 +6,10 @@
 #include "formats/json_fields.h"
 #include "model/snap.h"
 
+/* The range of a vehicle's rates, other than 0. */
+#define LEAST_RATE 1e-6
+#define GREATEST_RATE 1e6
+
 typedef struct {
     Builder *builder;
     Instance *instance;
@@ -40,10 +44,11 @@ int reference_from(JsonReader *reader, const Field *field, List list);
 /* Times are numbers, or clock times that stand for seconds. */
 double read_time(const Field *object, const char *key, double fallback);
 Window read_window(const Field *object, const char *key);
-Windows read_windows(JsonReader *reader, const Field *object); /* its time_window */
+Windows read_windows(JsonReader *reader, const Field *object, const char *key);
 
 /* A cost, and a time that defaults to it. */
 Effort read_effort(const Field *object, const char *cost, const char *time);
+uint64_t skill_bit(Instance *instance, const Field *field, const char *name); /* adds it if new */
 uint64_t read_skills(JsonReader *reader, const Field *object);
 void read_need(JsonReader *reader, const Field *object, Need *need);
 
@@ -51,6 +56,12 @@ void read_need(JsonReader *reader, const Field *object, Need *need);
  * absent. */
 bool read_position(const Field *object, Coordinates coordinates, Position *position);
 Position position_from(const Field *x, const Field *y, Coordinates coordinates);
+
+/* The node at a longitude and latitude, for travel by a metric. It is added if it is new. */
+int node_at(JsonReader *reader, const Field *item, Position position);
+
+/* A number for each pair of the instance's nodes; NULL after a fault in its shape. */
+double *read_matrix(JsonReader *reader, const Field *matrix);
 
 /* Records a fault for each node without coordinates. `purpose` ends the message. */
 void require_positions(const JsonReader *reader, const Field *root, const char *purpose);

@@ -46,17 +46,17 @@ Window read_window(const Field *object, const char *key) {
     return field.json ? window_from(&field, key) : ANY_TIME;
 }
 
-Windows read_windows(JsonReader *reader, const Field *object) {
-    Field field = field_member(object, "time_window");
+Windows read_windows(JsonReader *reader, const Field *object, const char *key) {
+    Field field = field_member(object, key);
     Window given[MAX_WINDOWS];
     int count = 0;
     if (json_is_array(field.json) && json_array_size(field.json) == 0) {
-        field_fail(&field, "time_window is empty; leave it out if any time will do");
+        field_fail(&field, "%s is empty; leave it out if any time will do", key);
     } else if (!json_is_array(json_array_get(field.json, 0))) {
         if (field.json)
             given[count++] = window_from(&field, field.key);
     } else if (json_array_size(field.json) > MAX_WINDOWS) {
-        field_fail(&field, "time_window has %zu windows, and the limit is %d",
+        field_fail(&field, "%s has %zu windows, and the limit is %d", key,
                    json_array_size(field.json), MAX_WINDOWS);
     } else {
         for (; count < field_length(&field); count++) {

@@ -135,7 +135,7 @@ Effort read_effort(const Field *object, const char *cost, const char *time) {
     return (Effort){amount, read_amount(object, time, amount)};
 }
 
-static uint64_t skill_bit(Instance *instance, const Field *field, const char *name) {
+uint64_t skill_bit(Instance *instance, const Field *field, const char *name) {
     int skill = 0;
     while (skill < instance->skill_count && strcmp(instance->skills[skill], name) != 0)
         skill++;
@@ -161,7 +161,7 @@ uint64_t read_skills(JsonReader *reader, const Field *object) {
 
 void read_need(JsonReader *reader, const Field *object, Need *need) {
     read_amounts(reader, object, "demand", need->demand);
-    need->windows = read_windows(reader, object);
+    need->windows = read_windows(reader, object, "time_window");
     need->skills = read_skills(reader, object);
     need->optional = field_member(object, "penalty").json != NULL;
     need->penalty = read_amount(object, "penalty", 0);

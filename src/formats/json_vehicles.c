@@ -4,8 +4,6 @@
 #include "formats/json_reader.h"
 
 /* Within these, a cost or a time keeps its meaning when it is multiplied or divided by a rate. */
-#define LEAST_RATE 1e-6
-#define GREATEST_RATE 1e6
 
 static int read_optional_depot(JsonReader *reader, const Field *item, const char *key) {
     return field_member(item, key).json ? read_reference(reader, item, key, LIST_DEPOTS) : NONE;
