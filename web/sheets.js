@@ -22,7 +22,7 @@ function parseSheet(text) {
   const lines = [[]];
   for (const [, quoted, plain, end] of text.matchAll(/(?:"((?:[^"]|"")*)"|([^,\r]*))(,|\r\n)/g)) {
     // The apostrophe keeps a spreadsheet from running a name as a formula.
-    lines[lines.length - 1].push((quoted?.replaceAll('""', '"') ?? plain).replace(/^'(?= *[=+\-@\t\r\n])/, ""));
+    lines[lines.length - 1].push((quoted?.replaceAll('""', '"') ?? plain).replace(/(?<=^|[;\t\r\n])'(?=[ "]*[=+\-@\t\r\n])/g, ""));
     if (end !== ",") lines.push([]);
   }
   return lines.slice(1, -1).map((cells) => Object.fromEntries(lines[0].map((heading, i) => [heading, cells[i]])));

@@ -105,5 +105,11 @@ static inline const Need *step_need(const Instance *instance, const Step *step) 
     return step->type == STEP_SERVE ? &instance->links[step->item].need : NULL;
 }
 
+/* For a step that serves a task. */
+static inline const double *step_demand(const Instance *instance, const Step *step) {
+    return step->type == STEP_STOP ? instance->stops[step->item].need.demand
+                                   : link_demand(&instance->links[step->item], step->direction);
+}
+
 /* The reason as solutions spell it, such as "no_return". */
 const char *reason_name(Reason reason);

@@ -3,12 +3,6 @@
 
 #include "model/verify_parts.h"
 
-/* For a step that serves a task. */
-static const double *step_demand(const Instance *instance, const Step *step) {
-    return step->type == STEP_STOP ? instance->stops[step->item].need.demand
-                                   : link_demand(&instance->links[step->item], step->direction);
-}
-
 static void take_load(Drive *drive, const double *demand) {
     double *at_depot = &drive->verifier->depot_load[(size_t)drive->route->depot * MAX_DIMENSIONS];
     for (int k = 0; k < drive->instance->dimensions; k++) {

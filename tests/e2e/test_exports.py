@@ -37,9 +37,13 @@ class Exports(MapTest):
         text = self.solve(TOWN, *TOWN_FLEET, "--max-duration=4000", "--format=gpx")
         root = Xml.fromstring(text)
         points = tool("gpsbabel", "-t", "-i", "gpx", "-f", self.write("plan.gpx", text),
-                      "-x", "nuketypes,waypoints", "-o", "unicsv", "-F", "-")
+                      "-x", "nuketypes,waypoints,routes", "-o", "unicsv", "-F", "-")
         self.assertEqual(len(rows(points)), len(list(root.iter(GPX + "trkpt"))))
         self.assertGreater(len(root.findall(GPX + "trk")), 1)
+        turns = tool("gpsbabel", "-r", "-i", "gpx", "-f", self.folder / "plan.gpx",
+                     "-x", "nuketypes,waypoints,tracks", "-o", "unicsv", "-F", "-")
+        sheet = rows(self.solve(TOWN, *TOWN_FLEET, "--max-duration=4000", "--format=csv"))
+        self.assertEqual(len(rows(turns)), sum(row["action"] != "start" for row in sheet))
         self.assertEqual([name.text for name in root.findall(f"{GPX}wpt/{GPX}name")],
                          ["Town yard", "Tip", "School bins"])
 
@@ -72,6 +76,30 @@ class Exports(MapTest):
             ["06:32:00", "left", "serve", "'=1+1", "Back Lane", "111", "12"],
             ["06:33:00", "left", "drive", "Back Lane", "High Street", "249", "12"],
             ["06:34:00", "", "finish", "depot yard", "", "0", "12"]])
+        route = Xml.fromstring(self.solve(instance, "--format=gpx")).find(GPX + "rte")
+        self.assertEqual([(float(point.get("lon")), point.findtext(GPX + "name"))
+                          for point in route.iter(GPX + "rtept")], [
+            (0, "Serve High Street for 220 m to =1+1"),
+            (0.002, "Turn left, serve =1+1 for 110 m to Back Lane"),
+            (0.002, "Turn left, drive along Back Lane for 250 m to High Street"),
+            (0, "Finish")])
+
+    def test_a_delivery_sheet_starts_with_its_load(self):
+        instance = {"links": [{"from": "a", "to": "b", "cost": 1, "demand": 5, "oneway": True},
+                              {"from": "b", "to": "a", "cost": 1, "demand": 2, "oneway": True}],
+                    "depots": [{"node": "a"}], "flow": "deliver"}
+        for facilities, loads in (([], "7200"), ([{"node": "a"}], "07200")):
+            sheet = rows(self.solve({**instance, "facilities": facilities}, "--format=csv"))
+            self.assertEqual("".join(row["load"] for row in sheet), loads)
+
+    def test_no_divider_makes_a_name_a_formula(self):
+        names = ["x;=1+1;", 'x; "@a";', "x\t+1", "x\n-1", "a;b-c"]
+        instance = {"links": [{"from": "a", "to": "a", "cost": 1, "demand": 1, "name": name}
+                              for name in names], "depots": [{"node": "a"}]}
+        text = self.solve(instance, "--format=csv")
+        self.assertNotRegex(text, '[;\t\n][ "]*[=+@-]')
+        self.assertLessEqual(set(names), {row["street"].replace("'", "") for row in rows(text)})
+        self.assertIn("a;b-c", text)
 
     def test_a_dead_end_is_served_on_the_way_in(self):
         count = 12

@@ -91,13 +91,25 @@ static const char *depot_text(Export *export, int depot) {
                         label_text(&export->instance->depots[depot].label));
 }
 
+/* A step's load is what is on board after it. A vehicle that delivers leaves with that, and with
+ * what its first step hands over, unless it has yet to load. */
+static void find_starting_load(const Instance *instance, const Route *route, double *load) {
+    const Step *first = route->steps;
+    if (instance->flow != FLOW_DELIVER || route->step_count == 0 || first->type == STEP_FACILITY)
+        return;
+    for (int k = 0; k < instance->dimensions; k++)
+        load[k] =
+            first->load[k] + (step_need(instance, first) ? step_demand(instance, first)[k] : 0);
+}
+
 static void put_route(const CrewSheet *sheet, int index) {
-    static const double empty[MAX_DIMENSIONS] = {0};
     Export *export = sheet->export;
     const Route *route = &export->solution->routes[index];
     const Vehicle *vehicle = &export->instance->vehicles[route->vehicle];
+    double load[MAX_DIMENSIONS] = {0};
+    find_starting_load(export->instance, route, load);
     Row row = {"start", .street = depot_text(export, route->depot), .time = route->start_time,
-               .load = empty};
+               .load = load};
     int number = 0;
     put_row(sheet, index, number, &row);
     for (Stretch stretch = {0}; next_stretch(export, route, &stretch);) {

@@ -1,7 +1,8 @@
-/* GPX 1.1: a track for each route, and waypoints for the places and breaks. */
+/* GPX 1.1: for each route a track and its turn instructions, and waypoints for the places and
+ * breaks. */
 #include "base/version.h"
 #include "formats/escape.h"
-#include "formats/exports/export.h"
+#include "formats/exports/instructions.h"
 
 static void put_element(Buffer *out, const char *name, const char *text) {
     buffer_format(out, "<%s>", name);
@@ -31,22 +32,58 @@ static void put_point(Buffer *out, Position position) {
     buffer_add_text(out, "/>\n");
 }
 
-/* `part` is 0 for a whole route. */
-static void open_track(Export *export, int route, int part, Position start) {
+/* What a track and a GPX route begin with. `part` is 0 for a whole route. */
+static void put_heading(Export *export, int route, int part) {
     Buffer *out = &export->out;
-    buffer_add_text(out, "<trk><name>");
+    buffer_add_text(out, "<name>");
     escape_xml(out, route_title(export, route));
     if (part)
         buffer_format(out, ", part %d", part);
     buffer_add_text(out, "</name>");
     const Vehicle *vehicle = &export->instance->vehicles[export->solution->routes[route].vehicle];
     put_element(out, "desc", label_text(&vehicle->label));
-    buffer_format(out, "<number>%d</number><trkseg>\n", route + 1);
-    put_point(out, start);
+    buffer_format(out, "<number>%d</number>", route + 1);
+}
+
+static void put_route_point(Export *export, int node, const char *instruction, const char *type) {
+    Buffer *out = &export->out;
+    open_point(out, "rtept", node_position(export, node));
+    buffer_add_text(out, ">");
+    put_element(out, "name", instruction);
+    put_element(out, "type", type);
+    buffer_add_text(out, "</rtept>\n");
+}
+
+/* Each point is a row of the crew sheet, at the place where that begins. */
+static void put_instructions(Export *export, int index) {
+    const Route *route = &export->solution->routes[index];
+    Buffer text = {0};
+    int node = export->instance->depots[route->depot].node;
+    buffer_add_text(&export->out, "<rte>");
+    put_heading(export, index, 0);
+    buffer_add_text(&export->out, "\n");
+    for (Stretch stretch = {0}; next_stretch(export, route, &stretch); text.size = 0) {
+        write_instruction(&text, export, route, &stretch);
+        if (!text.failed)
+            put_route_point(export, stretch.first->from, text.bytes,
+                            stretch_action(export, &stretch));
+        node = stretch.last->to;
+    }
+    put_route_point(export, node, "Finish", "finish");
+    buffer_add_text(&export->out, "</rte>\n");
+    export->out.failed |= text.failed;
+    buffer_free(&text);
+}
+
+static void open_track(Export *export, int route, int part, Position start) {
+    buffer_add_text(&export->out, "<trk>");
+    put_heading(export, route, part);
+    buffer_add_text(&export->out, "<trkseg>\n");
+    put_point(&export->out, start);
 }
 
 /* `driven` holds, for each link, the number of the last track over it. */
-static void put_route(Export *export, int index, int *driven, int *track) {
+static void put_tracks(Export *export, int index, int *driven, int *track) {
     const Route *route = &export->solution->routes[index];
     int part = export->split_tracks;
     ++*track;
@@ -105,9 +142,11 @@ void export_gpx(Export *export) {
         put_element(out, "desc", instance->attribution);
     buffer_add_text(out, "</metadata>\n");
     put_waypoints(export);
+    for (int route = export->first_route; route < export->past_route; route++)
+        put_instructions(export, route);
     int *driven = ARENA_NEW(&export->arena, int, instance->link_count);
     int track = 0;
     for (int route = export->first_route; driven && route < export->past_route; route++)
-        put_route(export, route, driven, &track);
+        put_tracks(export, route, driven, &track);
     buffer_add_text(out, "</gpx>\n");
 }
