@@ -5,7 +5,8 @@ info:
   summary: Plans routes for fleets that serve streets.
   description: >-
     POST an instance, poll the job, fetch the routes. A body is recognised by its content, whatever
-    its Content-Type, and may be gzipped. Every GET also answers HEAD. Once the service has keys,
+    its Content-Type, and may be gzipped. A file and its options may also be the parts of a form.
+    Every GET also answers HEAD. Once the service has keys,
     send one as `Authorization: Bearer KEY`; a key sees only its own jobs. Every answer has an
     `X-Request-Id`, which is the request's own if that is plain.
   license: {name: MIT, identifier: MIT}
@@ -209,6 +210,30 @@ paths:
         "422": {$ref: "#/components/responses/Invalid"}
         default: {$ref: "#/components/responses/Refused"}
 
+  /v1/inspect:
+    post:
+      operationId: inspect
+      summary: Say what is understood of a file
+      description: A layer that gives no instance is still described, with its `errors`.
+      parameters:
+        - name: options
+          in: query
+          description: The options for maps, by name.
+          style: form
+          explode: true
+          schema: {$ref: "#/components/schemas/MapOptions"}
+      requestBody: {$ref: "#/components/requestBodies/Upload"}
+      responses:
+        "200":
+          description: Its layers, columns and network.
+          content:
+            application/json:
+              schema: {$ref: "#/components/schemas/Inspection"}
+        "400": {$ref: "#/components/responses/Unreadable"}
+        "413": {$ref: "#/components/responses/TooLarge"}
+        "422": {$ref: "#/components/responses/Invalid"}
+        default: {$ref: "#/components/responses/Refused"}
+
   /v1/layout:
     post:
       operationId: layOut
@@ -244,6 +269,12 @@ paths:
               properties:
                 instance: {$ref: "#/components/schemas/Instance"}
                 solution: {type: object, required: [routes]}
+          multipart/form-data:
+            schema:
+              $ref: "#/components/schemas/Form"
+              required: [solution]
+              properties:
+                solution: {type: string, contentMediaType: application/json}
       responses:
         "200":
           description: The verdict, also when rules are broken.
@@ -392,7 +423,12 @@ components:
                 properties:
                   instance: {$ref: "#/components/schemas/Instance"}
         application/octet-stream:
-          schema: {description: "OpenStreetMap, GeoJSON, CSV, CARPLIB, NEARP, Cordeau or VRPLIB."}
+          schema:
+            description: >-
+              OpenStreetMap, a GIS layer or a spreadsheet (docs/maps.md); or VROOM's JSON, CARPLIB,
+              NEARP, Cordeau, Solomon or VRPLIB (docs/instances.md).
+        multipart/form-data:
+          schema: {$ref: "#/components/schemas/Form"}
 
   responses:
     Job:
@@ -426,7 +462,8 @@ components:
       content: *problem
     Refused:
       description: >-
-        401 `unauthorized`; 403 `forbidden` (a foreign Host or Origin); 408 `request_timeout`; 413
+        401 `unauthorized`; 403 `forbidden` (a foreign Host or Origin); 408 `request_timeout`; 414
+        `uri_too_long`; 413
         `too_large`; and with Retry-After, 429 `rate_limited` and 503 `busy` or `store_unavailable`.
       content: *problem
     Later:
@@ -447,7 +484,8 @@ components:
         code:
           enum: [unreadable, invalid, too_large, not_found, method_not_allowed, no_solution,
                  queue_full, idempotency_key_reused, store_unavailable, out_of_memory, stopping,
-                 unauthorized, forbidden, request_timeout, rate_limited, busy, internal]
+                 unauthorized, forbidden, request_timeout, uri_too_long, rate_limited,
+                 busy, internal]
         detail: {type: string}
         errors: {$ref: "#/components/schemas/Faults"}
         errors_omitted: {type: integer, description: Faults past the first 50.}
@@ -487,9 +525,88 @@ components:
             iterations: {type: integer}
         error: {type: [string, "null"], description: Why it failed.}
 
+    Form:
+      type: object
+      description: >-
+        Any other part is the text of the option of its name. Such parts win over `options`, and the
+        query wins over both. Empty parts are skipped.
+      required: [file]
+      properties:
+        file: {type: string, contentMediaType: application/octet-stream, description: The map or instance.}
+        options: {type: string, contentMediaType: application/json, description: Options by name.}
+        area: {type: string, contentMediaType: application/octet-stream, description: "A file with polygons, or corners."}
+        start_from: {type: string, description: "A solution, or a job's id."}
+    LinkTotals:
+      type: object
+      required: [links, kilometres, to_serve]
+      properties:
+        links: {type: integer}
+        kilometres: {type: [number, "null"], description: Null without longitudes and latitudes.}
+        to_serve: {type: integer}
+        example:
+          type: object
+          required: [link]
+          properties:
+            link: {type: string}
+            name: {type: string}
+            at: {type: array, items: {type: number}}
+    Inspection:
+      type: object
+      required: [network, warnings, errors]
+      properties:
+        layers:
+          description: Absent for OpenStreetMap and for instances.
+          type: array
+          items:
+            type: object
+            required: [name, geometry, features, crs, read, columns]
+            properties:
+              name: {type: [string, "null"]}
+              geometry: {enum: [lines, points, polygons, mixed, none]}
+              features: {type: integer}
+              crs: {type: [string, "null"]}
+              read: {type: boolean}
+              columns:
+                type: array
+                items:
+                  type: object
+                  required: [name, field, note, samples]
+                  properties:
+                    name: {type: string}
+                    field: {type: [string, "null"], description: Null if it is not read.}
+                    note: {type: [string, "null"], description: "Its unit, or what its codes mean."}
+                    samples: {type: array, items: {type: string}}
+        crossings:
+          description: Places where lines on one level cross without meeting.
+          type: object
+          properties:
+            count: {type: integer}
+            examples: {type: array, items: {type: array, items: {type: number}}}
+        network:
+          description: Null if there are errors.
+          type: [object, "null"]
+          properties:
+            nodes: {type: integer}
+            stops: {type: integer}
+            depots: {type: integer}
+            facilities: {type: integer}
+            forbidden_turns: {type: integer}
+            all: {$ref: "#/components/schemas/LinkTotals"}
+            served: {$ref: "#/components/schemas/LinkTotals"}
+            one_way: {$ref: "#/components/schemas/LinkTotals"}
+            named: {$ref: "#/components/schemas/LinkTotals"}
+            closed: {$ref: "#/components/schemas/LinkTotals"}
+            size_limited: {$ref: "#/components/schemas/LinkTotals"}
+            cut_off:
+              $ref: "#/components/schemas/LinkTotals"
+              description: Open links with no way in from the main network, or no way back.
+            part_count: {type: integer, description: Parts that no open link joins.}
+            parts: {type: array, description: The ten largest., items: {$ref: "#/components/schemas/LinkTotals"}}
+        warnings: {type: array, items: {type: string}}
+        errors: {$ref: "#/components/schemas/Faults"}
     MapOptions:
       type: object
-      description: Only for OpenStreetMap, GeoJSON and CSV files; see docs/maps.md.
+      description: Only for maps and spreadsheets; see docs/maps.md.
       properties:
         depot_at: {type: [string, array], description: "`lon,lat`; repeatable, or a list."}
         facility_at: {type: [string, array], description: "`lon,lat`; repeatable, or a list."}
@@ -522,6 +639,17 @@ components:
           description: "`open,close` or `open-close`, such as `7:00-15:30`; repeatable, or a list."
         u_turn_cost: {type: number, minimum: 0, description: "Metres: 120 by truck, 0 on foot."}
         snap_tolerance: {type: number, minimum: 0, default: 2, description: Metres.}
+        height: {type: number, minimum: 0, maximum: 10, description: "The truck's, in metres: 3.5."}
+        width: {type: number, minimum: 0, maximum: 10, description: "The truck's, in metres: 2.5."}
+        length: {type: number, minimum: 0, maximum: 60, description: "The truck's, in metres."}
+        weight: {type: number, minimum: 0, maximum: 200, description: "The laden truck's, in tonnes."}
+        both_sides: {type: [string, array], description: Road classes whose two kerbs take a pass each.}
+        driving_side: {enum: [right, left], default: right}
+        column:
+          type: [string, array]
+          description: "`FIELD=COLUMN`, such as `oneway=Direction:FT,TF`; repeatable, or a list."
+        layer: {type: [string, array], description: "A layer or sheet to read; repeatable, or a list."}
+        crs: {type: string, description: "The file's coordinate system, such as `EPSG:27700`."}
     Options:
       $ref: "#/components/schemas/MapOptions"
       type: object

@@ -147,8 +147,9 @@ static void receive(Calls *calls, Call *call, const char *bytes, size_t size) {
 
 void *call_on_request_line(void *calls, const char *target, struct MHD_Connection *connection) {
     (void)calls;
-    (void)target;
     watch_set_phase(watched_of(connection), PHASE_RECEIVING);
+    if (strlen(target) > LONGEST_TARGET)
+        watch_refuse_long_target(watched_of(connection));
     return NULL;
 }
 

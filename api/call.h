@@ -5,6 +5,11 @@
 
 #include "api/exchange.h"
 
+/* libmicrohttpd keeps a request's target, its headers and those of the reply in one pool, and hangs
+ * up without a word if the last do not fit. So a target is refused well before it fills the pool.
+ */
+enum { LONGEST_TARGET = 32 << 10, CONNECTION_MEMORY = 40 << 10 };
+
 /* The state that all requests of a server share. It is the context of each callback below. */
 typedef struct {
     Backend backend;

@@ -57,33 +57,3 @@ int exchange_choice(const Exchange *exchange, const char *name, const char *cons
     json_decref(json);
     return choice;
 }
-
-typedef struct {
-    json_t *settings;
-    Faults *faults;
-} Query;
-
-static enum MHD_Result add_setting(void *context, enum MHD_ValueKind kind, const char *name,
-                                   const char *value) {
-    (void)kind;
-    Query *query = context;
-    if (*name)
-        settings_add(query->settings, name, value, query->faults);
-    return MHD_YES;
-}
-
-bool exchange_upload(Exchange *exchange, Document *document, json_t **settings, Faults *faults) {
-    *settings = json_object();
-    if (*settings)
-        MHD_get_connection_values(exchange->connection, MHD_GET_ARGUMENT_KIND, add_setting,
-                                  &(Query){*settings, faults});
-    Intake intake = exchange->backend->settings.intake;
-    intake.encoding = json_string_value(json_object_get(*settings, "encoding"));
-    Faults unreadable = {0};
-    bool readable =
-        document_take(document, exchange->body.bytes, exchange->body.size, &intake, &unreadable);
-    buffer_free(&exchange->body);
-    if (!readable)
-        *faults = unreadable;
-    return *settings ? readable : fail_memory(faults);
-}

@@ -61,7 +61,3 @@ int64_t exchange_integer(const Exchange *exchange, const char *name, int64_t min
                          int64_t fallback, Faults *faults);
 int exchange_choice(const Exchange *exchange, const char *name, const char *const *choices,
                     int fallback, Faults *faults);
-
-/* Reads the body as a document and the query as solve options. The caller frees both, even on
- * failure. Returns true if the body is readable, even if the query has faults. */
-bool exchange_upload(Exchange *exchange, Document *document, json_t **settings, Faults *faults);

@@ -5,7 +5,7 @@
 
 Handler post_job, list_jobs, get_job, cancel_job, delete_job;
 Handler get_solution, get_instance, get_events;
-Handler post_convert, post_layout, post_check, get_solvers;
+Handler post_convert, post_inspect, post_layout, post_check, get_solvers;
 Handler get_metrics, get_health, get_readiness, get_openapi, get_openapi_json;
 Handler get_about, get_asset;
 

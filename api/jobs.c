@@ -8,6 +8,7 @@
 
 #include "api/handlers.h"
 #include "api/reply.h"
+#include "api/upload.h"
 #include "base/clock.h"
 #include "base/log.h"
 #include "base/utf8.h"
@@ -96,14 +97,12 @@ void post_job(Exchange *exchange) {
         return;
     }
     Faults faults = {0};
-    Document document;
-    json_t *settings = NULL;
+    Upload upload;
     Request request = {0};
-    if (exchange_upload(exchange, &document, &settings, &faults) &&
-        request_read(&request, &document, settings, 1, &faults))
+    if (upload_read(&upload, exchange, &faults) &&
+        request_read(&request, &upload.document, upload.settings, 1, &faults))
         check_limits(&request, queue_limits(exchange->backend->queue), &faults);
-    document_free(&document);
-    json_decref(settings);
+    upload_free(&upload);
     const char *key = exchange_header(exchange, "Idempotency-Key");
     if (key && (!*key || strlen(key) > LONGEST_KEY))
         fail(&faults, STATUS_INVALID, "an Idempotency-Key must have 1 to %d characters",

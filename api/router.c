@@ -16,6 +16,7 @@ const Endpoint ENDPOINTS[MAX_ENDPOINTS] = {
     {"GET", "/v1/jobs", list_jobs, FOR_KEYS},
     {"POST", "/v1/jobs", post_job, FOR_KEYS, true},
     {"POST", "/v1/convert", post_convert, FOR_KEYS, true},
+    {"POST", "/v1/inspect", post_inspect, FOR_KEYS, true},
     {"POST", "/v1/layout", post_layout, FOR_KEYS, true},
     {"POST", "/v1/check", post_check, FOR_KEYS, true},
     {"GET", "/v1/solvers", get_solvers, FOR_KEYS},

@@ -116,8 +116,9 @@ bool server_start(Server *server, Queue *queue, Faults *faults) {
         MHD_OPTION_URI_LOG_CALLBACK, call_on_request_line, calls, MHD_OPTION_NOTIFY_COMPLETED,
         call_on_completed, calls, MHD_OPTION_NOTIFY_CONNECTION, on_connection, server,
         MHD_OPTION_CONNECTION_LIMIT, connections, MHD_OPTION_CONNECTION_TIMEOUT,
-        (unsigned)IDLE_SECONDS, MHD_OPTION_THREAD_STACK_SIZE, (size_t)STACK_BYTES, MHD_OPTION_ARRAY,
-        &secure[tls ? 0 : 3], MHD_OPTION_END);
+        (unsigned)IDLE_SECONDS, MHD_OPTION_CONNECTION_MEMORY_LIMIT, (size_t)CONNECTION_MEMORY,
+        MHD_OPTION_THREAD_STACK_SIZE, (size_t)STACK_BYTES, MHD_OPTION_ARRAY, &secure[tls ? 0 : 3],
+        MHD_OPTION_END);
     if (!server->daemon)
         return fail(faults, STATUS_INTERNAL, "cannot start the HTTP server%s",
                     tls ? "; are the certificate and its key a pair, in PEM?" : "");

@@ -4,13 +4,13 @@
 
 #include "api/handlers.h"
 #include "api/reply.h"
-
+#include "api/upload.h"
 #include "formats/json_guard.h"
 #include "formats/json_out.h"
 #include "formats/solution_json.h"
 #include "jobs/deliver.h"
 
-typedef json_t *Answer(const Instance *instance, const Document *body, Faults *faults);
+typedef json_t *Answer(const Instance *instance, const Upload *upload, Faults *faults);
 
 enum { WARNINGS_ROOM = 3000 }; /* proxies refuse longer headers */
 
@@ -31,12 +31,11 @@ static void add_warnings(Exchange *exchange, const Instance *instance) {
 
 static void answer_about_instance(Exchange *exchange, Answer *answer) {
     Faults faults = {0};
-    Document body;
-    json_t *settings = NULL;
-    Instance *instance = exchange_upload(exchange, &body, &settings, &faults)
-                             ? request_read_instance(&body, settings, &faults)
+    Upload upload;
+    Instance *instance = upload_read(&upload, exchange, &faults)
+                             ? request_read_instance(&upload.document, upload.settings, &faults)
                              : NULL;
-    json_t *json = faults.status == STATUS_OK ? answer(instance, &body, &faults) : NULL;
+    json_t *json = faults.status == STATUS_OK ? answer(instance, &upload, &faults) : NULL;
     if (instance && faults.status == STATUS_OK) {
         reply_json(exchange, MHD_HTTP_OK, json);
         add_warnings(exchange, instance);
@@ -45,28 +44,42 @@ static void answer_about_instance(Exchange *exchange, Answer *answer) {
         reply_faults(exchange, &faults);
     }
     instance_free(instance);
-    json_decref(settings);
-    document_free(&body);
+    upload_free(&upload);
 }
 
-static json_t *convert(const Instance *instance, const Document *body, Faults *faults) {
-    (void)body;
+static json_t *convert(const Instance *instance, const Upload *upload, Faults *faults) {
+    (void)upload;
     (void)faults;
     return instance_to_json(instance);
 }
 
-static json_t *layout(const Instance *instance, const Document *body, Faults *faults) {
-    (void)body;
+static json_t *layout(const Instance *instance, const Upload *upload, Faults *faults) {
+    (void)upload;
     (void)faults;
     return layout_to_json(instance);
 }
 
-static json_t *check(const Instance *instance, const Document *body, Faults *faults) {
-    return solution_check(instance, json_object_get(body->json, "solution"), "/solution", faults);
+static json_t *check(const Instance *instance, const Upload *upload, Faults *faults) {
+    json_t *solution =
+        upload->solution ? upload->solution : json_object_get(upload->document.json, "solution");
+    return solution_check(instance, solution, "/solution", faults);
 }
 
 void post_convert(Exchange *exchange) {
     answer_about_instance(exchange, convert);
+}
+
+void post_inspect(Exchange *exchange) {
+    Faults faults = {0};
+    Upload upload;
+    json_t *report = upload_read(&upload, exchange, &faults) && faults.count == 0
+                         ? request_inspect(&upload.document, upload.settings, &faults)
+                         : NULL;
+    if (report)
+        reply_json(exchange, MHD_HTTP_OK, report);
+    else
+        reply_faults(exchange, &faults);
+    upload_free(&upload);
 }
 
 void post_layout(Exchange *exchange) {

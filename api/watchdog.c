@@ -2,6 +2,7 @@
 
 #include <math.h>
 #include <stdlib.h>
+#include <string.h>
 #include <sys/queue.h>
 #include <sys/socket.h>
 
@@ -32,15 +33,22 @@ struct Watchdog {
     LIST_HEAD(, Watched) connections;
 };
 
-static void end_connection(Watched *watched) {
-    static const char refusal[] =
-        "HTTP/1.1 408 Request Timeout\r\nConnection: close\r\nContent-Type: "
-        "application/problem+json\r\n\r\n"
-        "{\"type\": \"about:blank\", \"title\": \"Request Timeout\", \"status\": 408, \"code\": "
-        "\"request_timeout\", "
-        "\"detail\": \"the request took too long to send\", \"errors\": []}\n";
+/* A whole reply, for a request that libmicrohttpd has not finished reading. */
+#define REFUSAL(status, title, code, detail) \
+    "HTTP/1.1 " #status " " title "\r\nConnection: close\r\n" \
+    "Content-Type: application/problem+json\r\n\r\n" \
+    "{\"type\": \"about:blank\", \"title\": \"" title "\", \"status\": " #status ", " \
+    "\"code\": \"" code "\", \"detail\": \"" detail "\", \"errors\": []}\n"
+
+static const char TOO_SLOW[] =
+    REFUSAL(408, "Request Timeout", "request_timeout", "the request took too long to send");
+static const char TOO_LONG[] = REFUSAL(
+    414, "URI Too Long", "uri_too_long",
+    "the URL is too long; send the file and its options, such as an area, as multipart/form-data");
+
+static void end_connection(Watched *watched, const char *refusal) {
     if (watched->phase == PHASE_RECEIVING && watched->watchdog->is_plain_http)
-        send(watched->socket, refusal, sizeof refusal - 1, MSG_DONTWAIT | MSG_NOSIGNAL);
+        send(watched->socket, refusal, strlen(refusal), MSG_DONTWAIT | MSG_NOSIGNAL);
     shutdown(watched->socket, SHUT_RDWR);
     watched->is_ended = true;
 }
@@ -53,7 +61,7 @@ static void *run_watchdog(void *argument) {
         Watched *watched = NULL;
         LIST_FOREACH(watched, &watchdog->connections, others) {
             if (!watched->is_ended && watched->phase != PHASE_ANSWERING && now > watched->deadline)
-                end_connection(watched);
+                end_connection(watched, TOO_SLOW);
         }
         pthread_mutex_unlock(&watchdog->mutex);
     }
@@ -121,4 +129,13 @@ bool watch_set_phase(Watched *watched, Phase phase) {
     bool is_open = !watched->is_ended;
     pthread_mutex_unlock(&watched->watchdog->mutex);
     return is_open;
+}
+
+void watch_refuse_long_target(Watched *watched) {
+    if (!watched || !watched->watchdog->is_plain_http)
+        return;
+    pthread_mutex_lock(&watched->watchdog->mutex);
+    if (!watched->is_ended)
+        end_connection(watched, TOO_LONG);
+    pthread_mutex_unlock(&watched->watchdog->mutex);
 }

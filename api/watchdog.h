@@ -23,3 +23,6 @@ typedef enum { PHASE_IDLE, PHASE_RECEIVING, PHASE_ANSWERING } Phase;
 
 /* Restarts the connection's timeout. Returns false if the watchdog has already closed it. */
 bool watch_set_phase(Watched *watched, Phase phase);
+
+/* Answers 414 and ends the connection, unless it uses TLS. */
+void watch_refuse_long_target(Watched *watched);

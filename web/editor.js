@@ -2,7 +2,7 @@
 import { control, find, findAll, showView, showWarnings } from "./dom.js";
 import { current, Draft } from "./draft.js";
 import { EditorMap } from "./editor-map.js";
-import { clearErrors, fieldFor, NOT_AN_AMOUNT, parseAmount, parseLoad, showFault, valuesIn } from "./fields.js";
+import { clearErrors, fieldFor, FILE_OPTIONS, mapOptionsIn, NOT_AN_AMOUNT, parseAmount, parseLoad, showFault, valuesIn } from "./fields.js";
 import { Network } from "./network.js";
 import { faultsOf, service } from "./service.js";
 
@@ -11,7 +11,8 @@ import { faultsOf, service } from "./service.js";
 
 const FLEET_FIELDS = /** @type {const} */ (["capacity", "count", "max_duration"]);
 const MORE_OPTIONS = ["objective", "compactness", "balance", "seed", "threads", "replicas", "bound", "gap_limit"];
-const MAP_OPTIONS = ["profile", "serve", "service_speed", "u_turn_cost", "snap_tolerance", "encoding",
+const MAP_OPTIONS = ["profile", "serve", "service_speed", "u_turn_cost", "snap_tolerance",
+  "height", "width", "length", "weight", "both_sides", "driving_side", ...FILE_OPTIONS,
   "fixed_cost", "cost_factor", "time_cost", "overtime", "speed_factor", "shift", "break", "open_end"];
 
 /** What turns the form's unit into the instance's. @param {Draft} draft @param {string} name */
@@ -94,7 +95,7 @@ async function reread(editor, signal) {
   const { draft } = editor;
   clearErrors();
   try {
-    const { instance, warnings } = await service.convert(draft.mapFile ?? "", valuesIn("#map-options"), { signal });
+    const { instance, warnings } = await service.convert(draft.mapFile ?? "", mapOptionsIn("#map-options"), { signal });
     draft.rebase(await Network.of(instance, signal));
     draft.warnings = warnings;
     showReadingWarnings(draft);

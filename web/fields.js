@@ -13,13 +13,23 @@ export function fieldFor(parameter, name) {
     : make("input", { name, placeholder: preset });
   input.dataset.field = name;
   const title = name.startsWith("params/") ? parameter.name : sentence(parameter.name.replaceAll("_", " "));
-  return make("label", {}, title, input, make("small", {}, parameter.help.replace("For maps. ", "")));
+  const help = parameter.help.replace("For maps. ", "").replace(/; repeatable\.$/, parameter.kind === "texts" ? "; several with semicolons." : "$&");
+  return make("label", {}, title, input, make("small", {}, help));
 }
 
 /** The fields that are filled in, by name. @param {string} selector @param {string} [prefix] Is cut off the names. */
 export function valuesIn(selector, prefix = "") {
   const inputs = /** @type {HTMLInputElement[]} */ (findAll(`${selector} [name]`));
   return Object.fromEntries(inputs.filter(({ value }) => value.trim()).map(({ name, value }) => [name.slice(prefix.length), value.trim()]));
+}
+
+/** The options without which some files cannot be read at all. */
+export const FILE_OPTIONS = ["column", "layer", "crs", "encoding"];
+
+/** Several columns or layers share a field, with semicolons between them. @param {string} selector */
+export function mapOptionsIn(selector) {
+  return Object.fromEntries(Object.entries(valuesIn(selector)).map(([name, value]) =>
+    [name, name === "column" || name === "layer" ? value.split(";").map((part) => part.trim()).filter(Boolean) : value]));
 }
 
 /** Takes a decimal comma, but not "9,000", which may be either. @param {string} text @returns {number | undefined} NaN if it is wrong. */

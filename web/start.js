@@ -1,6 +1,7 @@
 /** The first view: a file or an example. */
 import { control, find, findAll, showView } from "./dom.js";
 import { current, Draft } from "./draft.js";
+import { fieldFor, FILE_OPTIONS, mapOptionsIn, valuesIn } from "./fields.js";
 import { Network } from "./network.js";
 import { service, showError } from "./service.js";
 
@@ -10,15 +11,29 @@ const EXAMPLE_FLEETS = {
   "stops.csv": { capacity: "500" },
 };
 
-/** @param {File} file @param {AbortSignal} signal @param {Record<string, string>} [typed] */
-async function open(file, signal, typed = {}) {
+/** A refusal may ask for an option, so the planner can give it and try again. @param {File} file @param {AbortSignal} signal */
+async function offerOptions(file, signal) {
+  const form = find("#file-retry");
+  if (!find("#file-options").childElementCount) {
+    const { options } = await service.solvers({ signal });
+    find("#file-options").replaceChildren(...options.filter(({ name }) => FILE_OPTIONS.includes(name)).map((option) => fieldFor(option, option.name)));
+  }
+  form.hidden = false;
+  form.onsubmit = (event) => {
+    event.preventDefault();
+    open(file, signal, valuesIn("#file-options"), mapOptionsIn("#file-options"));
+  };
+}
+
+/** @param {File} file @param {AbortSignal} signal @param {Record<string, string>} [typed] @param {object} [options] */
+async function open(file, signal, typed = {}, options = {}) {
   const [status, errors] = [find("#file-status"), find("#file-errors")];
   status.textContent = `Reading ${file.name}…`;
   errors.replaceChildren();
   try {
     // A file that changes on disk can no longer be sent, so keep its bytes.
     const bytes = new Blob([await file.arrayBuffer()]);
-    const { instance, warnings, isMap } = await service.convert(bytes, {}, { signal });
+    const { instance, warnings, isMap } = await service.convert(bytes, options, { signal });
     const name = instance.name ?? file.name.replace(/(\.\w{2,7})+$/, "");
     current.draft = new Draft(await Network.of(instance, signal), { name, warnings, mapFile: isMap ? bytes : undefined });
     current.draft.typed = { ...typed };
@@ -26,6 +41,7 @@ async function open(file, signal, typed = {}) {
   } catch (error) {
     status.textContent = `${file.name} cannot be used:`;
     showError(errors, error);
+    await offerOptions(file, signal).catch((failure) => showError(errors, failure));
   }
 }
 

@@ -80,11 +80,8 @@ static int read_format(const FileCommand *command, const char *value, Faults *fa
 
 static void add_area_file(json_t *settings, const char *path, Faults *faults) {
     Document document = {0};
-    if (input_read(path, &document, faults) && document.json &&
-        json_object_set(settings, "area", document.json) != 0)
-        fail_memory(faults);
-    if (document.text)
-        settings_add(settings, "area", document.text, faults);
+    if (input_read(path, &document, faults))
+        settings_add_document(settings, "area", &document, faults);
     document_free(&document);
 }
 

@@ -10,6 +10,7 @@ int backup_command(int argc, char **argv);
 int migrate_store_command(int argc, char **argv);
 int solve_command(int argc, char **argv);
 int convert_command(int argc, char **argv);
+int inspect_command(int argc, char **argv);
 int bound_command(int argc, char **argv);
 int export_command(int argc, char **argv);
 int bench_command(int argc, char **argv);

@@ -17,6 +17,7 @@ static const Command COMMANDS[] = {
     {"solve", "Plan routes for an instance.", solve_command},
     {"bound", "Find a cost below which no plan lies.", bound_command},
     {"convert", "Write any supported file as instance JSON.", convert_command},
+    {"inspect", "Say what is understood of a map.", inspect_command},
     {"check", "Verify a solution against its instance.", check_command},
     {"export", "Write a solution as GeoJSON, GPX, a crew sheet or SVG.", export_command},
     {"bench", "Compare solvers on a set of files.", bench_command},

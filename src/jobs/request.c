@@ -5,97 +5,12 @@
 
 #include "bound/bound.h"
 #include "formats/field.h"
+#include "formats/inspect.h"
+#include "formats/json_out.h"
+#include "formats/maps/area.h"
 #include "formats/solution_json.h"
 #include "jobs/locked.h"
 #include "jobs/option_value.h"
-
-#define PARAM_PREFIX "param."
-
-/* Takes over `value`. Parameters are merged one by one; any other option is replaced. */
-static bool store(json_t *settings, const Option *option, json_t *value, Faults *faults) {
-    json_t *earlier = json_object_get(settings, option->name);
-    int error = earlier && option->kind == KIND_PARAMS
-                    ? json_object_update_new(earlier, value)
-                    : json_object_set_new(settings, option->name, value);
-    return !error || fail_memory(faults);
-}
-
-static bool add_option(json_t *settings, const char *root, const char *name, const json_t *given,
-                       Faults *faults) {
-    Pointer pointer = pointer_to(root, name);
-    const Option *option = option_find(name, pointer.text, faults);
-    if (!option)
-        return false;
-    if (json_is_null(given))
-        return true;
-    json_t *value = option_parse(option, given, pointer.text, faults);
-    return value && store(settings, option, value, faults);
-}
-
-bool settings_add(json_t *settings, const char *name, const char *value, Faults *faults) {
-    bool is_param = strncmp(name, PARAM_PREFIX, strlen(PARAM_PREFIX)) == 0;
-    const char *key = is_param ? name + strlen(PARAM_PREFIX) : name;
-    const char *text = value ? value : "";
-    /* A parameter stays text until the solver, and with it the parameter's kind, is known. */
-    json_error_t error;
-    json_t *given =
-        is_param ? json_pack_ex(&error, 0, "{ss}", key, text) : json_pack_ex(&error, 0, "s", text);
-    if (!given && json_error_code(&error) == json_error_invalid_utf8)
-        return fail_at(faults, STATUS_INVALID, pointer_to(is_param ? "/params" : "", key).text, 0,
-                       "%s is not given in UTF-8", name);
-    if (!given)
-        return fail_memory(faults);
-    json_t *earlier = json_incref(json_object_get(settings, name));
-    bool added = add_option(settings, "", is_param ? "params" : name, given, faults);
-    if (added && earlier && option_find(name, NULL, faults)->repeatable)
-        added = (json_array_extend(earlier, json_object_get(settings, name)) == 0 &&
-                 json_object_set(settings, name, earlier) == 0) ||
-                fail_memory(faults);
-    json_decref(earlier);
-    json_decref(given);
-    return added;
-}
-
-static bool is_listed(const char *name, const char *const *names) {
-    for (; names && *names; names++)
-        if (strcmp(name, *names) == 0)
-            return true;
-    return false;
-}
-
-static void add_options(json_t *settings, const char *root, const json_t *object,
-                        const char *const *other_keys, Faults *faults) {
-    const char *name = NULL;
-    json_t *given = NULL;
-    json_object_foreach((json_t *)object, name, given) {
-        if (!is_listed(name, other_keys))
-            add_option(settings, root, name, given, faults);
-    }
-}
-
-static bool is_wrapped(const Document *document) {
-    return json_object_get(document->json, "instance") != NULL;
-}
-
-/* The body's options, then those from outside, which win. `other_keys` are the body's keys that
- * are no options. NULL only when memory runs out. */
-static json_t *merge_settings(const Document *document, const json_t *outside,
-                              const char *const *other_keys, Faults *faults) {
-    json_t *settings = json_object();
-    if (!settings) {
-        fail_memory(faults);
-        return NULL;
-    }
-    if (is_wrapped(document)) {
-        const json_t *grouped = json_object_get(document->json, "options");
-        if (grouped && !json_is_object(grouped) && !json_is_null(grouped))
-            fail_at(faults, STATUS_INVALID, "/options", 0, "options must be an object");
-        add_options(settings, "/options", grouped, NULL, faults);
-        add_options(settings, "", document->json, other_keys, faults);
-    }
-    add_options(settings, "", outside, NULL, faults);
-    return settings;
-}
 
 static const json_t *setting(const json_t *settings, OptionId id) {
     return json_object_get(settings, OPTIONS[id].name);
@@ -109,7 +24,7 @@ static MapOptions read_map_options(const json_t *settings) {
     MapOptions options = {
         .depot_at = setting(settings, OPTION_DEPOT_AT),
         .facility_at = setting(settings, OPTION_FACILITY_AT),
-        .area = setting(settings, OPTION_AREA),
+
         .serve = json_string_value(setting(settings, OPTION_SERVE)),
         .profile = (Profile)number(settings, OPTION_PROFILE),
         .capacity = number(settings, OPTION_CAPACITY),
@@ -143,13 +58,18 @@ static MapOptions read_map_options(const json_t *settings) {
 }
 
 static Instance *read_instance(const Document *document, json_t *settings, bool adds_default_depot,
-                               Faults *faults) {
+                               json_t *report, Faults *faults) {
+    Arena arena = {0};
     ReadOptions options = {json_string_value(setting(settings, OPTION_DEPOTS)),
-                           read_map_options(settings)};
+                           read_map_options(settings), report};
+    options.map.area = area_index(&arena, setting(settings, OPTION_AREA));
     /* After an earlier fault, such as an invalid depot_at, a missing depot is not reported as
      * well. */
     options.map.adds_default_depot = adds_default_depot || faults->count > 0;
-    Instance *instance = instance_read(document, &options, faults);
+    Instance *instance = arena.failed ? NULL : instance_read(document, &options, faults);
+    if (arena.failed)
+        fail_memory(faults);
+    arena_free(&arena);
     for (int i = 0; i < OPTION_COUNT; i++)
         if (OPTIONS[i].for_reading)
             json_object_del(settings, OPTIONS[i].name);
@@ -266,7 +186,7 @@ bool request_read(Request *request, const Document *document, const json_t *sett
                         !json_is_string(setting(document->json, OPTION_SOLVER));
     if (solver_known)
         read_params(request, faults);
-    request->instance = read_instance(document, request->settings, false, faults);
+    request->instance = read_instance(document, request->settings, false, NULL, faults);
     if (request->instance && solver_known)
         check_rules(request, is_wrapped(document), faults);
     if (request->instance && request->options.gap_limit > 0 &&
@@ -293,14 +213,37 @@ void request_free(Request *request) {
     *request = (Request){0};
 }
 
-Instance *request_read_instance(const Document *document, const json_t *settings, Faults *faults) {
+static Instance *read_alone(const Document *document, const json_t *settings, json_t *report,
+                            Faults *faults) {
     static const char *const other_keys[] = {"instance", "options", "solution", NULL};
     int earlier_faults = fault_count(faults);
     json_t *merged = merge_settings(document, settings, other_keys, faults);
-    Instance *instance = merged ? read_instance(document, merged, true, faults) : NULL;
+    Instance *instance = merged ? read_instance(document, merged, true, report, faults) : NULL;
     json_decref(merged);
     if (fault_count(faults) == earlier_faults)
         return instance;
     instance_free(instance);
     return NULL;
+}
+
+Instance *request_read_instance(const Document *document, const json_t *settings, Faults *faults) {
+    return read_alone(document, settings, NULL, faults);
+}
+
+json_t *request_inspect(const Document *document, const json_t *settings, Faults *faults) {
+    json_t *report = json_object();
+    Instance *instance = report ? read_alone(document, settings, report, faults) : NULL;
+    if (report && !instance &&
+        (faults->status != STATUS_INVALID || json_object_size(report) == 0)) {
+        json_decref(report);
+        return NULL;
+    }
+    json_put(&report, "network", instance ? inspect_network(instance) : json_null());
+    json_put(&report, "warnings",
+             instance ? json_texts(instance->warnings, instance->warning_count) : json_array());
+    json_put(&report, "errors", faults_to_json(faults));
+    instance_free(instance);
+    if (!report)
+        fail_memory(faults);
+    return report;
 }

@@ -1,7 +1,7 @@
 /* A request to solve: an instance with its options, from the command line or over HTTP. */
 #pragma once
 
-#include "formats/formats.h"
+#include "jobs/settings.h"
 #include "model/solution.h"
 #include "solvers/registry.h"
 
@@ -13,10 +13,6 @@ typedef struct {
     Solution *start;  /* what is left of the solution to re-plan from, or NULL */
     json_t *settings; /* the merged, typed options, without those that only affect reading */
 } Request;
-
-/* Adds an option given as text (a flag or a query argument) to the object `settings`. `name` is
- * an option's name or "param.NAME". False for an unknown name or a value of the wrong kind. */
-bool settings_add(json_t *settings, const char *name, const char *value, Faults *faults);
 
 /* Reads a file or a JSON request, with `settings` (may be NULL) beside the options in its body,
  * and checks that the solver can honour it. Reports every fault at once. Reading the JSON of
@@ -32,6 +28,11 @@ bool request_start_from(Request *request, json_t *solution, Faults *faults);
 
 /* Only the instance, for `convert` and `check`: the options are checked, the solver is not. */
 Instance *request_read_instance(const Document *document, const json_t *settings, Faults *faults);
+
+/* What was understood of the file, as docs/maps.md describes it. A layer that gives no instance is
+ * still described, and its faults are then both in the report and in `faults`. NULL with faults if
+ * there is nothing to describe. */
+json_t *request_inspect(const Document *document, const json_t *settings, Faults *faults);
 
 /* The body of /v1/solvers; NULL when memory runs out. */
 json_t *solvers_to_json(void);

@@ -36,7 +36,8 @@ def described_response(method, path, status):
     if operation is None:
         assert status in (403, 404, 405), f"{method} {path} is not in openapi.yaml"
         return SPEC["components"]["responses"]["NotFound"]
-    general = status in (401, 403, 408, 413, 429, 503) and str(status) not in operation["responses"]
+    general = status in (401, 403, 408, 413, 414, 429, 503) \
+        and str(status) not in operation["responses"]
     response = operation["responses"]["default" if general else str(status)]
     return SPEC["components"]["responses"].get(response.get("$ref", "").split("/")[-1], response)
 

@@ -99,6 +99,8 @@ Test(allocation, benchmark_files) {
     fail_each(SAMPLES "turns.dat", "{}", FORMAT_CSV);
     fail_each(SAMPLES "cordeau.txt", "{}", FORMAT_JSON);
     fail_each(SAMPLES "windows.vrp", "{}", FORMAT_JSON);
+    fail_each(SAMPLES "solomon.txt", "{}", FORMAT_JSON);
+    fail_each(SAMPLES "vroom.json", "{}", FORMAT_CSV);
 }
 
 Test(allocation, rules_of_an_operation) {

@@ -4,6 +4,7 @@
  * @typedef {import("./model.js").About} About
  * @typedef {import("./model.js").Fault} Fault
  * @typedef {import("./model.js").Format} Format
+ * @typedef {import("./model.js").Inspection} Inspection
  * @typedef {import("./model.js").Instance} Instance
  * @typedef {import("./model.js").Job} Job
  * @typedef {import("./model.js").MapOptions} MapOptions
@@ -56,20 +57,24 @@ function pause(milliseconds, signal) {
 
 /** @param {object} options */
 function queryOf(options) {
-  const query = new URLSearchParams();
-  for (const [name, value] of Object.entries(options)) {
-    if (value === undefined || value === null) continue;
-    if (name === "params") Object.entries(value).forEach(([key, own]) => query.set(`param.${key}`, own));
-    else query.set(name, name === "area" && typeof value === "object" ? JSON.stringify(value) : value);
-  }
+  const query = new URLSearchParams(Object.entries(options).filter(([, value]) => value !== undefined && value !== null));
   return query.toString() ? `?${query}` : "";
 }
 
-/** A file goes as it is, with the options in the query. @param {Upload} upload @param {object} options */
-function pack(upload, options) {
-  if (typeof upload === "string" || upload instanceof Blob || upload instanceof ArrayBuffer || ArrayBuffer.isView(upload))
-    return { query: queryOf(options), body: /** @type {BodyInit} */ (upload) };
-  return { query: "", body: JSON.stringify({ instance: upload, ...options }) };
+/** @param {unknown} value @returns {value is BlobPart} */
+const isBytes = (value) => value instanceof Blob || value instanceof ArrayBuffer || ArrayBuffer.isView(value);
+
+/** Files go as the parts of a form, since a boundary is too long for a URL. @param {Upload} upload @param {object} options */
+function bodyOf(upload, options) {
+  const entries = Object.entries(options);
+  const files = entries.filter(([, value]) => isBytes(value));
+  const isFile = typeof upload === "string" || isBytes(upload);
+  if (!isFile && files.length === 0) return JSON.stringify({ instance: upload, ...options });
+  const form = new FormData();
+  form.set("options", JSON.stringify(Object.fromEntries(entries.filter(([, value]) => !isBytes(value)))));
+  for (const [name, bytes] of files) form.set(name, new Blob([bytes]));
+  form.set("file", new Blob([isFile ? /** @type {BlobPart} */ (upload) : JSON.stringify(upload)]));
+  return form;
 }
 
 /** @param {Response} response */
@@ -161,8 +166,8 @@ export class Arcroute {
    * @returns {Promise<Job>}
    */
   submit(upload, options = {}, { signal, idempotencyKey = randomKey() } = {}) {
-    const { query, body } = pack(upload, options);
-    return this.#call(`/v1/jobs${query}`, { method: "POST", body, signal, headers: { "Idempotency-Key": idempotencyKey } });
+    const body = bodyOf(upload, options);
+    return this.#call("/v1/jobs", { method: "POST", body, signal, headers: { "Idempotency-Key": idempotencyKey } });
   }
 
   /** The job at each change, until it ends. @param {string} id @param {Control} [control] @returns {AsyncGenerator<Job, void>} */
@@ -234,12 +239,19 @@ export class Arcroute {
    * @returns {Promise<{instance: Instance, warnings: string[], isMap: boolean}>}
    */
   convert(upload, options = {}, control = {}) {
-    const { query, body } = pack(upload, options);
-    return this.#call(`/v1/convert${query}`, { ...control, method: "POST", body }, async (response) => ({
+    return this.#call("/v1/convert", { ...control, method: "POST", body: bodyOf(upload, options) }, async (response) => ({
       instance: await response.json(),
       warnings: JSON.parse(response.headers.get("Arcroute-Warnings") ?? "[]"),
       isMap: response.headers.get("Arcroute-Source") === "map",
     }));
+  }
+
+  /**
+   * What the service understands of a file.
+   * @param {Upload} upload @param {MapOptions} [options] @param {Control} [control] @returns {Promise<Inspection>}
+   */
+  inspect(upload, options = {}, control = {}) {
+    return this.#call("/v1/inspect", { ...control, method: "POST", body: bodyOf(upload, options) });
   }
 
   /** An [x, y] for each node. @param {Instance} instance @param {Control} [control] @returns {Promise<{positions: number[][]}>} */

@@ -80,6 +80,11 @@ export class Arcroute {
         warnings: string[];
         isMap: boolean;
     }>;
+    /**
+     * What the service understands of a file.
+     * @param {Upload} upload @param {MapOptions} [options] @param {Control} [control] @returns {Promise<Inspection>}
+     */
+    inspect(upload: Upload, options?: MapOptions, control?: Control): Promise<Inspection>;
     /** An [x, y] for each node. @param {Instance} instance @param {Control} [control] @returns {Promise<{positions: number[][]}>} */
     layout(instance: Instance, control?: Control): Promise<{
         positions: number[][];
@@ -96,6 +101,7 @@ export class Arcroute {
 export type About = import("./model.js").About;
 export type Fault = import("./model.js").Fault;
 export type Format = import("./model.js").Format;
+export type Inspection = import("./model.js").Inspection;
 export type Instance = import("./model.js").Instance;
 export type Job = import("./model.js").Job;
 export type MapOptions = import("./model.js").MapOptions;

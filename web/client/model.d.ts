@@ -112,7 +112,8 @@ export interface MapOptions {
   open_end?: boolean;
   demand_per_km?: number;
   serve?: string;
-  area?: string | object;
+  /** GeoJSON, corners, or a file with polygons. */
+  area?: string | object | Blob;
   profile?: string;
   service_speed?: number;
   facility_time?: Time;
@@ -120,6 +121,40 @@ export interface MapOptions {
   u_turn_cost?: number;
   snap_tolerance?: number;
   encoding?: string;
+  height?: number;
+  width?: number;
+  length?: number;
+  weight?: number;
+  both_sides?: string;
+  driving_side?: "right" | "left";
+  column?: string | string[];
+  layer?: string | string[];
+  crs?: string;
+}
+
+export interface LinkTotals {
+  links: number;
+  kilometres: number | null;
+  to_serve: number;
+  example?: { link: string; name?: string; at?: number[] };
+}
+
+export interface Inspection {
+  layers?: {
+    name: string | null;
+    geometry: "lines" | "points" | "polygons" | "mixed" | "none";
+    features: number;
+    crs: string | null;
+    read: boolean;
+    columns: { name: string; field: string | null; note: string | null; samples: string[] }[];
+  }[];
+  crossings?: { count: number; examples: number[][] };
+  network: null | (
+    Record<"all" | "served" | "one_way" | "named" | "closed" | "size_limited" | "cut_off", LinkTotals>
+    & Record<"nodes" | "stops" | "depots" | "facilities" | "forbidden_turns" | "part_count", number>
+    & { parts: LinkTotals[] });
+  warnings: string[];
+  errors: Fault[];
 }
 
 export interface Options extends MapOptions {

@@ -1,5 +1,6 @@
 #include "formats/maps/area.h"
 
+#include <assert.h>
 #include <errno.h>
 #include <math.h>
 #include <stdlib.h>
@@ -101,27 +102,117 @@ json_t *area_from_json(const json_t *given) {
     return area;
 }
 
-/* Ray casting: the position is inside if a ray to the east crosses an odd number of edges, which
- * also handles holes. */
-static bool polygon_holds(const json_t *rings, Position position) {
-    bool inside = false;
-    for (size_t i = 0; i < json_array_size(rings); i++) {
-        const json_t *ring = json_array_get(rings, i);
-        Position a = corner(ring, json_array_size(ring) - 1);
-        for (size_t j = 0; j < json_array_size(ring); j++) {
-            Position b = corner(ring, j);
-            if ((a.y > position.y) != (b.y > position.y) &&
-                position.x < a.x + (b.x - a.x) * (position.y - a.y) / (b.y - a.y))
-                inside = !inside;
-            a = b;
+typedef struct {
+    Position a, b;
+    int polygon;
+} Edge;
+
+/* The area is cut into bands from south to north. Each lists the edges that reach into it, polygon
+ * by polygon, so that a boundary of thousands of corners costs a street only a few of them. */
+struct Area {
+    Edge *edges;
+    size_t edge_count, band_count;
+    double south, north;
+    size_t *starts, *members; /* by band: where its edges' numbers begin among the members */
+};
+
+/* On average an edge is listed in at most so many bands. */
+enum { BANDS_AN_EDGE = 4 };
+
+/* Only counts the edges if there is no room for them yet. */
+static void add_edges(Area *area, const json_t *polygons) {
+    area->edge_count = 0;
+    for (size_t polygon = 0; polygon < json_array_size(polygons); polygon++) {
+        const json_t *rings = json_array_get(polygons, polygon);
+        for (size_t i = 0; i < json_array_size(rings); i++) {
+            const json_t *ring = json_array_get(rings, i);
+            size_t count = json_array_size(ring);
+            for (size_t j = 0; area->edges && j < count; j++)
+                area->edges[area->edge_count + j] =
+                    (Edge){corner(ring, j), corner(ring, (j + 1) % count), (int)polygon};
+            area->edge_count += count;
         }
     }
-    return inside;
 }
 
-bool area_holds(const json_t *area, Position position) {
-    for (size_t i = 0; i < json_array_size(area); i++)
-        if (polygon_holds(json_array_get(area, i), position))
+static size_t band_of(const Area *area, double y) {
+    double share = (y - area->south) / (area->north - area->south);
+    return (size_t)fmin(fmax(share * (double)area->band_count, 0), (double)area->band_count - 1);
+}
+
+static size_t first_band(const Area *area, const Edge *edge) {
+    return band_of(area, fmin(edge->a.y, edge->b.y));
+}
+
+static size_t last_band(const Area *area, const Edge *edge) {
+    return band_of(area, fmax(edge->a.y, edge->b.y));
+}
+
+static size_t count_members(const Area *area) {
+    size_t count = 0;
+    for (const Edge *edge = area->edges; edge < area->edges + area->edge_count; edge++)
+        count += last_band(area, edge) - first_band(area, edge) + 1;
+    return count;
+}
+
+static void fill_bands(Area *area, Arena *arena) {
+    for (area->band_count = area->edge_count;
+         count_members(area) > BANDS_AN_EDGE * area->edge_count;)
+        area->band_count /= 2;
+    size_t *starts = area->starts = ARENA_NEW(arena, size_t, area->band_count + 2);
+    area->members = ARENA_NEW(arena, size_t, count_members(area));
+    if (arena->failed)
+        return;
+    const Edge *past = area->edges + area->edge_count;
+    for (const Edge *edge = area->edges; edge < past; edge++)
+        for (size_t band = first_band(area, edge); band <= last_band(area, edge); band++)
+            starts[band + 2]++;
+    for (size_t band = 2; band < area->band_count + 2; band++)
+        starts[band] += starts[band - 1];
+    for (const Edge *edge = area->edges; edge < past; edge++)
+        for (size_t band = first_band(area, edge); band <= last_band(area, edge); band++)
+            area->members[starts[band + 1]++] = (size_t)(edge - area->edges);
+}
+
+const Area *area_index(Arena *arena, const json_t *polygons) {
+    Area *area = polygons ? ARENA_NEW(arena, Area, 1) : NULL;
+    if (!area)
+        return NULL;
+    add_edges(area, polygons);
+    assert(area->edge_count > 0);
+    if (!(area->edges = ARENA_NEW(arena, Edge, area->edge_count)))
+        return NULL;
+    add_edges(area, polygons);
+    area->south = area->north = area->edges[0].a.y;
+    for (const Edge *edge = area->edges; edge < area->edges + area->edge_count; edge++) {
+        area->south = fmin(area->south, edge->a.y);
+        area->north = fmax(area->north, edge->a.y);
+    }
+    fill_bands(area, arena);
+    return arena->failed ? NULL : area;
+}
+
+static bool is_east_of(const Edge *edge, Position position) {
+    Position a = edge->a;
+    Position b = edge->b;
+    return (a.y > position.y) != (b.y > position.y) &&
+           position.x < a.x + (b.x - a.x) * (position.y - a.y) / (b.y - a.y);
+}
+
+/* The position is inside a polygon if a ray to the east crosses an odd number of its edges, which
+ * also handles holes. */
+bool area_holds(const Area *area, Position position) {
+    if (!area)
+        return true;
+    size_t band = band_of(area, position.y);
+    bool inside = false;
+    int polygon = NONE;
+    for (size_t i = area->starts[band]; i < area->starts[band + 1]; i++) {
+        const Edge *edge = &area->edges[area->members[i]];
+        if (edge->polygon != polygon && inside)
             return true;
-    return !area;
+        polygon = edge->polygon;
+        inside ^= is_east_of(edge, position);
+    }
+    return inside;
 }

@@ -15,8 +15,8 @@ typedef enum { SIDE_RIGHT, SIDE_LEFT } Side;
 typedef struct {
     const char *given;                    /* the name of any one option that is given */
     const json_t *depot_at, *facility_at; /* lists of [lon, lat] */
-    const json_t *area;                   /* the coordinates of a GeoJSON MultiPolygon */
-    const char *serve, *both_sides;       /* road classes, comma-separated */
+    const struct Area *area;
+    const char *serve, *both_sides; /* road classes, comma-separated */
     Profile profile;
     double capacity, vehicles, max_duration, demand_per_km;
     double service_speed, facility_time, u_turn_cost, snap_tolerance;
