@@ -1,6 +1,7 @@
 #include "model/instance.h"
 
 #include "base/minmax.h"
+#include "model/days.h"
 
 const char *const SERVICE_NAMES[] = {"either", "forward", "backward", "both", NULL};
 const char *const TURN_NAMES[] = {"straight", "left", "right", "u_turn", NULL};
@@ -22,9 +23,12 @@ void instance_free(Instance *instance) {
 }
 
 int instance_task_count(const Instance *instance) {
-    int64_t count = instance->stop_count;
+    int64_t count = 0;
+    for (int i = 0; i < instance->stop_count; i++)
+        count += need_most_days(&instance->stops[i].need);
     for (int i = 0; i < instance->link_count; i++)
-        count += instance->links[i].required * instance->links[i].passes *
+        count += (int64_t)instance->links[i].required * instance->links[i].passes *
+                 need_most_days(&instance->links[i].need) *
                  (instance->links[i].service == SERVICE_BOTH ? 2 : 1);
     return (int)min_i64(count, INT32_MAX);
 }
@@ -66,5 +70,5 @@ bool vehicles_are_alike(const Vehicle *a, const Vehicle *b) {
     return same_numbers(a->capacity, b->capacity, MAX_DIMENSIONS) &&
            same_numbers(a->size, b->size, SIZE_KINDS) && same_hours(a, b) && same_costs(a, b) &&
            a->rates.speed_factor == b->rates.speed_factor && a->skills == b->skills &&
-           a->end_depot == b->end_depot && a->open_end == b->open_end;
+           a->end_depot == b->end_depot && a->open_end == b->open_end && a->days == b->days;
 }

@@ -10,6 +10,7 @@
 
 enum { MAX_DIMENSIONS = 4, MAX_SKILLS = 64, NONE = -1, UNLIMITED = INT32_MAX };
 enum { MAX_WINDOWS = 16, MAX_BREAKS = 8, MAX_PASSES = 20, MAX_VIA_LINKS = 64 };
+enum { MAX_DAYS = 62, MAX_DAY_PATTERNS = 256 };
 enum { MAX_PRIORITY = 1000 * 1000, MAX_TASKS = 100 * 1000 * 1000 };
 
 /* No cost, time, demand or coordinate is larger; limits may also be INFINITY. */
@@ -58,13 +59,25 @@ typedef struct {
     int count;
 } Windows;
 
+/* A set of days, as bits into Instance.days. An instance without days has one, which has no name.
+ */
+typedef uint64_t Days;
+
+/* The sets of days, of which one is chosen. None is empty, and no two are the same. */
+typedef struct {
+    const Days *items;
+    int count;
+} DayPatterns;
+
 /* What serving a link or a stop asks of a vehicle. */
 typedef struct {
     double demand[MAX_DIMENSIONS];
     Windows windows;
-    uint64_t skills;   /* bits into Instance.skills */
-    int priority;      /* 0 when there is none */
-    const char *route; /* the id of the only route that may serve it, or NULL */
+    uint64_t skills;      /* bits into Instance.skills */
+    int priority;         /* 0 when there is none */
+    const char *route;    /* the id of the only route that may serve it, or NULL */
+    int frequency;        /* on how many evenly spaced days it is served; 0 stands for 1 */
+    DayPatterns patterns; /* in place of that, if there are any */
     bool optional;
     double penalty;
 } Need;
@@ -141,6 +154,7 @@ typedef struct {
     Overtime overtime;
     Break *breaks; /* in order; a route that does nothing else can take them all in time */
     int break_count;
+    Days days;     /* on which it works; 0 stands for all */
     bool open_end; /* never together with an end_depot */
 } Vehicle;
 
@@ -192,6 +206,8 @@ typedef struct {
     int dimensions; /* of demands and capacities: 1 to MAX_DIMENSIONS */
     const char *skills[MAX_SKILLS];
     int skill_count;
+    const char *days[MAX_DAYS]; /* the names of a cycle that repeats, in order */
+    int day_count;              /* 0 if there is none */
 
     const char **warnings; /* from reading; every solution repeats them */
     int warning_count;
@@ -202,7 +218,8 @@ typedef struct {
 Instance *instance_new(void);
 void instance_free(Instance *instance);
 
-/* Each of a task's passes counts. No instance that has been read has more than MAX_TASKS. */
+/* Each of a task's passes counts, on each of its days. No instance that has been read has more than
+ * MAX_TASKS. */
 int instance_task_count(const Instance *instance);
 
 /* In either direction and any dimension. */

@@ -47,8 +47,8 @@ Route *solution_copy_routes(const Solution *solution, Arena *arena) {
 
 const char *reason_name(Reason reason) {
     static const char *const names[REASON_COUNT] = {
-        "closed",        "unreachable", "no_return",     "too_large",  "skills",
-        "over_capacity", "time_window", "over_duration", "fleet_full", "skipped",
+        "closed",      "unreachable",   "no_return", "too_large",  "skills",  "over_capacity",
+        "time_window", "over_duration", "days",      "fleet_full", "skipped",
     };
     return names[reason];
 }

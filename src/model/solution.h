@@ -22,6 +22,7 @@ typedef struct {
     const char *id, *name; /* the name may be NULL, and so may the id until the routes are named */
     bool locked;           /* re-planning leaves it as it is */
     int vehicle, depot;
+    int day; /* 0 in an instance without days; NONE if a solution from outside names none of them */
     double cost, start_time, duration;
     double distance; /* what its passes and hops would cost without serving, before any rates */
     double waiting, break_time;  /* parts of the duration */
@@ -40,6 +41,7 @@ typedef enum {
     REASON_OVER_CAPACITY,
     REASON_TIME_WINDOW,
     REASON_OVER_DURATION,
+    REASON_DAYS,
     REASON_FLEET_FULL,
     REASON_SKIPPED,
     REASON_COUNT,
@@ -68,7 +70,8 @@ typedef struct Solution {
     double missing;                /* the mandatory tasks left out, each weighted by its priority */
     double lower_bound;            /* NAN if there is none */
     bool replanned;
-    int moved_tasks; /* set only if replanned */
+    int moved_tasks;  /* set only if replanned */
+    int changed_days; /* likewise: the earlier passes and stops that are no longer on their day */
     bool complete, final;
     const char *solver;
     uint64_t seed;
