@@ -11,12 +11,21 @@
 #define WORK_TO_PASS_ASCENT 20.0
 #define WORK_A_SECOND 1e8
 
+/* The relaxation takes a task's further visits for deadheads, which may cost more than they do. */
+static bool has_patterns_of_different_sizes(const Instance *instance) {
+    for (int i = 0; i < instance->link_count; i++)
+        if (need_fewest_days(&instance->links[i].need) < need_most_days(&instance->links[i].need))
+            return true;
+    return false;
+}
+
 bool has_bound(const Instance *instance, Objective objective) {
     /* The relaxation counts on routes that are closed. */
     for (int i = 0; i < instance->vehicle_count; i++)
         if (instance->vehicles[i].open_end)
             return false;
-    return instance->link_count > 0 && objective == OBJECTIVE_COST;
+    return instance->link_count > 0 && objective == OBJECTIVE_COST &&
+           !has_patterns_of_different_sizes(instance);
 }
 
 /* Lowers the bound by more than any accumulated rounding error. If every cost is a whole number of

@@ -113,7 +113,7 @@ static Attempt attempt_alone(const Problem *problem, Oracle *oracle, const Fleet
     else if (!task->is_stop &&
              !vehicle_fits_link(network->vehicle, &problem->instance->links[task->item]))
         attempt.reason = REASON_TOO_LARGE;
-    else if (!fleet_may_serve(fleet, task->skills, 0))
+    else if (!fleet_may_serve(fleet, task->skills, 0, 0))
         attempt.reason = REASON_SKILLS;
     else if (lacks_capacity(problem, task, &attempt))
         attempt.reason = REASON_OVER_CAPACITY;
@@ -122,10 +122,13 @@ static Attempt attempt_alone(const Problem *problem, Oracle *oracle, const Fleet
     return attempt;
 }
 
-Attempt attempt_closest(const Problem *problem, Oracle *oracle, const Task *task, bool any) {
+Attempt attempt_closest(const Problem *problem, Oracle *oracle, const Task *task, Days days,
+                        bool any) {
     Attempt closest = {.reason = REASON_UNREACHABLE, .miss = INFINITY};
     for (const Fleet *fleet = problem->fleets; fleet < problem->fleets + problem->fleet_count;
          fleet++) {
+        if (!days_have(days, fleet->day))
+            continue;
         Oracle *paths = oracle_for(oracle, fleet->profile);
         const Mode *facilities = &paths->modes[problem->first_facility_mode];
         for (int mode = task->first_mode; mode < task->first_mode + task->mode_count; mode++) {

@@ -13,9 +13,10 @@ typedef struct {
     Time arrival, end, duration;
 } Attempt;
 
-/* The best over all fleets, modes and facilities, on the oracle's paths. If those are bounds, a
- * failure holds for every route. With `any`, the first route that works will do. */
-Attempt attempt_closest(const Problem *problem, Oracle *oracle, const Task *task, bool any);
+/* The best over all fleets of these days, modes and facilities, on the oracle's paths. If those are
+ * bounds, a failure holds for every route. With `any`, the first route that works will do. */
+Attempt attempt_closest(const Problem *problem, Oracle *oracle, const Task *task, Days days,
+                        bool any);
 
 /* The task's entry in the list of unserved tasks. Its detail, in `arena`, is NULL when memory runs
  * out. */

@@ -137,6 +137,9 @@ Unserved attempt_explain(const Problem *problem, const Task *task, const Attempt
         entry.detail = explain_skills(problem, task, arena);
     else if (attempt->reason == REASON_OVER_CAPACITY)
         entry.detail = explain_capacity(problem, task, attempt, arena);
+    else if (attempt->reason == REASON_DAYS)
+        entry.detail =
+            "Whichever days are chosen for it, on one of them no vehicle that can serve it works.";
     else if (attempt->reason <= REASON_OVER_DURATION)
         entry.detail = explain_time(problem, task, attempt, arena);
     else

@@ -10,14 +10,15 @@ typedef struct {
     float on[AXES];
 } Place;
 
-typedef struct {
+struct Curve {
     const Problem *problem;
     const Task *tasks;
     Place *places;
     Ranked *order;
+    int *zones; /* by task */
     Dijkstra search;
     const Deadline *deadline;
-} Curve;
+};
 
 static double node_distance(const Curve *curve, int pivot, int node) {
     const Instance *instance = curve->problem->instance;
@@ -78,31 +79,93 @@ static const Place *farthest_from(const Curve *curve, const Ranked *part, int co
     return farthest;
 }
 
-/* Halves the part across its longest extent, with the half nearer to the task before it first. */
-static void bisect(Curve *curve, Ranked *part, int count) {
-    if (count < 2 || (count > LONG_PART && deadline_cancelled(curve->deadline)))
-        return;
+/* Gives each task of the part its place along the part's longest extent as a key, from the end that
+ * is nearer to the task before the part. */
+static void project(Curve *curve, Ranked *part, int count) {
     const Place *before = &curve->places[part[part > curve->order ? -1 : 0].item];
     const Place *last = farthest_from(curve, part, count, before);
     const Place *first = farthest_from(curve, part, count, last);
     for (int i = 0; i < count; i++)
         part[i].key = separation(&curve->places[part[i].item], first) -
                       separation(&curve->places[part[i].item], last);
+}
+
+static void bisect(Curve *curve, Ranked *part, int count) {
+    if (count < 2 || (count > LONG_PART && deadline_cancelled(curve->deadline)))
+        return;
+    project(curve, part, count);
     ranking_select(part, count, count / 2);
     bisect(curve, part, count / 2);
     bisect(curve, part + count / 2, count - count / 2);
 }
 
-Ranked *curve_order(const Problem *problem, const Task *tasks, Arena *scratch,
-                    const Deadline *deadline) {
-    Curve curve = {problem, tasks, ARENA_NEW(scratch, Place, problem->task_count),
-                   ARENA_NEW(scratch, Ranked, problem->task_count), .deadline = deadline};
-    if (!curve.places || !curve.order ||
-        !dijkstra_init(&curve.search, scratch, &problem->paths.network.streets))
+Curve *curve_new(const Problem *problem, const Task *tasks, Arena *scratch,
+                 const Deadline *deadline) {
+    Curve *curve = ARENA_NEW(scratch, Curve, 1);
+    if (!curve)
+        return NULL;
+    *curve = (Curve){problem,
+                     tasks,
+                     ARENA_NEW(scratch, Place, problem->task_count),
+                     ARENA_NEW(scratch, Ranked, problem->task_count),
+                     ARENA_NEW(scratch, int, problem->task_count),
+                     .deadline = deadline};
+    if (scratch->failed || !dijkstra_init(&curve->search, scratch, &problem->paths.network.streets))
         return NULL;
     for (int task = 0; task < problem->task_count; task++)
-        curve.order[task].item = task;
-    locate_tasks(&curve);
-    bisect(&curve, curve.order, problem->task_count);
-    return curve.order;
+        curve->order[task].item = task;
+    locate_tasks(curve);
+    return curve;
+}
+
+bool curve_reaches(const Curve *curve, int task) {
+    return curve->places[task].on[0] < (float)problem_no_way(curve->problem);
+}
+
+static double sum_of(const double *numbers, int count) {
+    double sum = 0;
+    for (int i = 0; i < count; i++)
+        sum += numbers[i];
+    return sum;
+}
+
+/* The zones from `first` up to `end` share the part. */
+static void divide(Curve *curve, Ranked *part, int count, const Division *division, int first,
+                   int end) {
+    if (end - first == 1 || count == 0) {
+        for (int i = 0; i < count; i++)
+            curve->zones[part[i].item] = first;
+        return;
+    }
+    project(curve, part, count);
+    ranking_sort(part, count);
+    int middle = (first + end) / 2;
+    double weight = 0;
+    for (int i = 0; i < count; i++)
+        weight += division->weights[part[i].item];
+    weight *= sum_of(&division->shares[first], middle - first) /
+              sum_of(&division->shares[first], end - first);
+    int cut = 0;
+    for (; cut < count && weight > 0; cut++)
+        weight -= division->weights[part[cut].item];
+    divide(curve, part, cut, division, first, middle);
+    divide(curve, part + cut, count - cut, division, middle, end);
+}
+
+const int *curve_divide(Curve *curve, const Division *division) {
+    for (int task = 0; task < curve->problem->task_count; task++)
+        curve->order[task].item = task;
+    divide(curve, curve->order, curve->problem->task_count, division, 0, division->zone_count);
+    return curve->zones;
+}
+
+const Ranked *curve_order(Curve *curve) {
+    const Ranked *order = curve->order;
+    for (int first = 0, end = 0; first < curve->problem->task_count; first = end) {
+        while (end < curve->problem->task_count &&
+               curve->zones[order[end].item] == curve->zones[order[first].item])
+            end++;
+        bisect(curve, curve->order + first, end - first);
+    }
+    return order;
 }

@@ -5,7 +5,24 @@
 #include "base/ranking.h"
 #include "graph/problem.h"
 
-/* The tasks' positions in that order, as the items of a list in `scratch`; NULL when memory runs
- * out. */
-Ranked *curve_order(const Problem *problem, const Task *tasks, Arena *scratch,
-                    const Deadline *deadline);
+typedef struct Curve Curve;
+
+/* Places the problem's count of tasks. NULL when memory runs out. */
+Curve *curve_new(const Problem *problem, const Task *tasks, Arena *scratch,
+                 const Deadline *deadline);
+
+/* False for a task on an island, whose place means nothing. */
+bool curve_reaches(const Curve *curve, int task);
+
+typedef struct {
+    const double *weights; /* by task */
+    const double *shares;  /* by zone; above 0 */
+    int zone_count;
+} Division;
+
+/* Cuts the map into compact zones, each with its share of the weight. Returns each task's zone. */
+const int *curve_divide(Curve *curve, const Division *division);
+
+/* The tasks' positions in the curve's order, as the items of a list. It goes through the zones of
+ * the last division one by one. */
+const Ranked *curve_order(Curve *curve);

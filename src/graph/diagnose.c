@@ -6,6 +6,8 @@
 #include "graph/attempt.h"
 #include "graph/profiles.h"
 
+#define EVERY_DAY UINT64_MAX
+
 /* The entry says only that no place was found for the task, since a place may exist. */
 static Unserved explain_doubt(const Task *task, const char *detail) {
     return (Unserved){task->is_stop, task->item, task->direction,
@@ -22,6 +24,7 @@ typedef struct {
     /* Bounds on the paths of the vehicles as they are; the same as if they had no size; and their
      * quickest paths then. Each is worked out when the first task needs it. */
     Oracle *optimistic, *optimistic_without_size, *quickest_without_size;
+    bool has_days_off;
     int doubtful;
 } Diagnosis;
 
@@ -67,14 +70,16 @@ static bool try_without_size(Diagnosis *diagnosis, const Task *task, Attempt *at
     const Problem *problem = diagnosis->problem;
     if (!find_paths(diagnosis, PROFILE_BOUND, false, &diagnosis->optimistic_without_size))
         return false;
-    Attempt bound = attempt_closest(problem, diagnosis->optimistic_without_size, task, true);
+    Attempt bound =
+        attempt_closest(problem, diagnosis->optimistic_without_size, task, EVERY_DAY, true);
     if (bound.reason != REASON_FLEET_FULL) {
         *attempt = bound;
         return true;
     }
     if (!find_paths(diagnosis, PROFILE_QUICKEST, false, &diagnosis->quickest_without_size))
         return false;
-    Attempt real = attempt_closest(problem, diagnosis->quickest_without_size, task, true);
+    Attempt real =
+        attempt_closest(problem, diagnosis->quickest_without_size, task, EVERY_DAY, true);
     if (real.reason == REASON_FLEET_FULL)
         *attempt = (Attempt){.reason = REASON_TOO_LARGE, .fleet = real.fleet};
     else if (attempt->reason == REASON_TOO_LARGE)
@@ -87,19 +92,55 @@ static bool best_conceivable(Diagnosis *diagnosis, const Task *task, Attempt *at
     const Problem *problem = diagnosis->problem;
     if (!find_paths(diagnosis, PROFILE_BOUND, true, &diagnosis->optimistic))
         return false;
-    *attempt = attempt_closest(problem, diagnosis->optimistic, task, true);
+    *attempt = attempt_closest(problem, diagnosis->optimistic, task, EVERY_DAY, true);
     return attempt->reason > REASON_TOO_LARGE || !has_sizes(problem) ||
            try_without_size(diagnosis, task, attempt);
+}
+
+static bool has_days_off(const Instance *instance) {
+    for (int i = 0; i < instance->vehicle_count; i++)
+        if (vehicle_days(instance, &instance->vehicles[i]) != all_days(instance))
+            return true;
+    return false;
+}
+
+/* For a task that some vehicle may be able to serve: sets the reason if each of its patterns has a
+ * day on which none can. False with faults. */
+static bool examine_days(Diagnosis *diagnosis, const Task *task, Attempt *attempt,
+                         bool *is_doubtful) {
+    const Problem *problem = diagnosis->problem;
+    Days possible = 0;
+    for (int day = 0; day < problem->day_count; day++) {
+        Days only = days_of_one(day);
+        Attempt on_day = attempt_closest(problem, &diagnosis->cheapest, task, only, true);
+        if (on_day.reason != REASON_FLEET_FULL && on_day.fleet) {
+            if (!find_paths(diagnosis, PROFILE_BOUND, true, &diagnosis->optimistic))
+                return false;
+            on_day = attempt_closest(problem, diagnosis->optimistic, task, only, true);
+            *is_doubtful |= on_day.reason == REASON_FLEET_FULL;
+        }
+        possible |= on_day.reason == REASON_FLEET_FULL ? only : 0;
+    }
+    Days patterns[MAX_DAY_PATTERNS];
+    if (need_list_patterns(problem->instance, task_need(problem->instance, task), 0, possible,
+                           patterns) == 0)
+        attempt->reason = REASON_DAYS;
+    return true;
 }
 
 /* Lists the task as unservable, or else sets `keeps`. False with faults. */
 static bool examine(Diagnosis *diagnosis, const Task *task, bool *keeps) {
     Problem *problem = diagnosis->problem;
     bool is_closed = !task->is_stop && problem->instance->links[task->item].closed;
-    Attempt attempt = is_closed ? (Attempt){REASON_CLOSED}
-                                : attempt_closest(problem, &diagnosis->cheapest, task, true);
+    Attempt attempt = is_closed
+                          ? (Attempt){REASON_CLOSED}
+                          : attempt_closest(problem, &diagnosis->cheapest, task, EVERY_DAY, true);
     bool is_doubtful = !is_closed && attempt.reason != REASON_FLEET_FULL;
     if (is_doubtful && !best_conceivable(diagnosis, task, &attempt))
+        return false;
+
+    if (attempt.reason == REASON_FLEET_FULL && diagnosis->has_days_off &&
+        !examine_days(diagnosis, task, &attempt, &is_doubtful))
         return false;
 
     Unserved *entry = &problem->unservable[problem->unservable_count];
@@ -109,6 +150,9 @@ static bool examine(Diagnosis *diagnosis, const Task *task, bool *keeps) {
     else if (task->pin != NONE && problem->route_ids.is_taken[task->pin])
         *entry = explain_doubt(
             task, "The only route that may serve it is locked, and takes no more tasks.");
+    else if (task->group.patterns.count == 0)
+        *entry =
+            explain_doubt(task, "No vehicle works on the days that its locked routes leave it.");
     else if (is_doubtful && diagnosis->options->published)
         *entry = explain_doubt(task, "No route on least-cost paths can serve it alone, and this "
                                      "solver tries no other; auto may serve it.");
@@ -148,7 +192,8 @@ static bool remove_unservable(Diagnosis *diagnosis) {
 bool diagnose_unservable(Problem *problem, const Options *options, const Deadline *deadline,
                          int *doubtful, Faults *faults) {
     assert(problem->profile_count == problem->cheapest_count);
-    Diagnosis diagnosis = {problem, options, deadline, faults};
+    Diagnosis diagnosis = {problem, options, deadline, faults,
+                           .has_days_off = has_days_off(problem->instance)};
     problem->unservable = ARENA_NEW(&problem->arena, Unserved, problem->task_count);
     bool done =
         problem->unservable && problem_init_oracle(problem, &diagnosis.cheapest, &diagnosis.scratch)
@@ -160,7 +205,7 @@ bool diagnose_unservable(Problem *problem, const Options *options, const Deadlin
 }
 
 Unserved diagnose_left_out(const Problem *problem, Oracle *oracle, int task, Arena *arena) {
-    Attempt attempt = attempt_closest(problem, oracle, &problem->tasks[task], false);
+    Attempt attempt = attempt_closest(problem, oracle, &problem->tasks[task], EVERY_DAY, false);
     if (attempt.reason != REASON_FLEET_FULL)
         return explain_doubt(
             &problem->tasks[task],

@@ -103,23 +103,28 @@ static Fleet compile_type(Problem *problem, int type, int profile) {
 }
 
 static void add_fleets(Problem *problem, Fleet type) {
-    int home = problem->instance->vehicles[type.vehicle].depot;
-    int last = home == NONE ? problem->depot_count - 1 : home;
-    for (int depot = max_int(home, 0); depot <= last; depot++) {
-        Fleet *fleet = &problem->fleets[problem->fleet_count];
-        *fleet = type;
-        fleet->depot = fleet->start = depot;
-        fleet->end = type.end == NONE ? depot : type.end;
-        fleet->owner = problem->fleet_count++;
+    const Vehicle *vehicle = &problem->instance->vehicles[type.vehicle];
+    int last = vehicle->depot == NONE ? problem->depot_count - 1 : vehicle->depot;
+    for (int depot = max_int(vehicle->depot, 0); depot <= last; depot++) {
+        for (Days days = vehicle_days(problem->instance, vehicle); days; days &= days - 1) {
+            Fleet *fleet = &problem->fleets[problem->fleet_count];
+            *fleet = type;
+            fleet->depot = fleet->start = depot;
+            fleet->day = days_first(days);
+            fleet->depot_day = depot * problem->day_count + fleet->day;
+            fleet->end = type.end == NONE ? depot : type.end;
+            fleet->owner = problem->fleet_count++;
+        }
     }
 }
 
 static void reserve_for(Problem *problem, const Route *route) {
     for (Fleet *fleet = problem->fleets; fleet < problem->fleets + problem->fleet_count; fleet++)
         fleet->count -= fleet->vehicle == route->vehicle && fleet->depot == route->depot &&
-                        fleet->count != UNLIMITED;
+                        fleet->day == route->day && fleet->count != UNLIMITED;
     for (int dimension = 0; dimension < problem->dimensions; dimension++) {
-        Load *room = &problem->depot_capacities[route->depot].of[dimension];
+        Load *room = &problem->depot_capacities[route->depot * problem->day_count + route->day]
+                          .of[dimension];
         if (*room < BOUNDLESS)
             *room = max_i64(
                 *room - scale_amount(problem->paths.units.load[dimension], route->load[dimension]),
@@ -132,18 +137,19 @@ bool fleets_compile(Problem *problem, const VehicleKinds *kinds, const Solution 
     const Instance *instance = problem->instance;
     int64_t fleets = 0;
     for (int type = 0; type < instance->vehicle_count; type++)
-        fleets += instance->vehicles[type].depot == NONE ? instance->depot_count : 1;
+        fleets += (int64_t)(instance->vehicles[type].depot == NONE ? instance->depot_count : 1) *
+                  problem->day_count;
     if (fleets > MAX_FLEETS)
         return fail(faults, STATUS_TOO_LARGE,
-                    "there are %lld pairs of a vehicle type and a depot; the most is %d",
-                    (long long)fleets, MAX_FLEETS);
+                    "there are %lld pairs of a vehicle type and a depot%s; the most is %d",
+                    (long long)fleets, instance->day_count ? ", over all days" : "", MAX_FLEETS);
     problem->fleets = ARENA_NEW(&problem->arena, Fleet, fleets);
-    problem->depot_capacities = ARENA_NEW(&problem->arena, Loads, instance->depot_count);
+    problem->depot_capacities = ARENA_NEW(&problem->arena, Loads, problem->depot_day_count);
     if (!problem->fleets || !problem->depot_capacities)
         return fail_memory(faults);
-    for (int depot = 0; depot < instance->depot_count; depot++) {
-        Load *capacity = problem->depot_capacities[depot].of;
-        scale_capacity(problem, instance->depots[depot].capacity, capacity);
+    for (int i = 0; i < problem->depot_day_count; i++) {
+        Load *capacity = problem->depot_capacities[i].of;
+        scale_capacity(problem, instance->depots[i / problem->day_count].capacity, capacity);
         for (int dimension = 0; dimension < problem->dimensions; dimension++)
             problem->has_depot_capacities |= capacity[dimension] < BOUNDLESS;
     }

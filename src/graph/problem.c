@@ -3,6 +3,7 @@
 #include <math.h>
 
 #include "base/minmax.h"
+#include "graph/day_groups.h"
 #include "graph/diagnose.h"
 #include "graph/diameter.h"
 #include "graph/modes.h"
@@ -127,6 +128,7 @@ static bool compile(Problem *problem, const Options *options, const Deadline *de
         !diagnose_unservable(problem, options, deadline, &doubtful, faults) ||
         !passed(true, deadline, faults))
         return false;
+    day_groups_link(problem);
     if (!options->published && needs_quickest_paths(problem, doubtful) &&
         !profiles_add_quickest(problem, threads, deadline, faults))
         return false;
@@ -149,10 +151,13 @@ Problem *problem_compile(const Instance *instance, const Options *options, const
         .balance = options->balance,
         .depot_count = instance->depot_count,
         .facility_count = instance->facility_count,
+        .day_count = cycle_length(instance),
+        .depot_day_count = instance->depot_count * cycle_length(instance),
         .dimensions = instance->dimensions,
         .objective = options->objective,
         .delivers = instance->flow == FLOW_DELIVER,
     };
+    find_day_shares(instance, problem->day_shares);
     if (compile(problem, options, deadline, faults))
         return problem;
     problem_free(problem);

@@ -4,6 +4,7 @@
 
 #include "base/minmax.h"
 #include "graph/oracle.h"
+#include "model/days.h"
 #include "model/options.h"
 #include "model/solution.h"
 
@@ -42,7 +43,15 @@ typedef struct {
 /* A set of profiles. */
 typedef uint64_t Profiles;
 
-/* One pass over a link, or a stop. The passes of one of the instance's tasks follow each other. */
+/* The tasks that share a choice of days: the passes of a stop, or of a link on both of its sides.
+ * They follow each other, and each day of the chosen pattern gets its passes on each side. */
+typedef struct {
+    DayPatterns patterns; /* all of one size */
+    int place, size;      /* the size is 0 for a task whose day depends on no other's */
+} DayGroup;
+
+/* One pass over a link, or a stop. The passes of one of the instance's tasks, on all its days,
+ * follow each other. */
 typedef struct {
     int first_mode, mode_count;
     Load demand[MAX_DIMENSIONS];
@@ -56,6 +65,7 @@ typedef struct {
     int64_t importance; /* what leaving out the passes counts as; see Score.missing */
     uint64_t skills;
     Profiles barred; /* those that cannot serve it */
+    Days barred_days;
     TimeWindows windows;
     int first_priority, last_priority; /* the same, except in a string; 0 if there is none */
     int pin;                           /* the id of the only route that may serve it, or NONE */
@@ -64,6 +74,12 @@ typedef struct {
     int item;                          /* the instance's link or stop; NONE for a string */
     Direction direction;               /* of a link's first mode */
     int nodes[2];                      /* its ends; the same for a stop */
+    bool is_begun;                     /* a locked route makes some of the passes */
+    int daily_passes;                  /* that the instance asks for */
+    int planned_day;                   /* in the first plan of a large problem */
+    int day_changes; /* how many tasks change day if it is on none of its earlier days */
+    Days earlier_days;
+    DayGroup group;
 } Task;
 
 typedef struct {
@@ -73,12 +89,14 @@ typedef struct {
     Time due;      /* a route that lasts longer must take it */
 } FleetBreak;
 
-/* The vehicles of one type at one depot, following the paths of one profile. */
+/* The vehicles of one type at one depot on one day, following the paths of one profile. */
 typedef struct {
-    int vehicle, depot; /* in the instance */
-    int start, end;     /* depot modes */
+    int vehicle, depot, day; /* in the instance */
+    int depot_day;  /* numbers the pairs of a depot and a day, each of which has its own capacity */
+    int start, end; /* depot modes */
     int profile;
-    int owner; /* the first fleet of this type and depot; fleets with one owner share its count */
+    int owner; /* the first fleet of this type, depot and day; fleets with one owner share its count
+                */
     int count; /* or UNLIMITED */
     Load capacity[MAX_DIMENSIONS];
     Time max_duration; /* no longer than the shift */
@@ -139,9 +157,10 @@ typedef struct {
     Task *tasks;
     Mode *modes; /* of the first profile */
     Fleet *fleets;
-    Loads *depot_capacities;
+    Loads *depot_capacities; /* by Fleet.depot_day */
     int task_count, mode_count, fleet_count, depot_count, facility_count;
-    int first_facility_mode; /* the facilities' modes follow it, in the instance's order */
+    int day_count, depot_day_count; /* there is at least one day */
+    int first_facility_mode;        /* the facilities' modes follow it, in the instance's order */
     TimeWindows *facility_hours;
     Cost dearest_facility;
     int dimensions;
@@ -150,6 +169,7 @@ typedef struct {
     bool has_windows;      /* of tasks */
     bool has_restrictions; /* not every vehicle may serve every task */
     bool has_depot_capacities, has_optional_tasks, has_priorities, has_passes;
+    bool has_day_groups;
     bool has_timetables; /* a Schedule cannot say how long a route lasts: see timetable.h */
     bool pays_for_time;  /* a route's duration adds to the costs of its paths and visits */
     int64_t greatest_importance;
@@ -167,6 +187,7 @@ typedef struct {
     double overlap_price; /* of a pair of adjacent tasks in different routes */
     double change_price;  /* of a task that leaves its earlier route */
     double balance;
+    double day_shares[MAX_DAYS]; /* see find_day_shares */
 } Problem;
 
 /* Returns NULL with faults, whose status is STATUS_CANCELLED if the run was cancelled. The instance
@@ -201,8 +222,19 @@ static inline Cost problem_overlap_cost(const Problem *problem, int64_t pairs) {
     return (Cost)(problem->overlap_price * (double)pairs);
 }
 
-static inline bool fleet_may_serve(const Fleet *fleet, uint64_t skills, Profiles barred) {
-    return (skills & ~fleet->skills) == 0 && (barred >> fleet->profile & 1) == 0;
+static inline bool fleet_may_serve(const Fleet *fleet, uint64_t skills, Profiles barred,
+                                   Days barred_days) {
+    return (skills & ~fleet->skills) == 0 && (barred >> fleet->profile & 1) == 0 &&
+           !days_have(barred_days, fleet->day);
+}
+
+static inline bool fleet_may_serve_task(const Fleet *fleet, const Task *task) {
+    return fleet_may_serve(fleet, task->skills, task->barred, task->barred_days);
+}
+
+/* Whether the task cannot go to any day by itself. */
+static inline bool task_is_bound_to_days(const Task *task) {
+    return task->barred_days != 0 || task->group.size > 0;
 }
 
 static inline bool fleet_takes_quickest_paths(const Problem *problem, const Fleet *fleet) {

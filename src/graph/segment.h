@@ -15,6 +15,7 @@ typedef struct {
     Loads peak;       /* of its heaviest trip */
     uint64_t skills;  /* that its tasks need */
     Profiles barred;
+    Days barred_days;
     int first_priority, last_priority; /* of those of its tasks that have one; else 0 */
     int pin;                           /* the route that its tasks are pinned to, or NONE */
     bool visits_facility;
@@ -37,6 +38,7 @@ static inline Segment segment_of_mode(const Problem *problem, const Mode *mode) 
         segment.head = segment.tail = segment.peak = segment.load;
         segment.skills = task->skills;
         segment.barred = task->barred;
+        segment.barred_days = task->barred_days;
         segment.first_priority = task->first_priority;
         segment.last_priority = task->last_priority;
         segment.pin = task->pin;
@@ -63,6 +65,7 @@ static inline bool priority_falls(int before, int after) {
 static inline void segment_join_tasks(Segment *segment, const Segment *next) {
     segment->skills |= next->skills;
     segment->barred |= next->barred;
+    segment->barred_days |= next->barred_days;
     segment->broken |= priority_falls(segment->last_priority, next->first_priority) ||
                        (segment->pin != NONE && next->pin != NONE && segment->pin != next->pin);
     segment->first_priority =
@@ -112,7 +115,8 @@ static inline Cost segment_route_cost(const Segment *route, const Fleet *fleet) 
 /* Whether a vehicle of the fleet can drive such a segment. If the problem has timetables, its
  * schedule must come from one. */
 static inline bool segment_fits(const Problem *problem, const Segment *route, const Fleet *fleet) {
-    bool fits = !route->broken && fleet_may_serve(fleet, route->skills, route->barred) &&
+    bool fits = !route->broken &&
+                fleet_may_serve(fleet, route->skills, route->barred, route->barred_days) &&
                 schedule_lateness(route->schedule, fleet) == 0;
     for (int dimension = 0; dimension < problem->dimensions; dimension++)
         fits &= route->peak.of[dimension] <= fleet->capacity[dimension];

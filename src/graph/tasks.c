@@ -2,48 +2,12 @@
 
 #include <math.h>
 
-#include "graph/curve.h"
 #include "graph/known_ids.h"
+#include "graph/patterns.h"
+#include "graph/zones.h"
 
 /* The importances of all tasks together stay below this. */
 #define MOST_IMPORTANCE 0x1p60
-
-/* The passes and stops of an earlier solution, as lists by task slot. */
-typedef struct {
-    const Solution *solution;
-    int *first, *next; /* entries, plus one */
-    int *routes;       /* by entry */
-} Services;
-
-static bool serves_task(const Instance *instance, const Step *step) {
-    return step->type == STEP_STOP ||
-           (step->type == STEP_SERVE && instance->links[step->item].required);
-}
-
-static bool list_services(Services *services, Arena *arena, const Instance *instance,
-                          const Solution *earlier) {
-    size_t steps = 0;
-    for (int route = 0; earlier && route < earlier->route_count; route++)
-        steps += (size_t)earlier->routes[route].step_count;
-    *services = (Services){earlier, ARENA_NEW(arena, int, task_slot_count(instance)),
-                           ARENA_NEW(arena, int, steps), ARENA_NEW(arena, int, steps)};
-    int count = 0;
-    for (int route = earlier ? earlier->route_count - 1 : NONE; !arena->failed && route >= 0;
-         route--) {
-        for (int i = 0; i < earlier->routes[route].step_count; i++) {
-            const Step *step = &earlier->routes[route].steps[i];
-            if (!serves_task(instance, step))
-                continue;
-            int *first = &services->first[step->type == STEP_STOP
-                                              ? stop_slot(instance, step->item)
-                                              : link_slot(instance, step->item, step->direction)];
-            services->routes[count] = route;
-            services->next[count] = *first;
-            *first = ++count;
-        }
-    }
-    return !arena->failed;
-}
 
 static TimeWindows scale_windows(Problem *problem, Windows given) {
     Scale scale = problem->paths.units.time;
@@ -66,38 +30,76 @@ static Task with_need(Problem *problem, Task task) {
     task.skills = need->skills;
     task.optional = need->optional;
     task.penalty = need->optional ? scale_amount(units->cost, need->penalty) : 0;
-    task.passes = task.is_stop ? 1 : problem->instance->links[task.item].passes;
+    task.daily_passes = task.is_stop ? 1 : problem->instance->links[task.item].passes;
     task.first_priority = task.last_priority = need->priority;
     task.pin = known_ids_find(&problem->route_ids, need->route);
     task.earlier_route = NONE;
     return task;
 }
 
-/* Adds the passes of a task that no locked route makes. Once one does, the rest are mandatory. */
-static void add_passes(Problem *problem, const Services *services, Task task) {
+/* The days that no pattern has. With only one pattern, each pass is given one of its days. */
+static Days days_barred(const Problem *problem, DayPatterns patterns, int day) {
+    Days open = patterns.count == 1 ? days_of_one(day) : 0;
+    for (int i = 0; patterns.count > 1 && i < patterns.count; i++)
+        open |= patterns.items[i];
+    return all_days(problem->instance) & ~open;
+}
+
+/* Gives each earlier pass to the first pass that is free and could be on its day, or else to any.
+ */
+static void note_earlier_routes(const Problem *problem, const Services *services, Task *passes) {
+    size_t slot = task_slot(problem->instance, passes);
+    Task *end = passes + passes->passes;
+    for (const EarlierPass *earlier = services_first(services, slot); earlier;
+         earlier = services_next(services, earlier)) {
+        Task *match = NULL;
+        for (Task *pass = end; !earlier->locked && pass-- > passes;)
+            if (pass->earlier_route == NONE &&
+                (!match || earlier->day == NONE || !days_have(pass->barred_days, earlier->day)))
+                match = pass;
+        if (!match)
+            continue;
+        match->earlier_route = earlier->route;
+        match->changes = 1;
+        match->earlier_days = services_days(services, slot, false);
+        match->day_changes = problem->day_count > 1 && earlier->day != NONE;
+    }
+}
+
+static int count_locked_passes(const Services *services, size_t slot, int day) {
+    int count = 0;
+    for (const EarlierPass *pass = services_first(services, slot); pass;
+         pass = services_next(services, pass))
+        count += pass->locked && pass->day == day;
+    return count;
+}
+
+/* Adds the passes of a task that no locked route makes, for the days of a pattern. Once one does,
+ * the rest are mandatory. A task with no pattern gets one pass, so that its reason can be found. */
+static void add_passes(Problem *problem, const Services *services, Task task, Days pattern) {
+    size_t slot = task_slot(problem->instance, &task);
     Task *passes = &problem->tasks[problem->task_count];
-    int earlier_routes[MAX_PASSES];
-    int known = 0;
-    for (int entry = services->first[task_slot(problem->instance, &task)]; entry;
-         entry = services->next[entry - 1]) {
-        int route = services->routes[entry - 1];
-        if (services->solution->routes[route].locked) {
-            task.passes--;
-            task.optional = false;
-        } else if (known < MAX_PASSES && problem->change_price > 0) {
-            earlier_routes[known++] = route;
-        }
+    int count = 0;
+    task.is_begun = services_days(services, slot, true) != 0;
+    task.optional &= !task.is_begun;
+    for (Days rest = pattern ? pattern : 1; rest; rest &= rest - 1) {
+        task.planned_day = days_first(rest);
+        task.barred_days = days_barred(problem, task.group.patterns, task.planned_day);
+        int needed =
+            pattern ? task.daily_passes - count_locked_passes(services, slot, task.planned_day) : 1;
+        for (int i = 0; i < needed; i++)
+            passes[count++] = task;
     }
-    for (int pass = 0; pass < task.passes; pass++, problem->task_count++) {
-        passes[pass] = task;
+    for (int pass = 0; pass < count; pass++, problem->task_count++) {
         passes[pass].pass = pass;
+        passes[pass].passes = count;
         passes[pass].penalty =
-            task.optional ? task.penalty / task.passes + (pass < task.penalty % task.passes) : 0;
-        passes[pass].earlier_route = pass < known ? earlier_routes[pass] : NONE;
-        passes[pass].changes = pass < known;
+            task.optional ? task.penalty / count + (pass < task.penalty % count) : 0;
     }
-    problem->has_passes |= task.passes > 1;
-    problem->has_restrictions |= task.skills != 0;
+    if (count > 0 && problem->change_price > 0)
+        note_earlier_routes(problem, services, passes);
+    problem->has_passes |= count > 1;
+    problem->has_restrictions |= task.skills != 0 || task.barred_days != 0;
 }
 
 static int list_tasks(const Instance *instance, Task *tasks) {
@@ -118,30 +120,56 @@ static int list_tasks(const Instance *instance, Task *tasks) {
     return count;
 }
 
+/* Gives each listed task its needs, its patterns, and the one of them that it starts with. Returns
+ * the tasks' order, or NULL when memory runs out. */
+static const Ranked *prepare_tasks(Problem *problem, const Services *services, Task *listed,
+                                   Days *chosen, Arena *scratch, const Deadline *deadline) {
+    PatternFinder finder = patterns_begin(problem, services);
+    for (int i = 0; i < problem->task_count; i++) {
+        listed[i] = with_need(problem, listed[i]);
+        DayPatterns patterns = listed[i].group.patterns = patterns_find(&finder, &listed[i]);
+        chosen[i] = patterns.count ? patterns.items[0] : 0;
+    }
+    Curve *curve = curve_new(problem, listed, scratch, deadline);
+    bool has_zones = problem->day_count > 1 &&
+                     instance_task_count(problem->instance) > MOST_TASKS_SEARCHED_WHOLE;
+    return curve && (!has_zones || zones_choose_patterns(problem, listed, curve, scratch, chosen))
+               ? curve_order(curve)
+               : NULL;
+}
+
+/* Whether a listed task is a link's second side, and must follow the first to share its days. */
+static bool follows_other_side(const Problem *problem, const Task *listed, int index) {
+    return problem->day_count > 1 && index > 0 && !listed[index].is_stop &&
+           listed[index].item == listed[index - 1].item;
+}
+
 static bool add_tasks(Problem *problem, const Services *services, Arena *scratch,
                       const Deadline *deadline) {
     const Instance *instance = problem->instance;
     Task *listed = ARENA_NEW(scratch, Task, task_slot_count(instance));
-    if (!listed)
+    Days *chosen = ARENA_NEW(scratch, Days, task_slot_count(instance));
+    if (scratch->failed)
         return false;
     int count = problem->task_count = list_tasks(instance, listed);
-    const Ranked *order = curve_order(problem, listed, scratch, deadline);
+    const Ranked *order = prepare_tasks(problem, services, listed, chosen, scratch, deadline);
     problem->tasks = ARENA_NEW(&problem->arena, Task, instance_task_count(instance));
-    if (!order || !problem->tasks)
+    if (!order || problem->arena.failed)
         return false;
     problem->task_count = 0;
-    for (int i = 0; i < count; i++)
-        add_passes(problem, services, with_need(problem, listed[order[i].item]));
+    for (const Ranked *next = order; next < order + count; next++) {
+        int index = next->item;
+        if (follows_other_side(problem, listed, index))
+            continue;
+        add_passes(problem, services, listed[index], chosen[index]);
+        if (index + 1 < count && follows_other_side(problem, listed, index + 1))
+            add_passes(problem, services, listed[index + 1], chosen[index]);
+    }
     return true;
 }
 
-/* Whether a locked route makes some of the task's passes. */
-static bool is_begun(const Problem *problem, const Task *task) {
-    return !task->is_stop && task->passes < problem->instance->links[task->item].passes;
-}
-
-static double rank_of(const Problem *problem, const Task *task) {
-    if (is_begun(problem, task))
+static double rank_of(const Task *task) {
+    if (task->is_begun)
         return 0;
     return task->first_priority ? -task->first_priority : -INFINITY;
 }
@@ -155,7 +183,7 @@ static bool weigh_tasks(Problem *problem, Arena *scratch) {
     if (!order)
         return false;
     for (int i = 0; i < count; i++)
-        order[i] = (Ranked){rank_of(problem, &problem->tasks[i]), i};
+        order[i] = (Ranked){rank_of(&problem->tasks[i]), i};
     ranking_sort(order, count);
     int steps = 0;
     for (int i = 1; i < count; i++)
@@ -186,7 +214,7 @@ bool tasks_compile(Problem *problem, const Solution *earlier, const Deadline *de
     Arena scratch = {0};
     Services services;
     bool compiled = known_ids_compile(problem, earlier) &&
-                    list_services(&services, &scratch, problem->instance, earlier) &&
+                    services_list(&services, &scratch, problem->instance, earlier) &&
                     add_tasks(problem, &services, &scratch, deadline) &&
                     weigh_tasks(problem, &scratch) && add_facility_hours(problem);
     arena_free(&scratch);

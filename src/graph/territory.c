@@ -95,14 +95,15 @@ bool territory_compile(Problem *problem, double compactness) {
     return built;
 }
 
-Cost territory_overlap_cost(const Problem *problem, const int *route_of) {
+Cost territory_overlap_cost(const Problem *problem, const int *route_of, const Day *days) {
     const Adjacency *adjacency = &problem->adjacency;
     int64_t ends = 0;
     for (int task = 0; adjacency->first && task < problem->task_count; task++) {
         for (int i = adjacency->first[task]; i < adjacency->first[task + 1]; i++) {
             int other = route_of[adjacency->items[i].task];
             if (route_of[task] != NONE && other != NONE && other != route_of[task])
-                ends += adjacency->items[i].pairs;
+                ends += (int64_t)adjacency->items[i].pairs *
+                        (days[task] == days[adjacency->items[i].task] ? 1 : OTHER_DAY_PAIRS);
         }
     }
     return problem_overlap_cost(problem, ends / 2);
@@ -216,8 +217,8 @@ static double task_distance(const Problem *problem, Oracle *oracle, const Graph 
     return total / max_int(measured, 1) / problem->paths.units.cost.factor;
 }
 
-bool territory_measure(const Problem *problem, Oracle *oracle, const int *route_of, int route_count,
-                       Solution *solution) {
+bool territory_measure(const Problem *problem, Oracle *oracle, const int *route_of, const Day *days,
+                       int route_count, Solution *solution) {
     Arena scratch = {0};
     Arc *members = ARENA_NEW(&scratch, Arc, problem->task_count);
     int *last_route = ARENA_NEW(&scratch, int, problem->instance->node_count);
@@ -229,8 +230,8 @@ bool territory_measure(const Problem *problem, Oracle *oracle, const int *route_
     bool ready =
         members && last_route && graph_build(&routes, &scratch, route_count, members, count, false);
     if (ready) {
-        solution->overlap_cost =
-            (double)territory_overlap_cost(problem, route_of) / problem->paths.units.cost.factor;
+        solution->overlap_cost = (double)territory_overlap_cost(problem, route_of, days) /
+                                 problem->paths.units.cost.factor;
         solution->overlap = overlap(problem, &routes, last_route);
         solution->task_distance = task_distance(problem, oracle, &routes, &scratch);
         ready = !isnan(solution->task_distance);

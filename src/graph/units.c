@@ -4,6 +4,7 @@
 
 #include "base/minmax.h"
 #include "graph/rates.h"
+#include "model/days.h"
 #include "model/geometry.h"
 
 enum { MAX_DECIMALS = 12, ORDERS = 64 };
@@ -148,6 +149,10 @@ static void note_windows(Survey *survey, Windows windows, double times) {
     }
 }
 
+static int all_passes(const Link *link) {
+    return link->passes * need_most_days(&link->need);
+}
+
 static void survey_task(Surveys *surveys, Effort serve, const Need *need, int passes) {
     note_used(&surveys->cost, serve.cost, passes);
     surveys->cost.largest = fmax(surveys->cost.largest, serve.cost);
@@ -159,15 +164,19 @@ static void survey_task(Surveys *surveys, Effort serve, const Need *need, int pa
 /* Returns how many tasks there are at most. */
 static double survey_work(Surveys *surveys, const Instance *instance) {
     Rates rates = surveys->rates;
-    double tasks = instance->stop_count + 1;
-    for (const Stop *stop = instance->stops; stop < instance->stops + instance->stop_count; stop++)
-        survey_task(surveys, effort_of_work(rates, stop->serve), &stop->need, 1);
+    double tasks = 1;
+    for (const Stop *stop = instance->stops; stop < instance->stops + instance->stop_count;
+         stop++) {
+        survey_task(surveys, effort_of_work(rates, stop->serve), &stop->need,
+                    need_most_days(&stop->need));
+        tasks += need_most_days(&stop->need);
+    }
     for (int i = 0; i < instance->link_count; i++) {
         const Link *link = &instance->links[i];
         for (int side = 0; link->required && side < 2; side++)
             survey_task(surveys, effort_of_move(rates, link->serve[side]), &link->need,
-                        link->passes);
-        tasks += 2 * link->required * link->passes;
+                        all_passes(link));
+        tasks += 2 * link->required * all_passes(link);
     }
     for (int i = 0; i < instance->facility_count; i++) {
         Effort visit = effort_of_work(rates, instance->facilities[i].visit);
@@ -245,11 +254,12 @@ static Scale choose_load(const Instance *instance, int dimension) {
     Survey survey = {0};
     for (const Link *link = instance->links; link < instance->links + instance->link_count;
          link++) {
-        note_used(&survey, link_demand(link, FORWARD)[dimension], link->passes);
-        note_used(&survey, link_demand(link, BACKWARD)[dimension], link->passes);
+        note_used(&survey, link_demand(link, FORWARD)[dimension], all_passes(link));
+        note_used(&survey, link_demand(link, BACKWARD)[dimension], all_passes(link));
     }
     for (int i = 0; i < instance->stop_count; i++)
-        note_used(&survey, instance->stops[i].need.demand[dimension], 1);
+        note_used(&survey, instance->stops[i].need.demand[dimension],
+                  need_most_days(&instance->stops[i].need));
     return fit(&survey, survey.sum, 0x1p50);
 }
 

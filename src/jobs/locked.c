@@ -52,6 +52,7 @@ static bool mend(Mender *mender, Route *route, Arena *arena) {
     const Route *found =
         ready && walked->route_count == 1 ? solution_copy_routes(walked, arena) : NULL;
     if (found && found->vehicle == route->vehicle && found->depot == route->depot &&
+        found->day == route->day &&
         count_tasks(mender->instance, found) == count_tasks(mender->instance, route)) {
         route->steps = found->steps;
         route->step_count = found->step_count;
@@ -139,13 +140,18 @@ double locked_routes_cost(const Solution *earlier) {
 
 static bool has_all_passes(const Instance *instance, const Route *route, const bool *is_unserved,
                            Faults *faults) {
-    for (const Step *step = route->steps; step < route->steps + route->step_count; step++)
-        if (step->type == STEP_SERVE &&
-            is_unserved[link_slot(instance, step->item, step->direction)])
+    for (const Step *step = route->steps; step < route->steps + route->step_count; step++) {
+        bool is_stop = step->type == STEP_STOP;
+        if (step_need(instance, step) &&
+            is_unserved[is_stop ? stop_slot(instance, step->item)
+                                : link_slot(instance, step->item, step->direction)])
             return fail_at(faults, STATUS_INVALID, "/start_from/routes", 0,
-                           "the locked route \"%s\" makes only some of the passes over link "
-                           "\"%s\", and no other route was found for the rest",
-                           route->id, instance->links[step->item].label.id);
+                           "the locked route \"%s\" makes only some of the %s \"%s\", and no other "
+                           "route was found for the rest",
+                           route->id, is_stop ? "visits to stop" : "passes over link",
+                           is_stop ? instance->stops[step->item].label.id
+                                   : instance->links[step->item].label.id);
+    }
     return true;
 }
 
@@ -161,8 +167,8 @@ bool locked_routes_add(const Instance *instance, const Solution *earlier, Soluti
         return fail_memory(faults);
     for (const Unserved *entry = solution->unserved;
          entry < solution->unserved + solution->unserved_count; entry++)
-        if (!entry->is_stop)
-            is_unserved[link_slot(instance, entry->item, entry->direction)] = true;
+        is_unserved[entry->is_stop ? stop_slot(instance, entry->item)
+                                   : link_slot(instance, entry->item, entry->direction)] = true;
     solution->routes =
         memcpy(routes, solution->routes, (size_t)solution->route_count * sizeof *routes);
     for (const Route *route = copies; route < copies + earlier->route_count; route++) {

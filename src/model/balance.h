@@ -18,6 +18,10 @@
 /* At balance 1, a unit of imbalance costs this many times the plan's cost for a unit of time. */
 #define BALANCE_PRICE 1.3
 
+/* A day's imbalance is measured like a route's, from its share of the whole, and counts this much.
+ */
+#define BALANCE_OF_DAYS 0.25
+
 /* A route's imbalance, in units of time. */
 static inline double balance_deviation(double duration, double mean) {
     double band = BALANCE_BAND * mean;

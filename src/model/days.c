@@ -95,3 +95,21 @@ int need_list_patterns(const Instance *instance, const Need *need, Days required
     }
     return count;
 }
+
+void find_day_shares(const Instance *instance, double shares[MAX_DAYS]) {
+    const Vehicle *end = instance->vehicles + instance->vehicle_count;
+    bool is_counted = true;
+    for (const Vehicle *vehicle = instance->vehicles; vehicle < end; vehicle++)
+        is_counted &= vehicle->count != UNLIMITED;
+    double total = 0;
+    for (int day = 0; day < cycle_length(instance); day++) {
+        double vehicles = 0;
+        for (const Vehicle *vehicle = instance->vehicles; vehicle < end; vehicle++)
+            if (days_have(vehicle_days(instance, vehicle), day))
+                vehicles +=
+                    (double)vehicle->count * (vehicle->depot == NONE ? instance->depot_count : 1);
+        total += shares[day] = is_counted ? vehicles : vehicles > 0;
+    }
+    for (int day = 0; day < cycle_length(instance); day++)
+        shares[day] /= fmax(total, 1);
+}

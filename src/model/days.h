@@ -45,3 +45,7 @@ bool need_allows_days(const Instance *instance, const Need *need, Days days);
  * ones, and returns how many. Of a frequency that has more than MAX_DAY_PATTERNS, only so many. */
 int need_list_patterns(const Instance *instance, const Need *need, Days required, Days possible,
                        Days patterns[MAX_DAY_PATTERNS]);
+
+/* Writes the share of the work that each day should get: the same for all on which a vehicle works,
+ * or, if every type has a count, in proportion to their vehicles. */
+void find_day_shares(const Instance *instance, double shares[MAX_DAYS]);

@@ -2,7 +2,8 @@
 
 #include "graph/known_ids.h"
 
-enum { SAME_FLEET = 3 }; /* the likeness in find_fleet when depot and type both match */
+/* The likeness in find_fleet when the day matches, and when the depot and the type do too. */
+enum { SAME_DAY = 4, SAME_FLEET = 7 };
 
 typedef struct {
     const Problem *problem;
@@ -44,8 +45,9 @@ static int matching_mode(const Problem *problem, const Task *task, const Step *s
     return match;
 }
 
-/* Takes the next free pass of the step's task, and returns its mode; NONE if there is none. */
-static int take_task(Adoption *adoption, const Step *step, int vertex) {
+/* Takes the next free pass of the step's task that may be on the day, and returns its mode; NONE if
+ * there is none. */
+static int take_task(Adoption *adoption, const Step *step, int vertex, int day) {
     const Problem *problem = adoption->problem;
     if (step->type != STEP_SERVE && step->type != STEP_STOP)
         return NONE;
@@ -54,7 +56,7 @@ static int take_task(Adoption *adoption, const Step *step, int vertex) {
                                     : link_slot(problem->instance, step->item, step->direction)] -
                 1;
     for (int task = first; first != NONE && task < first + problem->tasks[first].passes; task++) {
-        if (!adoption->taken[task]) {
+        if (!adoption->taken[task] && !days_have(problem->tasks[task].barred_days, day)) {
             adoption->taken[task] = true;
             return matching_mode(problem, &problem->tasks[task], step, vertex);
         }
@@ -63,7 +65,7 @@ static int take_task(Adoption *adoption, const Step *step, int vertex) {
 }
 
 /* A facility visit counts only where it ends a trip that has tasks or, delivering, starts one. */
-static int list_visits(Adoption *adoption, const Route *route) {
+static int list_visits(Adoption *adoption, const Route *route, int day) {
     const Problem *problem = adoption->problem;
     int count = 0;
     const Network *network = &problem->paths.network;
@@ -71,7 +73,7 @@ static int list_visits(Adoption *adoption, const Route *route) {
     int loading = NONE;
     for (const Step *step = route->steps; step < route->steps + route->step_count; step++) {
         vertex = vertex_after(network, vertex, step);
-        int mode = take_task(adoption, step, vertex);
+        int mode = take_task(adoption, step, vertex, day);
         if (mode != NONE) {
             if (loading != NONE)
                 adoption->visits[count++] = loading;
@@ -87,13 +89,14 @@ static int list_visits(Adoption *adoption, const Route *route) {
     return count;
 }
 
-/* The most similar fleet that has a vehicle left: the same depot counts for more than the same
- * type. */
+/* The most similar fleet that has a vehicle left: the same day counts for most, and the same depot
+ * for more than the same type. */
 static int find_fleet(const Adoption *adoption, const Route *route, int least_likeness) {
     const Problem *problem = adoption->problem;
     int best = NONE;
     for (int fleet = 0; fleet < problem->fleet_count; fleet++) {
-        int likeness = 2 * (problem->fleets[fleet].depot == route->depot) +
+        int likeness = SAME_DAY * (problem->fleets[fleet].day == route->day) +
+                       2 * (problem->fleets[fleet].depot == route->depot) +
                        (problem->fleets[fleet].vehicle == route->vehicle);
         if (likeness >= least_likeness && problem->fleets[fleet].owner == fleet &&
             adoption->used[fleet] < problem->fleets[fleet].count) {
@@ -110,7 +113,9 @@ static void adopt_routes(Adoption *adoption, const Solution *solution, int least
         int fleet = adoption->adopted[i] || solution->routes[i].locked
                         ? NONE
                         : find_fleet(adoption, &solution->routes[i], least_likeness);
-        int count = fleet == NONE ? 0 : list_visits(adoption, &solution->routes[i]);
+        int count = fleet == NONE ? 0
+                                  : list_visits(adoption, &solution->routes[i],
+                                                adoption->problem->fleets[fleet].day);
         if (count > 0) {
             int id = known_ids_find(&adoption->problem->route_ids, solution->routes[i].id);
             plan_add_route_like(plan, (PlanRoute){fleet, .id = id}, adoption->visits, count);
@@ -137,6 +142,7 @@ bool plan_from_solution(Plan *plan, const Problem *problem, const Solution *solu
         for (int task = 0; task < problem->task_count; task += problem->tasks[task].passes)
             adoption.tasks[task_slot(instance, &problem->tasks[task])] = task + 1;
         adopt_routes(&adoption, solution, SAME_FLEET, plan);
+        adopt_routes(&adoption, solution, SAME_DAY, plan);
         adopt_routes(&adoption, solution, 0, plan);
     }
     arena_free(&scratch);

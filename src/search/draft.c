@@ -56,7 +56,8 @@ bool draft_init(Draft *draft, Arena *arena, const Problem *problem, Oracle *orac
         .timed = problem->paths.units.timed,
         .has_side_rules = problem->dimensions > 1 || problem->has_windows ||
                           problem->has_restrictions || problem->route_ids.count > 0 ||
-                          problem->has_depot_capacities || problem->adjacency.first,
+                          problem->has_depot_capacities || problem->adjacency.first ||
+                          problem->day_count > 1,
         .has_order_rules = problem->has_priorities || problem->has_timetables,
         .has_rows = all_have_rows(problem, oracle),
         .has_schedules = problem->has_windows && !problem->has_timetables,
@@ -68,12 +69,13 @@ bool draft_init(Draft *draft, Arena *arena, const Problem *problem, Oracle *orac
         .trips = ARENA_NEW(arena, Trip, routes + facility_visits),
         .routes = ARENA_NEW(arena, DraftRoute, routes),
         .spare_vehicles = ARENA_NEW(arena, int, problem->fleet_count),
-        .depot_rooms = ARENA_NEW(arena, Loads, problem->depot_count),
+        .depot_rooms = ARENA_NEW(arena, Loads, problem->depot_day_count),
         .deadhead_times = ARENA_NEW(arena, Time, visits),
         .timings = ARENA_NEW(arena, Timing, problem->has_windows ? visits : 0),
         .timing_points = problem->has_timetables ? ARENA_NEW(arena, TimingPoint, visits) : NULL,
         .stages = problem->has_timetables ? ARENA_NEW(arena, Stage, visits + 2) : NULL,
         .holders = ARENA_NEW(arena, int, problem->route_ids.count),
+        .task_days = problem->day_count > 1 ? ARENA_NEW(arena, Day, tasks) : NULL,
         .passes_left_out = ARENA_NEW(arena, int, tasks),
         .durations = ARENA_NEW(arena, Time, routes),
         .journal = ARENA_NEW(arena, Edit, EDITS_PER_VISIT * visits),
@@ -94,11 +96,15 @@ void draft_clear(Draft *draft) {
         draft->visits[task].trip = NONE;
     for (int fleet = 0; fleet < problem->fleet_count; fleet++)
         draft->spare_vehicles[fleet] = problem->fleets[fleet].count;
-    for (int depot = 0; depot < problem->depot_count; depot++)
+    for (int depot = 0; depot < problem->depot_day_count; depot++)
         draft->depot_rooms[depot] = problem->depot_capacities[depot];
     for (int id = 0; id < problem->route_ids.count; id++)
         draft->holders[id] = NONE;
     memset(draft->passes_left_out, 0, (size_t)draft->task_count * sizeof *draft->passes_left_out);
+    if (draft->task_days)
+        memset(draft->task_days, NONE, (size_t)draft->task_count * sizeof *draft->task_days);
+    for (int day = 0; day < problem->day_count; day++)
+        draft->days[day].duration = draft->days[day].imbalance = 0;
     draft->penalties = draft->waiting_cost = 0;
     draft->open_routes.count = draft->stale_routes.count = 0;
     draft->open_trips.count = draft->left_out.count = 0;
@@ -130,11 +136,14 @@ __attribute__((noinline)) static void load_side_rules(Draft *draft, Trip *trip, 
     const Task *task = &problem->tasks[index];
     const Fleet *fleet = draft_fleet(draft, trip->route);
     draft->routes[trip->route].windows += sign * task_has_window(task);
-    draft->totals.broken += sign * !fleet_may_serve(fleet, task->skills, task->barred);
+    draft->totals.broken += sign * !fleet_may_serve_task(fleet, task);
+    if (draft->task_days)
+        draft_count_day(draft, index, fleet->day, sign);
     if (problem->route_ids.count > 0)
         draft_count_identity(draft, trip->route, task, sign);
     if (problem->adjacency.first)
-        draft->totals.split_pairs += sign * draft_split_pairs(draft, index, trip->route);
+        draft->totals.split_pairs +=
+            sign * draft_split_pairs(draft, index, trip->route, fleet->day);
     if (draft->counts_trip_use)
         draft->totals.trip_use +=
             draft_use(trip->room[0] - sign * task->demand[0], fleet->capacity[0]) -
@@ -143,7 +152,7 @@ __attribute__((noinline)) static void load_side_rules(Draft *draft, Trip *trip, 
         take_room(draft, trip->room, dimension, sign * task->demand[dimension]);
     for (int dimension = 0; problem->has_depot_capacities && dimension < problem->dimensions;
          dimension++)
-        take_room(draft, draft->depot_rooms[fleet->depot].of, dimension,
+        take_room(draft, draft->depot_rooms[fleet->depot_day].of, dimension,
                   sign * task->demand[dimension]);
 }
 
@@ -440,10 +449,14 @@ void draft_export(const Draft *draft, Plan *plan) {
 static Cost imbalance_of(const Draft *draft) {
     if (draft->problem->balance == 0)
         return draft->totals.imbalance;
-    for (int i = 0; i < draft->open_routes.count; i++)
-        draft->durations[i] = draft->routes[draft->open_routes.items[i]].duration;
+    Time day_durations[MAX_DAYS] = {0};
+    for (int i = 0; i < draft->open_routes.count; i++) {
+        int route = draft->open_routes.items[i];
+        draft->durations[i] = draft->routes[route].duration;
+        day_durations[draft_fleet(draft, route)->day] += draft->durations[i];
+    }
     return price_of_imbalance(draft->problem, draft->totals.cost - draft->penalties,
-                              draft->durations, draft->open_routes.count);
+                              draft->durations, draft->open_routes.count, day_durations);
 }
 
 Score draft_score(const Draft *draft) {

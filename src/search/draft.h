@@ -8,6 +8,7 @@
 #pragma once
 
 #include "base/subset.h"
+#include "graph/territory.h"
 #include "graph/timetable.h"
 #include "model/balance.h"
 #include "search/plan.h"
@@ -58,6 +59,14 @@ typedef struct {
     Time travel; /* to that */
 } TimingPoint;
 
+/* A day's work under the option balance. */
+typedef struct {
+    double target;
+    Time outside;  /* of the routes that the draft does not hold */
+    Time duration; /* of those that it does */
+    Cost imbalance;
+} DraftDay;
+
 /* What can be in excess: each dimension of the load, then time. */
 enum { EXCESS_TIME = MAX_DIMENSIONS, EXCESS_KINDS };
 
@@ -69,8 +78,9 @@ typedef struct {
     int64_t trip_use, route_use; /* see draft_use; 0 unless the draft counts them */
     Time overrun;                /* of the routes, past the target duration */
     Cost imbalance;              /* see draft_set_balance */
-    int64_t changes;             /* tasks that are not in their earlier route */
-    int64_t missing;             /* see Score */
+    int64_t
+        changes; /* tasks that are not in their earlier route, and those not on their earlier day */
+    int64_t missing; /* see Score */
     int broken; /* faults that have no size: slots with no way across, and those of draft_rules.h */
 } Totals;
 
@@ -90,16 +100,18 @@ typedef struct {
     Trip *trips;
     DraftRoute *routes;
     Subset open_routes;
-    Subset open_trips;            /* that facility visits open; counted from the first such trip */
-    Subset left_out;              /* tasks */
-    int *spare_vehicles;          /* by Fleet.owner */
-    Loads *depot_rooms;           /* by depot */
-    Time *deadhead_times;         /* by visit, when times matter */
-    Timing *timings;              /* by visit, with schedules */
-    TimingPoint *timing_points;   /* by visit, with timetables */
-    Stage *stages;                /* room for those of one route */
-    Subset stale_routes;          /* those whose duration is out of date */
-    int *holders;                 /* by id: the route that has it, or NONE */
+    Subset open_trips;          /* that facility visits open; counted from the first such trip */
+    Subset left_out;            /* tasks */
+    int *spare_vehicles;        /* by Fleet.owner */
+    Loads *depot_rooms;         /* by Fleet.depot_day */
+    Time *deadhead_times;       /* by visit, when times matter */
+    Timing *timings;            /* by visit, with schedules */
+    TimingPoint *timing_points; /* by visit, with timetables */
+    Stage *stages;              /* room for those of one route */
+    Subset stale_routes;        /* those whose duration is out of date */
+    int *holders;               /* by id: the route that has it, or NONE */
+    Day *task_days;             /* by task; NULL if there is only one day */
+    DraftDay days[MAX_DAYS];
     int *passes_left_out;         /* by the task of a first pass */
     Time *durations;              /* room for those of all routes */
     Cost penalties, waiting_cost; /* parts of the totals' cost */
@@ -142,7 +154,8 @@ void draft_rename(Draft *draft, int route, int id);
 void draft_set_target(Draft *draft, Time target);
 
 /* Makes each route pay so much for a unit of its duration, and for a unit of its deviation from
- * this mean. The first part keeps the search from wasting time in a short route. */
+ * this mean. The first part keeps the search from wasting time in a short route. Each day pays
+ * likewise, for its deviation from the target in `days`. */
 void draft_set_balance(Draft *draft, double mean, double price);
 
 /* The same with the draft's own mean, at the price that the problem's balance asks for. */
@@ -279,6 +292,17 @@ static inline Cost draft_imbalance(const Draft *draft, Time duration) {
                : 0;
 }
 
+/* What a day would pay with so much more work, beyond what it would without the draft's routes. */
+static inline Cost draft_day_imbalance(const Draft *draft, int index, Time more) {
+    const DraftDay *day = &draft->days[index];
+    if (!draft->task_days || draft->imbalance_price == 0)
+        return 0;
+    return (
+        Cost)(BALANCE_OF_DAYS * draft->imbalance_price *
+              (balance_with_duration((double)(day->outside + day->duration + more), day->target) -
+               balance_with_duration((double)day->outside, day->target)));
+}
+
 #define WHOLE_USE ((int64_t)1 << 40)
 
 /* How much of a limit is used, from 0 to WHOLE_USE: a trip's capacity in the first dimension, or a
@@ -293,14 +317,17 @@ static inline int64_t draft_route_use(const Fleet *fleet, Time duration) {
     return draft_use(fleet->max_duration - duration, fleet->max_duration);
 }
 
-/* How many of the tasks adjacent to one are in routes other than this one, which may be NONE. */
-static inline int draft_split_pairs(const Draft *draft, int task, int route) {
+/* How many of the tasks adjacent to one are in routes other than this one, which may be NONE, and
+ * is on this day. */
+static inline int draft_split_pairs(const Draft *draft, int task, int route, int day) {
     const Adjacency *adjacency = &draft->problem->adjacency;
     int count = 0;
     for (int i = adjacency->first[task]; i < adjacency->first[task + 1]; i++) {
         AdjacentTask other = adjacency->items[i];
         if (draft_has(draft, other.task) && draft_route_of(draft, other.task) != route)
-            count += other.pairs;
+            count +=
+                other.pairs *
+                (draft->task_days && draft->task_days[other.task] != day ? OTHER_DAY_PAIRS : 1);
     }
     return count;
 }

@@ -50,7 +50,7 @@ static void audit_slot(Audit *audit, int index, int opener, Segment *so_far) {
     expect(audit, visit->deadhead == leg.cost, "a deadhead's cost");
     expect(audit, !draft->timed || draft->deadhead_times[index] == leg.time, "a deadhead's time");
     audit->totals.broken += (leg.cost >= problem_no_way(problem)) +
-                            !fleet_may_serve(fleet, next.skills, next.barred) +
+                            !fleet_may_serve(fleet, next.skills, next.barred, next.barred_days) +
                             priority_falls(so_far->last_priority, next.first_priority);
     segment_join(problem, so_far, leg, &next);
 }
@@ -136,7 +136,7 @@ static void audit_left_out(Audit *audit, int index) {
     expect(audit, !draft_has(draft, index), "the tasks left out");
     audit->totals.missing += task->pass == 0 ? task->importance : 0;
     audit->totals.cost += task->penalty;
-    audit->totals.changes += task->changes;
+    audit->totals.changes += task->changes + task->day_changes;
     audit->totals.broken += task->must_stay + (index == first && left_out < task->passes);
 }
 
@@ -157,7 +157,8 @@ static void audit_route(Audit *audit, int route) {
             trip_size++;
             windows += task_has_window(&problem->tasks[at]);
             if (problem->adjacency.first)
-                audit->totals.split_pairs += draft_split_pairs(draft, at, route);
+                audit->totals.split_pairs +=
+                    draft_split_pairs(draft, at, route, draft_fleet(draft, route)->day);
         } else {
             expect(audit, draft_route_of(draft, at) == route, "a trip's route");
             audit_trip(audit, opener, trip_size, &aboard);
@@ -179,7 +180,7 @@ static void audit_depot(Audit *audit, int depot) {
     Loads room = problem->depot_capacities[depot];
     for (int task = 0; task < draft->task_count; task++)
         if (draft_has(draft, task) &&
-            draft_fleet(draft, draft_route_of(draft, task))->depot == depot)
+            draft_fleet(draft, draft_route_of(draft, task))->depot_day == depot)
             for (int dimension = 0; dimension < problem->dimensions; dimension++)
                 room.of[dimension] -= problem->tasks[task].demand[dimension];
     expect(audit, memcmp(&room, &draft->depot_rooms[depot], sizeof room) == 0, "a depot's room");
@@ -195,6 +196,28 @@ static void audit_vehicles(Audit *audit, int owner) {
     expect(audit, spare >= 0 && draft->spare_vehicles[owner] == spare, "the spare vehicles");
 }
 
+static void audit_days(Audit *audit) {
+    const Draft *draft = audit->draft;
+    const Problem *problem = draft->problem;
+    for (int index = 0; index < draft->task_count; index++) {
+        const Task *task = &problem->tasks[index];
+        int day =
+            draft_has(draft, index) ? draft_fleet(draft, draft_route_of(draft, index))->day : NONE;
+        expect(audit, draft->task_days[index] == day, "a task's day");
+        audit->totals.changes += day == NONE ? 0 : task_day_changes(task, day);
+        audit->totals.broken +=
+            task->group.place == 0 && !day_group_is_consistent(problem, index, draft->task_days);
+    }
+    for (int day = 0; draft->imbalance_price > 0 && day < problem->day_count; day++) {
+        Time duration = 0;
+        for (const int *route = draft->open_routes.items;
+             route < draft->open_routes.items + draft->open_routes.count; route++)
+            duration += draft_fleet(draft, *route)->day == day ? draft->routes[*route].duration : 0;
+        expect(audit, draft->days[day].duration == duration, "a day's duration");
+        audit->totals.imbalance += draft_day_imbalance(draft, day, 0);
+    }
+}
+
 const char *draft_find_fault(const Draft *draft) {
     const Problem *problem = draft->problem;
     const Totals *held = &draft->totals;
@@ -203,10 +226,12 @@ const char *draft_find_fault(const Draft *draft) {
         audit_route(&audit, draft->open_routes.items[i]);
     for (int i = 0; i < draft->left_out.count; i++)
         audit_left_out(&audit, draft->left_out.items[i]);
-    for (int depot = 0; problem->has_depot_capacities && depot < problem->depot_count; depot++)
+    for (int depot = 0; problem->has_depot_capacities && depot < problem->depot_day_count; depot++)
         audit_depot(&audit, depot);
     for (int fleet = 0; fleet < problem->fleet_count; fleet++)
         audit_vehicles(&audit, problem->fleets[fleet].owner);
+    if (draft->task_days)
+        audit_days(&audit);
     expect(&audit, audit.trips == draft_trip_count(draft), "the number of trips");
     expect(&audit, audit.totals.cost == held->cost, "the cost");
     expect(&audit, audit.totals.fixed_costs == held->fixed_costs, "the fixed costs");

@@ -54,6 +54,17 @@ int draft_changes_of_joining(const Draft *draft, const Task *task, int route) {
            unchanged_in(draft, draft->holders[task->pin]);
 }
 
+void draft_count_day(Draft *draft, int index, int day, int sign) {
+    const Problem *problem = draft->problem;
+    const Task *task = &problem->tasks[index];
+    draft->totals.changes += (int64_t)sign * task_day_changes(task, day);
+    if (task->group.size > 0)
+        draft->totals.broken -= !day_group_is_consistent(problem, index, draft->task_days);
+    draft->task_days[index] = (Day)(sign > 0 ? day : NONE);
+    if (task->group.size > 0)
+        draft->totals.broken += !day_group_is_consistent(problem, index, draft->task_days);
+}
+
 void draft_count_identity(Draft *draft, int index, const Task *task, int sign) {
     DraftRoute *route = &draft->routes[index];
     int changes = task_changes(task, route->id);
@@ -92,7 +103,7 @@ void draft_count_left_out(Draft *draft, int index, int sign) {
     totals->missing += task->pass == 0 ? sign * task->importance : 0;
     totals->cost += sign * task->penalty;
     draft->penalties += sign * task->penalty;
-    totals->changes += (int64_t)sign * task->changes;
+    totals->changes += (int64_t)sign * (task->changes + task->day_changes);
     totals->broken += sign * task->must_stay - draft_has_some_passes_left_out(draft, index);
     draft->passes_left_out[index - task->pass] += sign;
     totals->broken += draft_has_some_passes_left_out(draft, index);

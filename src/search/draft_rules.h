@@ -1,6 +1,7 @@
 /* The rules on which route serves a task, and in what order. A draft counts each breach as broken:
- * a vehicle that may not serve a task, a priority that falls, a pinned task in another route, and a
- * task that is left out but must stay, or has only some of its passes left out. */
+ * a vehicle that may not serve a task, a priority that falls, a pinned task in another route, a
+ * group whose days are no pattern, and a task that is left out but must stay, or has only some of
+ * its passes left out. */
 #pragma once
 
 #include "search/draft.h"
@@ -28,6 +29,7 @@ static inline bool draft_has_some_passes_left_out(const Draft *draft, int task) 
 
 /* The rest keeps the totals, and is only for the draft's own files. A sign of -1 takes a count
  * back. */
-void draft_count_identity(Draft *draft, int route, const Task *task, int sign);
-void draft_count_left_out(Draft *draft, int task, int sign);
+void draft_count_day(Draft *draft, int index, int day, int sign);
+void draft_count_identity(Draft *draft, int index, const Task *task, int sign);
+void draft_count_left_out(Draft *draft, int index, int sign);
 void draft_set_id(Draft *draft, int route, int id);

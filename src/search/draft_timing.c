@@ -74,6 +74,14 @@ void draft_settle(Draft *draft) {
     }
 }
 
+static void add_to_day(Draft *draft, int index, Time time) {
+    DraftDay *day = &draft->days[index];
+    day->duration += time;
+    Cost imbalance = draft_day_imbalance(draft, index, 0);
+    draft->totals.imbalance += imbalance - day->imbalance;
+    day->imbalance = imbalance;
+}
+
 __attribute__((noinline)) void draft_price_duration(Draft *draft, int index, Time duration) {
     DraftRoute *route = &draft->routes[index];
     const Fleet *fleet = draft_fleet(draft, index);
@@ -83,6 +91,8 @@ __attribute__((noinline)) void draft_price_duration(Draft *draft, int index, Tim
     Cost imbalance = route->size ? draft_imbalance(draft, duration) : 0;
     draft->totals.imbalance += imbalance - route->imbalance;
     route->imbalance = imbalance;
+    if (draft->task_days)
+        add_to_day(draft, fleet->day, duration - route->duration);
     if (!draft->problem->pays_for_time)
         return;
     Time waiting = max_i64(duration - route->busy - timetable_breaks_due(fleet, duration), 0);
@@ -102,6 +112,13 @@ void draft_set_balance(Draft *draft, double mean, double price) {
     for (const int *route = draft->open_routes.items;
          route < draft->open_routes.items + draft->open_routes.count; route++)
         draft_price_duration(draft, *route, draft->routes[*route].duration);
+    Time durations[MAX_DAYS] = {0};
+    for (int i = 0; draft->task_days && i < draft->open_routes.count; i++) {
+        int route = draft->open_routes.items[i];
+        durations[draft_fleet(draft, route)->day] += draft->routes[route].duration;
+    }
+    for (int day = 0; draft->task_days && day < draft->problem->day_count; day++)
+        add_to_day(draft, day, durations[day] - draft->days[day].duration);
 }
 
 void draft_balance_around_mean(Draft *draft) {
@@ -109,6 +126,8 @@ void draft_balance_around_mean(Draft *draft) {
     draft_settle(draft);
     for (int i = 0; i < draft->open_routes.count; i++)
         total += (double)draft->routes[draft->open_routes.items[i]].duration;
+    for (int day = 0; day < draft->problem->day_count; day++)
+        draft->days[day].target = total * draft->problem->day_shares[day];
     draft_set_balance(draft, total / max_int(draft->open_routes.count, 1),
                       balance_price(draft->problem->balance,
                                     (double)(draft->totals.cost - draft->penalties), total));

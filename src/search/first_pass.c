@@ -11,7 +11,7 @@ typedef struct {
 
 static const Task *street_task(const Problem *problem, int mode) {
     const Task *task = problem_task_of(problem, mode);
-    return task && !task->is_stop && task->mode_count == 2 && task->passes == 1 &&
+    return task && !task->is_stop && task->mode_count == 2 && task->daily_passes == 1 &&
                    problem->modes[mode].reverse != mode
                ? task
                : NULL;

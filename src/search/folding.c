@@ -189,11 +189,14 @@ static void make_it_stay(const Problem *whole, Task *task) {
 static void add_folded_task(Folding *folding, const Fold *fold, Task *task) {
     const Problem *whole = folding->whole;
     int profile = fleet_of(folding, fold)->profile % whole->cheapest_count;
+    int day = fleet_of(folding, fold)->day;
     Segment segment = segment_of_fold(folding, fold, profile, false);
     assert(!segment.broken);
     *task = (Task){.first_mode = folding->problem->mode_count,
                    .skills = segment.skills,
                    .barred = segment.barred,
+                   .barred_days = segment.barred_days,
+                   .earlier_days = days_of_one(day),
                    .first_priority = segment.first_priority,
                    .last_priority = segment.last_priority,
                    .pin = segment.pin,
@@ -206,6 +209,7 @@ static void add_folded_task(Folding *folding, const Fold *fold, Task *task) {
         const Task *member = problem_task_of(whole, fold->modes[i]);
         task->least_increase += member ? member->least_increase : 0;
         task->changes += member ? member->changes - task_changes(member, fold->route->id) : 0;
+        task->day_changes += member ? member->day_changes - task_day_changes(member, day) : 0;
     }
     *fold->planned = task->first_mode;
     add_fold_mode(folding, fold, &segment, false, task);
@@ -229,6 +233,12 @@ static void add_task(Folding *folding, const Fold *fold) {
         add_single_task(folding, fold, task);
     else
         add_folded_task(folding, fold, task);
+    if (fold->keeps_day) {
+        task->barred_days =
+            (days_of_one(problem->day_count) - 1) & ~days_of_one(fleet_of(folding, fold)->day);
+        task->group = (DayGroup){0};
+    }
+    problem->has_day_groups |= task->group.size > 0;
     problem->has_windows |= task_has_window(task);
     problem->has_optional_tasks |= task->optional;
     problem->has_restrictions |= task->barred != 0;
@@ -280,11 +290,12 @@ static void list_folds(Folding *folding) {
             if (part->folds[at]) {
                 assert(at > route->first);
                 folding->folds[folding->fold_count - 1].count++;
+                folding->folds[folding->fold_count - 1].keeps_day |= part->keeps_day[at];
                 continue;
             }
             if (problem_is_task(whole, *visit))
                 folding->folds[folding->fold_count++] =
-                    (Fold){visit, 1, route, &plan->visits[plan->visit_count]};
+                    (Fold){visit, 1, route, part->keeps_day[at], &plan->visits[plan->visit_count]};
             plan_add_visit(plan, *visit);
         }
     }

@@ -8,7 +8,8 @@ typedef struct {
     const int *modes;
     int count;
     const PlanRoute *route; /* NULL if the task is left out */
-    int *planned;           /* where the subproblem's plan holds the task's mode; NULL likewise */
+    bool keeps_day;
+    int *planned; /* where the subproblem's plan holds the task's mode; NULL likewise */
 } Fold;
 
 typedef struct {

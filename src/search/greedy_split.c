@@ -110,7 +110,7 @@ static bool finish(const Splitting *splitting, Prefix whole, const Timetable *so
     bool fits = segment_fits(problem, route, fleet) && cut->duration <= splitting->longest &&
                 (cut->id == NONE || !splitting->taken_ids[cut->id]);
     for (int dimension = 0; dimension < problem->dimensions; dimension++)
-        fits &= route->load.of[dimension] <= splitting->depot_rooms[fleet->depot].of[dimension];
+        fits &= route->load.of[dimension] <= splitting->depot_rooms[fleet->depot_day].of[dimension];
     return fits;
 }
 
@@ -136,6 +136,12 @@ static Cost cost_along_tour(const Splitting *splitting, int first, int at) {
     return mode->cost + (deadhead < problem_no_way(splitting->problem) ? deadhead : 0);
 }
 
+/* The tasks of a group get their days together, and under compactness each day keeps to its zone.
+ */
+static bool must_keep_planned_day(const Problem *problem, const Task *task) {
+    return task->group.size > 0 || problem->adjacency.first;
+}
+
 /* The route goes on until a rule stops it. It may be better without its last trip, if that is a
  * short one and routes need not be even. The visits are left in splitting->visits. */
 static Cut longest_route(const Splitting *splitting, int fleet, int first) {
@@ -151,10 +157,12 @@ static Cut longest_route(const Splitting *splitting, int fleet, int first) {
     Cut cut = {fleet};
     for (int at = first; at < splitting->count; at++) {
         int mode = splitting->tour[at];
+        const Task *task = problem_task_of(problem, mode);
+        if (task->planned_day != vehicles->day && must_keep_planned_day(problem, task))
+            break;
         prefix.along_tour += cost_along_tour(splitting, first, at);
-        bool begins_trip = at == first
-                               ? problem->facility_count && problem->delivers
-                               : is_full(splitting, &prefix, problem_task_of(problem, mode));
+        bool begins_trip = at == first ? problem->facility_count && problem->delivers
+                                       : is_full(splitting, &prefix, task);
         if (begins_trip && !problem->facility_count)
             break;
         if (begins_trip) {
@@ -174,19 +182,21 @@ static Cut longest_route(const Splitting *splitting, int fleet, int first) {
     return longest;
 }
 
-/* The route from `first` with the least overhead, among the nearest fleets that have a vehicle left
- * or, without `has_vehicle`, among those that have none. */
-static Cut best_route(const Splitting *splitting, int first, bool has_vehicle) {
+/* The route from `first` with the least overhead, among the nearest fleets of the day that have a
+ * vehicle left or, without `has_vehicle`, among those that have none. */
+static Cut best_route_on(const Splitting *splitting, int first, int day, bool has_vehicle) {
     const Problem *problem = splitting->problem;
     const Task *task = problem_task_of(problem, splitting->tour[first]);
     int count = 0;
     for (int i = 0; i < problem->fleet_count && problem->fleets[i].owner == i; i++) {
         const Fleet *fleet = &problem->fleets[i];
+        if (fleet->day != day)
+            continue;
         Cost approach = oracle_cost(oracle_for(splitting->oracle, fleet->profile),
                                     problem->modes[fleet->start].exit,
                                     problem->modes[splitting->tour[first]].entry);
         if ((splitting->spare_vehicles[i] > 0) == has_vehicle && fleet->count > 0 &&
-            fleet_may_serve(fleet, task->skills, task->barred))
+            fleet_may_serve_task(fleet, task))
             ranking_offer(splitting->fleets, &count, TRIED_FLEETS, (Ranked){(double)approach, i});
     }
     Cut best = {.overhead = INFINITY};
@@ -197,6 +207,16 @@ static Cut best_route(const Splitting *splitting, int first, bool has_vehicle) {
     return best.tasks && count > 1 ? longest_route(splitting, best.fleet, first) : best;
 }
 
+/* On the first task's planned day, or else on the next that will do. */
+static Cut best_route(const Splitting *splitting, int first, bool has_vehicle) {
+    const Problem *problem = splitting->problem;
+    int planned = problem_task_of(problem, splitting->tour[first])->planned_day;
+    Cut cut = {0};
+    for (int later = 0; later < problem->day_count && cut.tasks == 0; later++)
+        cut = best_route_on(splitting, first, (planned + later) % problem->day_count, has_vehicle);
+    return cut;
+}
+
 static SplitResult split_all(const Splitting *splitting, Plan *plan) {
     const Problem *problem = splitting->problem;
     SplitResult result = {splitting->count};
@@ -204,7 +224,7 @@ static SplitResult split_all(const Splitting *splitting, Plan *plan) {
     for (int fleet = 0; fleet < problem->fleet_count; fleet++)
         splitting->spare_vehicles[fleet] = problem->fleets[fleet].count;
     memcpy(splitting->depot_rooms, problem->depot_capacities,
-           (size_t)problem->depot_count * sizeof(Loads));
+           (size_t)problem->depot_day_count * sizeof(Loads));
     for (int id = 0; id < problem->route_ids.count; id++)
         splitting->taken_ids[id] = problem->route_ids.is_taken[id];
     for (int first = 0; first < splitting->count && !deadline_cancelled(splitting->deadline);) {
@@ -224,7 +244,7 @@ static SplitResult split_all(const Splitting *splitting, Plan *plan) {
         result.longest = max_i64(result.longest, cut.duration);
         splitting->spare_vehicles[cut.fleet]--;
         for (int dimension = 0; dimension < problem->dimensions; dimension++)
-            splitting->depot_rooms[problem->fleets[cut.fleet].depot].of[dimension] -=
+            splitting->depot_rooms[problem->fleets[cut.fleet].depot_day].of[dimension] -=
                 cut.load.of[dimension];
     }
     return result;
@@ -260,7 +280,7 @@ bool greedy_split(Run *run, const int *tour, int count, double fill, Plan *plan)
                            count,
                            fill,
                            ARENA_NEW(&scratch, int, problem->fleet_count),
-                           ARENA_NEW(&scratch, Loads, problem->depot_count),
+                           ARENA_NEW(&scratch, Loads, problem->depot_day_count),
                            ARENA_NEW(&scratch, bool, problem->route_ids.count),
                            ARENA_NEW(&scratch, Ranked, TRIED_FLEETS),
                            ARENA_NEW(&scratch, int, plan_capacity(problem)),

@@ -48,6 +48,13 @@ void plan_locate_tasks(const Plan *plan, const Problem *problem, int *route_of) 
     }
 }
 
+void plan_find_days(const Plan *plan, const Problem *problem, const int *route_of, Day *days) {
+    for (int task = 0; task < problem->task_count; task++)
+        days[task] =
+            (Day)(route_of[task] == NONE ? NONE
+                                         : problem->fleets[plan->routes[route_of[task]].fleet].day);
+}
+
 RouteMeasure route_measure(const Problem *problem, Oracle *oracle, int fleet, const int *visits,
                            int count) {
     const Fleet *vehicles = &problem->fleets[fleet];
@@ -99,13 +106,17 @@ int nearest_fleet(const Problem *problem, Oracle *oracle, int task) {
     return nearest;
 }
 
-Cost price_of_imbalance(const Problem *problem, Cost cost, const Time *durations, int count) {
+Cost price_of_imbalance(const Problem *problem, Cost cost, const Time *durations, int count,
+                        const Time *day_durations) {
     double total = 0;
     double imbalance = 0;
     for (int i = 0; problem->balance > 0 && i < count; i++)
         total += (double)durations[i];
     for (int i = 0; total > 0 && i < count; i++)
         imbalance += balance_deviation((double)durations[i], total / count);
+    for (int day = 0; total > 0 && problem->day_count > 1 && day < problem->day_count; day++)
+        imbalance += BALANCE_OF_DAYS * balance_deviation((double)day_durations[day],
+                                                         total * problem->day_shares[day]);
     return (Cost)fmin(imbalance * balance_price(problem->balance, (double)cost, total),
                       (double)BOUNDLESS);
 }

@@ -4,6 +4,7 @@
 
 #include <math.h>
 
+#include "graph/day_groups.h"
 #include "graph/segment.h"
 
 typedef struct {
@@ -62,6 +63,9 @@ void plan_append(Plan *plan, const Plan *more);
 /* Writes each task's route, or NONE. */
 void plan_locate_tasks(const Plan *plan, const Problem *problem, int *route_of);
 
+/* Writes the day of each task's route, or NONE. */
+void plan_find_days(const Plan *plan, const Problem *problem, const int *route_of, Day *days);
+
 typedef struct {
     bool feasible; /* by every rule that concerns one route alone */
     Cost cost;     /* the fixed cost included */
@@ -96,8 +100,9 @@ typedef struct {
     Cost preferences; /* the price of routes that overlap, are uneven or have changed */
 } Score;
 
-/* For routes of these durations, which together have this cost. */
-Cost price_of_imbalance(const Problem *problem, Cost cost, const Time *durations, int count);
+/* For routes of these durations, which together have this cost, and for their sums by day. */
+Cost price_of_imbalance(const Problem *problem, Cost cost, const Time *durations, int count,
+                        const Time *day_durations);
 
 static inline Cost price_of_changes(const Problem *problem, int64_t changes) {
     return (Cost)fmin(problem->change_price * (double)changes, (double)BOUNDLESS);
@@ -106,6 +111,11 @@ static inline Cost price_of_changes(const Problem *problem, int64_t changes) {
 /* How many tasks have changed route if the task is in the route with this id, which may be NONE. */
 static inline int task_changes(const Task *task, int id) {
     return task->earlier_route == id ? 0 : task->changes;
+}
+
+/* How many tasks have changed day if the task is on this one, which may be NONE. */
+static inline int task_day_changes(const Task *task, int day) {
+    return day != NONE && days_have(task->earlier_days, day) ? 0 : task->day_changes;
 }
 
 /* Worse than any plan's. */

@@ -22,7 +22,7 @@ typedef struct {
 
 static bool fits(const Repair *repair, int fleet, const int *visits, int count) {
     const Problem *problem = repair->run->problem;
-    int depot = problem->fleets[fleet].depot;
+    int depot = problem->fleets[fleet].depot_day;
     RouteMeasure measure = route_measure(problem, &repair->run->oracle, fleet, visits, count);
     for (int dimension = 0; dimension < problem->dimensions; dimension++)
         measure.feasible &= repair->depot_loads[depot].of[dimension] + measure.load.of[dimension] <=
@@ -64,7 +64,7 @@ static void keep(Repair *repair, int fleet, const int *visits, int count) {
     const Problem *problem = repair->run->problem;
     Loads load = route_measure(problem, &repair->run->oracle, fleet, visits, count).load;
     for (int dimension = 0; dimension < problem->dimensions; dimension++)
-        repair->depot_loads[problem->fleets[fleet].depot].of[dimension] += load.of[dimension];
+        repair->depot_loads[problem->fleets[fleet].depot_day].of[dimension] += load.of[dimension];
     plan_add_route_like(&repair->plan, (PlanRoute){fleet, .id = repair->id}, visits, count);
 }
 
@@ -74,7 +74,7 @@ static int list_tasks(Repair *repair, int fleet, const int *visits, int count) {
     int kept = 0;
     for (int i = 0; i < count; i++) {
         const Task *task = problem_task_of(problem, visits[i]);
-        if (task && fleet_may_serve(&problem->fleets[fleet], task->skills, task->barred) &&
+        if (task && fleet_may_serve_task(&problem->fleets[fleet], task) &&
             (task->pin == NONE || task->pin == repair->id) &&
             !(repair->is_dropped && repair->is_dropped[task - problem->tasks]))
             repair->tasks[kept++] = visits[i];
@@ -110,7 +110,7 @@ static void repair_route(Repair *repair, int fleet, const int *visits, int count
 static bool repair_without(Run *run, Plan *plan, const bool *is_dropped) {
     const Problem *problem = run->problem;
     Arena scratch = {0};
-    Repair repair = {run, .depot_loads = ARENA_NEW(&scratch, Loads, problem->depot_count),
+    Repair repair = {run, .depot_loads = ARENA_NEW(&scratch, Loads, problem->depot_day_count),
                      .tasks = ARENA_NEW(&scratch, int, plan_capacity(problem)),
                      .visits = ARENA_NEW(&scratch, int, plan_capacity(problem)),
                      .is_dropped = is_dropped};
@@ -133,15 +133,17 @@ bool repair_routes(Run *run, Plan *plan) {
 }
 
 /* Returns whether there are any. */
-static bool mark_lone_passes(const Problem *problem, const int *route_of, bool *is_lone) {
+static bool mark_lone_passes(const Problem *problem, const int *route_of, const Day *days,
+                             bool *is_lone) {
     bool has_any = false;
     for (int first = 0; first < problem->task_count; first += problem->tasks[first].passes) {
         int passes = problem->tasks[first].passes;
         int served = 0;
         for (int pass = first; pass < first + passes; pass++)
             served += route_of[pass] != NONE;
+        bool is_whole = served == passes && day_group_is_consistent(problem, first, days);
         for (int pass = first; pass < first + passes; pass++)
-            has_any |= is_lone[pass] = served > 0 && served < passes;
+            has_any |= is_lone[pass] = served > 0 && !is_whole;
     }
     return has_any;
 }
@@ -149,14 +151,15 @@ static bool mark_lone_passes(const Problem *problem, const int *route_of, bool *
 /* A route that loses a pass may have to lose more, so this goes on until none does. */
 bool drop_lone_passes(Run *run, Plan *plan) {
     const Problem *problem = run->problem;
-    if (!problem->has_passes)
+    if (!problem->has_passes && !problem->has_day_groups)
         return true;
     Arena scratch = {0};
     bool *is_lone = ARENA_NEW(&scratch, bool, problem->task_count);
     bool ready = is_lone != NULL;
     while (ready) {
         plan_locate_tasks(plan, problem, run->route_of);
-        if (!mark_lone_passes(problem, run->route_of, is_lone))
+        plan_find_days(plan, problem, run->route_of, run->task_days);
+        if (!mark_lone_passes(problem, run->route_of, run->task_days, is_lone))
             break;
         ready = repair_without(run, plan, is_lone);
     }

@@ -8,7 +8,7 @@
 bool repair_routes(Run *run, Plan *plan);
 
 /* In a plan of feasible routes, leaves out the rest of each task that has some of its passes left
- * out. */
+ * out, and each task whose days are no pattern of its. */
 bool drop_lone_passes(Run *run, Plan *plan);
 
 /* Does both to a copy of the plan, and offers the run that. There must be vehicles for the routes.

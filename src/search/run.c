@@ -14,10 +14,11 @@ bool run_init(Run *run, const Problem *problem, const Options *options, Deadline
                  .score = NO_SCORE,
                  .good_enough = -1};
     run->route_of = ARENA_NEW(&run->arena, int, problem->task_count);
+    run->task_days = ARENA_NEW(&run->arena, Day, problem->task_count);
     run->fleet_use = ARENA_NEW(&run->arena, int, problem->fleet_count);
     run->id_use = ARENA_NEW(&run->arena, bool, problem->route_ids.count);
     run->durations = ARENA_NEW(&run->arena, Time, problem->task_count + 1);
-    run->depot_loads = ARENA_NEW(&run->arena, Loads, problem->depot_count);
+    run->depot_loads = ARENA_NEW(&run->arena, Loads, problem->depot_day_count);
     return problem_init_oracle(problem, &run->oracle, &run->arena) &&
            plan_init(&run->best, &run->arena, problem) && !run->arena.failed;
 }
@@ -37,8 +38,9 @@ static bool takes_id(Run *run, const PlanRoute *route, int pin) {
 static bool judge_routes(Run *run, const Plan *plan, Score *score) {
     const Problem *problem = run->problem;
     memset(run->fleet_use, 0, (size_t)problem->fleet_count * sizeof *run->fleet_use);
-    memset(run->depot_loads, 0, (size_t)problem->depot_count * sizeof *run->depot_loads);
+    memset(run->depot_loads, 0, (size_t)problem->depot_day_count * sizeof *run->depot_loads);
     memset(run->id_use, 0, (size_t)problem->route_ids.count * sizeof *run->id_use);
+    Time day_durations[MAX_DAYS] = {0};
     bool feasible = true;
     for (int i = 0; i < plan->route_count; i++) {
         const PlanRoute *route = &plan->routes[i];
@@ -48,16 +50,17 @@ static bool judge_routes(Run *run, const Plan *plan, Score *score) {
         feasible &= measure.feasible && ++run->fleet_use[fleet->owner] <= fleet->count &&
                     takes_id(run, route, measure.pin);
         for (int dimension = 0; dimension < problem->dimensions; dimension++) {
-            Load *load = &run->depot_loads[fleet->depot].of[dimension];
+            Load *load = &run->depot_loads[fleet->depot_day].of[dimension];
             *load += measure.load.of[dimension];
-            feasible &= *load <= problem->depot_capacities[fleet->depot].of[dimension];
+            feasible &= *load <= problem->depot_capacities[fleet->depot_day].of[dimension];
         }
         score->cost += measure.cost;
         score->longest = max_i64(score->longest, measure.schedule.duration);
         run->durations[i] = measure.schedule.duration;
+        day_durations[fleet->day] += measure.schedule.duration;
     }
     score->preferences =
-        price_of_imbalance(problem, score->cost, run->durations, plan->route_count);
+        price_of_imbalance(problem, score->cost, run->durations, plan->route_count, day_durations);
     return feasible;
 }
 
@@ -67,6 +70,7 @@ static bool judge_service(Run *run, const Plan *plan, Score *score) {
     for (int i = 0; i < plan->visit_count; i++)
         services += problem_is_task(problem, plan->visits[i]);
     plan_locate_tasks(plan, problem, run->route_of);
+    plan_find_days(plan, problem, run->route_of, run->task_days);
     bool is_whole = true;
     int64_t changes = 0;
     for (int index = 0; index < problem->task_count; index++) {
@@ -74,13 +78,16 @@ static bool judge_service(Run *run, const Plan *plan, Score *score) {
         int route = run->route_of[index];
         services -= route != NONE;
         is_whole &= (route == NONE) == (run->route_of[index - task->pass] == NONE);
+        is_whole &= task->group.size == 0 || task->group.place > 0 ||
+                    day_group_is_consistent(problem, index, run->task_days);
         score->missing += route == NONE && task->pass == 0 ? task->importance : 0;
         score->cost += route == NONE ? task->penalty : 0;
-        changes += task_changes(task, route == NONE ? NONE : plan->routes[route].id);
+        changes += task_changes(task, route == NONE ? NONE : plan->routes[route].id) +
+                   task_day_changes(task, run->task_days[index]);
     }
-    score->preferences +=
-        territory_overlap_cost(problem, run->route_of) + price_of_changes(problem, changes);
-    return is_whole && services == 0; /* else a task is served in part, or twice */
+    score->preferences += territory_overlap_cost(problem, run->route_of, run->task_days) +
+                          price_of_changes(problem, changes);
+    return is_whole && services == 0; /* else a task is served in part, twice, or on wrong days */
 }
 
 Score run_judge(Run *run, const Plan *plan) {

@@ -27,6 +27,7 @@ typedef struct Run {
     void *context;
 
     int *route_of; /* the rest is room for judging plans */
+    Day *task_days;
     int *fleet_use;
     bool *id_use;
     Time *durations;

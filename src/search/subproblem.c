@@ -164,6 +164,8 @@ static Problem empty_problem(const Problem *whole, const PlanPart *part) {
         .profile_count = part->profile_count,
         .depot_capacities = part->depot_rooms,
         .depot_count = whole->depot_count,
+        .day_count = whole->day_count,
+        .depot_day_count = whole->depot_day_count,
         .facility_count = whole->facility_count,
         .first_facility_mode = whole->first_facility_mode,
         .dimensions = whole->dimensions,

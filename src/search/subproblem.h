@@ -10,10 +10,12 @@ typedef struct {
     Plan routes; /* which are feasible */
     bool *folds; /* by visit: it stays right behind the one before; a fold begins and ends with a
                     task */
+    bool *keeps_day; /* by visit: its task may not go to another day. The others bring their whole
+                        groups. */
     int *left_out;
     int left_out_count;
     int *spare_vehicles; /* by Fleet.owner, beside those that drive the routes */
-    Loads *depot_rooms;  /* by depot, with the routes' own loads */
+    Loads *depot_rooms;  /* by Fleet.depot_day, with the routes' own loads */
     Cost *fixed_costs;   /* by fleet, in place of its own */
     bool *taken_ids;     /* by id: its routes may not have it */
     int profile_count;   /* the routes may use so many of the first profiles */

@@ -127,6 +127,7 @@ static bool walk_route(Walker *walker, const Plan *plan, int index, Solution *so
     Route *route = &solution->routes[solution->route_count++];
     *route = (Route){.vehicle = fleet->vehicle,
                      .depot = fleet->depot,
+                     .day = fleet->day,
                      .start_time = departure(problem, fleet, schedule)};
     return walked && keep_steps(walker, places, breaks, &solution->arena, route);
 }
@@ -149,8 +150,10 @@ int64_t walk_count_approaches(const Problem *problem, Oracle *oracle, const Plan
 
 Ranked *walk_order(const Problem *problem, const Plan *plan, Arena *arena) {
     Ranked *order = ARENA_NEW(arena, Ranked, plan->route_count);
-    for (int i = 0; order && i < plan->route_count; i++)
-        order[i] = (Ranked){problem->fleets[plan->routes[i].fleet].owner, i};
+    for (int i = 0; order && i < plan->route_count; i++) {
+        const Fleet *fleet = &problem->fleets[plan->routes[i].fleet];
+        order[i] = (Ranked){(double)fleet->day * problem->fleet_count + fleet->owner, i};
+    }
     if (order)
         ranking_sort(order, plan->route_count);
     return order;
@@ -213,13 +216,16 @@ static Solution *make_solution(const Problem *problem, Oracle *oracle, const Pla
     Walker walker = {.problem = problem, .oracle = oracle};
     Solution *solution = solution_new();
     int *route_of = ARENA_NEW(&walker.scratch, int, problem->task_count);
-    if (route_of)
+    Day *days = ARENA_NEW(&walker.scratch, Day, problem->task_count);
+    if (route_of && days) {
         plan_locate_tasks(plan, problem, route_of);
+        plan_find_days(plan, problem, route_of, days);
+    }
     bool walked =
-        solution && route_of &&
+        solution && route_of && days &&
         (earlier ? copy_routes(earlier, solution) : walk_routes(&walker, plan, solution)) &&
         list_unserved(&walker, route_of, solution) &&
-        territory_measure(problem, oracle, route_of, plan->route_count, solution);
+        territory_measure(problem, oracle, route_of, days, plan->route_count, solution);
     arena_free(&walker.scratch);
     if (walked)
         return solution;

@@ -40,6 +40,7 @@ typedef struct {
     /* Room for one iteration. */
     Ranked *removed;
     int removed_count;
+    Days barred_days; /* of the task that is being inserted */
     int *slots;
     uint32_t *listed, listings; /* by visit, the last list of slots that had it */
     int *strings[3];
@@ -70,6 +71,12 @@ void annealer_iterate(Annealer *annealer, double temperature, int iterations);
 
 /* Copies a feasible draft to `best` if it is better, or in any case if `keeps_latest` is set. */
 void annealer_save(Annealer *annealer);
+
+/* Whether the task that is being inserted may not join the route, because of its day. */
+static inline bool annealer_bars_route(const Annealer *annealer, int route) {
+    return annealer->barred_days &&
+           days_have(annealer->barred_days, draft_fleet(&annealer->draft, route)->day);
+}
 
 static inline bool annealer_chance(Annealer *annealer, double probability) {
     return random_unit(&annealer->random) < probability;

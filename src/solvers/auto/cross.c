@@ -3,6 +3,7 @@
 #include <math.h>
 
 #include "search/strings.h"
+#include "solvers/auto/partner.h"
 
 enum { MOST_STEPS = 64 };
 
@@ -122,11 +123,8 @@ static void swap_best(Annealer *annealer, const Walk *a, const Walk *b) {
 void cross_exchange(Annealer *annealer, int seed) {
     const Problem *problem = annealer->problem;
     Draft *draft = &annealer->draft;
-    int choices = min_int(problem->neighbour_counts[seed], PARTNERS);
-    int other = choices
-                    ? problem_neighbours(problem, seed)[random_below(&annealer->random, choices)]
-                    : seed;
-    if (!draft_has(draft, other))
+    int other = draw_partner(annealer, seed);
+    if (other == NONE)
         return;
     uint64_t bits = random_bits(&annealer->random);
     Walk a;

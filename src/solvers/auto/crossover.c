@@ -6,6 +6,45 @@
 #include "search/strings.h"
 #include "solvers/auto/insert.h"
 
+bool individual_init(Individual *individual, Arena *arena, const Problem *problem) {
+    individual->route_of = ARENA_NEW(arena, int, problem->task_count);
+    individual->days = ARENA_NEW(arena, Day, problem->task_count);
+    return plan_init(&individual->plan, arena, problem) && !arena->failed;
+}
+
+static void locate_tasks(Individual *individual, const Problem *problem) {
+    plan_locate_tasks(&individual->plan, problem, individual->route_of);
+    plan_find_days(&individual->plan, problem, individual->route_of, individual->days);
+}
+
+/* The passes of a task can stand in for each other. In the order of their days, those of two plans
+ * with the same pattern match. */
+static void order_passes_by_day(Individual *individual, const Problem *problem) {
+    const Day *days = individual->days;
+    for (int *visit = individual->plan.visits;
+         visit < individual->plan.visits + individual->plan.visit_count; visit++) {
+        const Task *task = problem_task_of(problem, *visit);
+        if (!task || task->group.size == 0)
+            continue;
+        int index = (int)(task - problem->tasks);
+        int first = index - task->pass;
+        int place = first;
+        for (int other = first; other < first + task->passes; other++)
+            place += days[other] < days[index] || (days[other] == days[index] && other < index);
+        *visit += problem->tasks[place].first_mode - task->first_mode;
+    }
+}
+
+void individual_store(Individual *individual, const Annealer *annealer) {
+    plan_copy(&individual->plan, &annealer->best);
+    individual->score = annealer->score;
+    locate_tasks(individual, annealer->problem);
+    if (!annealer->problem->has_day_groups || annealer->problem->change_price > 0)
+        return;
+    order_passes_by_day(individual, annealer->problem);
+    locate_tasks(individual, annealer->problem);
+}
+
 bool crossover_init(Crossover *crossover, Arena *arena, const Problem *problem) {
     *crossover = (Crossover){ARENA_NEW(arena, bool, problem->task_count),
                              ARENA_NEW(arena, int, problem->task_count),
@@ -55,14 +94,26 @@ static int next_donation(const Crossover *crossover, Annealer *annealer, const I
     return best;
 }
 
-static void take_out(Annealer *annealer, const Plan *plan, int route) {
-    for (int i = 0; i < plan->routes[route].count; i++) {
-        int task = task_at(annealer->problem, plan, route, i);
-        if (task != NONE && draft_has(&annealer->draft, task)) {
-            remove_task(&annealer->draft, task);
-            draft_leave_out(&annealer->draft, task);
-            draft_commit(&annealer->draft);
-        }
+static void take_out_task(Draft *draft, int task) {
+    if (!draft_has(draft, task))
+        return;
+    remove_task(draft, task);
+    draft_leave_out(draft, task);
+    draft_commit(draft);
+}
+
+/* Takes out the route's tasks, and those of their groups that are on another day in the parent. */
+static void take_out(Annealer *annealer, const Individual *parent, int route) {
+    Draft *draft = &annealer->draft;
+    for (int i = 0; i < parent->plan.routes[route].count; i++) {
+        int task = task_at(annealer->problem, &parent->plan, route, i);
+        if (task == NONE)
+            continue;
+        const DayGroup *group = &annealer->problem->tasks[task].group;
+        take_out_task(draft, task);
+        for (int member = task - group->place; member < task - group->place + group->size; member++)
+            if (draft->task_days[member] != parent->days[member])
+                take_out_task(draft, member);
     }
 }
 
@@ -115,10 +166,10 @@ void crossover(Crossover *crossover, Annealer *annealer, const Individual *recei
             (Ranked){-(double)crossover->lost[route] / own->routes[route].count, route};
     ranking_sort(crossover->ranking, own->route_count);
     for (int i = 0; i < min_int(donations, own->route_count); i++)
-        take_out(annealer, own, crossover->ranking[i].item);
+        take_out(annealer, receiver, crossover->ranking[i].item);
     for (int route = 0; route < theirs->route_count; route++)
         if (crossover->donated[route])
-            take_out(annealer, theirs, route);
+            take_out(annealer, donor, route);
     for (int route = 0; route < theirs->route_count; route++)
         if (crossover->donated[route])
             put_in(annealer, theirs, route);

@@ -9,7 +9,13 @@ typedef struct {
     Plan plan;
     Score score;
     int *route_of; /* by task; NONE if left out */
+    Day *days;     /* likewise */
 } Individual;
+
+bool individual_init(Individual *individual, Arena *arena, const Problem *problem);
+
+/* Makes it the annealer's best plan. */
+void individual_store(Individual *individual, const Annealer *annealer);
 
 typedef struct {
     bool *donated; /* by the donor's route */

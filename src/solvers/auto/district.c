@@ -38,11 +38,12 @@ bool decomposition_init(Decomposition *decomposition, Arena *arena, const Proble
 bool district_init(District *district, Arena *arena, const Problem *problem) {
     *district = (District){.routes = ARENA_NEW(arena, int, problem->task_count + 1)};
     district->part = (PlanPart){.folds = ARENA_NEW(arena, bool, plan_capacity(problem)),
+                                .keeps_day = ARENA_NEW(arena, bool, plan_capacity(problem)),
                                 .left_out = ARENA_NEW(arena, int, problem->task_count),
                                 .spare_vehicles = ARENA_NEW(arena, int, problem->fleet_count),
                                 .fixed_costs = ARENA_NEW(arena, Cost, problem->fleet_count),
                                 .taken_ids = ARENA_NEW(arena, bool, problem->route_ids.count),
-                                .depot_rooms = ARENA_NEW(arena, Loads, problem->depot_count)};
+                                .depot_rooms = ARENA_NEW(arena, Loads, problem->depot_day_count)};
     return plan_init(&district->part.routes, arena, problem) && !arena->failed;
 }
 
@@ -157,8 +158,14 @@ static void add_pass(District *district, Decomposition *decomposition, int task)
 
 void district_add_task(District *district, Decomposition *decomposition, int task) {
     const Task *details = &decomposition->problem->tasks[task];
-    for (int pass = 0; pass < details->passes; pass++)
-        add_pass(district, decomposition, task - details->pass + pass);
+    bool has_group = details->group.size > 0;
+    int first = task - (has_group ? details->group.place : details->pass);
+    int end = first + (has_group ? details->group.size : details->passes);
+    for (int member = first; has_group && member < end; member++)
+        if (!is_free(decomposition, member, district->number))
+            return;
+    for (int member = first; member < end; member++)
+        add_pass(district, decomposition, member);
 }
 
 int district_choose_centre(const Decomposition *decomposition, Random *random) {
@@ -237,6 +244,9 @@ static bool is_cut(const Cutter *cutter, int mode, int next) {
     int inside = is_in_area(cutter, mode) + is_in_area(cutter, next);
     if (inside < 2 || !cutter->is_coarse)
         return inside > 0;
+    if (problem_task_of(problem, mode)->group.size > 0 ||
+        problem_task_of(problem, next)->group.size > 0)
+        return true;
     const int *ends = problem->tasks[problem->modes[mode].task].nodes;
     int from = ends[ends[0] == problem->paths.points[problem->modes[mode].entry].node];
     int to = problem->paths.points[problem->modes[next].entry].node;
@@ -285,6 +295,14 @@ static void fold_route(const Cutter *cutter, const int *visits, int count, bool 
         fold_trips(cutter, visits, count, folds);
 }
 
+/* Outside the area, the search sees neither the rest of a task's group nor all its neighbours,
+ * whose days count under compactness. */
+static bool keeps_day(const Cutter *cutter, int mode) {
+    const Task *task = problem_task_of(cutter->problem, mode);
+    return cutter->problem->day_count > 1 && task && !is_in_area(cutter, mode) &&
+           (task->group.size > 0 || cutter->problem->adjacency.first);
+}
+
 void district_cut_out(District *district, const Decomposition *decomposition, bool is_coarse) {
     Cutter cutter = {decomposition, decomposition->problem, district->number, is_coarse};
     const Plan *plan = &decomposition->plan;
@@ -294,6 +312,8 @@ void district_cut_out(District *district, const Decomposition *decomposition, bo
         const PlanRoute *route = &plan->routes[district->routes[i]];
         const int *visits = &plan->visits[route->first];
         fold_route(&cutter, visits, route->count, &district->part.folds[routes->visit_count]);
+        for (int at = 0; at < route->count; at++)
+            district->part.keeps_day[routes->visit_count + at] = keeps_day(&cutter, visits[at]);
         plan_copy_route(routes, plan, district->routes[i]);
     }
 }

@@ -46,7 +46,8 @@ bool district_init(District *district, Arena *arena, const Problem *problem);
 void district_begin(District *district, Decomposition *decomposition);
 
 /* Each of these does nothing if another district has the route or the task. A task brings its
- * route, or the one that it is pinned to, and its other passes. */
+ * route, or the one that it is pinned to, and its other passes. A group of tasks that share their
+ * days comes whole or not at all. */
 void district_add_route(District *district, Decomposition *decomposition, int route);
 void district_add_task(District *district, Decomposition *decomposition, int task);
 

@@ -48,19 +48,11 @@ static void swap(Population *population, int a, int b) {
     population->members[b] = member;
 }
 
-static void store_individual(const Problem *problem, Individual *individual,
-                             const Annealer *annealer) {
-    const Plan *plan = &annealer->best;
-    plan_copy(&individual->plan, plan);
-    individual->score = annealer->score;
-    plan_locate_tasks(plan, problem, individual->route_of);
-}
-
 /* A newcomer competes with its nearest member if that is within `reach`, and else with the worst.
  * The reach shrinks to nothing over the run, so the population converges just as time ends. */
 static void admit(Population *population, const Annealer *annealer, double reach) {
     int newcomer = population->count;
-    store_individual(population->problem, &population->members[newcomer], annealer);
+    individual_store(&population->members[newcomer], annealer);
     if (population->count < population->size) {
         for (int i = 0; i < newcomer; i++)
             population->variety += distance(population->problem, &population->members[i],
@@ -159,10 +151,8 @@ bool evolve(ThreadPool *pool, int population_size, double until) {
     Population population = {pool, problem, ARENA_NEW(&scratch, Individual, population_size + 1),
                              .size = population_size,
                              .offspring = ARENA_NEW(&scratch, Offspring, pool->size)};
-    for (int i = 0; !scratch.failed && i <= population_size; i++) {
-        plan_init(&population.members[i].plan, &scratch, problem);
-        population.members[i].route_of = ARENA_NEW(&scratch, int, problem->task_count);
-    }
+    for (int i = 0; !scratch.failed && i <= population_size; i++)
+        individual_init(&population.members[i], &scratch, problem);
     for (int i = 0; !scratch.failed && i < pool->size; i++)
         crossover_init(&population.offspring[i].crossover, &scratch, problem);
     bool ready = plan_init(&population.origin, &scratch, problem) && !scratch.failed;

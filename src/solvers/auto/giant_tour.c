@@ -1,6 +1,6 @@
 /* The tasks are taken in pieces, in the problem's order. Each piece is a compact area, and is
  * toured from its first task to its last, where the next piece begins. Tasks that need different
- * routes or vehicles, or have different priorities, are toured class by class. */
+ * days, routes or vehicles, or have different priorities, are toured class by class. */
 #include "solvers/auto/giant_tour.h"
 
 #include <math.h>
@@ -9,7 +9,7 @@
 
 /* A task, with all that puts it in its class. */
 typedef struct {
-    int pin, priority;
+    int day, pin, priority;
     Profiles access; /* those that can get to it and serve it */
     int task;
 } Member;
@@ -29,7 +29,7 @@ static bool has_access(const Problem *problem, Oracle *oracle, const Fleet *flee
          mode < &modes[task->first_mode + task->mode_count]; mode++)
         if (oracle_cost(paths, modes[fleet->start].exit, mode->entry) < problem_no_way(problem) &&
             oracle_cost(paths, mode->exit, modes[fleet->end].entry) < problem_no_way(problem))
-            return fleet_may_serve(fleet, 0, task->barred);
+            return fleet_may_serve(fleet, 0, task->barred, 0);
     return false;
 }
 
@@ -46,15 +46,16 @@ static Profiles access_to(const Problem *problem, Oracle *oracle, const Task *ta
 /* The classes with the first claim on vehicles come first. As unsigned numbers, NONE and a priority
  * of 0 less one are the largest. */
 static int compare_classes(const Member *a, const Member *b) {
-    uint64_t keys[2][4];
+    uint64_t keys[2][5];
     for (int side = 0; side < 2; side++) {
         const Member *member = side ? b : a;
-        keys[side][0] = (unsigned)member->pin;
-        keys[side][1] = (unsigned)(member->priority - 1);
-        keys[side][2] = (uint64_t)__builtin_popcountll(member->access);
-        keys[side][3] = member->access;
+        keys[side][0] = (unsigned)member->day;
+        keys[side][1] = (unsigned)member->pin;
+        keys[side][2] = (unsigned)(member->priority - 1);
+        keys[side][3] = (uint64_t)__builtin_popcountll(member->access);
+        keys[side][4] = member->access;
     }
-    for (int i = 0; i < 4; i++)
+    for (int i = 0; i < 5; i++)
         if (keys[0][i] != keys[1][i])
             return keys[0][i] < keys[1][i] ? -1 : 1;
     return 0;
@@ -80,10 +81,13 @@ static void relax_rules(Problem *problem, int profile) {
     for (int task = 0; task < problem->task_count; task++) {
         memset(problem->tasks[task].demand, 0, sizeof problem->tasks[task].demand);
         problem->tasks[task].pin = problem->tasks[task].earlier_route = NONE;
-        problem->tasks[task].changes = 0;
+        problem->tasks[task].changes = problem->tasks[task].day_changes = 0;
+        problem->tasks[task].barred_days = 0;
+        problem->tasks[task].group = (DayGroup){0};
     }
     problem->profile_modes[profile][0] = *depot;
-    problem->fleet_count = 1;
+    problem->fleet_count = problem->day_count = 1;
+    problem->has_day_groups = false;
     problem->facility_count = 0;
     problem->paths.units.timed = problem->has_depot_capacities = false;
     problem->has_timetables = problem->pays_for_time = problem->has_priorities = false;
@@ -173,8 +177,8 @@ int giant_tour_build(Rounds *rounds, int *tour) {
         return NONE;
     for (int i = 0; i < tasks; i++) {
         const Task *task = &problem->tasks[i];
-        members[i] =
-            (Member){task->pin, task->first_priority, access_to(problem, &run->oracle, task), i};
+        members[i] = (Member){task->planned_day, task->pin, task->first_priority,
+                              access_to(problem, &run->oracle, task), i};
     }
     qsort(members, (size_t)tasks, sizeof *members, compare_members);
     double affordable = TOUR_SHARE * threads_budget(rounds->pool, 1) / tasks;

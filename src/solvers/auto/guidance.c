@@ -75,6 +75,20 @@ static void guide_route_removal(const Rounds *rounds, Assignment *assignment,
         assignment->prices.trip_use = price / (double)WHOLE_USE;
 }
 
+/* Tells a district each day's target, and how much of the day's work is in other routes. */
+static void guide_days(const Decomposition *decomposition, Assignment *assignment,
+                       double mean_duration) {
+    const Problem *problem = decomposition->problem;
+    const Plan *plan = &decomposition->plan;
+    for (int day = 0; day < problem->day_count; day++)
+        assignment->days[day] =
+            (DraftDay){mean_duration * plan->route_count * problem->day_shares[day]};
+    for (int route = 0; route < plan->route_count; route++)
+        if (decomposition->route_district[route] != assignment->district.number)
+            assignment->days[problem->fleets[plan->routes[route].fleet].day].outside +=
+                decomposition->measures[route].schedule.duration;
+}
+
 void guide_districts(Rounds *rounds, double share, double temperature) {
     const Problem *problem = rounds->decomposition.problem;
     ThreadPool *pool = rounds->pool;
@@ -92,6 +106,8 @@ void guide_districts(Rounds *rounds, double share, double temperature) {
         assignment->mean_duration = averages.duration;
         assignment->imbalance_price =
             balance_price(problem->balance, averages.cost, averages.duration);
+        if (problem->day_count > 1)
+            guide_days(&rounds->decomposition, assignment, averages.duration);
         if (has_goals && (problem->objective == OBJECTIVE_VEHICLES || rounds->surplus_routes > 0))
             guide_route_removal(rounds, assignment, averages);
         else if (has_goals && problem->objective == OBJECTIVE_LONGEST_ROUTE)

@@ -23,9 +23,9 @@ static bool is_amid_other_priority(const Draft *draft, int visit, int priority) 
 }
 
 /* The slots after the nearest tasks that are served. It is inlined, so that tasks without a
- * priority pay nothing for that rule. */
+ * priority or barred days pay nothing for those rules. */
 __attribute__((always_inline)) static inline int list_near_tasks(Annealer *annealer, int task,
-                                                                 int priority) {
+                                                                 int priority, Days barred_days) {
     const Problem *problem = annealer->problem;
     const Draft *draft = &annealer->draft;
     const int *neighbour = problem_neighbours(problem, task);
@@ -38,8 +38,9 @@ __attribute__((always_inline)) static inline int list_near_tasks(Annealer *annea
         int near = *neighbour;
         slots[count] = near;
         annealer->listed[near] = mark;
-        count +=
-            draft_has(draft, near) && !(priority && is_amid_other_priority(draft, near, priority));
+        count += draft_has(draft, near) &&
+                 !(barred_days && days_have(barred_days, draft->task_days[near])) &&
+                 !(priority && is_amid_other_priority(draft, near, priority));
     }
     return count;
 }
@@ -51,15 +52,17 @@ static int list_near_slots(Annealer *annealer, int task) {
     const uint32_t *listed = annealer->listed;
     uint32_t mark = ++annealer->listings;
     int priority = annealer->problem->tasks[task].first_priority;
-    int count =
-        priority ? list_near_tasks(annealer, task, priority) : list_near_tasks(annealer, task, 0);
+    int count = priority || annealer->barred_days
+                    ? list_near_tasks(annealer, task, priority, annealer->barred_days)
+                    : list_near_tasks(annealer, task, 0, 0);
     /* Near tasks often follow each other, and then the slot before one is listed already. */
     for (int i = 0, after = count; i < after; i++) {
         slots[count] = draft->visits[slots[i]].previous;
         count += listed[slots[count]] != mark;
     }
     /* When plans are built in the tasks' order, this is where the route being filled is. */
-    if (annealer->building && task > 0 && draft_has(draft, task - 1))
+    if (annealer->building && task > 0 && draft_has(draft, task - 1) &&
+        !annealer_bars_route(annealer, draft_route_of(draft, task - 1)))
         slots[count++] = task - 1;
     return count;
 }
@@ -70,10 +73,13 @@ static int list_end_slots(Annealer *annealer, int count, int most) {
     const Draft *draft = &annealer->draft;
     int *slots = annealer->slots;
     int trips = draft_trip_count(draft);
-    int sampled = annealer->building ? 0 : min_int(trips, most);
+    int wanted = annealer->building ? 0 : most;
     int first = random_below(&annealer->random, trips);
-    for (int i = 0; i < sampled; i++) {
+    for (int i = 0; i < trips && wanted > 0; i++) {
         int trip = draft_trip_at(draft, first + i - (first + i < trips ? 0 : trips));
+        if (annealer_bars_route(annealer, draft->trips[trip].route))
+            continue;
+        wanted--;
         int opener = draft_opener(draft, trip);
         slots[count++] = opener;
         slots[count++] =
@@ -92,7 +98,8 @@ static int list_far_slots(Annealer *annealer, int task, double price) {
     int count = 0;
     for (int i = 0; i < trips && count < most; i++) {
         int index = draft_trip_at(draft, (first + i) % trips);
-        if (price_of_joining(&annealer->prices, draft, task, index) >= price)
+        if (annealer_bars_route(annealer, draft->trips[index].route) ||
+            price_of_joining(&annealer->prices, draft, task, index) >= price)
             continue;
         int visit = draft_opener(draft, index);
         do {
@@ -138,6 +145,45 @@ static void find_place(Annealer *annealer, int task, Place *best) {
         try_slots(annealer, task, list_far_slots(annealer, task, best->price), best);
 }
 
+/* For the first pass of a task that is served on several days. Routes of different days have
+ * nothing to do with each other, so a pattern costs the sum of the best places on its days. */
+static void find_place_in_best_pattern(Annealer *annealer, int task, Place *best) {
+    DayPatterns patterns = annealer->problem->tasks[task].group.patterns;
+    Place places[MAX_DAYS];
+    for (Days rest = task_open_days(annealer->problem, task, annealer->draft.task_days); rest;
+         rest &= rest - 1) {
+        places[days_first(rest)] = *best;
+        annealer->barred_days = ~days_of_one(days_first(rest));
+        find_place(annealer, task, &places[days_first(rest)]);
+    }
+    double least = INFINITY;
+    int first = random_below(&annealer->random, patterns.count);
+    for (int i = 0; i < patterns.count; i++) {
+        Days pattern = patterns.items[(first + i) % patterns.count];
+        double price = 0;
+        for (Days rest = pattern; rest; rest &= rest - 1)
+            price += places[days_first(rest)].price;
+        if (price < least) {
+            least = price;
+            *best = places[days_first(pattern)];
+        }
+    }
+}
+
+static bool chooses_pattern(const Draft *draft, int task) {
+    const Task *details = &draft->problem->tasks[task];
+    return details->group.size > 0 && details->passes > details->daily_passes &&
+           day_group_used_days(draft->problem, task, draft->task_days) == 0;
+}
+
+static Days days_barred_now(const Draft *draft, int task) {
+    const Problem *problem = draft->problem;
+    return task_is_bound_to_days(&problem->tasks[task])
+               ? (days_of_one(problem->day_count) - 1) &
+                     ~task_open_days(problem, task, draft->task_days)
+               : 0;
+}
+
 static void occupy(Draft *draft, const Task *task, const Place *place) {
     int after = place->after != NONE ? place->after
                                      : draft_start(draft, draft_open_route(draft, place->fleet));
@@ -152,13 +198,17 @@ void insert_task(Annealer *annealer, int task, Insertion insertion) {
     const Task *details = &problem->tasks[task];
     bool may_skip = details->optional && insertion == INSERT_CHEAPEST;
     Place best = {
-        .price = may_skip ? (double)details->penalty + annealer->prices.change * details->changes
+        .price = may_skip ? (double)details->penalty +
+                                annealer->prices.change * (details->changes + details->day_changes)
                           : annealer->prices.missing * (double)max_i64(details->importance, 1),
         .mode = NONE};
     draft_settle(&annealer->draft);
+    annealer->barred_days = days_barred_now(&annealer->draft, task);
     if (insertion == INSERT_ALONE)
         try_new_route(annealer, task, random_below(&annealer->random, problem->fleet_count), &best);
-    if (best.mode == NONE)
+    if (best.mode == NONE && chooses_pattern(&annealer->draft, task))
+        find_place_in_best_pattern(annealer, task, &best);
+    else if (best.mode == NONE)
         find_place(annealer, task, &best);
     if (best.mode == NONE)
         draft_leave_out(&annealer->draft, task);

@@ -133,7 +133,7 @@ void try_new_route(const Annealer *annealer, int task, int fleet_index, Place *b
     const Problem *problem = annealer->problem;
     const Fleet *fleet = &problem->fleets[fleet_index];
     const Draft *draft = &annealer->draft;
-    if (!draft_can_open(draft, fleet_index))
+    if (!draft_can_open(draft, fleet_index) || days_have(annealer->barred_days, fleet->day))
         return;
     Oracle *oracle = oracle_for(annealer->oracle, fleet->profile);
     Place place = {0, 0, NONE, NONE, fleet_index, NONE, problem->delivers};
@@ -197,6 +197,8 @@ static void try_beside_trip(Annealer *annealer, int task, int trip, Place *best)
     const Draft *draft = &annealer->draft;
     int opener = draft_opener(draft, trip);
     bool is_start = trip < draft->route_capacity;
+    if (annealer_bars_route(annealer, draft->trips[trip].route))
+        return;
     if (!is_start || !annealer->problem->delivers)
         try_new_trip(annealer, task, opener, false, best);
     if (!is_start || annealer->problem->delivers)

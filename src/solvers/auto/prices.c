@@ -39,7 +39,8 @@ static double price_of_missing(const Problem *problem) {
                                          : dearest_time(problem, fleet)));
     double price = 0;
     for (const Task *task = problem->tasks; task < problem->tasks + problem->task_count; task++) {
-        price += dearest_route + vehicle + (double)task->penalty + problem->change_price;
+        price += dearest_route + vehicle + (double)task->penalty +
+                 problem->change_price * (1 + task->day_changes);
         for (int profile = 0; profile < problem->cheapest_count; profile++) {
             const Mode *modes = problem->profile_modes[profile];
             price += (double)modes[task->first_mode].cost +
@@ -125,7 +126,7 @@ static inline double price_of_serving(const Prices *prices, const Draft *draft, 
     if (!draft->has_side_rules)
         return price_of_excess(prices, 0) *
                (double)max_i64(task->demand[0] - max_i64(room[0], 0), 0);
-    if (!fleet_may_serve(fleet, task->skills, task->barred) ||
+    if (!fleet_may_serve_task(fleet, task) ||
         (task->pin != NONE && !draft_may_rename(draft, route, task->pin)))
         return INFINITY;
     double price = price_of_overload(prices, problem, room, task);
@@ -134,11 +135,12 @@ static inline double price_of_serving(const Prices *prices, const Draft *draft, 
             prices->trip_use * (double)(draft_use(room[0] - task->demand[0], fleet->capacity[0]) -
                                         draft_use(room[0], fleet->capacity[0]));
     if (problem->has_depot_capacities)
-        price += price_of_overload(prices, problem, draft->depot_rooms[fleet->depot].of, task);
+        price += price_of_overload(prices, problem, draft->depot_rooms[fleet->depot_day].of, task);
     if (prices->change > 0)
-        price += prices->change * draft_changes_of_joining(draft, task, route);
+        price += prices->change * (draft_changes_of_joining(draft, task, route) +
+                                   task_day_changes(task, fleet->day));
     if (problem->adjacency.first)
-        price += prices->overlap * draft_split_pairs(draft, index, route);
+        price += prices->overlap * draft_split_pairs(draft, index, route, fleet->day);
     return price;
 }
 
@@ -166,6 +168,9 @@ static TimePrice price_of_schedule(const Prices *prices, const Draft *draft, con
         price.excess += prices->route_use * (double)(draft_route_use(fleet, whole.duration) -
                                                      draft_route_use(fleet, route->duration));
     price.cost = draft_imbalance(draft, whole.duration) - route->imbalance;
+    if (draft->task_days)
+        price.cost += draft_day_imbalance(draft, fleet->day, whole.duration - route->duration) -
+                      draft->days[fleet->day].imbalance;
     if (draft->problem->pays_for_time)
         price.cost += fleet_cost_of_time(fleet, busy, whole.duration) - route->time_cost;
     return price;

@@ -4,6 +4,7 @@
 
 #include "search/strings.h"
 #include "solvers/auto/cross.h"
+#include "solvers/auto/partner.h"
 
 /* Stops under turn rules have no reverse, so their ways in are chosen anew. */
 static void paste_reversed(Annealer *annealer, int after, String string) {
@@ -97,11 +98,11 @@ static bool reverse_between(Annealer *annealer, int task, int other) {
 static void reconnect(Annealer *annealer, int task) {
     const Problem *problem = annealer->problem;
     const Draft *draft = &annealer->draft;
-    int choices = min_int(problem->neighbour_counts[task], PARTNERS);
+
     double reversible = problem->has_windows ? 0.1 : fmax(1 - 3 * annealer->one_way_share, 0.1);
-    for (int tries = 0; choices > 0 && tries < PARTNER_TRIES; tries++) {
-        int other = problem_neighbours(problem, task)[random_below(&annealer->random, choices)];
-        if (!draft_has(draft, other))
+    for (int tries = 0; tries < PARTNER_TRIES; tries++) {
+        int other = draw_partner(annealer, task);
+        if (other == NONE)
             continue;
         if (draft->visits[other].trip != draft->visits[task].trip
                 ? exchange_tails(annealer, task, other, annealer_chance(annealer, reversible / 2))
@@ -167,13 +168,34 @@ static void rebuild(Annealer *annealer, int fleet_index, int id, String tasks, b
     string_paste(draft, draft_start(draft, route), tasks);
 }
 
+static bool has_task_bound_to_days(const Draft *draft, int route) {
+    for (int at = draft_start(draft, route); draft->task_days && at != NONE;
+         at = draft->visits[at].next)
+        if (draft_is_task(draft, at) && task_is_bound_to_days(&draft->problem->tasks[at]))
+            return true;
+    return false;
+}
+
+/* A route with tasks that are bound to their days seldom fits another day, so up to two
+ * draws for each day are made to find a fleet on its own. */
+static int draw_fleet(Annealer *annealer, int route) {
+    const Problem *problem = annealer->problem;
+    int day = draft_fleet(&annealer->draft, route)->day;
+    int draws = has_task_bound_to_days(&annealer->draft, route) ? 2 * problem->day_count : 1;
+    int fleet = NONE;
+    do
+        fleet = random_below(&annealer->random, problem->fleet_count);
+    while (--draws > 0 && problem->fleets[fleet].day != day);
+    return fleet;
+}
+
 /* Hands the route to a fleet drawn at random, perhaps its own. If that one has no vehicle to spare,
  * the route swaps fleets with another instead. */
 static void reassign(Annealer *annealer, int route) {
     Draft *draft = &annealer->draft;
     const Subset *routes = &draft->open_routes;
     int own = draft->routes[route].fleet;
-    int fleet = random_below(&annealer->random, annealer->problem->fleet_count);
+    int fleet = draw_fleet(annealer, route);
     int partner = route;
     if (annealer->problem->fleets[fleet].owner != draft_fleet(draft, route)->owner &&
         !draft_has_vehicle(draft, fleet)) {
@@ -244,7 +266,7 @@ static int draw_shorter_route(Annealer *annealer, int route) {
 }
 
 void reshape(Annealer *annealer, int seed) {
-    const Draft *draft = &annealer->draft;
+    Draft *draft = &annealer->draft;
     if (!draft_has(draft, seed))
         return;
     int route = draft_route_of(draft, seed);
@@ -266,4 +288,7 @@ void reshape(Annealer *annealer, int seed) {
         replace_facilities(annealer, route);
     if (annealer->problem->facility_count > 1 && annealer_chance(annealer, RESITE_SHARE))
         move_facility_visit(annealer, seed);
+    /* The ruin could hardly mend all the tasks that a move has taken to a wrong day. */
+    if (draft->task_days && draft->totals.broken)
+        draft_undo(draft);
 }

@@ -23,7 +23,7 @@ static RouteMeasure measure_route(const Problem *problem, Oracle *oracle, const 
 
 static void add_load(const Problem *problem, Loads *rooms, int fleet, const Loads *load, int sign) {
     for (int dimension = 0; dimension < problem->dimensions; dimension++)
-        rooms[problem->fleets[fleet].depot].of[dimension] += sign * load->of[dimension];
+        rooms[problem->fleets[fleet].depot_day].of[dimension] += sign * load->of[dimension];
 }
 
 static void count_spares(Rounds *rounds) {
@@ -33,7 +33,7 @@ static void count_spares(Rounds *rounds) {
         rounds->spare_vehicles[fleet] = problem->fleets[fleet].count;
     rounds->surplus_routes = 0;
     memcpy(rounds->depot_rooms, problem->depot_capacities,
-           (size_t)problem->depot_count * sizeof(Loads));
+           (size_t)problem->depot_day_count * sizeof(Loads));
     for (int route = 0; route < plan->route_count; route++) {
         int fleet = plan->routes[route].fleet;
         rounds->surplus_routes += --rounds->spare_vehicles[problem->fleets[fleet].owner] < 0;
@@ -70,7 +70,7 @@ bool rounds_init(Rounds *rounds, ThreadPool *pool) {
     *rounds = (Rounds){.pool = pool};
     rounds->assignments = ARENA_NEW(arena, Assignment, pool->size);
     rounds->spare_vehicles = ARENA_NEW(arena, int, problem->fleet_count);
-    rounds->depot_rooms = ARENA_NEW(arena, Loads, problem->depot_count);
+    rounds->depot_rooms = ARENA_NEW(arena, Loads, problem->depot_day_count);
     rounds->route_order = ARENA_NEW(arena, Ranked, problem->task_count + 1);
     decomposition_init(&rounds->decomposition, arena, problem);
     plan_init(&rounds->next_plan, arena, problem);
@@ -181,7 +181,7 @@ static void share_spares(Rounds *rounds, int index) {
     for (int fleet = 0; fleet < problem->fleet_count; fleet++)
         part->spare_vehicles[fleet] =
             (int)share_of(rounds, index, max_int(rounds->spare_vehicles[fleet], 0));
-    for (int depot = 0; depot < problem->depot_count; depot++)
+    for (int depot = 0; depot < problem->depot_day_count; depot++)
         for (int dimension = 0; dimension < problem->dimensions; dimension++)
             part->depot_rooms[depot].of[dimension] =
                 share_of(rounds, index, rounds->depot_rooms[depot].of[dimension]);
@@ -210,7 +210,7 @@ static bool measure_result(const Rounds *rounds, Assignment *assignment, Oracle 
         feasible &= measure->feasible && measure->schedule.duration <= rounds->pool->limits.longest;
         add_load(problem, rooms, fleet, &measure->load, -1);
         for (int dimension = 0; dimension < problem->dimensions; dimension++)
-            feasible &= rooms[problem->fleets[fleet].depot].of[dimension] >= 0;
+            feasible &= rooms[problem->fleets[fleet].depot_day].of[dimension] >= 0;
     }
     return feasible;
 }
@@ -233,6 +233,7 @@ static void search_district(void *context, Worker *worker, int index) {
     annealer.draft.longest_allowed = rounds->pool->limits.longest;
     draft_count_use(&annealer.draft, annealer.prices.trip_use > 0, annealer.prices.route_use > 0);
     annealer.draft.target = assignment->target;
+    memcpy(annealer.draft.days, assignment->days, sizeof assignment->days);
     draft_set_balance(&annealer.draft, assignment->mean_duration, assignment->imbalance_price);
     annealer_load(&annealer, &subproblem->plan);
     /* A task that has found no room would go in at any price, and the excess would never end. */

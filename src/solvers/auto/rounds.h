@@ -12,7 +12,8 @@ typedef struct {
     Prices prices;                         /* they carry over from one district to the next */
     int most_routes;                       /* its share of the limit */
     double mean_duration, imbalance_price; /* see draft_set_balance */
-    Time target;                           /* see Draft */
+    DraftDay days[MAX_DAYS];
+    Time target; /* see Draft */
     bool searched;
     bool failed; /* for lack of memory */
     Plan result;

@@ -46,7 +46,8 @@ static void remove_string(Annealer *annealer, int task, int length) {
     tidy_trip(draft, trip);
 }
 
-static void remove_strings(Annealer *annealer, int seed) {
+/* From routes of that day, or of any if it is NONE. */
+static void remove_strings(Annealer *annealer, int seed, int day) {
     const Problem *problem = annealer->problem;
     Draft *draft = &annealer->draft;
     const int *neighbours = problem_neighbours(problem, seed);
@@ -57,7 +58,7 @@ static void remove_strings(Annealer *annealer, int seed) {
     for (int i = -1; i < problem->neighbour_counts[seed] && strings > 0; i++) {
         int task = i < 0 ? seed : neighbours[i];
         int trip = draft->visits[task].trip;
-        if (trip == NONE)
+        if (trip == NONE || (day != NONE && draft->task_days[task] != day))
             continue;
         /* A long trip passes the same place more than once, and may be the only one there. */
         int size = draft->trips[trip].size;
@@ -91,9 +92,29 @@ static void recall_tasks(Annealer *annealer, int seed) {
         recall(annealer, problem_neighbours(problem, seed)[i]);
 }
 
+/* A task can change its pattern only if its whole group is removed. */
+static void remove_rest_of_groups(Annealer *annealer) {
+    Draft *draft = &annealer->draft;
+    for (int i = 0, count = annealer->removed_count; i < count; i++) {
+        int task = annealer->removed[i].item;
+        const DayGroup *group = &annealer->problem->tasks[task].group;
+        for (int member = task - group->place; member < task - group->place + group->size;
+             member++) {
+            if (draft_has(draft, member)) {
+                remove_task(draft, member);
+                add_to_removed(annealer, member);
+            }
+        }
+    }
+}
+
 void ruin(Annealer *annealer, int seed) {
+    bool keeps_patterns =
+        annealer->problem->tasks[seed].group.size > 0 && annealer_chance(annealer, ONE_DAY_SHARE);
     annealer->removed_count = 0;
-    remove_strings(annealer, seed);
+    remove_strings(annealer, seed, keeps_patterns ? annealer->draft.task_days[seed] : NONE);
+    if (annealer->problem->has_day_groups && !keeps_patterns)
+        remove_rest_of_groups(annealer);
     if (annealer->draft.left_out.count)
         recall_tasks(annealer, seed);
 }

@@ -77,6 +77,63 @@ static void join_routes(TieBreaker *breaker, Ranked *order) {
                 try_appending(breaker, order[j].item, order[i].item);
 }
 
+static Time work_of(const Draft *draft, int route) {
+    return draft->timed ? draft->routes[route].busy : draft->routes[route].size;
+}
+
+static bool try_other_day(TieBreaker *breaker, int route, int fleet) {
+    Draft *draft = &breaker->draft;
+    Totals before = draft->totals;
+    int id = draft->routes[route].id;
+    breaker->tries_left -= draft->routes[route].size;
+    String visits =
+        string_cut(draft, draft_start(draft, route), draft_end(draft, route), breaker->modes);
+    draft_close_route(draft, route);
+    int moved = draft_open_route(draft, fleet);
+    draft_rename(draft, moved, id);
+    string_paste(draft, draft_start(draft, moved), visits);
+    return keep_if_no_worse(breaker, &before);
+}
+
+/* The fleet like the route's own that has a vehicle on the lightest day, if the route would make
+ * that day less heavy than its own is; otherwise NONE. */
+static int find_lighter_day(const Draft *draft, int route) {
+    const Problem *problem = draft->problem;
+    const Fleet *own = draft_fleet(draft, route);
+    double work[MAX_DAYS] = {0};
+    for (const int *open = draft->open_routes.items;
+         open < draft->open_routes.items + draft->open_routes.count; open++)
+        work[draft_fleet(draft, *open)->day] += (double)work_of(draft, *open);
+    double least = work[own->day] / problem->day_shares[own->day];
+    int lighter = NONE;
+    for (int i = 0; i < problem->fleet_count; i++) {
+        const Fleet *fleet = &problem->fleets[i];
+        double load =
+            (work[fleet->day] + (double)work_of(draft, route)) / problem->day_shares[fleet->day];
+        if (fleet->vehicle == own->vehicle && fleet->depot == own->depot &&
+            fleet->profile == own->profile && draft_has_vehicle(draft, i) && load < least) {
+            least = load;
+            lighter = i;
+        }
+    }
+    return lighter;
+}
+
+/* Where the days make no difference to the cost, nobody wants all routes on the first. */
+static void spread_over_days(TieBreaker *breaker) {
+    Draft *draft = &breaker->draft;
+    for (bool has_moved = true; has_moved;) {
+        has_moved = false;
+        for (int i = 0; i < draft->open_routes.count && breaker->tries_left > 0; i++) {
+            int route = draft->open_routes.items[i];
+            int fleet = find_lighter_day(draft, route);
+            breaker->tries_left -=
+                1 + (draft->open_routes.count + breaker->problem->fleet_count) / 64;
+            has_moved |= fleet != NONE && try_other_day(breaker, route, fleet);
+        }
+    }
+}
+
 static bool is_served_stop(const Draft *draft, int task) {
     return draft->problem->tasks[task].is_stop && draft_has(draft, task);
 }
@@ -122,6 +179,9 @@ static void break_all(TieBreaker *breaker, Run *run, const Graph *touching, Rank
     breaker->tries_left = tries;
     if (problem->balance == 0)
         join_routes(breaker, order);
+    breaker->tries_left = tries;
+    if (problem->day_count > 1)
+        spread_over_days(breaker);
     breaker->tries_left = 8 * tries;
     for (int node = 0; problem->instance->stop_count > 1 && node < touching->vertex_count; node++)
         gather_stops(breaker, &touching->arcs[touching->first[node]],

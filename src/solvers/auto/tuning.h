@@ -34,6 +34,10 @@
 /* A trip with at least this many tasks may lose several strings in one ruin. */
 #define LONG_TRIP 40
 
+/* This share of the ruins around a task with a choice of days keep to its present day. The others
+ * remove each task from all its days. */
+#define ONE_DAY_SHARE 0.5
+
 /* ---- Recreate ---- */
 
 /* An insertion tries the slots beside this many of the nearest tasks. */
