@@ -5,6 +5,7 @@
 #include "formats/formats.h"
 #include "formats/json_guard.h"
 #include "formats/json_out.h"
+#include "model/days.h"
 
 static void put_name_and_meta(json_t **object, const char *name, const char *meta) {
     if (name)
@@ -73,14 +74,28 @@ static void put_windows(json_t **object, Windows windows) {
     json_put(object, "time_window", json);
 }
 
+/* The names whose bits are set. */
+static json_t *names_json(const char *const *names, uint64_t set) {
+    json_t *list = json_array();
+    for (; set; set &= set - 1)
+        json_push(&list, json_string(names[__builtin_ctzll(set)]));
+    return list;
+}
+
 static void put_skills(json_t **object, const Instance *instance, uint64_t skills) {
-    if (!skills)
+    if (skills)
+        json_put(object, "skills", names_json(instance->skills, skills));
+}
+
+static void put_task_days(json_t **object, const Instance *instance, const Need *need) {
+    if (need->patterns.count == 0) {
+        put_unless(object, "frequency", need_most_days(need), 1);
         return;
-    json_t *names = json_array();
-    for (int skill = 0; skill < instance->skill_count; skill++)
-        if (skills >> skill & 1)
-            json_push(&names, json_string(instance->skills[skill]));
-    json_put(object, "skills", names);
+    }
+    json_t *patterns = json_array();
+    for (int i = 0; i < need->patterns.count; i++)
+        json_push(&patterns, names_json(instance->days, need->patterns.items[i]));
+    json_put(object, "day_patterns", patterns);
 }
 
 static void put_need(json_t **object, const Instance *instance, const Need *need) {
@@ -92,6 +107,7 @@ static void put_need(json_t **object, const Instance *instance, const Need *need
     put_unless(object, "priority", need->priority, 0);
     if (need->route)
         json_put(object, "route", json_string(need->route));
+    put_task_days(object, instance, need);
 }
 
 static json_t *node_json(const Instance *instance, int index) {
@@ -214,6 +230,8 @@ static json_t *vehicle_json(const Instance *instance, int index) {
     for (int kind = 0; kind < SIZE_KINDS; kind++)
         put_unless(&object, SIZE_NAMES[kind], vehicle->size[kind], 0);
     put_unless(&object, "speed_factor", vehicle->rates.speed_factor, 1);
+    if (vehicle->days)
+        json_put(&object, "days", names_json(instance->days, vehicle->days));
     put_hours(&object, vehicle);
     put_costs(&object, vehicle);
     put_skills(&object, instance, vehicle->skills);
@@ -311,6 +329,8 @@ json_t *instance_to_json(const Instance *instance) {
     put_name_and_meta(&object, instance->name, instance->meta);
     if (instance->attribution)
         json_put(&object, "attribution", json_string(instance->attribution));
+    if (instance->day_count)
+        json_put(&object, "days", json_texts(instance->days, instance->day_count));
     put_list(&object, "nodes", instance, instance->node_count, node_json);
     put_list(&object, "links", instance, instance->link_count, link_json);
     put_list(&object, "stops", instance, instance->stop_count, stop_json);

@@ -3,7 +3,8 @@
 #define FIELDS(...) ((const char *const[]){__VA_ARGS__, NULL})
 #define LABEL "id", "name", "meta"
 #define PLACE LABEL, "node", "lon", "lat"
-#define NEED "demand", "time_window", "skills", "penalty", "priority", "route"
+#define NEED \
+    "demand", "time_window", "skills", "penalty", "priority", "route", "frequency", "day_patterns"
 
 const char *const *const ITEM_FIELDS[LIST_COUNT] = {
     [LIST_NODES] = FIELDS(LABEL, "lon", "lat", "x", "y"),
@@ -18,14 +19,14 @@ const char *const *const ITEM_FIELDS[LIST_COUNT] = {
     [LIST_VEHICLES] =
         FIELDS(LABEL, "depot", "count", "capacity", "max_duration", "fixed_cost", "end_depot",
                "shift", "skills", "height", "width", "length", "weight", "cost_factor", "time_cost",
-               "overtime", "speed_factor", "breaks", "open_end"),
+               "overtime", "speed_factor", "breaks", "open_end", "days"),
     [LIST_TURNS] =
         FIELDS(LABEL, "from_link", "via", "via_links", "to_link", "forbidden", "cost", "time"),
 };
 
 const char *const INSTANCE_FIELDS[] = {
     "name",  "meta",       "nodes",   "links", "stops",  "depots",      "facilities", "vehicles",
-    "turns", "turn_costs", "u_turns", "flow",  "travel", "attribution", NULL};
+    "turns", "turn_costs", "u_turns", "flow",  "travel", "attribution", "days",       NULL};
 const char *const TRAVEL_FIELDS[] = {"metric", "speed", "costs", "times", NULL};
 const char *const OVERTIME_FIELDS[] = {"after", "cost", NULL};
 const char *const BREAK_FIELDS[] = {"duration", "after", NULL};

@@ -103,6 +103,7 @@ void instance_from_json(Builder *builder, const Field *root) {
     Field attribution = field_member(root, "attribution");
     if (field_string(&attribution))
         instance->attribution = arena_text(&instance->arena, field_string(&attribution));
+    read_cycle(&reader, root);
     read_network(&reader, root);
     read_turns(&reader, root);
     reader.network_is_sound = builder_is_sound(builder);

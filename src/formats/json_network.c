@@ -90,7 +90,7 @@ static void read_reverse_demand(JsonReader *reader, const Field *item, Link *lin
 static bool has_service_rules(const Link *link) {
     const Need *need = &link->need;
     return need->optional || need->skills || need->windows.count || need->priority || need->route ||
-           link->passes > 1;
+           need->frequency > 1 || need->patterns.count || link->passes > 1;
 }
 
 static void read_service(JsonReader *reader, const Field *item, Link *link) {

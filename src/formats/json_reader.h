@@ -16,6 +16,7 @@ typedef struct {
     bool nodes_listed;     /* if not, the links' ends create the nodes */
     Pointer first_amounts; /* where the number of dimensions was first seen; empty before that */
     bool network_is_sound;
+    bool cycle_is_faulty, warned_of_uneven_patterns;
     Snapper snapper; /* made when it is first needed */
     Ids turns;       /* by their links and node */
 } JsonReader;
@@ -52,6 +53,10 @@ uint64_t skill_bit(Instance *instance, const Field *field, const char *name); /*
 uint64_t read_skills(JsonReader *reader, const Field *object);
 void read_need(JsonReader *reader, const Field *object, Need *need);
 
+/* A task's frequency or day_patterns, and a vehicle's days. The cycle must have been read. */
+void read_task_days(JsonReader *reader, const Field *task, Need *need);
+Days read_working_days(const JsonReader *reader, const Field *vehicle);
+
 /* Reads lon and lat, or x and y, according to `coordinates`. Returns false if both members are
  * absent. */
 bool read_position(const Field *object, Coordinates coordinates, Position *position);
@@ -67,6 +72,7 @@ double *read_matrix(JsonReader *reader, const Field *matrix);
 void require_positions(const JsonReader *reader, const Field *root, const char *purpose);
 
 /* The parts of an instance. The network is the nodes, the links and travel without links. */
+void read_cycle(JsonReader *reader, const Field *root);
 void read_network(JsonReader *reader, const Field *root);
 void read_turns(JsonReader *reader, const Field *root);
 void read_vehicles(JsonReader *reader, const Field *root);

@@ -167,6 +167,7 @@ void read_need(JsonReader *reader, const Field *object, Need *need) {
     need->penalty = read_amount(object, "penalty", 0);
     need->priority = read_whole(object, "priority", MAX_PRIORITY, 0);
     need->route = read_text(reader, object, "route");
+    read_task_days(reader, object, need);
 }
 
 bool read_position(const Field *object, Coordinates coordinates, Position *position) {

@@ -111,6 +111,7 @@ static Label *read_vehicle(JsonReader *reader, const Field *item, const char *id
     vehicle->max_duration = read_time(item, "max_duration", INFINITY);
     vehicle->fixed_cost = read_amount(item, "fixed_cost", 0);
     vehicle->shift = read_window(item, "shift");
+    vehicle->days = read_working_days(reader, item);
     vehicle->skills = read_skills(reader, item);
     for (int kind = 0; kind < SIZE_KINDS; kind++)
         vehicle->size[kind] = read_amount(item, SIZE_NAMES[kind], 0);

@@ -6,6 +6,7 @@
 #include "formats/ids.h"
 #include "formats/json_out.h"
 #include "formats/solution_json.h"
+#include "model/day_names.h"
 #include "model/verify.h"
 
 typedef struct {
@@ -120,11 +121,26 @@ static int read_vehicle(const Reader *reader, const Field *route, int depot) {
     return types == 1 ? only : look_up(&reader->vehicles, "vehicle", route, "vehicle");
 }
 
+/* Salvaging leaves NONE even for a locked route, which the verifier then refuses. */
+static int read_day(const Reader *reader, const Field *route) {
+    if (reader->instance->day_count == 0)
+        return 0;
+    Field whole = dispensable(reader, route);
+    Field field = field_member(&whole, "day");
+    IdText room;
+    const char *name = field_require(&field) ? field_id(&field, &room) : NULL;
+    int day = name ? day_find(reader->instance, name) : NONE;
+    if (name && day == NONE)
+        field_fail(&field, "%s", day_unknown(reader->instance, name).text);
+    return day;
+}
+
 static void read_walk(const Reader *reader, const Field *field, Route *route) {
     Field steps = field_member(field, "steps");
     int count = field_require(&steps) ? field_length(&steps) : 0;
     route->depot = look_up(&reader->depots, "depot", field, "depot");
     route->vehicle = read_vehicle(reader, field, route->depot);
+    route->day = read_day(reader, field);
     route->cost = stated(reader, field, "cost");
     route->start_time = stated(reader, field, "start_time");
     route->steps = ARENA_NEW(&reader->solution->arena, Step, count);

@@ -20,8 +20,8 @@ Solution *solution_from_json(const Instance *instance, const json_t *json, const
                              Faults *faults);
 
 /* The same for a solution of an earlier instance: steps whose link, stop or facility is gone are
- * dropped, and any other id that is gone becomes NONE. It still refuses a bad or repeated route id,
- * and a locked route whose vehicle, depot or task is gone. */
+ * dropped, and any other id or day that is gone becomes NONE. It still refuses a bad or repeated
+ * route id, and a locked route whose vehicle, depot or task is gone. */
 Solution *solution_salvage(const Instance *instance, const json_t *json, const char *root,
                            Faults *faults);
 

@@ -96,6 +96,8 @@ static void put_identity(Buffer *out, const Route *route, int position) {
 
 static void put_route(Buffer *out, const Instance *instance, const Route *route, int position) {
     put_identity(out, route, position);
+    if (instance->day_count)
+        put_text(out, ROUTE_KEY("day"), instance->days[route->day]);
     put_text(out, ROUTE_KEY("vehicle"), instance->vehicles[route->vehicle].label.id);
     put_text(out, ROUTE_KEY("depot"), instance->depots[route->depot].label.id);
     put_sum(out, ROUTE_KEY("cost"), route->cost);

@@ -37,6 +37,7 @@ const char *rule_name(Rule rule) {
         [RULE_PASSES] = "passes",
         [RULE_REVERSE_DEMAND] = "reverse_demand",
         [RULE_PINNED_TASKS] = "pinned_tasks",
+        [RULE_DAYS] = "days",
         [RULE_OBJECTIVE] = "objective",
         [RULE_COMPACTNESS] = "compactness",
         [RULE_BALANCE] = "balance",

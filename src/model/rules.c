@@ -246,6 +246,8 @@ static Use first_use(Rule rule, const Instance *instance, const Options *options
         return instance->manoeuvre_count
                    ? (Use){"turns", instance->manoeuvres[0].position, "via_links"}
                    : UNUSED;
+    case RULE_DAYS:
+        return top_level(instance->day_count > 0, "days");
     case RULE_OBJECTIVE:
         return top_level(options->objective != OBJECTIVE_COST, "objective");
     case RULE_COMPACTNESS:

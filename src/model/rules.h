@@ -43,7 +43,8 @@ typedef enum {
     RULE_PASSES,
     RULE_REVERSE_DEMAND,
     RULE_PINNED_TASKS, /* a task's `route` */
-    RULE_OBJECTIVE,    /* one other than the cost */
+    RULE_DAYS,
+    RULE_OBJECTIVE, /* one other than the cost */
     RULE_COMPACTNESS,
     RULE_BALANCE,
     RULE_CHANGE_COST,

@@ -1,5 +1,4 @@
-/* The rules that span routes: their ids, the fleet, the depots, and every task in full or not at
- * all. */
+/* The rules that span routes: their ids, and each day's fleet and depots. */
 #include "model/verify.h"
 
 #include <stdarg.h>
@@ -7,6 +6,8 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "model/day_names.h"
+#include "model/days.h"
 #include "model/verify_parts.h"
 
 bool verify_broken(Verifier *verifier, const char *field, const char *format, ...) {
@@ -40,12 +41,14 @@ static void check_claim(Verifier *verifier, double stated, double measured) {
 }
 
 typedef struct {
-    int vehicle, depot;
+    int day, vehicle, depot;
 } Base;
 
 static int compare_bases(const void *left, const void *right) {
     const Base *a = left;
     const Base *b = right;
+    if (a->day != b->day)
+        return a->day - b->day;
     return a->vehicle != b->vehicle ? a->vehicle - b->vehicle : a->depot - b->depot;
 }
 
@@ -61,22 +64,24 @@ static void check_fleet(Verifier *verifier, Base *bases, int count) {
                           vehicle->label.id, depot);
         else if (end - first > vehicle->count)
             verify_broken(verifier, "/routes",
-                          "vehicle %s drives %d of the routes from depot %s, but its count is %d",
-                          vehicle->label.id, end - first, depot, vehicle->count);
+                          "vehicle %s drives %d of the routes from depot %s%s, but its count is %d",
+                          vehicle->label.id, end - first, depot,
+                          days_phrase(verifier->instance, days_of_one(bases[first].day)).text,
+                          vehicle->count);
     }
 }
 
-static void check_depots(Verifier *verifier) {
+static void check_depots(Verifier *verifier, int day) {
     const Instance *instance = verifier->instance;
     for (int i = 0; i < instance->depot_count; i++) {
         const Depot *depot = &instance->depots[i];
-        const double *load = &verifier->depot_load[(size_t)i * MAX_DIMENSIONS];
+        const double *load = verify_depot_load(verifier, i, day);
         for (int k = 0; k < instance->dimensions; k++)
             if (!within_limit(load[k], depot->capacity[k]))
                 verify_broken(verifier, "/routes",
-                              "the routes of depot %s carry %.15g%s, over its capacity %.15g",
+                              "the routes of depot %s carry %.15g%s%s, over its capacity %.15g",
                               depot->label.id, load[k], verify_dimension_phrase(instance, k),
-                              depot->capacity[k]);
+                              days_phrase(instance, days_of_one(day)).text, depot->capacity[k]);
     }
 }
 
@@ -91,6 +96,15 @@ static void check_route_ids(Verifier *verifier) {
     verifier->route = NONE;
 }
 
+static void check_working_day(Verifier *verifier, const Route *route) {
+    const Instance *instance = verifier->instance;
+    const Vehicle *vehicle = &instance->vehicles[route->vehicle];
+    if (!days_have(vehicle_days(instance, vehicle), route->day))
+        verify_broken(verifier, "/day", "vehicle %s does not work on %s, only on %s",
+                      vehicle->label.id, instance->days[route->day],
+                      days_list(instance, vehicle->days).text);
+}
+
 /* Returns whether every route could be driven, so that the totals mean something. */
 static bool check_routes(Verifier *verifier, Base *bases) {
     Solution *solution = verifier->solution;
@@ -99,95 +113,21 @@ static bool check_routes(Verifier *verifier, Base *bases) {
         Route *route = &solution->routes[verifier->route];
         if (!verify_references(verifier, route))
             continue;
+        check_working_day(verifier, route);
         double stated = route->cost;
         verify_drive(verifier, route);
         check_claim(verifier, stated, route->cost);
-        bases[driven++] = (Base){route->vehicle, route->depot};
+        bases[driven++] = (Base){route->day, route->vehicle, route->depot};
     }
     verifier->route = NONE;
     check_route_ids(verifier);
     check_fleet(verifier, bases, driven);
-    check_depots(verifier);
+    for (int day = 0; day < cycle_length(verifier->instance); day++)
+        check_depots(verifier, day);
     return driven == solution->route_count;
 }
 
-/* How many of the link's tasks (none, one or two) no route serves. */
-static int missed_on_link(const Verifier *verifier, int index) {
-    const Instance *instance = verifier->instance;
-    const Link *link = &instance->links[index];
-    if (!link->required)
-        return 0;
-    return !verifier->served[link_slot(instance, index, FORWARD)].passes +
-           (link->service == SERVICE_BOTH &&
-            !verifier->served[link_slot(instance, index, BACKWARD)].passes);
-}
-
-static void mark_listed(Verifier *verifier, bool *listed) {
-    const Instance *instance = verifier->instance;
-    for (int i = 0; i < verifier->solution->unserved_count; i++) {
-        const Unserved *entry = &verifier->solution->unserved[i];
-        int item = entry->item;
-        char pointer[32];
-        snprintf(pointer, sizeof pointer, "/unserved/%d", i);
-        if (!in_list(item, entry->is_stop ? instance->stop_count : instance->link_count)) {
-            verify_broken(verifier, pointer, "the entry names no task of the instance");
-        } else if (entry->is_stop) {
-            listed[stop_slot(instance, item)] = true;
-            if (verifier->served[stop_slot(instance, item)].passes)
-                verify_broken(verifier, pointer, "stop %s is listed as unserved, but is served",
-                              instance->stops[item].label.id);
-        } else {
-            listed[link_slot(instance, item, FORWARD)] = true;
-            if (missed_on_link(verifier, item) == 0)
-                verify_broken(verifier, pointer, "link %s is listed as unserved, but %s",
-                              instance->links[item].label.id,
-                              instance->links[item].required ? "is served" : "needs no service");
-        }
-    }
-}
-
-static void leave_out(Verifier *verifier, const char *kind, const char *id, const Need *need,
-                      int tasks, bool listed) {
-    if (tasks == 0)
-        return;
-    if (need->optional)
-        verifier->solution->penalty_cost += tasks * need->penalty;
-    else
-        verifier->solution->complete = false;
-    if (!listed)
-        verify_broken(verifier, "/unserved", "%s %s is neither served nor listed as unserved", kind,
-                      id);
-}
-
-static void check_passes(Verifier *verifier, int index) {
-    const Instance *instance = verifier->instance;
-    const Link *link = &instance->links[index];
-    bool has_sides = link->service == SERVICE_BOTH;
-    for (int side = 0; side <= has_sides; side++) {
-        static const char *const sides[] = {" forward", " backward"};
-        int passes = verifier->served[link_slot(instance, index, (Direction)side)].passes;
-        if (passes > 0 && passes < link->passes)
-            verify_broken(verifier, "/routes",
-                          "link %s gets %d of its %d passes%s, and must get all or none",
-                          link->label.id, passes, link->passes, has_sides ? sides[side] : "");
-    }
-}
-
-static void check_tasks(Verifier *verifier, bool *listed) {
-    const Instance *instance = verifier->instance;
-    mark_listed(verifier, listed);
-    verifier->solution->complete = true;
-    for (int i = 0; i < instance->link_count; i++) {
-        check_passes(verifier, i);
-        leave_out(verifier, "link", instance->links[i].label.id, &instance->links[i].need,
-                  missed_on_link(verifier, i), listed[link_slot(instance, i, FORWARD)]);
-    }
-    for (int i = 0; i < instance->stop_count; i++)
-        leave_out(verifier, "stop", instance->stops[i].label.id, &instance->stops[i].need,
-                  !verifier->served[stop_slot(instance, i)].passes, listed[stop_slot(instance, i)]);
-}
-
-static void check_solution(Verifier *verifier, Base *bases, bool *listed) {
+static void check_solution(Verifier *verifier, Base *bases) {
     Solution *solution = verifier->solution;
     double stated = solution->cost;
     solution->service_cost = solution->deadhead_cost = solution->facility_cost = 0;
@@ -196,8 +136,10 @@ static void check_solution(Verifier *verifier, Base *bases, bool *listed) {
     solution->complete = false;
     /* The tasks of a route that cannot be driven would all be reported missing, to no purpose. */
     bool driven = check_routes(verifier, bases);
+    if (driven)
+        verify_schedules(verifier);
     if (driven && !verifier->is_partial)
-        check_tasks(verifier, listed);
+        verify_left_out(verifier);
     solution->cost = solution->service_cost + solution->deadhead_cost + solution->facility_cost +
                      solution->fixed_cost + solution->penalty_cost + solution->time_cost +
                      solution->overtime_cost;
@@ -212,13 +154,14 @@ static bool verify(Verifier verifier) {
     verifier.valid = true;
     verifier.route = verifier.step = NONE;
     verifier.served = ARENA_NEW(arena, Served, task_slot_count(instance));
-    verifier.depot_load = ARENA_NEW(arena, double, (size_t)instance->depot_count *MAX_DIMENSIONS);
+    size_t depot_days = (size_t)instance->depot_count * (size_t)cycle_length(instance);
+    verifier.depot_load = ARENA_NEW(arena, double, depot_days *MAX_DIMENSIONS);
     Base *bases = ARENA_NEW(arena, Base, verifier.solution->route_count);
-    bool *listed = ARENA_NEW(arena, bool, task_slot_count(instance));
-    if (!arena->failed && route_ids_init(&verifier.route_ids, arena, verifier.solution) &&
-        verify_index_junctions(&verifier))
-        check_solution(&verifier, bases, listed);
-    else
+    bool ready = !arena->failed && route_ids_init(&verifier.route_ids, arena, verifier.solution) &&
+                 verify_index_junctions(&verifier);
+    if (ready)
+        check_solution(&verifier, bases);
+    if (!ready || arena->failed)
         verifier.valid = fail_memory(verifier.faults);
     arena_free(arena);
     return verifier.valid;

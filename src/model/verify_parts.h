@@ -20,9 +20,16 @@ typedef struct {
         *next_manoeuvre; /* lists by last link, of positions plus one; NULL if there are none */
 } Junctions;
 
+/* The passes that a task has had on one day. */
+typedef struct Visit {
+    int day, passes, first_route;
+    struct Visit *next;
+} Visit;
+
 /* How a task has been served so far. */
 typedef struct {
-    int passes, first_route;
+    Days days;
+    Visit *visits; /* one for each of them */
 } Served;
 
 typedef struct {
@@ -40,7 +47,7 @@ typedef struct {
     Served *served; /* by task slot */
     int *trail; /* the links that the route has passed since its depot or last facility; only with
                    manoeuvres */
-    double *depot_load; /* MAX_DIMENSIONS a depot */
+    double *depot_load; /* MAX_DIMENSIONS for each day and depot */
 } Verifier;
 
 /* A vehicle on its way. */
@@ -66,6 +73,11 @@ static inline void drive_spend(Drive *drive, Effort effort, double *account) {
     drive->cost += effort.cost;
     drive->clock += effort.time;
     *account += effort.cost;
+}
+
+static inline double *verify_depot_load(const Verifier *verifier, int depot, int day) {
+    size_t place = (size_t)day * (size_t)verifier->instance->depot_count + (size_t)depot;
+    return &verifier->depot_load[place * MAX_DIMENSIONS];
 }
 
 /* Floating-point sums depend on their order, so limits and costs are compared with a small
@@ -108,6 +120,16 @@ void verify_drive(Verifier *verifier, Route *route);
 /* Each waits for the window of the step's task, and checks all that the task asks of the route. */
 void verify_begin_street(Drive *drive, const Step *step);
 void verify_begin_stop(Drive *drive, const Step *step);
+
+/* Records a pass of the current route over a task that takes so many `passes` a day. */
+void verify_count_pass(Verifier *verifier, const char *kind, const char *id, size_t slot,
+                       int passes);
+
+/* After the last route: checks the days and passes of the tasks that are served. */
+void verify_schedules(Verifier *verifier);
+
+/* Checks that `unserved` lists the other tasks, adds their penalties and sets `complete`. */
+void verify_left_out(Verifier *verifier);
 
 /* After the last step: checks the first or last facility visit, and sets the loads of a delivery.
  */

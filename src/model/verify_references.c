@@ -1,5 +1,6 @@
 /* A route from outside may hold indices that are out of range. These checks come first, so that the
  * replay can trust them. */
+#include "model/days.h"
 #include "model/verify_parts.h"
 
 static const char *node_id(const Verifier *verifier, int node) {
@@ -77,6 +78,8 @@ bool verify_references(Verifier *verifier, Route *route) {
         route->vehicle = only_vehicle(instance, route->depot);
     if (!in_list(route->vehicle, instance->vehicle_count))
         return verify_broken(verifier, "/vehicle", "the route names no vehicle of the instance");
+    if (!in_list(route->day, cycle_length(instance)))
+        return verify_broken(verifier, "/day", "the route names no day of the instance");
     bool sound = true;
     for (verifier->step = 0; verifier->step < route->step_count; verifier->step++)
         if (!check_step(verifier, &route->steps[verifier->step]))

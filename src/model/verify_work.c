@@ -4,7 +4,7 @@
 #include "model/verify_parts.h"
 
 static void take_load(Drive *drive, const double *demand) {
-    double *at_depot = &drive->verifier->depot_load[(size_t)drive->route->depot * MAX_DIMENSIONS];
+    double *at_depot = verify_depot_load(drive->verifier, drive->route->depot, drive->route->day);
     for (int k = 0; k < drive->instance->dimensions; k++) {
         drive->load[k] += demand[k];
         drive->route->load[k] += demand[k];
@@ -17,19 +17,6 @@ static void take_load(Drive *drive, const double *demand) {
                       drive->load[k], verify_dimension_phrase(drive->instance, k),
                       drive->vehicle->capacity[k], drive->vehicle->label.id);
     }
-}
-
-static void count_pass(Verifier *verifier, const char *kind, const char *id, size_t slot,
-                       int passes) {
-    Served *served = &verifier->served[slot];
-    if (served->passes++ == 0)
-        served->first_route = verifier->route;
-    else if (passes == 1)
-        verify_broken(verifier, "", "%s %s is served twice, first in /routes/%d", kind, id,
-                      served->first_route);
-    else if (served->passes > passes)
-        verify_broken(verifier, "", "%s %s is served %d times, but takes %d passes", kind, id,
-                      served->passes, passes);
 }
 
 static void check_priority(Drive *drive, const char *kind, const char *id, int priority) {
@@ -72,14 +59,14 @@ void verify_begin_street(Drive *drive, const Step *step) {
         verify_broken(drive->verifier, "", "link %s must be served the other way, from %s to %s",
                       link->label.id, drive->instance->nodes[step->to].label.id,
                       drive->instance->nodes[step->from].label.id);
-    count_pass(drive->verifier, "link", link->label.id,
-               link_slot(drive->instance, step->item, step->direction), link->passes);
+    verify_count_pass(drive->verifier, "link", link->label.id,
+                      link_slot(drive->instance, step->item, step->direction), link->passes);
     begin_task(drive, step, "link", link->label.id);
 }
 
 void verify_begin_stop(Drive *drive, const Step *step) {
     const char *id = drive->instance->stops[step->item].label.id;
-    count_pass(drive->verifier, "stop", id, stop_slot(drive->instance, step->item), 1);
+    verify_count_pass(drive->verifier, "stop", id, stop_slot(drive->instance, step->item), 1);
     begin_task(drive, step, "stop", id);
 }
 
