@@ -122,17 +122,17 @@ static int read_vehicle(const Reader *reader, const Field *route, int depot) {
 }
 
 /* Salvaging leaves NONE even for a locked route, which the verifier then refuses. */
-static int read_day(const Reader *reader, const Field *route) {
+static void read_day(const Reader *reader, const Field *object, Route *route) {
     if (reader->instance->day_count == 0)
-        return 0;
-    Field whole = dispensable(reader, route);
+        return;
+    Field whole = dispensable(reader, object);
     Field field = field_member(&whole, "day");
     IdText room;
     const char *name = field_require(&field) ? field_id(&field, &room) : NULL;
-    int day = name ? day_find(reader->instance, name) : NONE;
-    if (name && day == NONE)
+    route->day = name ? day_find(reader->instance, name) : NONE;
+    route->lost_day = name && route->day == NONE;
+    if (route->lost_day)
         field_fail(&field, "%s", day_unknown(reader->instance, name).text);
-    return day;
 }
 
 static void read_walk(const Reader *reader, const Field *field, Route *route) {
@@ -140,7 +140,7 @@ static void read_walk(const Reader *reader, const Field *field, Route *route) {
     int count = field_require(&steps) ? field_length(&steps) : 0;
     route->depot = look_up(&reader->depots, "depot", field, "depot");
     route->vehicle = read_vehicle(reader, field, route->depot);
-    route->day = read_day(reader, field);
+    read_day(reader, field, route);
     route->cost = stated(reader, field, "cost");
     route->start_time = stated(reader, field, "start_time");
     route->steps = ARENA_NEW(&reader->solution->arena, Step, count);

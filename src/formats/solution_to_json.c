@@ -5,6 +5,7 @@
 #include "formats/json_out.h"
 #include "formats/json_text.h"
 #include "formats/solution_json.h"
+#include "model/day_totals.h"
 
 /* `lead` is all that comes before the value: a separator and the key. */
 static void put_text(Buffer *out, const char *lead, const char *text) {
@@ -132,7 +133,7 @@ static double rounded(double value) {
     return round(value / unit) * unit;
 }
 
-static void put_totals(Buffer *out, const Solution *solution) {
+static void put_totals(Buffer *out, const Instance *instance, const Solution *solution) {
     double longest = 0;
     double shortest = solution->route_count ? INFINITY : 0;
     for (int i = 0; i < solution->route_count; i++) {
@@ -153,15 +154,35 @@ static void put_totals(Buffer *out, const Solution *solution) {
     put_sum(out, TOP_KEY("duration"), solution->duration);
     put_sum(out, TOP_KEY("longest_duration"), longest);
     put_sum(out, TOP_KEY("duration_spread"), tidy_sum(longest) - tidy_sum(shortest));
+    if (instance->day_count)
+        put_sum(out, TOP_KEY("day_spread"), day_spread(instance, solution));
     put_sum(out, TOP_KEY("overlap"), rounded(solution->overlap));
     put_sum(out, TOP_KEY("task_distance"), rounded(solution->task_distance));
     if (solution->replanned)
         put_sum(out, TOP_KEY("moved_tasks"), solution->moved_tasks);
+    if (solution->replanned && instance->day_count)
+        put_sum(out, TOP_KEY("changed_days"), solution->changed_days);
+}
+
+static void put_days(Buffer *out, const Instance *instance, const Solution *solution) {
+    buffer_add_text(out, TOP_KEY("days") "[");
+    for (int day = 0; day < instance->day_count; day++) {
+        DayTotals totals = day_totals(solution, day);
+        begin_item(out, day, "\n    ");
+        put_text(out, "{\"name\": ", instance->days[day]);
+        put_sum(out, ", \"routes\": ", totals.routes);
+        put_sum(out, ", \"cost\": ", totals.cost);
+        put_sum(out, ", \"duration\": ", totals.duration);
+        put_sum(out, ", \"distance\": ", totals.distance);
+        put_load(out, ", \"load\": ", instance, totals.load);
+        buffer_add_text(out, "}");
+    }
+    buffer_add_text(out, "\n  ]");
 }
 
 char *solution_to_text(const Instance *instance, const Solution *solution) {
     Buffer out = {0};
-    put_totals(&out, solution);
+    put_totals(&out, instance, solution);
     buffer_format(&out, TOP_KEY("complete") "%s" TOP_KEY("final") "%s",
                   solution->complete ? "true" : "false", solution->final ? "true" : "false");
     put_text(&out, TOP_KEY("solver"), solution->solver ? solution->solver : "");
@@ -169,6 +190,8 @@ char *solution_to_text(const Instance *instance, const Solution *solution) {
     put_sum(&out, TOP_KEY("iterations"), (double)solution->iterations);
     if (instance->attribution)
         put_text(&out, TOP_KEY("attribution"), instance->attribution);
+    if (instance->day_count)
+        put_days(&out, instance, solution);
     buffer_add_text(&out, TOP_KEY("routes") "[");
     for (int i = 0; i < solution->route_count; i++) {
         begin_item(&out, i, "\n    ");

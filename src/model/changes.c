@@ -6,43 +6,84 @@
 #include "base/minmax.h"
 #include "base/ranking.h"
 #include "model/comparison.h"
+#include "model/days.h"
 
-/* The earlier passes that the instance still asks for, and that some plan could make. */
-static int count_passes_to_keep(Comparison *comparison) {
+/* A route that had no day cannot have left it. */
+static bool keeps_day(const Route *earlier, const Route *later) {
+    return earlier->day == later->day || (earlier->day == NONE && !earlier->lost_day);
+}
+
+/* By task slot, whether no plan could serve the task. NULL when memory runs out. */
+static bool *mark_impossible(Comparison *comparison) {
     const Instance *instance = comparison->instance;
     bool *impossible = ARENA_NEW(&comparison->arena, bool, task_slot_count(instance));
-    if (!impossible)
-        return NONE;
-    for (int i = 0; i < comparison->later->unserved_count; i++) {
+    for (int i = 0; impossible && i < comparison->later->unserved_count; i++) {
         const Unserved *entry = &comparison->later->unserved[i];
         size_t slot = entry->is_stop ? stop_slot(instance, entry->item)
                                      : link_slot(instance, entry->item, entry->direction);
         impossible[slot] = entry->reason < REASON_FLEET_FULL;
     }
-    int count = 0;
-    for (size_t slot = 0; slot < task_slot_count(instance); slot++) {
-        int passes = count_earlier_passes(comparison, slot);
-        if (passes > 0 && !impossible[slot])
-            count += min_int(passes,
-                             slot < stop_slot(instance, 0) ? instance->links[slot / 2].passes : 1);
-    }
-    return count;
+    return impossible;
+}
+
+/* How many of these passes over a task the instance still asks for. */
+static int count_passes_to_keep(const Instance *instance, size_t slot, const DayPasses *earlier) {
+    size_t first_stop = stop_slot(instance, 0);
+    const Link *link = slot < first_stop ? &instance->links[slot / 2] : NULL;
+    const Need *need = link ? &link->need : &instance->stops[slot - first_stop].need;
+    int each_day = link ? link->passes : 1;
+    int count = earlier->on_lost_days + earlier->without_day;
+    for (int day = 0; day < cycle_length(instance); day++)
+        count += min_int(earlier->on[day], each_day);
+    return min_int(count, each_day * need_most_days(need));
 }
 
 int count_moved_tasks(const Instance *instance, const Solution *earlier, const Solution *later) {
     Comparison comparison;
-    int moved = comparison_init(&comparison, instance, earlier, later)
-                    ? count_passes_to_keep(&comparison)
-                    : NONE;
-    for (int route = 0; moved != NONE && route < later->route_count; route++) {
+    const bool *impossible = comparison_init(&comparison, instance, earlier, later)
+                                 ? mark_impossible(&comparison)
+                                 : NULL;
+    int moved = impossible ? 0 : NONE;
+    for (size_t slot = 0; impossible && slot < task_slot_count(instance); slot++) {
+        DayPasses passes = count_earlier_passes(&comparison, slot);
+        moved += impossible[slot] ? 0 : count_passes_to_keep(instance, slot, &passes);
+    }
+    for (int route = 0; impossible && route < later->route_count; route++) {
         int namesake = route_ids_find(&comparison.earlier_ids, later->routes[route].id);
-        if (namesake != NONE) {
+        if (namesake != NONE && keeps_day(&earlier->routes[namesake], &later->routes[route])) {
             compare_route(&comparison, route);
             moved -= comparison.common[namesake];
         }
     }
     arena_free(&comparison.arena);
     return moved;
+}
+
+static int count_changes_of_day(const Instance *instance, size_t slot, DayPasses earlier,
+                                DayPasses later) {
+    earlier.without_day = 0;
+    int changed = count_passes_to_keep(instance, slot, &earlier);
+    for (int day = 0; day < instance->day_count; day++)
+        changed -= min_int(earlier.on[day], later.on[day]);
+    return changed;
+}
+
+int count_changed_days(const Instance *instance, const Solution *earlier, const Solution *later) {
+    if (instance->day_count == 0)
+        return 0;
+    Comparison before;
+    Comparison after = {0}; /* only for the later plan's passes */
+    bool ready = comparison_init(&before, instance, earlier, later) &&
+                 comparison_init(&after, instance, later, later);
+    const bool *impossible = ready ? mark_impossible(&before) : NULL;
+    int changed = impossible ? 0 : NONE;
+    for (size_t slot = 0; impossible && slot < task_slot_count(instance); slot++)
+        if (!impossible[slot])
+            changed += count_changes_of_day(instance, slot, count_earlier_passes(&before, slot),
+                                            count_earlier_passes(&after, slot));
+    arena_free(&before.arena);
+    arena_free(&after.arena);
+    return changed;
 }
 
 static void name_by_pinned_tasks(const Instance *instance, Solution *later) {
@@ -58,12 +99,15 @@ static void name_by_pinned_tasks(const Instance *instance, Solution *later) {
 
 typedef struct {
     int passes, earlier, later;
+    bool keeps_day;
 } Pair;
 
-/* Those with the most passes in common come first. */
+/* Those of one day come first, and then those with the most passes in common. */
 static int compare_pairs(const void *left, const void *right) {
     const Pair *a = left;
     const Pair *b = right;
+    if (a->keeps_day != b->keeps_day)
+        return b->keeps_day - a->keeps_day;
     if (a->passes != b->passes)
         return b->passes - a->passes;
     return a->earlier != b->earlier ? a->earlier - b->earlier : a->later - b->later;
@@ -81,7 +125,9 @@ static Pair *list_pairs(Comparison *comparison, int *count) {
             int partner = comparison->partners[i];
             if (!(pairs = arena_grow(&comparison->arena, pairs, *count, &capacity, sizeof *pairs)))
                 return NULL;
-            pairs[(*count)++] = (Pair){comparison->common[partner], partner, route};
+            pairs[(*count)++] = (Pair){comparison->common[partner], partner, route,
+                                       keeps_day(&comparison->earlier->routes[partner],
+                                                 &comparison->later->routes[route])};
         }
     }
     return pairs;
@@ -107,6 +153,8 @@ static void name_by_common_tasks(Comparison *comparison, Solution *later) {
         }
     }
 }
+
+enum { ID_NUMBERS = 1000 * 1000 * 1000 }; /* number_in_id stays below this */
 
 /* The whole number that the id spells, or 0 if it is NULL or anything else, such as "07". */
 static size_t number_in_id(const char *id) {
@@ -158,7 +206,8 @@ static void inherit_names_and_order(Comparison *comparison, Solution *later) {
         int namesake = route_ids_find(&comparison->earlier_ids, routes[i].id);
         if (namesake != NONE && earlier->routes[namesake].name)
             routes[i].name = arena_text(&later->arena, earlier->routes[namesake].name);
-        double place_if_new = earlier->route_count + (double)number_in_id(routes[i].id);
+        double place_if_new = earlier->route_count + (double)routes[i].day * ID_NUMBERS +
+                              (double)number_in_id(routes[i].id);
         order[i] = (Ranked){namesake == NONE ? place_if_new : namesake, i};
     }
     ranking_sort(order, later->route_count);

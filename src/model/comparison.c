@@ -66,10 +66,16 @@ void compare_route(Comparison *comparison, int route) {
     }
 }
 
-int count_earlier_passes(const Comparison *comparison, size_t slot) {
-    int passes = 0;
-    for (int share = comparison->first_share[slot]; share;
-         share = comparison->shares[share - 1].next)
-        passes += comparison->shares[share - 1].passes;
+DayPasses count_earlier_passes(const Comparison *comparison, size_t slot) {
+    DayPasses passes = {0};
+    for (int next = comparison->first_share[slot]; next;) {
+        const Share *share = &comparison->shares[next - 1];
+        const Route *route = &comparison->earlier->routes[share->route];
+        if (route->day != NONE)
+            passes.on[route->day] += share->passes;
+        else
+            *(route->lost_day ? &passes.on_lost_days : &passes.without_day) += share->passes;
+        next = share->next;
+    }
     return passes;
 }

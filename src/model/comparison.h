@@ -29,5 +29,10 @@ bool comparison_init(Comparison *comparison, const Instance *instance, const Sol
 /* Sets `common` and `partners` for a later route. Each may be compared only once. */
 void compare_route(Comparison *comparison, int route);
 
-/* How many passes the earlier routes gave to a task, all together. */
-int count_earlier_passes(const Comparison *comparison, size_t slot);
+typedef struct {
+    int on[MAX_DAYS];
+    int on_lost_days, without_day; /* of the routes whose day is NONE */
+} DayPasses;
+
+/* How many passes the earlier routes gave to a task. */
+DayPasses count_earlier_passes(const Comparison *comparison, size_t slot);

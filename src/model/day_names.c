@@ -16,10 +16,21 @@ int day_find(const Instance *instance, const char *name) {
     return NONE;
 }
 
-DaysText day_unknown(const Instance *instance, const char *name) {
+/* Day names are often cut short, so "Tuesday" may stand for "tue", and "Tue" for "tuesday". */
+static const char *nearest_day(const Instance *instance, const char *name) {
     const char *names[MAX_DAYS + 1] = {0};
     memcpy(names, instance->days, (size_t)instance->day_count * sizeof *names);
-    const char *hint = nearest_name(name, names);
+    const char *nearest = nearest_name(name, names);
+    for (int day = 0; !nearest && day < instance->day_count; day++) {
+        size_t shorter = strnlen(names[day], strlen(name));
+        if (shorter >= 2 && strncasecmp(names[day], name, shorter) == 0)
+            nearest = names[day];
+    }
+    return nearest;
+}
+
+DaysText day_unknown(const Instance *instance, const char *name) {
+    const char *hint = nearest_day(instance, name);
     DaysText message;
     if (instance->day_count == 0)
         snprintf(message.text, sizeof message.text,

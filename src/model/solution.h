@@ -23,6 +23,7 @@ typedef struct {
     bool locked;           /* re-planning leaves it as it is */
     int vehicle, depot;
     int day; /* 0 in an instance without days; NONE if a solution from outside names none of them */
+    bool lost_day; /* it is NONE although the route named one */
     double cost, start_time, duration;
     double distance; /* what its passes and hops would cost without serving, before any rates */
     double waiting, break_time;  /* parts of the duration */

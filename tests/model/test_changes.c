@@ -4,6 +4,7 @@
 
 #include "model/changes.h"
 #include "tests/support/fixtures.h"
+#include "tests/support/loops.h"
 
 /* Six loops, with fields added to the first. */
 static Instance *loops(const char *fields) {
@@ -81,6 +82,41 @@ Test(changes, routes_keep_their_ids_and_order) {
         cr_expect(strcmp(named, examples[i].named) == 0, "example %zu gave %s", i, named);
         free(named);
         solution_free(later);
+    }
+}
+
+Test(changes, another_day_is_a_move_and_ids_stay_on_their_day) {
+    static const struct {
+        const char *link, *earlier, *later, *named;
+        int moved, changed_days;
+    } examples[] = {
+        {"", "x=1ab y=2c", "x=3ab 2c", "x=ab y=c", 2, 2},
+        {"", "x=1a y=1bc", "1ab 1c", "x=ab y=c", 1, 0},
+        {"", "x=1abc", "2ab 1c", "x=c 1=ab", 2, 2},
+        {"", "x=1ab", "1a", "x=a", 1, 1},
+        {",'frequency':2", "x=1ab y=3a", "1a 3ab", "x=a y=ab", 1, 1},
+        {",'frequency':2", "x=1a y=3a", "2a 4a", "x=a y=a", 2, 2},
+        {",'frequency':2", "x=1aaa", "1a 3a", "x=a 1=a", 0, 0},
+        {"", "x=1a y=3a", "3a", "y=a", 0, 0},
+        {",'passes':2", "x=1a y=1a", "1aa", "x=aa", 1, 0},
+        {"", "x=-ab y=?c", "2ab 3c", "x=ab y=c", 1, 1},
+        {",'route':'east'", "x=1c", "1c 2b 3a", "x=c 1=b east=a", 0, 0},
+    };
+    for (size_t i = 0; i < sizeof examples / sizeof *examples; i++) {
+        Instance *instance = loops_in_four_days(examples[i].link, "", "");
+        Solution *earlier = plan_over_loops(examples[i].earlier);
+        Solution *later = plan_over_loops(examples[i].later);
+        cr_assert(name_routes(instance, earlier, later));
+        char *named = in_words(later);
+        int moved = count_moved_tasks(instance, earlier, later);
+        int changed_days = count_changed_days(instance, earlier, later);
+        cr_expect(strcmp(named, examples[i].named) == 0 && moved == examples[i].moved &&
+                      changed_days == examples[i].changed_days,
+                  "example %zu gave %s, %d and %d", i, named, moved, changed_days);
+        free(named);
+        solution_free(earlier);
+        solution_free(later);
+        instance_free(instance);
     }
 }
 

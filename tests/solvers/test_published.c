@@ -147,6 +147,7 @@ Test(published, each_refuses_the_rules_of_a_real_operation) {
         {"reverse_demand", "/links/1/reverse_demand",
          ROUND(",'service':'both','reverse_demand':2", "", "")},
         {"pinned_tasks", "/links/1/route", ROUND(",'route':'north'", "", "")},
+        {"days", "/days", ROUND("", "", ",'days':['mon']")},
         {"balance", "/balance", "{'balance':0.5,'instance':" ROUND("", "", "") "}"},
         {"change_cost", "/change_cost",
          "{'change_cost':1,'start_from':{'routes':[]},'instance':" ROUND("", "", "") "}"},
