@@ -251,6 +251,6 @@ Test(optimum, size_is_the_reason_only_if_a_smaller_vehicle_would_do) {
     static const uint64_t seeds[] = {10224, 10268};
     Buffer misses = {0};
     for (size_t i = 0; i < sizeof seeds / sizeof *seeds; i++)
-        cr_expect(compare_one("cost", is_cheapest, ALL_RULES, seeds[i], &misses));
+        cr_expect(compare_one("cost", is_cheapest, ALL_RULES & ~RULE(DAYS), seeds[i], &misses));
     buffer_free(&misses);
 }

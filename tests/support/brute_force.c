@@ -2,9 +2,12 @@
 
 #include <criterion/criterion.h>
 
+#include "model/days.h"
+#include "tests/support/brute_days.h"
 #include "tests/support/brute_routes.h"
 #include "tests/support/brute_timing.h"
 
+/* The routes of one day. */
 typedef struct {
     double cost; /* of the routes; INFINITY if there is no such plan */
     const Route *routes[BRUTE_FORCE_TASKS];
@@ -20,6 +23,8 @@ typedef struct {
     const Instance *instance;
     BruteVisits visits;
     Solution *solution; /* owns the routes */
+    Plans days[BRUTE_FORCE_DAYS];
+    BruteSchedules schedules;
 } Search;
 
 static Plans with_one_route(const BruteRoutes *routes) {
@@ -71,60 +76,73 @@ static bool depot_can_take(const Search *search, const Depot *depot, int set) {
     return true;
 }
 
-static Plans one_depot(const Search *search, int depot) {
+/* Adds the routes of a type of vehicle to each day on which it works. */
+static void add_vehicle(const Search *search, int type, int depot, Plans *days) {
     const Instance *instance = search->instance;
-    Plans plans = with_no_route();
-    for (int i = 0; i < instance->vehicle_count; i++) {
-        const Vehicle *vehicle = &instance->vehicles[i];
-        if (vehicle->depot != NONE && vehicle->depot != depot)
-            continue;
-        BruteRoutes routes =
-            brute_routes(instance, &search->visits, i, depot, &search->solution->arena);
-        Plans one_more = with_one_route(&routes);
+    const Vehicle *vehicle = &instance->vehicles[type];
+    BruteRoutes routes =
+        brute_routes(instance, &search->visits, type, depot, &search->solution->arena);
+    Plans one_more = with_one_route(&routes);
+    for (Days left = vehicle_days(instance, vehicle); left; left &= left - 1)
         for (int used = 0; used < vehicle->count && used < search->visits.count; used++)
-            plans = together(search, &plans, &one_more);
+            days[days_first(left)] = together(search, &days[days_first(left)], &one_more);
+}
+
+static void add_depot(Search *search, int depot) {
+    const Instance *instance = search->instance;
+    Plans days[BRUTE_FORCE_DAYS];
+    for (int day = 0; day < cycle_length(instance); day++)
+        days[day] = with_no_route();
+    for (int i = 0; i < instance->vehicle_count; i++)
+        if (instance->vehicles[i].depot == NONE || instance->vehicles[i].depot == depot)
+            add_vehicle(search, i, depot, days);
+    for (int day = 0; day < cycle_length(instance); day++) {
+        for (int set = 1; set < VISIT_SETS; set++)
+            if (!depot_can_take(search, &instance->depots[depot], set))
+                days[day].of[set].cost = INFINITY;
+        search->days[day] = together(search, &search->days[day], &days[day]);
     }
-    for (int set = 1; set < VISIT_SETS; set++)
-        if (!depot_can_take(search, &instance->depots[depot], set))
-            plans.of[set].cost = INFINITY;
-    return plans;
 }
 
-static bool has_whole_tasks(const Search *search, int set) {
-    for (int i = 0; i < search->visits.count; i++)
-        if (set >> i & 1 && search->visits.items[i].same_task & ~set)
-            return false;
-    return true;
+static void find_schedules(Search *search) {
+    const Instance *instance = search->instance;
+    for (int day = 0; day < cycle_length(instance); day++)
+        search->days[day] = with_no_route();
+    for (int depot = 0; depot < instance->depot_count; depot++)
+        add_depot(search, depot);
+    DayCosts costs;
+    for (int day = 0; day < cycle_length(instance); day++)
+        for (int set = 0; set < VISIT_SETS; set++)
+            costs.of[day][set] = search->days[day].of[set].cost;
+    search->schedules = brute_schedules(instance, &search->visits, &costs);
 }
 
-static Plans all_plans(const Search *search) {
-    Plans plans = with_no_route();
-    for (int depot = 0; depot < search->instance->depot_count; depot++) {
-        Plans more = one_depot(search, depot);
-        plans = together(search, &plans, &more);
-    }
-    for (int set = 1; set < VISIT_SETS; set++)
-        if (!has_whole_tasks(search, set))
-            plans.of[set].cost = INFINITY;
-    return plans;
-}
-
-static Search new_search(const Instance *instance) {
+static Search search_all(const Instance *instance) {
     Solution *solution = solution_new();
     cr_assert_not_null(solution);
-    solution->routes = ARENA_NEW(&solution->arena, Route, BRUTE_FORCE_TASKS);
+    cr_assert_leq(instance->day_count, BRUTE_FORCE_DAYS);
+    solution->routes =
+        ARENA_NEW(&solution->arena, Route, (size_t)BRUTE_FORCE_TASKS * BRUTE_FORCE_DAYS);
     solution->unserved = ARENA_NEW(&solution->arena, Unserved, BRUTE_FORCE_TASKS);
     cr_assert_not(solution->arena.failed);
-    return (Search){instance, brute_visits(instance), solution};
+    Search search = {instance, brute_visits(instance), solution};
+    find_schedules(&search);
+    return search;
 }
 
 /* Makes the search's solution the plan that makes just this set of visits. */
-static void adopt(const Search *search, const Plan *plan, int set) {
+static void adopt(const Search *search, int set) {
     Solution *solution = search->solution;
-    solution->cost = plan->cost;
-    solution->route_count = plan->route_count;
-    for (int i = 0; i < plan->route_count; i++)
-        solution->routes[i] = *plan->routes[i];
+    const BruteSchedule *schedule = &search->schedules.of[set];
+    solution->cost = schedule->cost;
+    solution->route_count = 0;
+    for (int day = 0; day < cycle_length(search->instance); day++) {
+        const Plan *plan = &search->days[day].of[schedule->visits[day]];
+        for (int i = 0; i < plan->route_count; i++) {
+            solution->routes[solution->route_count] = *plan->routes[i];
+            solution->routes[solution->route_count++].day = day;
+        }
+    }
     solution->unserved_count = 0;
     for (int i = 0; i < search->visits.count; i++) {
         const BruteVisit *visit = &search->visits.items[i];
@@ -159,14 +177,13 @@ int compare_left_out(const Outcome *a, const Outcome *b) {
 }
 
 Solution *brute_force_plan(const Instance *instance) {
-    Search search = new_search(instance);
-    Plans plans = all_plans(&search);
+    Search search = search_all(instance);
     Outcome best = {0};
     int best_set = 0;
     for (int set = 0; set < VISIT_SETS; set++) {
-        if (isinf(plans.of[set].cost))
+        if (isinf(search.schedules.of[set].cost))
             continue;
-        adopt(&search, &plans.of[set], set);
+        adopt(&search, set);
         Outcome outcome = outcome_of(instance, search.solution);
         int order = compare_left_out(&outcome, &best);
         if (set == 0 || order < 0 || (order == 0 && outcome.cost < best.cost)) {
@@ -174,7 +191,7 @@ Solution *brute_force_plan(const Instance *instance) {
             best_set = set;
         }
     }
-    adopt(&search, &plans.of[best_set], best_set);
+    adopt(&search, best_set);
     return search.solution;
 }
 
@@ -191,15 +208,14 @@ static size_t slot_of(const Instance *instance, const Unserved *task) {
 }
 
 bool brute_force_serves(const Instance *instance, const Unserved *task) {
-    Search search = new_search(instance);
-    Plans plans = all_plans(&search);
+    Search search = search_all(instance);
     int passes = 0;
     for (int i = 0; i < search.visits.count; i++)
         if (slot_of(instance, &search.visits.items[i].task) == slot_of(instance, task))
             passes |= 1 << i;
     bool is_served = false;
     for (int set = 1; set < VISIT_SETS; set++)
-        is_served |= set & passes && isfinite(plans.of[set].cost);
+        is_served |= set & passes && isfinite(search.schedules.of[set].cost);
     solution_free(search.solution);
     return is_served;
 }

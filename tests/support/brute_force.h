@@ -7,8 +7,9 @@
 
 #include "model/solution.h"
 
-/* The most serving passes and stops in an instance, and the highest number of a priority. */
-enum { BRUTE_FORCE_TASKS = 6, BRUTE_FORCE_PRIORITIES = 9 };
+/* The most serving passes and stops in an instance, each counted for one day only; the highest
+ * number of a priority; and the most days. */
+enum { BRUTE_FORCE_TASKS = 6, BRUTE_FORCE_PRIORITIES = 9, BRUTE_FORCE_DAYS = 7 };
 
 /* What plans are ranked by: first the mandatory tasks that they leave out, and then the cost. */
 typedef struct {

@@ -26,6 +26,8 @@ static void put_instance(Generator *g) {
         PUT("}");
     }
     PUT("]");
+    if (USES(DAYS))
+        generate_cycle(g);
     if (USES(STREETS) || one_in(g, 3))
         generate_links(g);
     else

@@ -18,8 +18,8 @@
     (RULE(PRIORITIES) | RULE(PASSES) | RULE(REVERSE_DEMAND) | RULE(PINNED_TASKS) | RULE(KERBS) | \
      RULE(OPTIONAL_TASKS))
 
-/* Instance JSON on one line, with at most five serving passes and stops, that uses a random choice
- * of the allowed rules and no others. Networks may have islands, one-way traps, loops and parallel
- * links; with RULE_STOPS some instances have a matrix or a metric instead. The caller frees the
- * text. */
+/* Instance JSON on one line, with at most five serving passes and stops on any day, that uses a
+ * random choice of the allowed rules and no others. Networks may have islands, one-way traps, loops
+ * and parallel links; with RULE_STOPS some instances have a matrix or a metric instead. The caller
+ * frees the text. */
 char *random_instance(uint64_t seed, Rules allowed);

@@ -86,6 +86,8 @@ static void put_vehicle(Generator *g, int position) {
     put_rates(g);
     if (USES(BREAKS) && !one_in(g, 5))
         put_breaks(g);
+    if (USES(DAYS))
+        generate_working_days(g);
     PUT("}");
 }
 

@@ -16,7 +16,7 @@ typedef struct {
     Rules rules;
     FILE *out;
     double unit; /* 0.1 makes every number a decimal */
-    int nodes, links, depots;
+    int nodes, links, depots, days;
     int tasks; /* each pass counts */
     int ends[MOST_LINKS][2];
     bool is_oneway[MOST_LINKS];
@@ -35,6 +35,11 @@ void generate_windows(Generator *g, int shortest, int longest);
 void generate_links(Generator *g);
 void generate_travel(Generator *g);
 void generate_turns(Generator *g);
+
+/* In generator_days.c. */
+void generate_cycle(Generator *g);
+void generate_task_days(Generator *g, bool is_pinned);
+void generate_working_days(Generator *g);
 
 /* In generator_fleet.c. */
 void generate_fleet(Generator *g);

@@ -31,8 +31,11 @@ static void put_need(Generator *g) {
         put_number(g, "penalty", 0, 30);
     if (USES(PRIORITIES) && !one_in(g, 4))
         PUT(",\"priority\":%d", one_in(g, 4) ? 5 : between(g, 1, 2));
-    if (USES(PINNED_TASKS) && one_in(g, 2))
+    bool is_pinned = USES(PINNED_TASKS) && one_in(g, 2);
+    if (is_pinned)
         PUT(",\"route\":\"%s\"", one_in(g, 3) ? "1" : "north");
+    if (USES(DAYS))
+        generate_task_days(g, is_pinned);
 }
 
 /* Returns the number of tasks that the link then has. */

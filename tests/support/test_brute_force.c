@@ -153,9 +153,10 @@ static Outcome best_of(const char *text) {
 }
 
 /* Three streets of cost 1, 2 and 4 that meet at the depot. */
-#define STAR(a, b, c, vehicle) \
-    "{'links':[{'from':0,'to':1,'cost':1," a "},{'from':0,'to':2,'cost':2," b "}," \
-    "{'from':0,'to':3,'cost':4," c "}],'depots':[{'node':0}],'vehicles':[{" vehicle "}]}"
+#define STAR_MEMBERS(a, b, c, vehicle) \
+    "'links':[{'from':0,'to':1,'cost':1," a "},{'from':0,'to':2,'cost':2," b "}," \
+    "{'from':0,'to':3,'cost':4," c "}],'depots':[{'node':0}],'vehicles':[{" vehicle "}]"
+#define STAR(...) "{" STAR_MEMBERS(__VA_ARGS__) "}"
 
 Test(brute_force, one_urgent_task_outranks_any_number_of_others) {
     Outcome best = best_of(STAR("'demand':1,'priority':2", "'demand':1", "'demand':2,'priority':1",
@@ -181,6 +182,28 @@ Test(brute_force, an_id_is_one_route) {
     Outcome together = best_of(STAR("'demand':1,'route':'north'", "'demand':1,'route':'north'",
                                     "'demand':1", "'capacity':1"));
     cr_expect(together.left_out == 1 && together.cost == 10);
+}
+
+#define STAR_IN_THREE_DAYS(...) "{'days':['mon','tue','wed']," STAR_MEMBERS(__VA_ARGS__) "}"
+
+Test(brute_force, each_day_has_the_whole_fleet_and_a_task_all_its_days_or_none) {
+    Outcome spread = best_of(
+        STAR_IN_THREE_DAYS("'demand':1", "'demand':1", "'demand':1", "'count':1,'capacity':1"));
+    cr_expect(spread.left_out == 0 && spread.cost == 14);
+    Outcome daily =
+        best_of(STAR_IN_THREE_DAYS("'demand':1,'frequency':3,'penalty':50",
+                                   "'demand':1,'frequency':2", "'id':3", "'days':['mon','wed']"));
+    cr_expect(daily.left_out == 0 && daily.cost == 50 + 8);
+}
+
+Test(brute_force, sides_and_pinned_tasks_share_their_day) {
+    Outcome sides = best_of(STAR_IN_THREE_DAYS("'demand':1,'service':'both'", "'id':2", "'id':3",
+                                               "'count':1,'capacity':1"));
+    cr_expect(sides.left_out == 1 && sides.cost == 2);
+    Outcome pinned =
+        best_of(STAR_IN_THREE_DAYS("'demand':1,'route':1,'day_patterns':[['mon']]",
+                                   "'demand':1,'route':1,'day_patterns':[['tue']]", "'id':3", ""));
+    cr_expect(pinned.left_out == 1 && pinned.cost == 2);
 }
 
 /* It leaves at 10, the last time that keeps the first window, and has its break from 30 to 35. */
