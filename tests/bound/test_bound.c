@@ -107,6 +107,10 @@ Test(bound, priorities_passes_and_pins) {
     compare(BASIC_RULES | ORDER_RULES, 8000000, 0.2);
 }
 
+Test(bound, days) {
+    compare(BASIC_RULES | DAY_RULES | RULE(PASSES), 9000000, 0.2);
+}
+
 /* With an open end there is no bound to compare. */
 Test(bound, any_mix_of_rules) {
     compare(ALL_RULES & ~RULE(OPEN_END), 4000000, 0.1);

@@ -8,7 +8,9 @@
 #include <string.h>
 
 #include "base/buffer.h"
+#include "base/minmax.h"
 #include "graph/profiles.h"
+#include "model/days.h"
 #include "tests/support/brute_force.h"
 #include "tests/support/compiled.h"
 #include "tests/support/fixtures.h"
@@ -70,11 +72,20 @@ static bool small_vehicles_serve(const Instance *instance, const Unserved *task)
     return serves;
 }
 
+static bool has_days_off(const Instance *instance) {
+    bool found = false;
+    for (int i = 0; i < instance->vehicle_count; i++)
+        found |= vehicle_days(instance, &instance->vehicles[i]) != all_days(instance);
+    return found;
+}
+
 static bool has_true_reason(const Instance *instance, const Unserved *task) {
     bool is_closed = !task->is_stop && instance->links[task->item].closed;
     if (is_closed != (task->reason == REASON_CLOSED))
         return false;
     if (task->reason == REASON_TOO_LARGE && !small_vehicles_serve(instance, task))
+        return false;
+    if (task->reason == REASON_DAYS && !has_days_off(instance))
         return false;
     return task->reason >= REASON_FLEET_FULL || !brute_force_serves(instance, task);
 }
@@ -123,6 +134,32 @@ static bool detours_may_pay(const Request *request) {
             (uses(request, RULE_TIME_WINDOWS) || uses(request, RULE_FACILITY_HOURS)));
 }
 
+static void keep_smallest(Instance *instance, DayPatterns *patterns, Days working) {
+    int fewest = MAX_DAYS;
+    for (int i = 0; i < patterns->count; i++)
+        if (!(patterns->items[i] & ~working))
+            fewest = min_int(fewest, days_count(patterns->items[i]));
+    Days *kept = ARENA_NEW(&instance->arena, Days, patterns->count);
+    cr_assert_not_null(kept);
+    int count = 0;
+    for (int i = 0; i < patterns->count; i++)
+        if (days_count(patterns->items[i]) <= fewest)
+            kept[count++] = patterns->items[i];
+    *patterns = (DayPatterns){kept, count};
+}
+
+/* Of the patterns on which vehicles work, the search tries only those with the fewest days, and a
+ * warning says so. Its claims must hold for the others too. */
+static void drop_untried_patterns(Instance *instance) {
+    Days working = 0;
+    for (int i = 0; i < instance->vehicle_count; i++)
+        working |= vehicle_days(instance, &instance->vehicles[i]);
+    for (int i = 0; i < instance->link_count; i++)
+        keep_smallest(instance, &instance->links[i].need.patterns, working);
+    for (int i = 0; i < instance->stop_count; i++)
+        keep_smallest(instance, &instance->stops[i].need.patterns, working);
+}
+
 /* It may change the instance. */
 typedef bool IsBest(Instance *instance, const Solution *solution, Outcome *best);
 
@@ -138,6 +175,7 @@ static bool compare_one(const char *objective, IsBest *judge, Rules rules, uint6
     bool is_honest = expect_true_claims(request.instance, solution, seed);
     Outcome found = outcome_of(request.instance, solution);
     Outcome best;
+    drop_untried_patterns(request.instance);
     bool is_best = judge(request.instance, solution, &best);
     bool is_good_enough = compare_left_out(&found, &best) == 0 &&
                           (is_best || request.options.objective == OBJECTIVE_LONGEST_ROUTE ||
@@ -226,6 +264,14 @@ Test(optimum, paid_breaks_and_waiting) {
 
 Test(optimum, order_passes_and_pins) {
     compare(BASIC_RULES | ORDER_RULES, 15000);
+}
+
+Test(optimum, days_and_fleets) {
+    compare(BASIC_RULES | DAY_RULES, 16000);
+}
+
+Test(optimum, days_passes_and_pins) {
+    compare(BASIC_RULES | DAY_RULES | ORDER_RULES, 17000);
 }
 
 Test(optimum, any_mix_of_rules) {

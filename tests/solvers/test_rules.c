@@ -34,6 +34,9 @@ Test(rules, each_reason_gives_its_numbers) {
          "back at 105, and its shift ends at 99"},
         {STREET("'time_window':[0,50]", "'shift':[0,29]"), "over_duration",
          "lasts at least 30, and vehicle 1 may be out for 29"},
+        {"{'days':['mon','tue'],'links':[{'from':1,'to':2,'cost':1,'demand':1,'frequency':2}],"
+         "'depots':[{'node':1}],'vehicles':[{'days':['mon']}]}",
+         "days", "day"},
         {STREET("'penalty':29", ""), "skipped", "penalty of 29; a route for it alone costs 30"},
         {STREET("'id':2", "'count':0"), "fleet_full", "alone for 30"},
     };

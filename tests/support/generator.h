@@ -17,6 +17,8 @@
 #define ORDER_RULES \
     (RULE(PRIORITIES) | RULE(PASSES) | RULE(REVERSE_DEMAND) | RULE(PINNED_TASKS) | RULE(KERBS) | \
      RULE(OPTIONAL_TASKS))
+#define DAY_RULES \
+    (RULE(DAYS) | RULE(KERBS) | RULE(SKILLS) | RULE(DEPOT_CAPACITY) | RULE(OPTIONAL_TASKS))
 
 /* Instance JSON on one line, with at most five serving passes and stops on any day, that uses a
  * random choice of the allowed rules and no others. Networks may have islands, one-way traps, loops
