@@ -2,7 +2,7 @@
 import { find, findAll, make, showView } from "./dom.js";
 import { StreetMap } from "./map.js";
 import { Network } from "./network.js";
-import { closedMark, placeMarks, routeMarks, streetsMark, unservedMarks, walkOf } from "./picture.js";
+import { closedMark, placeMarks, planMarks, streetsMark, unservedMarks, walkOf } from "./picture.js";
 import { service } from "./service.js";
 import { showTotals } from "./totals.js";
 
@@ -34,7 +34,7 @@ export async function showComparison(signal, ...ids) {
     showTotals(find(".totals", section), solution, network.onEarth, i ? results[0].solution : undefined);
     const map = new StreetMap(find(".map", section), network, signal);
     map.show([streetsMark(network), closedMark(network), ...unservedMarks(network, solution),
-      ...routeMarks(solution.routes.map((route) => walkOf(network, route)), null), ...placeMarks(network, network.instance)]);
+      ...planMarks(solution, solution.routes.map((route) => walkOf(network, route))), ...placeMarks(network, network.instance)]);
     return map.leaflet;
   });
   if (maps[0].getBounds().intersects(maps[1].getBounds())) moveTogether(maps);

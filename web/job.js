@@ -27,12 +27,13 @@ function offerDownloads(id, name, result, signal) {
     button.hidden = "earth" in button.dataset && !result.network.onEarth;
     button.onclick = async () => {
       const route = result.chosen === null ? undefined : result.chosen + 1;
-      const part = route && result.solution ? ` route ${routeLabel(result.solution.routes[route - 1], route - 1)}` : "";
+      const day = route ? undefined : result.day;
+      const part = route && result.solution ? `route ${routeLabel(result.solution.routes[route - 1], route - 1)}` : day;
       button.closest("details")?.removeAttribute("open");
       find(".menu summary").focus();
       try {
-        const href = URL.createObjectURL(await service.download(id, { format, route, split_tracks: "split" in button.dataset }, { signal }));
-        make("a", { href, download: `${name}${part}.${format}` }).click();
+        const href = URL.createObjectURL(await service.download(id, { format, route, day, split_tracks: "split" in button.dataset }, { signal }));
+        make("a", { href, download: `${name}${part ? ` ${part}` : ""}.${format}` }).click();
         setTimeout(() => URL.revokeObjectURL(href), 60000);
       } catch (error) {
         showError(find("#errors"), error);

@@ -2,7 +2,7 @@
 import { along, lengthOf } from "./network.js";
 import { routeColour } from "./words.js";
 
-/** @import { Place, Route, Solution } from "./client/model.js" */
+/** @import { Place, Route, Solution, Step } from "./client/model.js" */
 /** @import { Network, Shape } from "./network.js" */
 /**
  * @typedef {object} Mark
@@ -27,6 +27,8 @@ const SYMBOLS = {
 /** In pixels: no two arrows share a square so large, and none sits on a shorter street. */
 const ARROW_SPACING = 38;
 const SHORTEST_ARROWED = 12;
+
+const REPEATED_COLOUR = "#555";
 
 /** @param {Pen} pen @param {Shape} shape @param {Frame} frame */
 function traceLine(pen, shape, { scale, left, top, width, height }) {
@@ -101,20 +103,59 @@ export function walkOf(network, route) {
 
 /** @typedef {ReturnType<typeof walkOf>} Walk */
 
-/** @param {Walk[]} walks @param {number | null} chosen The one route to show in colour. @returns {Mark[]} */
-export function routeMarks(walks, chosen) {
-  const shown = walks.map((walk, i) => ({ ...walk, colour: routeColour(i) })).filter((_, i) => chosen === null || i === chosen);
-  const width = chosen !== null ? 4 : walks.length > 40 ? 2 : 3;
+/** @param {(Walk & {colour: string})[]} shown @param {boolean} [alone] Whether it is one route that was chosen. @returns {Mark[]} */
+export function routeMarks(shown, alone = false) {
+  const width = alone ? 4 : shown.length > 40 ? 2 : 3;
   return /** @type {Mark[]} */ ([
     ...shown.map(({ driven, colour }) => ({ shapes: driven, colour, size: width / 2, dash: [4, 5] })),
     ...shown.map(({ served, colour }) => ({ shapes: served, colour, size: width })),
     ...shown.map(({ stops, colour }) => ({ shapes: stops, colour, size: 5, kind: "dot" })),
     ...shown.map(({ arrowed, driven, colour }) =>
-      ({ shapes: chosen === null ? arrowed : [...arrowed, ...driven], colour, size: width + 4, kind: "arrow" })),
+      ({ shapes: alone ? [...arrowed, ...driven] : arrowed, colour, size: width + 4, kind: "arrow" })),
     // Large enough to show from under a facility's mark, where crews often rest.
     ...shown.map(({ breaks, colour }) => ({ shapes: breaks, colour, size: 12, kind: "diamond" })),
   ]);
 }
+
+/** A plan of several days is coloured by day, so that its zones show. @param {Solution} solution */
+export const hasSeveralDays = (solution) => (solution.days?.length ?? 0) > 1;
+
+/** @param {Solution} solution @param {string | undefined} day */
+export const dayColour = (solution, day) => routeColour(solution.days?.findIndex(({ name }) => name === day) ?? 0);
+
+/** @param {Step} step @returns {string | undefined} */
+const taskOf = (step) => (step.type === "serve" ? `link ${step.link}` : step.stop && `stop ${step.stop}`);
+
+/** The tasks that are served on more than one day. @param {Solution} solution */
+export function repeatedTasks({ routes }) {
+  const [days, repeated] = [new Map(), new Set()];
+  for (const { day, steps } of routes)
+    for (const task of steps.map(taskOf)) {
+      if (task && (days.get(task) ?? day) !== day) repeated.add(task);
+      days.set(task, day);
+    }
+  return repeated;
+}
+
+/** Work of several days has no one colour, so it is grey and lies under the rest. @param {Solution} solution @param {Walk[]} walks @returns {Mark[]} */
+function weekMarks(solution, walks) {
+  const repeated = repeatedTasks(solution);
+  const hasStreets = solution.routes.some(({ steps }) => steps.some((step) => step.link));
+  /** @param {Step["type"]} type @param {string} [day] Without one, the work of several days. */
+  const shapesOf = (type, day) => solution.routes.flatMap((route, i) => (day && route.day !== day ? []
+    : walks[i].steps.filter((_, at) => route.steps[at].type === type && repeated.has(taskOf(route.steps[at])) === !day)));
+  const days = (solution.days ?? []).map(({ name }, i) => ({ name, colour: routeColour(i) }));
+  const groups = [{ name: undefined, colour: REPEATED_COLOUR }, ...days];
+  return /** @type {Mark[]} */ ([
+    ...days.map(({ name, colour }) => ({ shapes: shapesOf("drive", name), colour, ...(hasStreets ? { size: 1.3, dash: [4, 5] } : { size: 2 }) })),
+    ...groups.map(({ name, colour }) => ({ shapes: shapesOf("serve", name), colour, size: 3 })),
+    ...groups.map(({ name, colour }) => ({ shapes: shapesOf("stop", name), colour, size: 5, kind: "dot" })),
+  ]);
+}
+
+/** @param {Solution} solution @param {Walk[]} walks By route. */
+export const planMarks = (solution, walks) =>
+  (hasSeveralDays(solution) ? weekMarks(solution, walks) : routeMarks(walks.map((walk, i) => ({ ...walk, colour: routeColour(i) }))));
 
 /** @param {Network} network @param {Solution} solution @returns {Mark[]} */
 export function unservedMarks(network, solution) {

@@ -2,7 +2,7 @@
 import { find, make, showWarnings, swatch } from "./dom.js";
 import { StreetMap } from "./map.js";
 import { along, distanceTo, nearest, unproject } from "./network.js";
-import { closedMark, placeMarks, routeMarks, streetsMark, unservedMarks, walkOf } from "./picture.js";
+import { closedMark, dayColour, hasSeveralDays, placeMarks, planMarks, repeatedTasks, routeMarks, streetsMark, unservedMarks, walkOf } from "./picture.js";
 import { Player } from "./player.js";
 import { sentence } from "./service.js";
 import { showTotals } from "./totals.js";
@@ -14,6 +14,24 @@ import { counted, duration, load, number, REASONS, routeColour, routeFacts, rout
 
 const MOST_LISTED = 300;
 
+/**
+ * Rows stay while the routes improve, and so does the keyboard's place among them.
+ * @param {HTMLElement} body
+ * @param {{title: string, label: string, colour: string, cells: string[], pressed: boolean, hidden?: boolean, onclick: () => void}[]} rows
+ */
+function fillTable(body, rows) {
+  const table = /** @type {HTMLTableSectionElement} */ (body);
+  while (table.rows.length > rows.length) table.deleteRow(-1);
+  rows.forEach(({ title, label, colour, cells, pressed, hidden = false, onclick }, i) => {
+    const row = Object.assign(table.rows[i] ?? table.appendChild(make("tr", {}, make("td", {}, make("button")))), { hidden, onclick });
+    const button = find("button", row);
+    button.ariaLabel = title;
+    button.setAttribute("aria-pressed", String(pressed));
+    button.replaceChildren(swatch(colour), label);
+    cells.forEach((text, column) => { (row.cells[column + 1] ?? row.insertCell()).textContent = text; });
+  });
+}
+
 export class Result {
   /** @type {Solution | undefined} */
   solution;
@@ -21,6 +39,8 @@ export class Result {
   #walks = [];
   /** @type {number | null} */
   chosen = null;
+  /** The only day to show. @type {string | undefined} */
+  day;
 
   /** @param {Network} network @param {AbortSignal} signal */
   constructor(network, signal) {
@@ -42,27 +62,61 @@ export class Result {
     find("#result").hidden = false;
     showTotals(find("#totals"), solution, this.network.onEarth);
     showWarnings(find("#warnings"), solution.warnings);
-    this.#listRoutes(solution);
     this.#listUnserved(solution.unserved);
-    this.#choose(this.chosen !== null && this.chosen < solution.routes.length ? this.chosen : null);
+    this.#choose(this.chosen !== null && this.chosen < solution.routes.length && this.#isOnDay(this.chosen) ? this.chosen : null);
     if (isFirst) this.#fit();
   }
 
-  /** Rows stay while the routes improve, and so does the keyboard's place among them. @param {Solution} solution */
-  #listRoutes({ routes }) {
-    const table = /** @type {HTMLTableSectionElement} */ (find("#routes"));
-    while (table.rows.length > routes.length) table.deleteRow(-1);
-    routes.forEach((route, i) => {
-      const onclick = () => {
+  /** @param {Solution} solution */
+  #listDays({ days = [] }) {
+    find("#week").hidden = find("#day-heading").hidden = days.length === 0;
+    fillTable(find("#days"), days.map((day, i) => ({
+      title: day.name,
+      label: day.name,
+      colour: routeColour(i),
+      cells: [number(day.cost), duration(day.duration, this.network.onEarth), load(day.load), String(day.routes)],
+      pressed: day.name === this.day,
+      onclick: () => {
+        this.day = this.day === day.name ? undefined : day.name;
+        this.#choose(null);
+        this.#fit();
+      },
+    })));
+  }
+
+  /** @param {Solution} solution */
+  #listRoutes(solution) {
+    fillTable(find("#routes"), solution.routes.map((route, i) => ({
+      title: routeTitle(route, i),
+      label: routeLabel(route, i),
+      colour: this.#colourOf(solution, i),
+      cells: [...(route.day ? [route.day] : []), number(route.cost), duration(route.duration, this.network.onEarth), load(route.load), String(trips(route))],
+      pressed: i === this.chosen,
+      hidden: !this.#isOnDay(i),
+      onclick: () => {
         this.#choose(this.chosen === i ? null : i);
         this.#fit();
-      };
-      const row = table.rows[i] ?? table.appendChild(make("tr", { onclick }, make("td", {}, make("button"))));
-      find("button", row).ariaLabel = routeTitle(route, i);
-      find("button", row).replaceChildren(swatch(routeColour(i)), routeLabel(route, i));
-      const cells = [number(route.cost), duration(route.duration, this.network.onEarth), load(route.load), String(trips(route))];
-      cells.forEach((text, column) => { (row.cells[column + 1] ?? row.insertCell()).textContent = text; });
-    });
+      },
+    })));
+  }
+
+  /** @param {number} route */
+  #isOnDay(route) {
+    return !this.day || this.solution?.routes[route].day === this.day;
+  }
+
+  /** @param {Solution} solution @param {number} route */
+  #colourOf(solution, route) {
+    return hasSeveralDays(solution) && !this.day ? dayColour(solution, solution.routes[route].day) : routeColour(route);
+  }
+
+  /** The routes that the map shows. */
+  get #shown() {
+    return [...this.#walks.keys()].filter((i) => (this.chosen ?? i) === i && this.#isOnDay(i));
+  }
+
+  get #showsAll() {
+    return this.chosen === null && !this.day;
   }
 
   /** @param {Unserved[]} unserved */
@@ -76,6 +130,7 @@ export class Result {
     find("summary", box).textContent = `${counted(unserved.length, "task")} unserved: ${reasons.join("; ")}`;
     find("ul", box).replaceChildren(...unserved.slice(0, MOST_LISTED).map((entry) => {
       const onclick = () => {
+        this.day = undefined;
         this.#choose(null);
         this.map.fit([this.network.shapeOfTask(entry)]);
         this.#explain(entry);
@@ -92,16 +147,28 @@ export class Result {
 
   /** @param {Shape} point @param {number} reach */
   #pick(point, reach) {
-    const unserved = this.chosen === null ? this.solution?.unserved ?? [] : [];
+    const unserved = this.#showsAll ? this.solution?.unserved ?? [] : [];
     const entry = nearest(unserved, (own) => distanceTo(point, this.network.shapeOfTask(own)), reach / 2);
     if (entry) return this.#explain(entry);
     const distance = (/** @type {number} */ i) => this.#walks[i].served.reduce((least, shape) => Math.min(least, distanceTo(point, shape)), Infinity);
-    this.#choose(nearest(this.#walks.keys(), distance, reach) ?? null);
+    this.#choose(nearest([...this.#walks.keys()].filter((i) => this.#isOnDay(i)), distance, reach) ?? null);
     if (this.chosen !== null && innerWidth > 760) find("#routes").children[this.chosen].scrollIntoView({ block: "nearest" });
   }
 
   #fit() {
-    this.map.fit(this.#walks.filter((_, i) => (this.chosen ?? i) === i).flatMap((walk) => walk.steps));
+    if (this.#shown.length) this.map.fit(this.#shown.flatMap((i) => this.#walks[i].steps));
+  }
+
+  /** @param {Solution} solution */
+  #draw(solution) {
+    const { network } = this;
+    const routes = this.#showsAll
+      ? [...unservedMarks(network, solution), ...planMarks(solution, this.#walks)]
+      : routeMarks(this.#shown.map((i) => ({ ...this.#walks[i], colour: this.#colourOf(solution, i) })), this.chosen !== null);
+    const byDay = this.#showsAll && hasSeveralDays(solution);
+    find(".legend .repeated").hidden = !byDay || repeatedTasks(solution).size === 0;
+    find(".legend .break").hidden = byDay || !network.instance.vehicles?.some((type) => type.breaks?.length);
+    this.map.show([...this.streets, ...routes, ...placeMarks(network, network.instance)]);
   }
 
   /** @param {number | null} chosen */
@@ -109,15 +176,12 @@ export class Result {
     const { network, solution } = this;
     if (!solution) return;
     this.chosen = chosen;
-    find("#routes").querySelectorAll("button").forEach((button, i) => button.setAttribute("aria-pressed", String(i === chosen)));
-    find("#download-scope").textContent = chosen === null ? "All routes" : `${routeTitle(solution.routes[chosen], chosen)} only`;
+    this.#listDays(solution);
+    this.#listRoutes(solution);
+    const scope = chosen === null ? this.day && `The routes of ${this.day}` : routeTitle(solution.routes[chosen], chosen);
+    find("#download-scope").textContent = scope ? `${scope} only` : "All routes";
     find("#facts").textContent = chosen === null ? "" : sentence(routeFacts(solution.routes[chosen], network.onEarth));
     this.player.show(chosen === null ? undefined : { route: solution.routes[chosen], walk: this.#walks[chosen] });
-    this.map.show([
-      ...this.streets,
-      ...(chosen === null ? unservedMarks(network, solution) : []),
-      ...routeMarks(this.#walks, chosen),
-      ...placeMarks(network, network.instance),
-    ]);
+    this.#draw(solution);
   }
 }

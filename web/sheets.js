@@ -98,7 +98,7 @@ function directionFor(row, start) {
 function sheetFor(network, route, walks, index, rows, start) {
   const frame = frameFor(walks[index]);
   const taken = new Set();
-  const marks = [streetsMark(network), closedMark(network), ...routeMarks(walks, index), ...placeMarks(network, network.instance)];
+  const marks = [streetsMark(network), closedMark(network), ...routeMarks([{ ...walks[index], colour: routeColour(index) }], true), ...placeMarks(network, network.instance)];
   return make("section", { className: "sheet" },
     make("h2", {}, swatch(routeColour(index)), `${routeTitle(route, index)} · ${network.instance.name ?? "Plan"}`),
     make("p", {}, sentence(routeFacts(route, network.onEarth))),
@@ -119,17 +119,24 @@ export async function showSheets(signal, id) {
   const rows = byRoute(parseSheet(await sheet.text()));
   signal.throwIfAborted();
   showView("sheets", `${instance.name ?? "Plan"}, route sheets`);
-  const [which, clock] = [control("#which"), control("#clock")];
+  const [day, which, clock] = [control("#day"), control("#which"), control("#clock")];
+  const isOnDay = (/** @type {Route} */ route) => !day.value || route.day === day.value;
   const render = () => {
     const start = network.onEarth ? clock.valueAsNumber / 1000 || 0 : undefined;
-    find("#pages").replaceChildren(...solution.routes.flatMap((route, i) => which.value && which.value !== String(i) ? []
+    find("#pages").replaceChildren(...solution.routes.flatMap((route, i) => !isOnDay(route) || (which.value && which.value !== String(i)) ? []
       : sheetFor(network, route, walks, i, rows[i], start)));
   };
-  which.append(...solution.routes.map((route, i) => new Option(routeTitle(route, i), String(i))));
+  const offerRoutes = () => {
+    which.replaceChildren(new Option("All", ""), ...solution.routes.flatMap((route, i) => (isOnDay(route) ? new Option(routeTitle(route, i), String(i)) : [])));
+    render();
+  };
+  day.append(...(solution.days ?? []).filter(({ routes }) => routes).map(({ name }) => new Option(name, name)));
+  day.onchange = offerRoutes;
+  find("#day-label").hidden = !solution.days;
   if (hasTimesOfDay(instance)) clock.value = "00:00";
   which.onchange = clock.onchange = render;
   find("#clock-label").hidden = !network.onEarth;
   find("#print-now").onclick = () => print();
   find("#back").setAttribute("href", `#/jobs/${id}`);
-  render();
+  offerRoutes();
 }

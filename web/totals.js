@@ -11,12 +11,14 @@ export function showTotals(place, solution, onEarth, other) {
     ["Cost", (own) => own.cost, number],
     ["Routes", (own) => own.routes.length, number],
     ["Longest route", (own) => own.longest_duration, (value) => duration(value, onEarth)],
+    ["Spread of days", (own) => own.day_spread, (value) => duration(value, onEarth)],
     ["Driven only", (own) => own.deadhead_cost, number],
     ["Cost of time", (own) => own.time_cost || undefined, number],
     ["Cost of overtime", (own) => own.overtime_cost || undefined, number],
     ["Unserved", (own) => own.unserved.length, number],
     ["Room to improve", (own) => own.gap ?? undefined, (gap) => (gap ? `≤ ${(Math.ceil(1000 * gap) / 10).toFixed(1)}%` : "none: optimal")],
     ["Tasks moved", (own) => own.moved_tasks, number],
+    ["Days changed", (own) => own.changed_days, number],
   ];
   place.replaceChildren(...figures.flatMap(([name, read, show]) => {
     const [value, before] = [read(solution), other && read(other)];

@@ -28,7 +28,7 @@ const distance = (metres, onEarth) => (onEarth ? `${(metres / 1000).toFixed(1)} 
 export const routeLabel = (route, index) => route.name ?? route.id ?? String(index + 1);
 
 /** @param {Route} route @param {number} index */
-export const routeTitle = (route, index) => route.name ?? `Route ${routeLabel(route, index)}`;
+export const routeTitle = (route, index) => `${route.name ?? `Route ${routeLabel(route, index)}`}${route.day ? `, ${route.day}` : ""}`;
 
 /** @param {Route} route */
 export const trips = (route) => route.trips ?? Math.max(route.steps.filter((step) => step.type === "facility").length, 1);
@@ -56,6 +56,7 @@ export const REASONS = {
   over_duration: "too far for one shift",
   time_window: "cannot be reached in time",
   skills: "no suitable vehicle",
+  days: "no vehicle works on its days",
   fleet_full: "the fleet is full",
   skipped: "optional, and skipped",
 };

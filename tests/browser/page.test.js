@@ -148,6 +148,32 @@ scenario("a round with a break, and a route whose name looks like markup", async
   assert.equal(await page.locator("main img").count(), 0);
 });
 
+scenario("a week, whose days can be chosen for the map, the downloads and the sheets", async (page) => {
+  const instance = JSON.parse(execFileSync(PROGRAM, ["convert", "examples/millbrook.geojson", "--demand-per-km=400"], { stdio: "pipe" }));
+  const days = ["mon", NASTY, "fri"];
+  for (const link of instance.links) if (link.name === "High Street") link.frequency = 2;
+  instance.links.find((link) => link.name === "Gorse Close").day_patterns = [[NASTY]];
+  await upload(page, "week.json", JSON.stringify({ ...instance, days }));
+  await solve(page);
+  const plan = JSON.parse(await download(page, "Solution (JSON)"));
+  assert.deepEqual(await page.locator("#days button").allInnerTexts(), days);
+  assert.equal(await page.locator("#routes tr:visible").count(), plan.routes.length);
+  await page.getByText("on several days").waitFor();
+  await assertAccessible(page);
+
+  await press(page, NASTY);
+  const ofDay = Array(plan.days[1].routes).fill(NASTY);
+  assert.deepEqual(await page.locator("#routes tr:visible td:nth-child(2)").allInnerTexts(), ofDay);
+  assert.deepEqual(JSON.parse(await download(page, "Solution (JSON)")).routes.map(({ day }) => day), ofDay);
+
+  await page.getByRole("link", { name: "Route sheets" }).click();
+  await page.getByLabel("Day").selectOption(NASTY);
+  assert.deepEqual((await page.locator(".sheet h2").allTextContents()).map((title) => /^Route \d+, (.*) ·/.exec(title)[1]), ofDay);
+  assert.ok((await page.locator("#pages").textContent()).includes("Gorse Close"));
+  assert.equal(await page.locator("main img").count(), 0);
+  await assertAccessible(page);
+});
+
 scenario("errors stand beside what they concern", async (page) => {
   await upload(page, "bad.csv", "from,to,cost\na,b,1\nb,c,lots\n");
   await page.getByText('Line 3: cost must be a number, not "lots"').waitFor();

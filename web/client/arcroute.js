@@ -197,7 +197,7 @@ export class Arcroute {
   }
 
   /**
-   * @param {string} id @param {{format: Format, route?: number, split_tracks?: boolean, start_clock?: string}} shape
+   * @param {string} id @param {{format: Format, route?: number, day?: string, split_tracks?: boolean, start_clock?: string}} shape
    * @param {Control} [control] @returns {Promise<Blob>}
    */
   download(id, shape, control = {}) {

@@ -42,12 +42,13 @@ export class Arcroute {
     /** The best so far. @param {string} id @param {Control} [control] @returns {Promise<Solution>} */
     solution(id: string, control?: Control): Promise<Solution>;
     /**
-     * @param {string} id @param {{format: Format, route?: number, split_tracks?: boolean, start_clock?: string}} shape
+     * @param {string} id @param {{format: Format, route?: number, day?: string, split_tracks?: boolean, start_clock?: string}} shape
      * @param {Control} [control] @returns {Promise<Blob>}
      */
     download(id: string, shape: {
         format: Format;
         route?: number;
+        day?: string;
         split_tracks?: boolean;
         start_clock?: string;
     }, control?: Control): Promise<Blob>;

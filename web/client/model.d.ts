@@ -22,6 +22,9 @@ export interface Task {
   penalty?: number;
   priority?: number;
   route?: Id;
+  /** A task has either this or `day_patterns`. */
+  frequency?: number;
+  day_patterns?: Id[][];
 }
 
 export interface Link extends Item, Task {
@@ -65,6 +68,7 @@ export interface Vehicle extends Item {
   speed_factor?: number;
   breaks?: { duration: Time; after: [Time, Time] }[];
   open_end?: boolean;
+  days?: Id[];
 }
 
 export interface Turn extends Item {
@@ -82,6 +86,7 @@ export interface Instance {
   name?: string;
   meta?: unknown;
   attribution?: string;
+  days?: Id[];
   nodes?: Node[];
   links?: Link[];
   stops?: (Place & Task)[];
@@ -210,6 +215,8 @@ export interface Route {
   id?: string;
   name?: string;
   locked?: boolean;
+  /** Only in an instance with days. */
+  day?: string;
   vehicle: string;
   depot: string;
   cost: number;
@@ -223,6 +230,8 @@ export interface Route {
   load: Load;
   steps: Step[];
 }
+
+export interface Day { name: string; routes: number; cost: number; duration: number; distance: number; load: Load }
 
 export interface Unserved { link?: string; stop?: string; direction?: string; reason: string; detail: string }
 
@@ -246,6 +255,10 @@ export interface Solution {
   overlap: number;
   task_distance: number;
   moved_tasks?: number;
+  /** These three only in an instance with days. */
+  days?: Day[];
+  day_spread?: number;
+  changed_days?: number;
   complete: boolean;
   final: boolean;
   solver: string;
