@@ -18,19 +18,26 @@ PYTHON ?= /usr/bin/python3
 JOBS ?= $(shell nproc)
 LEAFLET ?= /usr/share/javascript/leaflet
 
-LIBRARIES := libmicrohttpd jansson sqlite3 zlib expat libprotobuf-c yaml-0.1 libsodium libpq clp
-INCLUDES = $(patsubst -I%,-isystem %,$(shell pkg-config --silence-errors --cflags-only-I $(LIBRARIES)))
+LIBRARIES := libmicrohttpd jansson sqlite3 zlib expat libprotobuf-c yaml-0.1 libsodium libpq clp \
+    libzip libseccomp
+
+# GDAL is not linked: a child process loads it by this name. It is empty where GDAL is missing.
+GDAL_LIBRARY := $(shell pkg-config --exists gdal && \
+    objdump -p "$$($(CC) -print-file-name=libgdal.so)" | awk '/SONAME/ {print $$2}')
+
+INCLUDES = $(patsubst -I%,-isystem %,$(shell pkg-config --silence-errors --cflags-only-I \
+    $(LIBRARIES) $(if $(GDAL_LIBRARY),gdal)))
 LANGUAGE = -std=c17 -D_GNU_SOURCE -pthread -Isrc -I. -isystem $(BUILD)/generated $(INCLUDES) \
-    -DLEAFLET='"$(LEAFLET)"'
+    -DLEAFLET='"$(LEAFLET)"' -DGDAL_LIBRARY='"$(GDAL_LIBRARY)"'
 WARNINGS := -Wall -Wextra -Wshadow -Wstrict-prototypes -Wmissing-prototypes -Wformat=2 -Wvla -Wno-missing-field-initializers
 SANITIZERS := -fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all
 # Without fused multiply-add, a seed gives the same routes on every processor.
 ALL_CFLAGS = $(LANGUAGE) -ffp-contract=off $(WARNINGS) $(if $(WERROR),-Werror) $(CFLAGS)
 # CLP's own list adds its command line's libraries, which we do not call.
-LDLIBS = $(shell pkg-config --libs $(filter-out clp,$(LIBRARIES))) -lClp -lm
+LDLIBS = $(shell pkg-config --libs $(filter-out clp,$(LIBRARIES))) -lClp -lbz2 -lm
 
 find = $(sort $(if $(wildcard $1),$(shell find $(wildcard $1) -name '$2')))
-SOURCES := $(call find,src api,*.c)
+SOURCES := $(filter-out src/formats/gdal/$(if $(GDAL_LIBRARY),absent.c,child/%),$(call find,src api,*.c))
 TEST_SOURCES := $(filter-out tests/fuzz/%,$(call find,tests,*.c))
 C_FILES := $(call find,src api tests,*.[ch])
 TYPED_PYTHON := $(call find,bench docker examples scripts,*.py)
@@ -38,7 +45,7 @@ MAIN := $(BUILD)/src/cli/main.o
 PBF := $(BUILD)/generated/pbf.pb-c
 OBJECTS := $(filter-out $(MAIN),$(SOURCES:%.c=$(BUILD)/%.o)) $(PBF).o
 TEST_OBJECTS := $(TEST_SOURCES:%.c=$(BUILD)/%.o)
-TIDY_TARGETS := $(addprefix tidy/,$(SOURCES) $(call find,tests,*.c))
+TIDY_TARGETS := $(addprefix tidy/,$(call find,src api tests,*.c))
 FUZZ_TARGETS := $(addprefix fuzz/,json carplib nearp cordeau vrplib osm pbf overpass geojson csv \
     solution options)
 FUZZ_SECONDS ?= 600
@@ -60,7 +67,7 @@ $(BUILD)/unit-tests: $(TEST_OBJECTS) $(OBJECTS)
 	$(CC) $(ALL_CFLAGS) $(LDFLAGS) -o $@ $^ $(LDLIBS) -lcriterion \
 	    -Wl,--wrap=malloc,--wrap=calloc,--wrap=realloc
 
-$(BUILD)/fuzzer: $(BUILD)/tests/fuzz/fuzz.o $(OBJECTS)
+$(BUILD)/fuzzer: $(BUILD)/tests/fuzz/fuzz.o $(BUILD)/tests/support/gdal_child.o $(OBJECTS)
 	$(CC) $(ALL_CFLAGS) $(LDFLAGS) -fsanitize=fuzzer -o $@ $^ $(LDLIBS)
 
 $(BUILD)/%.o: %.c

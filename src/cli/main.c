@@ -1,11 +1,13 @@
 #include <signal.h>
 #include <stdio.h>
 #include <string.h>
+#include <unistd.h>
 
 #include "base/spelling.h"
 #include "base/version.h"
 #include "cli/commands.h"
 #include "cli/output.h"
+#include "formats/gdal/gdal.h"
 
 typedef struct {
     const char *name, *summary;
@@ -58,6 +60,8 @@ static int run_command(int argc, char **argv) {
 }
 
 int main(int argc, char **argv) {
+    if (gdal_is_child(argc, argv))
+        _exit(gdal_child_main());
     /* With these signals ignored, a closed pipe or a file size limit becomes a write error, which
      * we can report and undo. */
     signal(SIGPIPE, SIG_IGN);
