@@ -3,6 +3,7 @@
 
 #include "formats/builder.h"
 #include "formats/field.h"
+#include "formats/maps/layer.h"
 #include "formats/maps/options.h"
 
 bool osm_pbf_recognises(const void *bytes, size_t size);
@@ -21,3 +22,6 @@ void geojson_read(Builder *builder, const MapOptions *options, const Field *root
 
 bool csv_recognises(Builder *builder, const char *text);
 void csv_read(Builder *builder, const MapOptions *options, const char *text);
+
+/* Decides which of a GIS file's layers are streets and places, and reads those. */
+void layers_read(Builder *builder, const MapOptions *options, const Layer *layers, int count);
