@@ -1,7 +1,5 @@
 #include "base/utf8.h"
 
-#include <stdbool.h>
-
 static int utf8_length(const unsigned char *text) {
     if (text[0] < 0x80)
         return 1;
@@ -27,4 +25,21 @@ void utf8_make_printable(char *text) {
         else
             at += length;
     }
+}
+
+size_t utf8_valid_length(const char *text) {
+    const unsigned char *at = (const unsigned char *)text;
+    for (int length = 0; *at && (length = utf8_length(at));)
+        at += length;
+    return (size_t)((const char *)at - text);
+}
+
+bool utf8_is_cut_character(const char *text) {
+    const unsigned char *at = (const unsigned char *)text;
+    if (*at < 0xC2 || *at > 0xF4)
+        return false;
+    int missing = 1 + (*at >= 0xE0) + (*at >= 0xF0);
+    while ((*++at & 0xC0) == 0x80)
+        missing--;
+    return missing > 0 && !*at;
 }

@@ -1,54 +1,15 @@
 #include "formats/decode.h"
 
+#include <ctype.h>
 #include <errno.h>
 #include <iconv.h>
-#include <limits.h>
 #include <stdint.h>
 #include <string.h>
-#define ZLIB_CONST
-#include <zlib.h>
 
-#include "formats/maps/readers.h"
+#include "base/words.h"
+#include "formats/xml.h"
 
 enum { CHUNK = 1 << 16 };
-
-typedef struct {
-    const unsigned char *bytes;
-    size_t size;
-} Bytes;
-
-static bool starts_with(Bytes file, const char *prefix, size_t length) {
-    return file.size >= length && memcmp(file.bytes, prefix, length) == 0;
-}
-
-static bool is_gzip(Bytes file) {
-    return starts_with(file, "\x1F\x8B", 2);
-}
-
-static bool too_large(size_t max_size, Faults *faults) {
-    return fail(faults, STATUS_TOO_LARGE, "the file holds more than the limit of %zu bytes",
-                max_size);
-}
-
-static bool gunzip(Buffer *out, Bytes file, size_t max_size, Faults *faults) {
-    z_stream stream = {.next_in = file.bytes, .avail_in = (uInt)file.size};
-    int result = inflateInit2(&stream, MAX_WBITS + 16);
-    while (result == Z_OK && out->size <= max_size && buffer_reserve(out, CHUNK)) {
-        stream.next_out = (unsigned char *)out->bytes + out->size;
-        stream.avail_out = CHUNK;
-        result = inflate(&stream, Z_NO_FLUSH);
-        out->size += CHUNK - stream.avail_out;
-        if (result == Z_STREAM_END && stream.avail_in > 0 && *stream.next_in != 0)
-            result = inflateReset(&stream); /* gzip files can be joined end to end */
-    }
-    inflateEnd(&stream);
-    if (out->failed || result == Z_MEM_ERROR)
-        return fail_memory(faults);
-    if (out->size > max_size)
-        return too_large(max_size, faults);
-    return result == Z_STREAM_END ||
-           fail(faults, STATUS_UNREADABLE, "the gzip file is cut off or damaged");
-}
 
 /* Without a byte-order mark, UTF-16 and UTF-32 are recognised by the zero bytes around the first
  * ASCII character. */
@@ -111,50 +72,96 @@ static void normalise_lines(Buffer *text) {
     text->bytes[text->size] = '\0';
 }
 
-static bool to_utf8(Buffer *text, Bytes file, Encoding *encoding, Faults *faults) {
-    if (osm_pbf_recognises(file.bytes, file.size)) {
-        buffer_add(text, file.bytes, file.size);
-        return !text->failed || fail_memory(faults);
+/* Programs that write fields of a fixed width leave a few NULs after a text, or pad the file with
+ * them. False if the text has other control characters beside its NULs, as binary files have. */
+static bool remove_padding(Buffer *text) {
+    if (!memchr(text->bytes, '\0', text->size))
+        return true;
+    size_t kept = 0;
+    size_t inside = 0;
+    while (text->size > 0 && text->bytes[text->size - 1] == '\0')
+        text->size--;
+    for (size_t i = 0; i < text->size; i++) {
+        unsigned char byte = (unsigned char)text->bytes[i];
+        if (byte && byte < ' ' && !isspace(byte))
+            return false;
+        inside += !byte;
+        if (byte)
+            text->bytes[kept++] = (char)byte;
     }
-    if (starts_with(file, "PK\3\4", 4) || starts_with(file, "\xD0\xCF\x11\xE0", 4) ||
-        starts_with(file, "BZh9", 4))
-        return fail(
-            faults, STATUS_UNREADABLE,
-            "the file is a workbook or an archive; save the sheet as CSV, or unpack the file");
+    text->size = kept;
+    return inside <= kept / 8;
+}
+
+/* A text that was copied from a web page may still be in Markdown's fences. The lines stay, for
+ * their numbers. */
+static void remove_fences(Buffer *text) {
+    char *first = text->bytes + strspn(text->bytes, " \t\n");
+    char *last = strncmp(first, "```", 3) == 0 ? strstr(first, "\n```") : NULL;
+    if (!last || last[strspn(last, "` \t\n")])
+        return;
+    text->size = (size_t)(last + 1 - text->bytes);
+    text->bytes[text->size] = '\0';
+    memset(first, ' ', strcspn(first, "\n"));
+}
+
+/* The encoding of text that is not Unicode. People who write Latin-1 mean Windows-1252. */
+static const char *code_page(Bytes file, Encoding *encoding, XmlName *declared) {
+    *declared = xml_encoding(file);
+    if (encoding->name)
+        return encoding->name;
+    if (word_in(declared->text, "ISO-8859-1 latin1"))
+        return "WINDOWS-1252";
+    if (strncasecmp(declared->text, "UTF", 3) != 0 && !strcasestr(declared->text, "ASCII") &&
+        is_encoding(declared->text))
+        return declared->text;
+    encoding->guessed = true;
+    return "Windows-1252";
+}
+
+static bool is_no_other_format(Bytes file, Faults *faults) {
+    static const struct {
+        const char *start, *what, *advice;
+    } formats[] = {
+        {"7z\xBC\xAF", "a 7-Zip archive", "unpack it, or make a zip"},
+        {"Rar!\x1A", "a RAR archive", "unpack it, or make a zip"},
+        {"\xFD\x37zXZ", "compressed with xz", "unpack it"},
+        {"\x28\xB5\x2F\xFD", "compressed with Zstandard", "unpack it"},
+        {"PAR1\x15", "Parquet", "save the layer as GeoPackage or GeoJSON"},
+        {"%PDF-", "a PDF", "ask for the layer or the sheet that it was made from"},
+    };
+    for (size_t i = 0; i < sizeof formats / sizeof *formats; i++)
+        if (starts_with(file, formats[i].start, strlen(formats[i].start)))
+            return fail(faults, STATUS_UNREADABLE, "the file is %s; %s", formats[i].what,
+                        formats[i].advice);
+    return true;
+}
+
+bool decode_text(Buffer *text, Bytes file, Encoding *encoding, Faults *faults) {
+    if (!is_no_other_format(file, faults))
+        return false;
+    XmlName declared;
+    const char *legacy = encoding->name ? encoding->name : "Windows-1252";
     const char *wide = wide_encoding(file);
     bool marked = wide || starts_with(file, "\xEF\xBB\xBF", 3);
     bool converted = convert(text, file, wide ? wide : "UTF-8");
     if (!converted && !marked) {
-        converted = convert(text, file, encoding->name ? encoding->name : "WINDOWS-1252");
-        encoding->guessed = !encoding->name;
+        legacy = code_page(file, encoding, &declared);
+        converted = convert(text, file, legacy);
     }
     if (text->failed)
         return fail_memory(faults);
     if (!converted && marked)
         return fail(faults, STATUS_UNREADABLE, "the file begins as %s, but is cut off or damaged",
                     wide ? wide : "UTF-8");
-    if (!converted || memchr(text->bytes, '\0', text->size))
+    if (!converted || !remove_padding(text))
         return fail(
             faults, STATUS_UNREADABLE,
             "the file is not text in UTF-8, UTF-16 or %s; the option encoding names another",
-            encoding->name ? encoding->name : "Windows-1252");
+            legacy);
     normalise_lines(text);
+    remove_fences(text);
     return true;
-}
-
-bool decode_text(Buffer *text, const void *bytes, size_t size, size_t max_size, Encoding *encoding,
-                 Faults *faults) {
-    Bytes file = {bytes, size};
-    if (size > max_size || size > UINT_MAX)
-        return too_large(max_size < UINT_MAX ? max_size : UINT_MAX, faults);
-    if (!is_gzip(file))
-        return to_utf8(text, file, encoding, faults);
-    Buffer unzipped = {0};
-    bool decoded =
-        gunzip(&unzipped, file, max_size, faults) &&
-        to_utf8(text, (Bytes){(unsigned char *)unzipped.bytes, unzipped.size}, encoding, faults);
-    buffer_free(&unzipped);
-    return decoded;
 }
 
 bool is_encoding(const char *name) {

@@ -35,7 +35,7 @@ static bool recognises(const TextFormat *format, Builder *builder, const char *t
 static void refuse_map_options(const MapOptions *options, Faults *faults) {
     if (options->given)
         fail_at(faults, STATUS_INVALID, pointer_to("", options->given).text, 0,
-                "the option \"%s\" is for map files (OpenStreetMap, GeoJSON, CSV); an instance "
+                "the option \"%s\" is for map files (OpenStreetMap, GIS layers, CSV); an instance "
                 "holds its own fleet and tasks",
                 options->given);
 }
@@ -79,6 +79,20 @@ static void read_json(Builder *builder, const MapOptions *options, const json_t 
     }
 }
 
+/* Returns whether the encoding of a layer was guessed. */
+static bool read_layers(Builder *builder, const MapOptions *options, const Document *document) {
+    Layers layers;
+    builder->instance->from_map = true;
+    if (document_layers(document, options->crs, options->layers, &layers, builder->faults)) {
+        for (int i = 0; i < layers.warning_count; i++)
+            builder_warn(builder, arena_text(&builder->instance->arena, layers.warnings[i]));
+        layers_read(builder, options, layers.items, layers.count);
+    }
+    bool guessed = layers.encoding_is_guessed;
+    layers_free(&layers);
+    return guessed;
+}
+
 Instance *instance_read(const Document *document, const ReadOptions *options, Faults *faults) {
     Builder builder;
     if (!builder_init(&builder, faults))
@@ -86,7 +100,10 @@ Instance *instance_read(const Document *document, const ReadOptions *options, Fa
     builder.report = options->report;
     builder.needs_depots = !options->depots;
     builder.max_nodes = document->intake.max_nodes;
-    if (document->json)
+    bool encoding_is_guessed = document->encoding_is_guessed;
+    if (document_has_layers(document))
+        encoding_is_guessed |= read_layers(&builder, &options->map, document);
+    else if (document->json)
         read_json(&builder, &options->map, document->json);
     else if (osm_pbf_recognises(document->text, document->size))
         osm_pbf_read(&builder, &options->map, document->text, document->size,
@@ -102,7 +119,11 @@ Instance *instance_read(const Document *document, const ReadOptions *options, Fa
         fail(faults, STATUS_TOO_LARGE, "the instance has %d tasks, and the limit is %d", tasks,
              limit);
     bool from_map = builder.instance->from_map;
-    if (from_map && document->encoding_is_guessed)
+    if (document->unread)
+        builder_warn(&builder,
+                     arena_format(&builder.instance->arena,
+                                  "These files of the zip are not read: %s.", document->unread));
+    if (encoding_is_guessed)
         builder_warn(&builder,
                      "The file is not UTF-8, and was read as Windows-1252. If names look wrong, "
                      "give the option encoding, such as windows-1250 or shift_jis.");

@@ -4,6 +4,8 @@
 #include <jansson.h>
 
 #include "base/faults.h"
+#include "formats/gis/files.h"
+#include "formats/gis/layer_list.h"
 #include "formats/maps/options.h"
 #include "model/instance.h"
 
@@ -17,13 +19,16 @@ typedef struct {
     const char *encoding; /* of text that is not Unicode; NULL for Windows-1252 */
 } Intake;
 
-/* A file after decompression and decoding: JSON, UTF-8 text, or the bytes of a PBF file. */
+/* A file after unpacking and decoding. It is one of three things: JSON; UTF-8 text or the bytes of
+ * a PBF file; or the files of GIS data sets and workbooks. */
 typedef struct {
-    json_t *json; /* NULL when the file is not JSON */
-    char *text;   /* NULL when it is; ends in a NUL and has '\n' between lines */
+    json_t *json;
+    char *text; /* ends in a NUL and has '\n' between lines */
     size_t size;
     Intake intake;
     bool encoding_is_guessed;
+    Files files;
+    char *unread; /* the names of a zip's other data files, or NULL */
 } Document;
 
 bool document_take(Document *document, const void *bytes, size_t size, const Intake *intake,
@@ -32,7 +37,19 @@ bool document_take(Document *document, const void *bytes, size_t size, const Int
 /* The same with no other limit than the size. */
 bool document_read(Document *document, const void *bytes, size_t size, size_t max_size,
                    Faults *faults);
+
+/* The same for files that belong together, such as a shapefile's. The caller frees `files` either
+ * way. */
+bool document_take_files(Document *document, Files *files, const Intake *intake, Faults *faults);
 void document_free(Document *document);
+
+/* Whether it is a GIS file, a workbook or Esri JSON. GeoJSON and CSV are not counted. */
+bool document_has_layers(const Document *document);
+
+/* The layers of such a document, which must outlive them. `crs` and `names` are the options crs and
+ * layer, or NULL. The caller calls layers_free either way. */
+bool document_layers(const Document *document, const char *crs, const json_t *names, Layers *layers,
+                     Faults *faults);
 
 /* Options that change how a file is read. */
 typedef struct {

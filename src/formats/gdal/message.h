@@ -3,9 +3,10 @@
  *
  * A request is its Limits, a Task, and then:
  *   TASK_TRANSFORM  the coordinate system, and the positions as bytes
- *   TASK_READ       the option crs or ""; the names in the option layer; and the data sets, each a
+ *   TASK_READ       the option crs; the names in the option layer; and the data sets, each a
  *                   GisFormat, a name, and files that are a name and bytes
- * A list begins with its length. A reply is a run of records, each led by its Record. */
+ * A list begins with its length, and a text that is absent is empty. A reply is a run of records,
+ * each led by its Record. */
 #pragma once
 
 #include <stdint.h>
@@ -14,7 +15,7 @@
 
 #define CHILD_ARGUMENT "--gdal-child"
 
-#define NEEDS_GDAL "GIS files, workbooks and projected coordinates need GDAL"
+#define NEEDS_GDAL "this file or coordinate system needs GDAL"
 #define WITHOUT_GDAL "or save the file as GeoJSON or CSV in WGS 84"
 
 /* The child's end of the socket, on which it reads the request and writes the reply. */
@@ -30,11 +31,10 @@ typedef enum { TASK_TRANSFORM, TASK_READ } Task;
 
 typedef enum {
     RECORD_POSITIONS, /* bytes */
-    RECORD_LAYER,     /* name, coordinate system or "", LayerText, encoding or "", columns' names */
-    RECORD_FEATURE,   /* id or ""; values, each a column's place and a text; then parts follow */
-    RECORD_PART,      /* PartKind, and positions as bytes */
-    RECORD_SHEET,     /* name, CSV, number of rows */
-    RECORD_SKIPPED,   /* name, coordinate system or "", number of features */
+    RECORD_LAYER,     /* name, coordinate system, encoding, the columns' names; features follow */
+    RECORD_FEATURE,   /* id; values: a column's place and a text; parts: a PartKind and positions */
+    RECORD_SHEET,     /* name, coordinate system, encoding, CSV, number of rows */
+    RECORD_SKIPPED,   /* name, coordinate system, number of features */
     RECORD_WARNING,   /* text */
     RECORD_FAULT,     /* Status, text; nothing follows */
     RECORD_END,

@@ -2,8 +2,10 @@
  */
 #pragma once
 
-#include "base/faults.h"
-#include "formats/gdal/message.h"
-#include "model/instance.h"
+#include "formats/gis/layer_list.h"
 
 bool read_positions_reply(const Buffer *reply, Position *positions, size_t count, Faults *faults);
+
+/* Adds the layers in `layers->reply`, with their texts in UTF-8. `encoding` is the user's, or NULL.
+ */
+bool read_layers_reply(Layers *layers, const char *encoding, Faults *faults);

@@ -80,22 +80,27 @@ static bool import(OGRSpatialReferenceH system, const char *text) {
            gdal.OSRImportFromWkt(system, &(char *){(char *)text}) == OGRERR_NONE;
 }
 
-static bool is_on_earth(OGRSpatialReferenceH system) {
-    return gdal.OSRIsGeographic(system) || gdal.OSRIsProjected(system);
+/* A GeoPackage must name a system, and has two "Undefined" ones for layers that have none. */
+Crs crs_named(OGRSpatialReferenceH system) {
+    Crs crs = {0};
+    const char *name = system ? gdal.OSRGetName(system) : NULL;
+    if (!system || (name && strncasecmp(name, "Undefined ", 10) == 0))
+        return crs;
+    const char *authority = gdal.OSRGetAuthorityName(system, NULL);
+    const char *code = gdal.OSRGetAuthorityCode(system, NULL);
+    name = name && *name ? name : "unknown";
+    if (authority && code)
+        snprintf(crs.name, sizeof crs.name, "%.20s:%.20s (%.150s)", authority, code, name);
+    else
+        snprintf(crs.name, sizeof crs.name, "%s", name);
+    return crs;
 }
 
 /* Takes over `system`. Heights are dropped first, so that no model of the geoid is needed. */
 static bool connect_to_wgs84(Crs *crs, OGRSpatialReferenceH system, Faults *faults) {
     gdal.OSRDemoteTo2D(system, NULL);
-    const char *name = gdal.OSRGetName(system);
-    const char *authority = gdal.OSRGetAuthorityName(system, NULL);
-    const char *code = gdal.OSRGetAuthorityCode(system, NULL);
-    if (authority && code)
-        snprintf(crs->name, sizeof crs->name, "%.20s:%.20s (%.150s)", authority, code,
-                 name ? name : "");
-    else
-        snprintf(crs->name, sizeof crs->name, "%s", name && *name ? name : "unknown");
-    if (is_on_earth(system))
+    crs->is_projected = gdal.OSRIsProjected(system);
+    if (crs->is_projected || gdal.OSRIsGeographic(system))
         crs->transformation = gdal.OCTNewCoordinateTransformation(system, wgs84);
     gdal.OSRRelease(system);
     library_error();
@@ -107,10 +112,10 @@ static bool connect_to_wgs84(Crs *crs, OGRSpatialReferenceH system, Faults *faul
 }
 
 bool crs_from_text(Crs *crs, const char *text, Faults *faults) {
-    *crs = (Crs){0};
     OGRSpatialReferenceH system = gdal.OSRNewSpatialReference(NULL);
     gdal.OSRSetAxisMappingStrategy(system, OAMS_TRADITIONAL_GIS_ORDER);
-    if (import(system, text))
+    *crs = crs_named(import(system, text) ? system : NULL);
+    if (*crs->name)
         return connect_to_wgs84(crs, system, faults);
     gdal.OSRRelease(system);
     return fail(faults, STATUS_INVALID,
@@ -119,12 +124,9 @@ bool crs_from_text(Crs *crs, const char *text, Faults *faults) {
                 text);
 }
 
-/* A GeoPackage must name a system, and has two "Undefined" ones for layers that have none. */
 bool crs_from_layer(Crs *crs, OGRSpatialReferenceH system, Faults *faults) {
-    *crs = (Crs){0};
-    const char *name = system ? gdal.OSRGetName(system) : NULL;
-    return !system || (name && strncasecmp(name, "Undefined ", 10) == 0) ||
-           connect_to_wgs84(crs, gdal.OSRClone(system), faults);
+    *crs = crs_named(system);
+    return !*crs->name || connect_to_wgs84(crs, gdal.OSRClone(system), faults);
 }
 
 void crs_free(Crs *crs) {

@@ -7,6 +7,7 @@
 typedef struct {
     char name[200]; /* empty if there is no system; positions then stay as they are */
     OGRCoordinateTransformationH transformation;
+    bool is_projected;
 } Crs;
 
 /* Opens PROJ's database, which cannot be done under every confinement. */
@@ -14,6 +15,9 @@ bool crs_prepare(Faults *faults);
 
 /* From a code, a URN, WKT or a PROJ string, for positions that are east and then north. */
 bool crs_from_text(Crs *crs, const char *text, Faults *faults);
+
+/* Only the name, of a system that may be NULL. */
+Crs crs_named(OGRSpatialReferenceH system);
 
 /* From a layer's own system, which may be NULL. */
 bool crs_from_layer(Crs *crs, OGRSpatialReferenceH system, Faults *faults);

@@ -12,15 +12,15 @@
 
 // clang-format off
 #define GDAL_FUNCTIONS(X) \
-    X(CPLSetConfigOption) X(CPLSetErrorHandler) X(CSLDestroy) \
+    X(CPLSetConfigOption) X(CPLSetErrorHandler) \
     X(VSIFCloseL) X(VSIFileFromMemBuffer) X(VSIMkdir) \
     X(GDALAllRegister) X(GDALDeregisterDriver) X(GDALGetDriver) X(GDALGetDriverCount) \
-    X(GDALGetDriverByName) X(GDALGetDriverShortName) X(GDALOpenEx) X(GDALClose) \
+    X(GDALGetDriverShortName) X(GDALOpenEx) X(GDALClose) \
     X(GDALGetMetadataItem) X(GDALDatasetGetLayer) X(GDALDatasetGetLayerCount) \
     X(GDALDatasetGetFieldDomain) X(OGR_FldDomain_GetDomainType) \
     X(OGR_CodedFldDomain_GetEnumeration) \
     X(OGR_L_GetName) X(OGR_L_GetLayerDefn) X(OGR_L_GetSpatialRef) X(OGR_L_GetFeatureCount) \
-    X(OGR_L_GetFIDColumn) X(OGR_L_GetNextFeature) X(OGR_L_GetGeomType) X(OGR_L_ResetReading) \
+    X(OGR_L_GetFIDColumn) X(OGR_L_GetNextFeature) X(OGR_L_GetGeomType) \
     X(OGR_FD_GetFieldCount) X(OGR_FD_GetFieldDefn) \
     X(OGR_Fld_GetNameRef) X(OGR_Fld_GetType) X(OGR_Fld_GetSubType) X(OGR_Fld_GetDomainName) \
     X(OGR_F_Destroy) X(OGR_F_GetFID) X(OGR_F_GetGeometryRef) X(OGR_F_IsFieldSetAndNotNull) \
@@ -31,7 +31,7 @@
     X(OSRNewSpatialReference) X(OSRRelease) X(OSRClone) X(OSRSetFromUserInput) \
     X(OSRImportFromEPSG) X(OSRImportFromWkt) X(OSRImportFromProj4) X(OSRDemoteTo2D) \
     X(OSRSetAxisMappingStrategy) X(OSRGetName) X(OSRIsGeographic) X(OSRIsProjected) \
-    X(OSRGetAuthorityName) X(OSRGetAuthorityCode) X(OSRGetAreaOfUse) X(OSRGetPROJSearchPaths) \
+    X(OSRGetAuthorityName) X(OSRGetAuthorityCode) X(OSRGetPROJSearchPaths) \
     X(OCTNewCoordinateTransformation) X(OCTDestroyCoordinateTransformation) X(OCTTransformEx)
 
 /* GDAL reads .xls with FreeXL, where it was built with that. */

@@ -7,6 +7,7 @@
 
 #include "formats/gdal/child/channel.h"
 #include "formats/gdal/child/crs.h"
+#include "formats/gdal/child/data_sets.h"
 #include "formats/gdal/confine.h"
 #include "formats/gdal/gdal.h"
 
@@ -43,13 +44,18 @@ static bool answer(Cursor *request, Buffer *reply, Faults *faults) {
     Limits limits;
     size_t size = 0;
     const char *bytes = take_bytes(request, &size);
-    take_number(request, TASK_READ);
+    Task task = take_number(request, TASK_READ);
     if (request->failed || size != sizeof limits)
         return fail(faults, STATUS_INTERNAL, "the request to GDAL is cut off");
     memcpy(&limits, bytes, size);
-    return library_load(faults) && crs_prepare(faults) &&
-           confine(&limits, gdal.OSRGetPROJSearchPaths(), faults) &&
-           transform(request, reply, faults);
+    if (!library_load(faults) || !crs_prepare(faults))
+        return false;
+    if (task == TASK_READ)
+        data_sets_prepare();
+    if (!confine(&limits, gdal.OSRGetPROJSearchPaths(), faults))
+        return false;
+    return task == TASK_READ ? read_data_sets(request, reply, faults)
+                             : transform(request, reply, faults);
 }
 
 /* Nothing is freed, since the process ends here. */
@@ -62,7 +68,7 @@ int gdal_child_main(void) {
         return EXIT_FAILURE;
     if (answer(&(Cursor){request.bytes, request.size}, &reply, &faults)) {
         pack_number(&reply, RECORD_END);
-    } else {
+    } else if (faults.count > 0) {
         pack_number(&reply, RECORD_FAULT);
         pack_number(&reply, faults.status);
         pack_text(&reply, faults.items[0].message);

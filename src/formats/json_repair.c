@@ -1,0 +1,50 @@
+#include "formats/json_repair.h"
+
+#include <string.h>
+
+/* RFC 8142 puts a record separator before each value. */
+#define BLANKS " \t\n\x1E"
+
+static size_t string_length(const char *text) {
+    const char *at = text + 1;
+    while (*(at += strcspn(at, "\"\\")) == '\\')
+        at += at[1] ? 2 : 1;
+    return (size_t)(at - text) + (*at != '\0');
+}
+
+static size_t nan_length(const char *text) {
+    static const char *const words[] = {"NaN", "Infinity", "-Infinity"};
+    for (size_t i = 0; i < sizeof words / sizeof *words; i++)
+        if (strncmp(text, words[i], strlen(words[i])) == 0)
+            return strlen(words[i]);
+    return 0;
+}
+
+static bool is_spare_comma(const char *at, int depth) {
+    if (*at != ',')
+        return false;
+    char next = at[1 + strspn(at + 1, BLANKS)];
+    return depth == 0 || next == ']' || next == '}';
+}
+
+Repairs json_repair(Buffer *list, const char *text) {
+    Repairs repairs = {0};
+    int depth = 0;
+    buffer_add_text(list, "[");
+    for (size_t length = 0; *text; text += length) {
+        if ((length = nan_length(text))) {
+            buffer_add_text(list, "null");
+            repairs.has_nan = true;
+            continue;
+        }
+        length = *text == '"' ? string_length(text) : 1;
+        bool opens = *text == '{' || *text == '[';
+        if (opens && depth == 0 && repairs.values++ > 0)
+            buffer_add_text(list, ",");
+        bool is_blank = is_spare_comma(text, depth) || (*text == '\x1E' && depth == 0);
+        buffer_add(list, is_blank ? " " : text, length);
+        depth += opens - (*text == '}' || *text == ']');
+    }
+    buffer_add_text(list, depth == 0 ? "]" : "");
+    return repairs;
+}
