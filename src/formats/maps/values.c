@@ -71,22 +71,78 @@ double parse_number(const char *text, Mark mark, bool *ambiguous) {
 }
 
 int parse_switch(const char *text) {
-    if (word_in(text, "yes y true t 1 1.0 x on ja j oui si sí wahr vrai"))
+    if (word_in(text, "yes y true t 1 1.0 x on ja j oui si sí sì sim tak wahr vrai"))
         return 1;
-    return word_in(text, "no n false f 0 0.0 - off nein non falsch faux") ? 0 : NONE;
+    return word_in(text, "no n false f 0 0.0 - off nein nee nej non não nie falsch faux") ? 0
+                                                                                          : NONE;
 }
 
 int parse_role(const char *text) {
-    if (word_in(text, "depot yard garage"))
+    if (code_in(text, "depot yard garage betriebshof bauhof deposito"))
         return LIST_DEPOTS;
-    if (word_in(text, "facility tip dump landfill"))
+    if (code_in(text, "facility tip dump landfill transferstation wastetransferstation "
+                      "disposalsite incinerator deponie decharge vertedero discarica"))
         return LIST_FACILITIES;
-    return word_in(text, "stop customer bin") ? LIST_STOPS : NONE;
+    return code_in(text, "stop customer bin container delivery pickup") ? LIST_STOPS : NONE;
 }
 
 int parse_service(const char *text) {
     for (int service = 0; SERVICE_NAMES[service]; service++)
         if (word_in(text, SERVICE_NAMES[service]))
             return service;
-    return NONE;
+    return code_in(text, "bothsides bothkerbs bothcurbs") ? SERVICE_BOTH : NONE;
+}
+
+bool is_no_value(const char *text) {
+    return word_in(text, "n/a #n/a na nan null none unknown");
+}
+
+/* The letters from U+00C0 to U+00FF without their accents. */
+static const char LATIN_LETTERS[] =
+    "aaaaaaaceeeeiiiidnoooooxouuuuytsaaaaaaaceeeeiiiidnooooo ouuuuyty";
+
+static size_t add_letters(Code *code, const char *text, size_t length) {
+    size_t used = 0;
+    for (size_t i = 0; i < length && used + 2 < sizeof code->text; i++) {
+        unsigned char letter = (unsigned char)text[i];
+        if (letter == 0xC3 && i + 1 < length) {
+            letter = (unsigned char)LATIN_LETTERS[text[++i] & 0x3F];
+            if (letter == 's')
+                code->text[used++] = 's';
+        }
+        if (isalnum(letter) || letter & 0x80)
+            code->text[used++] = (char)tolower(letter);
+    }
+    return used;
+}
+
+/* The length of a decimal number without the zeros that end its fraction; 0 for any other text. */
+static size_t number_length(const char *text, size_t length) {
+    size_t sign = *text == '-';
+    size_t whole = sign + strspn(text + sign, DIGITS);
+    if (whole == sign || whole >= length)
+        return whole > sign ? length : 0;
+    if (text[whole] != '.' || whole + 1 + strspn(text + whole + 1, DIGITS) < length)
+        return 0;
+    while (length > whole && strchr("0.", text[length - 1]))
+        length--;
+    return length;
+}
+
+Code code_of_part(const char *text, size_t length) {
+    Code code = {""};
+    size_t digits = number_length(text, length);
+    if (!digits && add_letters(&code, text, length) > 0)
+        return code;
+    for (size_t i = 0; i < (digits ? digits : length) && i + 1 < sizeof code.text; i++)
+        code.text[i] = (char)(strchr(" ,;", text[i]) ? '_' : text[i]);
+    return code;
+}
+
+Code code_of(const char *text) {
+    return code_of_part(text, strlen(text));
+}
+
+bool code_in(const char *text, const char *codes) {
+    return text && word_in(code_of(text).text, codes);
 }

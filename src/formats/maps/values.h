@@ -23,3 +23,19 @@ int parse_role(const char *text);
 
 /* A Service, or NONE. */
 int parse_service(const char *text);
+
+/* Whether the text stands for no value, as "n/a" and "NaN" do. */
+bool is_no_value(const char *text);
+
+/* A heading or a value in the form in which it is compared: in lower case, without accents, spaces
+ * and signs, and cut to fit. A number keeps its sign and loses a fraction of zeros, and a text of
+ * signs alone keeps them. */
+typedef struct {
+    char text[48];
+} Code;
+
+Code code_of(const char *text);
+Code code_of_part(const char *text, size_t length);
+
+/* Whether the text's code is in a list of codes. The text may be NULL. */
+bool code_in(const char *text, const char *codes);

@@ -3,24 +3,26 @@
 #include <string.h>
 
 #include "base/ranking.h"
-#include "formats/maps/map.h"
+#include "formats/maps/tables/segments.h"
 #include "model/geometry.h"
 
-/* The limit on comparisons of a loose end with a segment. A city needs about a hundredth of it. */
-#define MOST_COMPARISONS 2e8
+/* An end within this many metres of another line was probably meant to meet it. */
+#define NEAR_MISS 5.0
 
 typedef struct {
     int way, point;
     double distance;        /* to the nearest other line so far */
     int other_way, segment; /* of that line; NONE if none is near */
     double along;           /* how far into the segment, from 0 to 1 */
+    bool is_parted;         /* from a point at its very position, by their levels */
 } LooseEnd;
 
 typedef struct {
     Map *map;
     double tolerance, unit; /* `unit` is the length of one unit of y */
+    double reach;           /* the tolerance, or the distance of a near miss if that is more */
     LooseEnd *ends;
-    Ranked *by_latitude;
+    LooseEnd *end; /* whose nearest line is being sought */
     int count;
     int *alias; /* by point: the point that takes its place, plus one; or 0 */
 } Joining;
@@ -34,18 +36,31 @@ static void find_loose_ends(Joining *joining) {
     for (int i = 0; uses && i < 2 * map->way_count; i++) {
         const Way *way = &map->ways[i / 2];
         int point = way->points[i % 2 ? way->count - 1 : 0];
-        /* A stub shorter than the tolerance would snap to the line that it starts from. */
-        if (uses[point] > 1 || !way->road.open ||
-            way_length(map, way, 0, way->count - 1) <= 2 * joining->tolerance)
-            continue;
-        joining->by_latitude[joining->count] =
-            (Ranked){map->points[point].position.y, joining->count};
-        joining->ends[joining->count++] = (LooseEnd){i / 2, point, joining->tolerance, NONE};
+        double length = uses[point] == 1 ? way_length(map, way, 0, way->count - 1) : 0;
+        /* The end of a stub would be near the line that the stub starts from. */
+        if (way->road.open && length > 2 * joining->tolerance)
+            joining->ends[joining->count++] =
+                (LooseEnd){i / 2, point,
+                           length > 2 * joining->reach ? joining->reach : joining->tolerance, NONE};
     }
-    ranking_sort(joining->by_latitude, joining->count);
 }
 
-static void compare(Joining *joining, LooseEnd *end, int index, int segment) {
+static double x_scale_at(const Map *map, Position position) {
+    return map->coordinates == COORDINATES_LON_LAT ? cos(position.y * M_PI / 180) : 1;
+}
+
+/* Of equally near segments the first in the file wins, whatever order they are found in. */
+static bool is_nearer(const LooseEnd *end, double distance, Segment other) {
+    if (distance != end->distance || end->other_way == NONE)
+        return distance < end->distance;
+    return other.way == end->other_way ? other.at < end->segment : other.way < end->other_way;
+}
+
+static void compare(void *context, Segment other) {
+    const Joining *joining = context;
+    LooseEnd *end = joining->end;
+    int index = other.way;
+    int segment = other.at;
     const Map *map = joining->map;
     const Way *way = &map->ways[index];
     /* A line's end is always near its own adjacent segments, so on its own line it is compared only
@@ -54,9 +69,9 @@ static void compare(Joining *joining, LooseEnd *end, int index, int segment) {
     if (end->way == index && (way->count < 4 || segment != (at_start ? way->count - 2 : 0)))
         return;
     Position p = map->points[end->point].position;
-    Position a = map->points[way->points[segment]].position;
-    Position b = map->points[way->points[segment + 1]].position;
-    double x_scale = map->coordinates == COORDINATES_LON_LAT ? cos(p.y * M_PI / 180) : 1;
+    Position a = segment_end(map, other, 0);
+    Position b = segment_end(map, other, 1);
+    double x_scale = x_scale_at(map, p);
     Position span = {(b.x - a.x) * x_scale, b.y - a.y};
     Position offset = {(p.x - a.x) * x_scale, p.y - a.y};
     double square = span.x * span.x + span.y * span.y;
@@ -64,31 +79,52 @@ static void compare(Joining *joining, LooseEnd *end, int index, int segment) {
         square > 0 ? fmin(fmax((offset.x * span.x + offset.y * span.y) / square, 0), 1) : 0;
     double distance = joining->unit * hypot(offset.x - along * span.x, offset.y - along * span.y);
     bool at_its_end = (segment == 0 && along == 0) || (segment == way->count - 2 && along == 1);
-    if (distance < end->distance &&
+    end->is_parted |= (p.x == a.x && p.y == a.y) || (p.x == b.x && p.y == b.y);
+    if (is_nearer(end, distance, other) &&
         (at_its_end || way->road.layer == map->ways[end->way].road.layer))
-        *end = (LooseEnd){end->way, end->point, distance, index, segment, along};
+        *end = (LooseEnd){end->way, end->point, distance, index, segment, along, end->is_parted};
 }
 
+/* Returns false if it gave up. */
 static bool find_targets(Joining *joining) {
     const Map *map = joining->map;
-    double margin = joining->tolerance / joining->unit;
-    double comparisons = 0;
-    for (int index = 0; index < map->way_count; index++) {
-        const Way *way = &map->ways[index];
-        for (int segment = 0; way->road.open && segment + 1 < way->count; segment++) {
-            double a = map->points[way->points[segment]].position.y;
-            double b = map->points[way->points[segment + 1]].position.y;
-            int first =
-                ranking_first_from(joining->by_latitude, joining->count, fmin(a, b) - margin);
-            int past =
-                ranking_first_from(joining->by_latitude, joining->count, fmax(a, b) + margin);
-            if ((comparisons += past - first) > MOST_COMPARISONS)
-                return false;
-            for (int i = first; i < past; i++)
-                compare(joining, &joining->ends[joining->by_latitude[i].item], index, segment);
-        }
+    Segments segments;
+    bool goes_on = segments_init(&segments, map);
+    for (int i = 0; goes_on && i < joining->count; i++) {
+        LooseEnd *end = joining->end = &joining->ends[i];
+        Position at = map->points[end->point].position;
+        double y = end->distance / joining->unit;
+        double x = y / x_scale_at(map, at);
+        goes_on = segments_search(&segments, (Box){{at.x - x, at.y - y}, {at.x + x, at.y + y}},
+                                  compare, joining);
+        if (end->is_parted)
+            end->other_way = NONE;
     }
-    return true;
+    segments_free(&segments);
+    return goes_on;
+}
+
+/* Warns of the ends that are near another line but not within the tolerance, and leaves them
+ * loose. Returns the position of one that is within it. */
+static Position sort_out_near_misses(Joining *joining) {
+    Map *map = joining->map;
+    Position examples[2] = {0};
+    int count = 0;
+    for (int i = joining->count - 1; i >= 0; i--) {
+        LooseEnd *end = &joining->ends[i];
+        bool misses = end->distance >= joining->tolerance;
+        if (end->other_way == NONE)
+            continue;
+        examples[misses] = map->points[end->point].position;
+        count += misses;
+        end->other_way = misses ? NONE : end->other_way;
+    }
+    if (count)
+        map_warn(map,
+                 "%d line end%s within %g m of another line without meeting it, such as at "
+                 "%.9g,%.9g. To join them, raise snap_tolerance.",
+                 count, count == 1 ? " stops" : "s stop", NEAR_MISS, examples[1].x, examples[1].y);
+    return examples[0];
 }
 
 static int resolved(const Joining *joining, int point) {
@@ -127,9 +163,8 @@ static void insert_ends(Joining *joining, Way *way, const Ranked *ends, int coun
     }
 }
 
-static int join(Joining *joining) {
+static int join(Joining *joining, Ranked *inserted) {
     Map *map = joining->map;
-    Ranked *inserted = joining->by_latitude;
     int joined = 0;
     int count = 0;
     for (int i = 0; i < joining->count; i++) {
@@ -152,26 +187,32 @@ static int join(Joining *joining) {
     return joined + count;
 }
 
-void map_join_loose_ends(Map *map) {
-
+void join_loose_ends(Map *map) {
+    double tolerance = map->options.snap_tolerance;
     Joining joining = {
         .map = map,
-        .tolerance = map->options.snap_tolerance,
+        .tolerance = tolerance,
         .unit = position_distance(map->coordinates, (Position){0, 0}, (Position){0, 1}),
+        .reach = map->coordinates == COORDINATES_LON_LAT ? fmax(tolerance, NEAR_MISS) : tolerance,
         .ends = ARENA_NEW(map->arena, LooseEnd, 2 * (size_t)map->way_count),
-        .by_latitude = ARENA_NEW(map->arena, Ranked, 2 * (size_t)map->way_count),
         .alias = ARENA_NEW(map->arena, int, map->point_count),
     };
-    if (!builder_is_sound(map->builder) || joining.tolerance == 0)
+    Ranked *inserted = ARENA_NEW(map->arena, Ranked, 2 * (size_t)map->way_count);
+    if (!builder_is_sound(map->builder))
         return;
     find_loose_ends(&joining);
     if (!find_targets(&joining)) {
-        fail_at(map->builder->faults, STATUS_TOO_LARGE, "/snap_tolerance", 0,
-                "the lines have too many loose ends to snap; set snap_tolerance to 0");
+        if (tolerance > 0 && !map->arena->failed)
+            fail_at(map->builder->faults, STATUS_TOO_LARGE, "/snap_tolerance", 0,
+                    "the lines have too many loose ends to snap; set snap_tolerance to 0");
         return;
     }
-    int joined = join(&joining);
+    Position example = sort_out_near_misses(&joining);
+    int joined = join(&joining, inserted);
     if (joined)
-        map_warn(map, "%d line end%s missed another line by less than %g m, and %s snapped to it.",
-                 joined, joined == 1 ? "" : "s", joining.tolerance, joined == 1 ? "was" : "were");
+        map_warn(map,
+                 "%d line end%s missed another line by less than %g m, and %s snapped to it, such "
+                 "as at %.9g,%.9g.",
+                 joined, joined == 1 ? "" : "s", tolerance, joined == 1 ? "was" : "were", example.x,
+                 example.y);
 }
