@@ -2,6 +2,7 @@
 #pragma once
 
 #include "formats/maps/options.h"
+#include "formats/maps/quantities.h"
 #include "formats/maps/tags.h"
 
 typedef enum { TWO_WAY, ONE_WAY, ONE_WAY_BACKWARD } OneWay;
