@@ -16,7 +16,8 @@ static int export_solution(const Instance *instance, const Arguments *arguments,
     document_free(&document);
     if (!text)
         return report_faults(path, &faults);
-    return output_text(arguments->output, text) ? EXIT_SUCCESS : EXIT_FAILURE;
+    return output_delivered(arguments->output, text, delivery->format) ? EXIT_SUCCESS
+                                                                       : EXIT_FAILURE;
 }
 
 static int export_files(const Arguments *arguments) {
@@ -25,6 +26,8 @@ static int export_files(const Arguments *arguments) {
     if (!read_delivery(arguments, &delivery, &faults))
         return report_faults("arcroute", &faults);
     delivery.format += FORMAT_GEOJSON;
+    if (!output_can_take(arguments->output, delivery.format, &faults))
+        return report_faults("arcroute", &faults);
     Instance *instance = input_instance(arguments->files[0], arguments->settings, &faults);
     if (!instance)
         return report_faults(arguments->files[0], &faults);

@@ -107,13 +107,25 @@ static int write_file(const char *path, const char *bytes, size_t size) {
     return error;
 }
 
-bool output_text(const char *path, char *text) {
-    if (!text)
-        return report_write_error(path, ENOMEM);
-    int error = is_standard_output(path) ? write_all(STDOUT_FILENO, text, strlen(text))
-                                         : write_file(path, text, strlen(text));
-    free(text);
+static bool output_bytes(const char *path, char *bytes, size_t size) {
+    int error = is_standard_output(path) ? write_all(STDOUT_FILENO, bytes, size)
+                                         : write_file(path, bytes, size);
+    free(bytes);
     return !error || report_write_error(path, error);
+}
+
+bool output_text(const char *path, char *text) {
+    return text ? output_bytes(path, text, strlen(text)) : report_write_error(path, ENOMEM);
+}
+
+bool output_delivered(const char *path, char *file, Format format) {
+    return output_bytes(path, file, delivered_size(file, format));
+}
+
+bool output_can_take(const char *path, Format format, Faults *faults) {
+    return format != FORMAT_GPKG || !is_standard_output(path) || !isatty(STDOUT_FILENO) ||
+           fail_at(faults, STATUS_INVALID, "/format", 0,
+                   "a GeoPackage is not for a terminal; give --output plan.gpkg");
 }
 
 bool output_json(const char *path, const json_t *json) {

@@ -67,7 +67,7 @@ static int write_out(const Instance *instance, const Solution *solution, const D
     char *text = deliver(instance, solution, delivery, &faults);
     if (!text)
         return report_faults("arcroute", &faults);
-    if (!output_text(path, text))
+    if (!output_delivered(path, text, delivery->format))
         return EXIT_FAILURE;
     report_warnings(solution->warnings, solution->warning_count);
     print_summary(solution, clock_seconds() - started);
@@ -109,6 +109,7 @@ static int solve_file(const Arguments *arguments) {
         fail_at(&faults, STATUS_INVALID, "/replicas", 0,
                 "replicas are for the service; here, use threads");
     can_deliver(request.instance, delivery.format, &faults);
+    output_can_take(arguments->output, delivery.format, &faults);
     int code = faults.status == STATUS_OK ? read_start(&request) : report_faults(path, &faults);
     Solution *solution = code == EXIT_SUCCESS ? search(&request, started, &faults) : NULL;
     if (code == EXIT_SUCCESS)

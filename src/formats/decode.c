@@ -1,6 +1,5 @@
 #include "formats/decode.h"
 
-#include <ctype.h>
 #include <errno.h>
 #include <iconv.h>
 #include <stdint.h>
@@ -9,7 +8,7 @@
 #include "base/words.h"
 #include "formats/xml.h"
 
-enum { CHUNK = 1 << 16 };
+enum { CHUNK = 1 << 16, LONGEST_PADDING = 255 };
 
 /* Without a byte-order mark, UTF-16 and UTF-32 are recognised by the zero bytes around the first
  * ASCII character. */
@@ -72,25 +71,24 @@ static void normalise_lines(Buffer *text) {
     text->bytes[text->size] = '\0';
 }
 
-/* Programs that write fields of a fixed width leave a few NULs after a text, or pad the file with
- * them. False if the text has other control characters beside its NULs, as binary files have. */
+/* Programs with fields of a fixed width leave NULs at the end of a field. False if there are NULs
+ * elsewhere, or so many together that they may be a lost block of the disk. */
 static bool remove_padding(Buffer *text) {
-    if (!memchr(text->bytes, '\0', text->size))
-        return true;
-    size_t kept = 0;
-    size_t inside = 0;
-    while (text->size > 0 && text->bytes[text->size - 1] == '\0')
-        text->size--;
-    for (size_t i = 0; i < text->size; i++) {
-        unsigned char byte = (unsigned char)text->bytes[i];
-        if (byte && byte < ' ' && !isspace(byte))
+    char *end = text->bytes + text->size;
+    char *kept = memchr(text->bytes, '\0', text->size);
+    for (const char *at = kept; at && at < end;) {
+        const char *run = at;
+        while (at < end && !*at)
+            at++;
+        if (at - run > LONGEST_PADDING || (at < end && !strchr("\r\n\t,;|\"<", *at)))
             return false;
-        inside += !byte;
-        if (byte)
-            text->bytes[kept++] = (char)byte;
+        size_t length = strnlen(at, (size_t)(end - at));
+        memmove(kept, at, length);
+        kept += length;
+        at += length;
     }
-    text->size = kept;
-    return inside <= kept / 8;
+    text->size = kept ? (size_t)(kept - text->bytes) : text->size;
+    return true;
 }
 
 /* A text that was copied from a web page may still be in Markdown's fences. The lines stay, for

@@ -12,6 +12,18 @@ static size_t string_length(const char *text) {
     return (size_t)(at - text) + (*at != '\0');
 }
 
+/* A field of a fixed width may end in NULs, which no text of ours can hold. */
+static void add_string(Buffer *list, const char *text, size_t length) {
+    static const char nul[] = "\\u0000";
+    enum { NUL_LENGTH = sizeof nul - 1 };
+    size_t end = length - 1;
+    while (end > NUL_LENGTH && text[end - NUL_LENGTH - 1] != '\\' &&
+           memcmp(text + end - NUL_LENGTH, nul, NUL_LENGTH) == 0)
+        end -= NUL_LENGTH;
+    buffer_add(list, text, end);
+    buffer_add(list, text + length - 1, 1);
+}
+
 static size_t nan_length(const char *text) {
     static const char *const words[] = {"NaN", "Infinity", "-Infinity"};
     for (size_t i = 0; i < sizeof words / sizeof *words; i++)
@@ -42,7 +54,10 @@ Repairs json_repair(Buffer *list, const char *text) {
         if (opens && depth == 0 && repairs.values++ > 0)
             buffer_add_text(list, ",");
         bool is_blank = is_spare_comma(text, depth) || (*text == '\x1E' && depth == 0);
-        buffer_add(list, is_blank ? " " : text, length);
+        if (*text == '"')
+            add_string(list, text, length);
+        else
+            buffer_add(list, is_blank ? " " : text, 1);
         depth += opens - (*text == '}' || *text == ']');
     }
     buffer_add_text(list, depth == 0 ? "]" : "");

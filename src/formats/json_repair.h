@@ -9,6 +9,6 @@ typedef struct {
 } Repairs;
 
 /* Writes the values of `text` as one JSON list, each on the line that it was on. It leaves out
- * commas before closing brackets, and writes null for NaN and Infinity. What else is wrong stays
- * wrong. */
+ * commas before closing brackets and NULs at the ends of strings, and writes null for NaN and
+ * Infinity. What else is wrong stays wrong. */
 Repairs json_repair(Buffer *list, const char *text);

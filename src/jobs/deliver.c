@@ -13,13 +13,13 @@
 #include "graph/layout.h"
 #include "model/verify.h"
 
-const char *const FORMAT_NAMES[] = {"json", "geojson", "gpx", "csv", "svg", NULL};
-const char *const FORMAT_TYPES[] = {"application/json", "application/geo+json",
+const char *const FORMAT_NAMES[] = {"json", "geojson", "gpx", "csv", "svg", "gpkg", NULL};
+const char *const FORMAT_TYPES[] = {"application/json",    "application/geo+json",
                                     "application/gpx+xml", "text/csv; charset=utf-8",
-                                    "image/svg+xml"};
+                                    "image/svg+xml",       "application/geopackage+sqlite3"};
 
-static void (*const WRITERS[])(Export *export) = {NULL, export_geojson, export_gpx, export_csv,
-                                                  export_svg};
+static void (*const WRITERS[])(Export *export) = {NULL,       export_geojson, export_gpx,
+                                                  export_csv, export_svg,     export_geopackage};
 
 double read_start_clock(const char *text, Faults *faults) {
     struct tm clock = {0};
@@ -33,7 +33,7 @@ double read_start_clock(const char *text, Faults *faults) {
 }
 
 bool can_deliver(const Instance *instance, Format format, Faults *faults) {
-    return (format != FORMAT_GEOJSON && format != FORMAT_GPX) ||
+    return (format != FORMAT_GEOJSON && format != FORMAT_GPX && format != FORMAT_GPKG) ||
            (instance->coordinates == COORDINATES_LON_LAT && instance_is_located(instance)) ||
            fail_at(faults, STATUS_INVALID, "/format", 0,
                    "%s needs a lon and a lat for every node; svg and csv do not",
@@ -95,6 +95,10 @@ char *deliver(const Instance *instance, const Solution *solution, const Delivery
     if (!text)
         fail_memory(faults);
     return text;
+}
+
+size_t delivered_size(const char *file, Format format) {
+    return format == FORMAT_GPKG ? geopackage_size(file) : strlen(file);
 }
 
 char *deliver_json(const Instance *instance, const json_t *solution, const Delivery *delivery,

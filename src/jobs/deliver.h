@@ -7,7 +7,14 @@
 #include "base/faults.h"
 #include "model/solution.h"
 
-typedef enum { FORMAT_JSON, FORMAT_GEOJSON, FORMAT_GPX, FORMAT_CSV, FORMAT_SVG } Format;
+typedef enum {
+    FORMAT_JSON,
+    FORMAT_GEOJSON,
+    FORMAT_GPX,
+    FORMAT_CSV,
+    FORMAT_SVG,
+    FORMAT_GPKG
+} Format;
 
 /* By Format. The names end in NULL, and are also the endings of files. */
 extern const char *const FORMAT_NAMES[], *const FORMAT_TYPES[];
@@ -25,9 +32,12 @@ double read_start_clock(const char *text, Faults *faults);
 /* Whether the instance has what the format needs. */
 bool can_deliver(const Instance *instance, Format format, Faults *faults);
 
-/* The text, for the caller to free; NULL with a fault. */
+/* The file, for the caller to free; NULL with a fault. A GeoPackage is binary, so its size is
+ * not its length as a text. */
 char *deliver(const Instance *instance, const Solution *solution, const Delivery *delivery,
               Faults *faults);
+
+size_t delivered_size(const char *file, Format format);
 
 /* The same for solution JSON, which is verified first. */
 char *deliver_json(const Instance *instance, const json_t *solution, const Delivery *delivery,

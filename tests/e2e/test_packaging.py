@@ -16,7 +16,7 @@ class Installed(ServiceTest):
             return subprocess.check_output(["bash", "-c", script, "-", PROGRAM, *words]).split()
         self.assertEqual(complete("mig"), [b"migrate-store"])
         self.assertEqual(complete("serve", "--tls"), [b"--tls-cert", b"--tls-key"])
-        self.assertEqual(complete("solve", "--format", "g"), [b"geojson", b"gpx"])
+        self.assertEqual(complete("solve", "--format", "g"), [b"geojson", b"gpx", b"gpkg"])
         page = subprocess.check_output([ROOT / "scripts/man-page", PROGRAM], text=True)
         self.assertIn(".SH MIGRATE-STORE", page)
         self.assertIn(r"\-\-depot\-at", page)

@@ -23,6 +23,10 @@ void export_geojson(Export *export);
 void export_gpx(Export *export);
 void export_csv(Export *export);
 void export_svg(Export *export);
+void export_geopackage(Export *export);
+
+/* The size of what export_geopackage wrote, which unlike the others is no text. */
+size_t geopackage_size(const char *file);
 
 static inline bool export_is_whole(const Export *export) {
     return export->past_route - export->first_route == export->solution->route_count;

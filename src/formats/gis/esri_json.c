@@ -190,13 +190,20 @@ static const char *crs_of(const json_t *json, Arena *arena) {
                 : json_string_value(json_object_get(system, "wkt"));
 }
 
-static bool is_a_layer(const Field *root) {
+static bool is_whole_layer(const Field *root) {
     Field error = field_member(root, "error");
+    Field cut = field_member(root, "exceededTransferLimit");
     Field transform = field_member(root, "transform");
     const char *message = json_string_value(json_object_get(error.json, "message"));
     if (error.json)
         return field_fail(&error, "the file is a server's error and no layer: %.200s",
                           message ? message : "it gives no reason");
+    if (json_is_true(cut.json))
+        return field_fail(
+            &cut,
+            "the server cut the layer off after %zu features (exceededTransferLimit); "
+            "download the whole layer, or join all its pages and remove that member",
+            json_array_size(json_object_get(root->json, "features")));
     return !transform.json ||
            field_fail(&transform, "the positions are simplified for a screen; query the layer "
                                   "without quantizationParameters");
@@ -206,16 +213,9 @@ bool esri_json_read(const json_t *json, const LayerOptions *options, Layers *lay
                     Faults *faults) {
     int earlier_faults = faults->count + faults->dropped;
     Field root = field_root(json, "", faults);
-    Layer *layer = is_a_layer(&root) ? layers_add(layers, "features") : NULL;
+    Layer *layer = is_whole_layer(&root) ? layers_add(layers, "features") : NULL;
     if (layer)
         read_features(layers, layer, &root);
-    if (layer && json_is_true(json_object_get(json, "exceededTransferLimit")))
-        layers_warn(layers,
-                    arena_format(&layers->arena,
-                                 "The server cut the layer off at %d features "
-                                 "(exceededTransferLimit), so streets are missing. Download it "
-                                 "whole, or in pages with resultOffset.",
-                                 layer->feature_count));
     const char *crs = options->crs ? options->crs : crs_of(json, &layers->arena);
     if (layers->arena.failed)
         return fail_memory(faults);

@@ -107,6 +107,8 @@ bool is_part_of(const File *file, const File *data_set) {
 
 /* Files of one name in several folders keep their folders. */
 char *data_set_name(const Files *files, const File *data_set) {
+    if (data_set->format == GIS_GEODATABASE) /* Its layers have names of their own. */
+        return strdup("");
     const char *name = path_base(data_set->path);
     const char *end = *path_ending(name) ? path_ending(name) - 1 : name + strlen(name);
     for (const File *other = files->items; other < files->items + files->count; other++)

@@ -50,7 +50,7 @@ void files_free(Files *files);
 
 bool is_part_of(const File *file, const File *data_set);
 
-/* The data set's name: its file's or folder's, without the ending. NULL when memory runs out. */
+/* The data set's name: its file's, without the ending. NULL when memory runs out. */
 char *data_set_name(const Files *files, const File *data_set);
 
 /* After the last slash, and after the last dot of that; the ending may be empty. */

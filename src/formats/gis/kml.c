@@ -149,13 +149,25 @@ static Layer *layer_of(Reader *reader, Element *folder) {
     return &layers->items[folder->layer];
 }
 
+/* A folder that the option layer names takes in the folders inside it. */
+static Element *folder_of_placemark(Reader *reader) {
+    Element *own = enclosing(reader);
+    for (int i = reader->depth; json_array_size(reader->options->names) && i >= 0; i--) {
+        Element *folder = &reader->open[i];
+        if (folder->role == IN_FOLDER && folder->name &&
+            layer_is_wanted(reader->options, folder->name))
+            return folder;
+    }
+    return own;
+}
+
 static void add_placemark(Reader *reader) {
-    Element *folder = enclosing(reader);
-    if (folder->role != IN_FOLDER) {
+    if (enclosing(reader)->role != IN_FOLDER) {
         refuse(reader, "a placemark is inside another", "");
         return;
     }
     add_own_values(reader);
+    Element *folder = folder_of_placemark(reader);
     Layer *layer = layer_of(reader, folder);
     LayerFeature *feature =
         layer ? layer_add_feature(reader->layers, layer, &folder->capacity) : NULL;

@@ -5,6 +5,7 @@
 
 #include "formats/gis/layer_list.h"
 
-/* Adds a layer for each folder that has placemarks. `name` is for those in no named folder. */
+/* Adds a layer for each folder that has placemarks of its own. `name` is for those in no named
+ * folder. */
 bool kml_read(const char *text, const char *name, const LayerOptions *options, Layers *layers,
               Faults *faults);
