@@ -131,6 +131,10 @@ paths:
             Keeps only the route at this position, from 1, whatever its id. The totals stay the
             whole plan's.
           schema: {type: integer, minimum: 1}
+        - name: day
+          in: query
+          description: Keeps only the routes of the day with this name. The totals stay the whole plan's.
+          schema: {type: string}
       responses:
         "200":
           description: A verified solution, gzipped if the client accepts that.
@@ -452,7 +456,7 @@ components:
         application/problem+json:
           schema: {$ref: "#/components/schemas/Problem"}
     NotFound:
-      description: No such job or route (`not_found`).
+      description: No such job, route or day (`not_found`).
       content: *problem
     TooLarge:
       description: The body, the instance or its memory is over a limit (`too_large`).
@@ -682,15 +686,15 @@ components:
           maximum: 1
           default: 0
         balance:
-          description: How much to favour routes of equal duration.
+          description: How much to favour routes, and days, of equal duration.
           type: number
           minimum: 0
           maximum: 1
           default: 0
         change_cost:
           description: >-
-            What the search pays for each task that leaves its route in `start_from`, which it
-            needs. No part of `cost`.
+            What the search pays for each task that leaves its route or its day in `start_from`,
+            which it needs. No part of `cost`.
           type: number
           minimum: 0
           default: 0
@@ -704,8 +708,8 @@ components:
         start_from:
           description: >-
             An earlier solution, or the id of a job that has one, to re-plan from. Its routes keep
-            their `id`, `name` and order. One with `"locked": true` keeps its tasks, their order and
-            its vehicle, or the request is refused.
+            their `id`, `name` and order. One with `"locked": true` keeps its tasks, their order, its
+            vehicle and its day, or the request is refused.
           type: [object, string]
     Rule:
       description: What a solver may support. One that lacks a rule refuses it by this name.
@@ -714,7 +718,7 @@ components:
              skills, end_depot, shift, depot_capacity, time_windows, optional_tasks, closed_links,
              size_limits, via_links, cost_factor, time_cost, overtime, speed_factor, breaks,
              open_end, several_windows, facility_hours, priorities, passes, reverse_demand,
-             pinned_tasks, objective, compactness, balance, change_cost, start_from]
+             pinned_tasks, days, objective, compactness, balance, change_cost, start_from]
     Parameter:
       type: object
       required: [name, kind, help, default]
@@ -771,6 +775,13 @@ components:
         node: {$ref: "#/components/schemas/Id"}
         lon: {type: number}
         lat: {type: number}
+    Days:
+      description: Names of days.
+      type: array
+      minItems: 1
+      maxItems: 62
+      uniqueItems: true
+      items: {$ref: "#/components/schemas/Id"}
     Task:
       type: object
       properties:
@@ -786,6 +797,17 @@ components:
           minimum: 1
           maximum: 1000000
         route: {$ref: "#/components/schemas/Id", description: The only route that may serve it.}
+        frequency:
+          description: On how many evenly spaced days it is served.
+          type: integer
+          minimum: 1
+          maximum: 62
+        day_patterns:
+          description: In place of `frequency`, the sets of days of which one is chosen.
+          type: array
+          minItems: 1
+          maxItems: 256
+          items: {$ref: "#/components/schemas/Days"}
     Instance:
       type: object
       description: docs/instances.md gives each field's meaning and default.
@@ -794,6 +816,7 @@ components:
         name: {type: string}
         meta: {}
         attribution: {type: string, description: A credit that every result repeats.}
+        days: {$ref: "#/components/schemas/Days", description: "A cycle that repeats, in order."}
         nodes:
           type: array
           items:
@@ -901,6 +924,7 @@ components:
                       maxItems: 2
                       items: {$ref: "#/components/schemas/Time"}
               open_end: {type: boolean, description: The route ends where its work ends.}
+              days: {$ref: "#/components/schemas/Days", description: When it works; by default always.}
         turns:
           type: array
           items:
@@ -958,7 +982,12 @@ components:
         duration_spread: {type: number, description: The longest route less the shortest.}
         overlap: {type: number, description: The route overlapping index; 0 is none.}
         task_distance: {type: number, description: The mean cost between two tasks of a route.}
-        moved_tasks: {type: integer, description: With start_from; tasks that changed route.}
+        moved_tasks: {type: integer, description: With start_from; tasks that changed route or day.}
+        changed_days: {type: integer, description: With start_from and days; tasks that changed day.}
+        day_spread:
+          type: number
+          description: With days. The longest day less the shortest, of those on which a vehicle works.
+        days: {type: array, items: {$ref: "#/components/schemas/Day"}}
         complete: {type: boolean, description: No mandatory task is left out.}
         final: {type: boolean, description: The job has ended.}
         solver: {type: string}
@@ -968,6 +997,17 @@ components:
         routes: {type: array, items: {$ref: "#/components/schemas/Route"}}
         unserved: {type: array, items: {$ref: "#/components/schemas/Unserved"}}
         warnings: {type: array, items: {type: string}}
+    Day:
+      type: object
+      description: The sums over one day's routes.
+      required: [name, routes, cost, duration, distance, load]
+      properties:
+        name: {type: string}
+        routes: {type: integer}
+        cost: {type: number}
+        duration: {type: number}
+        distance: {type: number}
+        load: {$ref: "#/components/schemas/Load"}
     Route:
       type: object
       description: >-
@@ -978,6 +1018,7 @@ components:
         id: {type: string, description: It stays the same through re-planning.}
         name: {type: string, description: From `start_from`.}
         locked: {const: true, description: From `start_from`.}
+        day: {type: string, description: Only in an instance with days.}
         vehicle: {type: string}
         depot: {type: string}
         cost: {type: number}
@@ -1021,5 +1062,5 @@ components:
         direction: {enum: [forward, backward], description: Of a link that is served both ways.}
         reason:
           enum: [closed, unreachable, no_return, too_large, skills, over_capacity, time_window,
-                 over_duration, fleet_full, skipped]
+                 over_duration, days, fleet_full, skipped]
         detail: {type: string}

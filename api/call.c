@@ -47,7 +47,8 @@ static bool may_read_large_file(const Exchange *exchange) {
     const Buffer *body = &exchange->body;
     return exchange->endpoint && exchange->endpoint->reads_files &&
            (body->size > LARGE_BODY || (body->size > 0 && body->bytes[0] != '{') ||
-            exchange_argument(exchange, "format") || exchange_argument(exchange, "route"));
+            exchange_argument(exchange, "format") || exchange_argument(exchange, "route") ||
+            exchange_argument(exchange, "day"));
 }
 
 static void handle(Calls *calls, Exchange *exchange) {

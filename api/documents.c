@@ -2,6 +2,7 @@
 #include <inttypes.h>
 #include <limits.h>
 #include <string.h>
+#include <zlib.h>
 
 #include "api/handlers.h"
 #include "api/reply.h"
@@ -37,10 +38,10 @@ void get_instance(Exchange *exchange) {
     buffer_free(&text);
 }
 
-static void reply_one_route(Exchange *exchange, const Buffer *text, int route) {
+static void reply_some_routes(Exchange *exchange, const Buffer *text, const Delivery *delivery) {
     Faults faults = {0};
     json_t *solution = text->failed ? NULL : json_parse(text->bytes, 0, NULL);
-    if (!solution || keep_route(solution, route, &faults)) {
+    if (!solution || keep_routes(solution, delivery, &faults)) {
         reply_json(exchange, MHD_HTTP_OK, solution);
         return;
     }
@@ -73,6 +74,7 @@ static Delivery read_delivery(const Exchange *exchange, Faults *faults) {
     delivery.route = (int)exchange_integer(exchange, "route", 1, INT_MAX, 0, faults);
     delivery.split_tracks = exchange_choice(exchange, "split_tracks", switches, 0, faults) % 2;
     delivery.start_clock = read_start_clock(exchange_argument(exchange, "start_clock"), faults);
+    delivery.day = exchange_argument(exchange, "day");
     return delivery;
 }
 
@@ -84,12 +86,17 @@ static void reply_solution(Exchange *exchange, const Job *job, const Delivery *d
         solution_text_set_final(&text, job_has_ended(job->status));
         if (delivery->format != FORMAT_JSON)
             reply_exported(exchange, job, &text, delivery);
-        else if (delivery->route)
-            reply_one_route(exchange, &text, delivery->route);
+        else if (!delivery_is_whole(delivery))
+            reply_some_routes(exchange, &text, delivery);
         else
             reply_text(exchange, MHD_HTTP_OK, "application/json", buffer_take(&text, NULL));
     }
     buffer_free(&text);
+}
+
+/* A user's text cannot go into a header as it is. It may be NULL. */
+static unsigned long checksum_of(const char *text) {
+    return text ? crc32_z(1, (const Bytef *)text, strlen(text)) : 0;
 }
 
 void get_solution(Exchange *exchange) {
@@ -102,9 +109,9 @@ void get_solution(Exchange *exchange) {
         return;
     /* The ETag is weak because the gzipped and the uncompressed reply share it. */
     char tag[160];
-    snprintf(tag, sizeof tag, "W/\"%.8s-%" PRId64 "-%d-%d.%d.%d.%.0f-" ARCROUTE_VERSION "\"",
+    snprintf(tag, sizeof tag, "W/\"%.8s-%" PRId64 "-%d-%d.%d.%d.%.0f.%lx-" ARCROUTE_VERSION "\"",
              job.id, job.revision, job_has_ended(job.status), delivery.format, delivery.route,
-             delivery.split_tracks, delivery.start_clock);
+             delivery.split_tracks, delivery.start_clock, checksum_of(delivery.day));
     const char *known = exchange_header(exchange, MHD_HTTP_HEADER_IF_NONE_MATCH);
     if (known && (strstr(known, tag + 2) || (strcmp(known, "*") == 0 && !isnan(job.best_cost))))
         reply_constant(exchange, MHD_HTTP_NOT_MODIFIED, NULL, "");

@@ -44,6 +44,8 @@ static void print_summary(const Solution *solution, double elapsed) {
     if (solution->replanned)
         fprintf(stderr, ", %d task%s changed route", solution->moved_tasks,
                 solution->moved_tasks == 1 ? "" : "s");
+    if (solution->changed_days > 0)
+        fprintf(stderr, " and %d changed day", solution->changed_days);
     fprintf(stderr, " (%" PRId64 " iterations, %.1f s%s)\n", solution->iterations, elapsed,
             is_interrupted(NULL) ? ", interrupted" : "");
 }
@@ -108,7 +110,7 @@ static int solve_file(const Arguments *arguments) {
     if (request.replicas > 1)
         fail_at(&faults, STATUS_INVALID, "/replicas", 0,
                 "replicas are for the service; here, use threads");
-    can_deliver(request.instance, delivery.format, &faults);
+    can_deliver(request.instance, &delivery, &faults);
     output_can_take(arguments->output, delivery.format, &faults);
     int code = faults.status == STATUS_OK ? read_start(&request) : report_faults(path, &faults);
     Solution *solution = code == EXIT_SUCCESS ? search(&request, started, &faults) : NULL;

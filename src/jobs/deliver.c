@@ -11,6 +11,7 @@
 #include "formats/json_out.h"
 #include "formats/solution_json.h"
 #include "graph/layout.h"
+#include "model/day_names.h"
 #include "model/verify.h"
 
 const char *const FORMAT_NAMES[] = {"json", "geojson", "gpx", "csv", "svg", "gpkg", NULL};
@@ -32,7 +33,12 @@ double read_start_clock(const char *text, Faults *faults) {
     return 3600.0 * clock.tm_hour + 60.0 * clock.tm_min + clock.tm_sec;
 }
 
-bool can_deliver(const Instance *instance, Format format, Faults *faults) {
+static bool has_day(const Instance *instance, const char *day, Faults *faults) {
+    return !day || day_find(instance, day) != NONE ||
+           fail_at(faults, STATUS_MISSING, "/day", 0, "%s", day_unknown(instance, day).text);
+}
+
+static bool has_positions_for(const Instance *instance, Format format, Faults *faults) {
     return (format != FORMAT_GEOJSON && format != FORMAT_GPX && format != FORMAT_GPKG) ||
            (instance->coordinates == COORDINATES_LON_LAT && instance_is_located(instance)) ||
            fail_at(faults, STATUS_INVALID, "/format", 0,
@@ -40,43 +46,88 @@ bool can_deliver(const Instance *instance, Format format, Faults *faults) {
                    FORMAT_NAMES[format]);
 }
 
-static bool has_route(int count, int route, Faults *faults) {
-    return route <= count ||
+bool can_deliver(const Instance *instance, const Delivery *delivery, Faults *faults) {
+    return has_positions_for(instance, delivery->format, faults) &&
+           has_day(instance, delivery->day, faults);
+}
+
+/* `position` counts from 0, and the route's `day` may be NULL. */
+static bool keeps(const Delivery *delivery, int position, const char *day) {
+    return (!delivery->route || delivery->route == position + 1) &&
+           (!delivery->day || (day && strcmp(delivery->day, day) == 0));
+}
+
+/* A day may have no routes, but a route that is asked for must be among those kept. */
+static bool has_route(const Delivery *delivery, int count, int kept, Faults *faults) {
+    if (delivery->route > count)
+        return fail_at(faults, STATUS_MISSING, "/route", 0,
+                       "the plan has no route %d; it has %d, counted from 1", delivery->route,
+                       count);
+    return !delivery->route || kept > 0 ||
            fail_at(faults, STATUS_MISSING, "/route", 0,
-                   "the plan has no route %d; it has %d, counted from 1", route, count);
+                   "route %d is not on %.40s; routes are counted through the whole plan",
+                   delivery->route, delivery->day);
 }
 
-bool keep_route(json_t *solution, int route, Faults *faults) {
+/* An instance with nothing but the days that solution JSON lists. */
+static Instance cycle_of(const json_t *solution) {
+    const json_t *days = json_object_get(solution, "days");
+    Instance cycle = {0};
+    for (size_t i = 0; i < json_array_size(days) && i < MAX_DAYS; i++) {
+        const char *name = json_string_value(json_object_get(json_array_get(days, i), "name"));
+        if (name)
+            cycle.days[cycle.day_count++] = name;
+    }
+    return cycle;
+}
+
+bool keep_routes(json_t *solution, const Delivery *delivery, Faults *faults) {
+    Instance cycle = cycle_of(solution);
+    if (!has_day(&cycle, delivery->day, faults))
+        return false;
     const json_t *routes = json_object_get(solution, "routes");
-    if (route == 0 || !has_route((int)json_array_size(routes), route, faults))
-        return route == 0;
-    json_t *kept = json_pack("[O]", json_array_get(routes, (size_t)route - 1));
-    return json_object_set_new(solution, "routes", kept) == 0 || fail_memory(faults);
+    int count = (int)json_array_size(routes);
+    json_t *kept = json_array();
+    for (int i = 0; i < count; i++) {
+        json_t *route = json_array_get(routes, (size_t)i);
+        if (keeps(delivery, i, json_string_value(json_object_get(route, "day"))))
+            json_push(&kept, json_incref(route));
+    }
+    if (json_object_set_new(solution, "routes", kept) != 0)
+        return fail_memory(faults);
+    return has_route(delivery, count, (int)json_array_size(kept), faults);
 }
 
-static char *as_json(const Instance *instance, const Solution *solution, int route,
+static char *as_json(const Instance *instance, const Solution *solution, const Delivery *delivery,
                      Faults *faults) {
     char *text = solution_to_text(instance, solution);
-    if (!text || route == 0)
+    if (!text || delivery_is_whole(delivery))
         return text;
     json_t *json = json_parse(text, 0, NULL);
     free(text);
-    text = json && keep_route(json, route, faults) ? json_to_text(json, NULL) : NULL;
+    text = json && keep_routes(json, delivery, faults) ? json_to_text(json, NULL) : NULL;
     json_decref(json);
     return text;
 }
 
-static char *exported(const Instance *instance, const Solution *solution,
-                      const Delivery *delivery) {
-    int route = delivery->route;
-    Export export = {instance,
-                     solution,
-                     route ? route - 1 : 0,
-                     route ? route : solution->route_count,
-                     delivery->split_tracks,
-                     delivery->start_clock};
-    bool ready = delivery->format != FORMAT_SVG || instance_is_located(instance) ||
-                 (export.layout = lay_out(instance, &export.arena));
+static bool choose_routes(Export *export, const Delivery *delivery, Faults *faults) {
+    int count = export->solution->route_count;
+    int *routes = ARENA_NEW(&export->arena, int, count);
+    for (int i = 0; routes && i < count; i++)
+        if (keeps(delivery, i, route_day(export, i)))
+            routes[export->route_count++] = i;
+    export->routes = routes;
+    export->by_day = export->instance->day_count > 1 && delivery_is_whole(delivery);
+    return routes && has_route(delivery, count, export->route_count, faults);
+}
+
+static char *exported(const Instance *instance, const Solution *solution, const Delivery *delivery,
+                      Faults *faults) {
+    Export export = {instance, solution, .split_tracks = delivery->split_tracks,
+                     .start_clock = delivery->start_clock};
+    bool ready = choose_routes(&export, delivery, faults) &&
+                 (delivery->format != FORMAT_SVG || instance_is_located(instance) ||
+                  (export.layout = lay_out(instance, &export.arena)));
     if (ready)
         WRITERS[delivery->format](&export);
     export.out.failed |= !ready || export.arena.failed;
@@ -86,13 +137,12 @@ static char *exported(const Instance *instance, const Solution *solution,
 
 char *deliver(const Instance *instance, const Solution *solution, const Delivery *delivery,
               Faults *faults) {
-    if (!can_deliver(instance, delivery->format, faults) ||
-        !has_route(solution->route_count, delivery->route, faults))
+    if (!can_deliver(instance, delivery, faults))
         return NULL;
-    char *text = delivery->format == FORMAT_JSON
-                     ? as_json(instance, solution, delivery->route, faults)
-                     : exported(instance, solution, delivery);
-    if (!text)
+    int earlier_faults = faults->count + faults->dropped;
+    char *text = delivery->format == FORMAT_JSON ? as_json(instance, solution, delivery, faults)
+                                                 : exported(instance, solution, delivery, faults);
+    if (!text && faults->count + faults->dropped == earlier_faults)
         fail_memory(faults);
     return text;
 }

@@ -24,13 +24,18 @@ typedef struct {
     int route; /* from 1; 0 for all */
     bool split_tracks;
     double start_clock; /* seconds after midnight */
+    const char *day;    /* the name of the only day to keep, or NULL */
 } Delivery;
+
+static inline bool delivery_is_whole(const Delivery *delivery) {
+    return !delivery->route && !delivery->day;
+}
 
 /* Reads "6:30" or "06:30:00"; NULL is midnight. */
 double read_start_clock(const char *text, Faults *faults);
 
-/* Whether the instance has what the format needs. */
-bool can_deliver(const Instance *instance, Format format, Faults *faults);
+/* Whether the instance has what the format needs, and the day. */
+bool can_deliver(const Instance *instance, const Delivery *delivery, Faults *faults);
 
 /* The file, for the caller to free; NULL with a fault. A GeoPackage is binary, so its size is
  * not its length as a text. */
@@ -43,8 +48,8 @@ size_t delivered_size(const char *file, Format format);
 char *deliver_json(const Instance *instance, const json_t *solution, const Delivery *delivery,
                    Faults *faults);
 
-/* Keeps one route, from 1, of solution JSON; 0 keeps all. */
-bool keep_route(json_t *solution, int route, Faults *faults);
+/* Keeps only the delivery's route or day in solution JSON. The totals stay the whole plan's. */
+bool keep_routes(json_t *solution, const Delivery *delivery, Faults *faults);
 
 /* {"positions": [[x, y], ...]} in the order of the nodes; NULL when memory runs out. */
 json_t *layout_to_json(const Instance *instance);

@@ -94,6 +94,12 @@ Test(allocation, instance_json) {
     fail_each("tests/cases/no-left-turn.json", "{}", FORMAT_SVG);
 }
 
+Test(allocation, days) {
+    fail_each("tests/cases/twice-a-week.json", "{\"compactness\": 0.5}", FORMAT_SVG);
+    fail_each("tests/cases/one-truck-three-days.json", "{\"start_from\": {\"routes\": []}}",
+              FORMAT_CSV);
+}
+
 Test(allocation, benchmark_files) {
     fail_each(SAMPLES "carplib.dat", "{\"depots\": \"1,3\"}", FORMAT_SVG);
     fail_each(SAMPLES "turns.dat", "{}", FORMAT_CSV);

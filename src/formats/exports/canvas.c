@@ -26,12 +26,14 @@ static Box box_of(const Export *export) {
     const Instance *instance = export->instance;
     const Solution *solution = export->solution;
     Box box = {{INFINITY, INFINITY}, {-INFINITY, -INFINITY}};
-    for (int route = export->first_route; route < export->past_route; route++) {
-        add_node(&box, export, instance->depots[solution->routes[route].depot].node);
-        for (int i = 0; i < solution->routes[route].step_count; i++)
-            add_step(&box, export, &solution->routes[route].steps[i]);
+    for (int i = 0; i < export->route_count; i++) {
+        const Route *route = &solution->routes[export->routes[i]];
+        add_node(&box, export, instance->depots[route->depot].node);
+        for (int at = 0; at < route->step_count; at++)
+            add_step(&box, export, &route->steps[at]);
     }
-    for (int i = 0; export_is_whole(export) && i < instance->depot_count; i++)
+    bool shows_every_depot = export_is_whole(export) || export->route_count == 0;
+    for (int i = 0; shows_every_depot && i < instance->depot_count; i++)
         add_node(&box, export, instance->depots[i].node);
     for (int i = 0; export_is_whole(export) && i < solution->unserved_count; i++) {
         const Unserved *entry = &solution->unserved[i];

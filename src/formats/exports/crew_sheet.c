@@ -5,7 +5,7 @@
 #include "formats/exports/stretches.h"
 #include "formats/json_out.h"
 
-/* The columns for names, passes and breaks are there only where a plan can fill them. */
+/* The columns for days, names, passes and breaks are there only where a plan can fill them. */
 typedef struct {
     Export *export;
     bool has_names, has_passes, has_breaks;
@@ -50,6 +50,8 @@ static void put_row(const CrewSheet *sheet, int index, int number, const Row *ro
     buffer_format(out, ",%.15g", in_metres ? round(row->distance) : tidy_sum(row->distance));
     for (int dimension = 0; dimension < instance->dimensions; dimension++)
         buffer_format(out, ",%.15g", tidy_sum(row->load[dimension]));
+    if (instance->day_count)
+        put_cell(out, route_day(export, index));
     if (sheet->has_passes)
         put_cell(out, row->pass);
     if (sheet->has_breaks)
@@ -155,10 +157,11 @@ void export_csv(Export *export) {
     buffer_add_text(out, "route,vehicle,step,time,turn,action,street,until,distance,load");
     for (int dimension = 1; dimension < export->instance->dimensions; dimension++)
         buffer_format(out, ",load_%d", dimension + 1);
-    buffer_format(out, "%s%s%s%s\r\n", sheet.has_passes ? ",pass" : "",
-                  sheet.has_breaks ? ",duration" : "", sheet.has_names ? ",route_name" : "",
+    buffer_format(out, "%s%s%s%s%s\r\n", export->instance->day_count ? ",day" : "",
+                  sheet.has_passes ? ",pass" : "", sheet.has_breaks ? ",duration" : "",
+                  sheet.has_names ? ",route_name" : "",
                   export->instance->attribution ? ",attribution" : "");
-    for (int route = export->first_route; route < export->past_route; route++)
-        put_route(&sheet, route);
+    for (int i = 0; i < export->route_count; i++)
+        put_route(&sheet, export->routes[i]);
     add_bom_if_needed(out);
 }

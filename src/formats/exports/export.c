@@ -19,10 +19,19 @@ bool instance_is_located(const Instance *instance) {
 }
 
 /* From the palettes of Okabe and Ito and of Paul Tol, without those too pale for a line. */
-const char *route_colour(int route) {
+const char *palette_colour(int index) {
     static const char *const colours[] = {"#0072b2", "#e69f00", "#009e73", "#cc79a7", "#56b4e9",
                                           "#d55e00", "#332288", "#999933", "#882255", "#44aa99"};
-    return colours[(size_t)route % (sizeof colours / sizeof *colours)];
+    return colours[(size_t)index % (sizeof colours / sizeof *colours)];
+}
+
+const char *route_colour(const Export *export, int route) {
+    return palette_colour(export->by_day ? export->solution->routes[route].day : route);
+}
+
+const char *route_day(const Export *export, int route) {
+    const Instance *instance = export->instance;
+    return instance->day_count ? instance->days[export->solution->routes[route].day] : NULL;
 }
 
 static const char *or_empty(const char *text) {
@@ -36,8 +45,10 @@ const char *route_id(Export *export, int route) {
 
 const char *route_title(Export *export, int route) {
     const char *name = export->solution->routes[route].name;
-    return name ? name
-                : or_empty(arena_format(&export->arena, "Route %s", route_id(export, route)));
+    const char *day = route_day(export, route);
+    if (!name)
+        name = or_empty(arena_format(&export->arena, "Route %s", route_id(export, route)));
+    return day ? or_empty(arena_format(&export->arena, "%s, %s", name, day)) : name;
 }
 
 const char *duration_text(Export *export, double duration) {

@@ -7,7 +7,9 @@
 typedef struct {
     const Instance *instance;
     const Solution *solution;
-    int first_route, past_route;
+    const int *routes; /* the positions of those to write, in order */
+    int route_count;
+    bool by_day; /* it is a whole plan of several days, and each day has a colour */
     bool split_tracks;
     double start_clock;     /* the seconds after midnight at which the plan's time is 0 */
     const Position *layout; /* by node, in place of the instance's coordinates; or NULL */
@@ -29,14 +31,18 @@ void export_geopackage(Export *export);
 size_t geopackage_size(const char *file);
 
 static inline bool export_is_whole(const Export *export) {
-    return export->past_route - export->first_route == export->solution->route_count;
+    return export->route_count == export->solution->route_count;
 }
 
 /* Whether every node that a link or a place uses has a position. */
 bool instance_is_located(const Instance *instance);
 
 /* The colours can be told apart with the common kinds of colour blindness. */
-const char *route_colour(int route);
+const char *palette_colour(int index);
+const char *route_colour(const Export *export, int route);
+
+/* NULL in an instance without days. */
+const char *route_day(const Export *export, int route);
 
 #define CLOSED_COLOUR "#c00000"
 
@@ -49,7 +55,7 @@ static inline const char *label_text(const Label *label) {
 /* A route of a solution that was written without ids has its position, from 1. */
 const char *route_id(Export *export, int route);
 
-/* Its name, or else "Route" and its id. */
+/* Its name, or else "Route" and its id; and then its day, if it has one. */
 const char *route_title(Export *export, int route);
 
 /* "25 min" between longitudes and latitudes, where times are seconds; else the bare number. */

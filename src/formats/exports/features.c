@@ -31,6 +31,7 @@ static PlanFeature of_stretch(Export *export, int index, int number, const Stret
     add_number(&feature, "route", index + 1);
     add_text(&feature, "route_id", route_id(export, index));
     add_text(&feature, "route_name", route->name);
+    add_text(&feature, "day", route_day(export, index));
     add_number(&feature, "step", number);
     add_text(&feature, "vehicle", instance->vehicles[route->vehicle].label.id);
     add_text(&feature, "name", stretch->name);
@@ -38,7 +39,7 @@ static PlanFeature of_stretch(Export *export, int index, int number, const Stret
     add_number(&feature, "time", first->time);
     add_number(&feature, "load", stretch->last->load[0]);
     add_number(&feature, "distance", round(stretch->distance * 10) / 10);
-    add_text(&feature, "stroke", route_colour(index));
+    add_text(&feature, "stroke", route_colour(export, index));
     if (stretch->passes) {
         add_number(&feature, "pass", stretch->pass);
         add_number(&feature, "passes", stretch->passes);
@@ -83,7 +84,8 @@ void visit_features(Export *export, void (*visit)(void *context, const PlanFeatu
     const Solution *solution = export->solution;
     PlanFeature feature;
     Step step;
-    for (int route = export->first_route; route < export->past_route; route++) {
+    for (int i = 0; i < export->route_count; i++) {
+        int route = export->routes[i];
         int number = 0;
         for (Stretch stretch = {0}; next_stretch(export, &solution->routes[route], &stretch);) {
             feature = of_stretch(export, route, ++number, &stretch);

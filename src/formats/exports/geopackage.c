@@ -35,7 +35,8 @@ static const char SCHEMA[] =
 
 #define ITEM_COLUMNS "kind TEXT, item TEXT, name TEXT"
 #define STRETCH_COLUMNS \
-    "kind TEXT, route MEDIUMINT, route_id TEXT, route_name TEXT, step MEDIUMINT, vehicle TEXT, " \
+    "kind TEXT, route MEDIUMINT, route_id TEXT, route_name TEXT, day TEXT, step MEDIUMINT, " \
+    "vehicle TEXT, " \
     "name TEXT, turn TEXT, time REAL, load REAL, distance REAL, stroke TEXT, pass MEDIUMINT, " \
     "passes MEDIUMINT"
 

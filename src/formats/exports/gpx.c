@@ -127,8 +127,8 @@ static void put_waypoints(Export *export) {
     for (int i = 0; i < instance->facility_count; i++)
         put_waypoint(export, instance->facilities[i].node, &instance->facilities[i].label,
                      "facility");
-    for (int index = export->first_route; index < export->past_route; index++)
-        put_route_waypoints(export, index);
+    for (int i = 0; i < export->route_count; i++)
+        put_route_waypoints(export, export->routes[i]);
 }
 
 void export_gpx(Export *export) {
@@ -142,11 +142,11 @@ void export_gpx(Export *export) {
         put_element(out, "desc", instance->attribution);
     buffer_add_text(out, "</metadata>\n");
     put_waypoints(export);
-    for (int route = export->first_route; route < export->past_route; route++)
-        put_instructions(export, route);
+    for (int i = 0; i < export->route_count; i++)
+        put_instructions(export, export->routes[i]);
     int *driven = ARENA_NEW(&export->arena, int, instance->link_count);
     int track = 0;
-    for (int route = export->first_route; driven && route < export->past_route; route++)
-        put_tracks(export, route, driven, &track);
+    for (int i = 0; driven && i < export->route_count; i++)
+        put_tracks(export, export->routes[i], driven, &track);
     buffer_add_text(out, "</gpx>\n");
 }

@@ -2,6 +2,7 @@
 
 #include <string.h>
 
+#include "model/days.h"
 #include "model/geometry.h"
 
 static bool same_name(const char *a, const char *b) {
@@ -24,23 +25,31 @@ static bool index_junctions(Export *export) {
     return !export->arena.failed;
 }
 
-/* Several routes may share a task's passes, so they are counted through the whole plan. */
-static bool number_passes(Export *export) {
+/* `made` counts each task's passes so far. NULL when memory runs out. */
+static int *number_route(Export *export, const Route *route, int *made) {
     const Instance *instance = export->instance;
+    int *passes = ARENA_NEW(&export->arena, int, route->step_count);
+    for (int at = 0; passes && at < route->step_count; at++) {
+        const Step *step = &route->steps[at];
+        int each_day = step->type == STEP_SERVE ? instance->links[step->item].passes : 1;
+        if (each_day > 1)
+            passes[at] = 1 + made[link_slot(instance, step->item, step->direction)]++ % each_day;
+    }
+    return passes;
+}
+
+/* Several routes may share a task's passes, so they are counted through all those of a day. A day
+ * has all the passes or none, so the count comes round to 1 for the next. */
+static bool number_passes(Export *export) {
     const Solution *solution = export->solution;
     if (export->passes)
         return !export->arena.failed;
-    int *made = ARENA_NEW(&export->arena, int, task_slot_count(instance));
+    int *made = ARENA_NEW(&export->arena, int, task_slot_count(export->instance));
     export->passes = ARENA_NEW(&export->arena, int *, solution->route_count);
-    for (int index = 0; !export->arena.failed && index < export->past_route; index++) {
-        const Route *route = &solution->routes[index];
-        int *passes = export->passes[index] = ARENA_NEW(&export->arena, int, route->step_count);
-        for (int at = 0; passes && at < route->step_count; at++) {
-            const Step *step = &route->steps[at];
-            if (step->type == STEP_SERVE && instance->links[step->item].passes > 1)
-                passes[at] = ++made[link_slot(instance, step->item, step->direction)];
-        }
-    }
+    for (int day = 0; day < cycle_length(export->instance); day++)
+        for (int i = 0; !export->arena.failed && i < solution->route_count; i++)
+            if (solution->routes[i].day == day)
+                export->passes[i] = number_route(export, &solution->routes[i], made);
     return !export->arena.failed;
 }
 

@@ -5,15 +5,11 @@
 #include "formats/exports/legend.h"
 #include "formats/exports/stretches.h"
 #include "formats/exports/symbols.h"
+#include "formats/exports/week.h"
 #include "model/geometry.h"
 
 /* Pixels. */
 enum { SHORTEST_ARROWED = 16, ARROW_SPACING = 45, CELL = 17 };
-
-static void put_on_node(const Canvas *canvas, const char *shape, int node, const char *colour) {
-    put_symbol(&canvas->export->out, shape,
-               (Bearing){canvas_place(canvas, node_position(canvas->export, node))}, colour);
-}
 
 static void draw_streets(const Canvas *canvas, bool closed) {
     Export *export = canvas->export;
@@ -31,7 +27,7 @@ static void draw_lines(const Canvas *canvas, int index, StepType type) {
     Export *export = canvas->export;
     const Route *route = &export->solution->routes[index];
     bool dashed = type == STEP_DRIVE && export->instance->link_count > 0;
-    buffer_format(&export->out, "<path stroke=\"%s\" %s d=\"", route_colour(index),
+    buffer_format(&export->out, "<path stroke=\"%s\" %s d=\"", route_colour(export, index),
                   dashed ? DEADHEAD : SERVED);
     for (Stretch stretch = {0}; next_stretch(export, route, &stretch);)
         if (stretch.first->type == type)
@@ -44,19 +40,19 @@ static void draw_lines(const Canvas *canvas, int index, StepType type) {
 static void draw_arrows(const Canvas *canvas, int index) {
     Export *export = canvas->export;
     const Route *route = &export->solution->routes[index];
-    bool all = export->past_route - export->first_route == 1 || export->instance->link_count == 0;
+    bool all = export->route_count == 1 || export->instance->link_count == 0;
     double since = ARROW_SPACING;
     for (Stretch stretch = {0}; next_stretch(export, route, &stretch);) {
         Bearing where;
         double length = canvas_follow(canvas, stretch.first, stretch.last, 0, &where);
         if (stretch.first->type == STEP_STOP)
-            put_symbol(&export->out, DOT, where, route_colour(index));
+            put_symbol(&export->out, DOT, where, route_colour(export, index));
         since += length;
         if (length < SHORTEST_ARROWED || since < ARROW_SPACING ||
             (!all && stretch.first->type != STEP_SERVE))
             continue;
         canvas_follow(canvas, stretch.first, stretch.last, length * 0.55, &where);
-        put_symbol(&export->out, ARROW, where, route_colour(index));
+        put_symbol(&export->out, ARROW, where, route_colour(export, index));
         since = 0;
     }
 }
@@ -96,9 +92,9 @@ static void draw_break(const Canvas *canvas, int index, const Step *step) {
     buffer_add_text(&export->out, "<g><title>");
     escape_xml(&export->out, route_title(export, index));
     buffer_format(&export->out, ": %s</title>\n", text);
-    put_symbol(&export->out, PAUSE, (Bearing){at}, route_colour(index));
+    put_symbol(&export->out, PAUSE, (Bearing){at}, route_colour(export, index));
     bool on_the_right = at.x > canvas->width / 2;
-    if (export->past_route - export->first_route == 1)
+    if (export->route_count == 1)
         put_text(&export->out, (Position){at.x + (on_the_right ? -12 : 12), at.y + 4},
                  on_the_right ? "text-anchor=\"end\"" : "", text);
     buffer_add_text(&export->out, "</g>\n");
@@ -110,7 +106,8 @@ static void draw_breaks_and_end(const Canvas *canvas, int index) {
         if (route->steps[at].type == STEP_BREAK)
             draw_break(canvas, index, &route->steps[at]);
     if (route->step_count > 0 && canvas->export->instance->vehicles[route->vehicle].open_end)
-        put_on_node(canvas, FLAG, route->steps[route->step_count - 1].to, route_colour(index));
+        put_on_node(canvas, FLAG, route->steps[route->step_count - 1].to,
+                    route_colour(canvas->export, index));
 }
 
 static void draw_unserved(const Canvas *canvas, const Unserved *entry) {
@@ -127,22 +124,30 @@ static void draw_unserved(const Canvas *canvas, const Unserved *entry) {
     buffer_format(&export->out, ": %s</title></path>\n", reason_name(entry->reason));
 }
 
+static void draw_routes(const Canvas *canvas) {
+    const Export *export = canvas->export;
+    for (StepType type = STEP_DRIVE; type <= STEP_SERVE; type++)
+        for (int i = 0; i < export->route_count; i++)
+            draw_lines(canvas, export->routes[i], type);
+    for (int i = 0; i < export->route_count; i++)
+        draw_arrows(canvas, export->routes[i]);
+}
+
 static void draw_plan(const Canvas *canvas) {
     Export *export = canvas->export;
     const Instance *instance = export->instance;
     draw_streets(canvas, false);
     draw_streets(canvas, true);
-    for (StepType type = STEP_DRIVE; type <= STEP_SERVE; type++)
-        for (int route = export->first_route; route < export->past_route; route++)
-            draw_lines(canvas, route, type);
-    for (int route = export->first_route; route < export->past_route; route++)
-        draw_arrows(canvas, route);
+    if (export->by_day)
+        draw_week(canvas);
+    else
+        draw_routes(canvas);
     for (int i = 0; export_is_whole(export) && i < export->solution->unserved_count; i++)
         draw_unserved(canvas, &export->solution->unserved[i]);
-    if (export->past_route - export->first_route == 1)
-        draw_numbers(canvas, export->first_route);
-    for (int route = export->first_route; route < export->past_route; route++)
-        draw_breaks_and_end(canvas, route);
+    if (export->route_count == 1)
+        draw_numbers(canvas, export->routes[0]);
+    for (int i = 0; i < export->route_count; i++)
+        draw_breaks_and_end(canvas, export->routes[i]);
     for (int i = 0; i < instance->facility_count; i++)
         put_on_node(canvas, FACILITY, instance->facilities[i].node, "#222");
     for (int i = 0; i < instance->depot_count; i++)

@@ -14,3 +14,8 @@ void put_text(Buffer *out, Position at, const char *style, const char *text) {
     escape_xml(out, text ? text : "");
     buffer_add_text(out, "</text>\n");
 }
+
+void put_on_node(const Canvas *canvas, const char *shape, int node, const char *colour) {
+    put_symbol(&canvas->export->out, shape,
+               (Bearing){canvas_place(canvas, node_position(canvas->export, node))}, colour);
+}

@@ -18,6 +18,7 @@
 #define FLAG "M-1 6v-18l15 5l-12 5v8z"
 
 void put_symbol(Buffer *out, const char *shape, Bearing where, const char *colour);
+void put_on_node(const Canvas *canvas, const char *shape, int node, const char *colour);
 
 /* `style` is markup; `text` is escaped, and may be NULL. */
 void put_text(Buffer *out, Position at, const char *style, const char *text);
