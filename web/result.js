@@ -73,7 +73,7 @@ export class Result {
     fillTable(find("#days"), days.map((day, i) => ({
       title: day.name,
       label: day.name,
-      colour: routeColour(i),
+      colour: this.day ? "transparent" : routeColour(i),
       cells: [number(day.cost), duration(day.duration, this.network.onEarth), load(day.load), String(day.routes)],
       pressed: day.name === this.day,
       onclick: () => {
