@@ -77,7 +77,7 @@ def routes_of_tasks(plan):
     return {task: route["id"] for route in plan["routes"] for task in served(route)}
 
 
-class Towns(MapTest):
+class TownTest(MapTest):
     def plan(self, instance, *flags, iterations=3000):
         result = self.run_on("solve", instance, f"--max-iterations={iterations}", "--bound=false",
                              "--time-limit=100", "--threads=1", *flags)
@@ -87,6 +87,8 @@ class Towns(MapTest):
     def start_from(self, plan):
         return f"--start-from={self.write('earlier.json', json.dumps(plan))}"
 
+
+class Towns(TownTest):
     def test_any_mix_of_rules_serves_every_street_and_keeps_a_locked_route(self):
         for seed in range(TOWNS):
             rng = random.Random(seed)
