@@ -184,7 +184,8 @@ bool document_layers(const Document *document, const char *crs, const json_t *na
               ? esri_json_read(document->json, &options, layers, faults)
               : gis_read(&document->files, document->intake.max_size, &options, layers, faults)))
         return false;
-    return layers->count > 0 || fail(faults, STATUS_UNREADABLE, "the file has no features%s%s",
-                                     layers->warning_count ? ". " : "",
-                                     layers->warning_count ? layers->warnings[0] : "");
+    return layers->count > 0 ||
+           fail(faults, STATUS_UNREADABLE, "the file has no layer or sheet that can be read%s%s",
+                layers->warning_count ? ". " : "",
+                layers->warning_count ? layers->warnings[0] : "");
 }

@@ -11,7 +11,8 @@ static const char *after(const char *text, const char *end) {
 
 const char *xml_body(const char *text) {
     text += strspn(text, BLANKS);
-    return strncmp(text, "<?xml ", 6) == 0 ? after(text, "?>") : text;
+    text = strncmp(text, "<?xml ", 6) == 0 ? after(text, "?>") : text;
+    return text + strspn(text, BLANKS);
 }
 
 static XmlName name_of(const char *text, size_t length) {

@@ -15,7 +15,7 @@ XmlName xml_root(const char *text);
 /* The encoding that the declaration names, or empty. */
 XmlName xml_encoding(Bytes file);
 
-/* The text after any blanks and the declaration. */
+/* The text after the declaration and the blanks around it. */
 const char *xml_body(const char *text);
 
 /* Gives all of the text to a parser whose handlers are set. */

@@ -30,7 +30,8 @@ typedef struct {
 typedef struct {
     File *items;
     int count, capacity, data_sets;
-    size_t unpacked; /* bytes, with those inside workbooks */
+    size_t unpacked;    /* bytes, with those inside workbooks */
+    bool lacks_results; /* of formulas in a workbook */
 } Files;
 
 #define SHAPEFILE_PARTS "shp shx dbf prj cpg"

@@ -22,6 +22,13 @@ static bool is_whole(const Files *files, const File *data_set, Faults *faults) {
                 *data_set->path ? " " : "", data_set->path);
 }
 
+/* GDAL would leave an entity's text out, without an error. */
+static bool has_no_entities(const File *file, Faults *faults) {
+    return file->format != GIS_GML || !strstr(file->content.bytes, "<!ENTITY") ||
+           fail(faults, STATUS_UNREADABLE,
+                "GML has no definitions in its DOCTYPE, and entities are not read");
+}
+
 static bool read_kml(const Files *files, const File *data_set, const LayerOptions *options,
                      Layers *layers, Faults *faults) {
     char *name = data_set_name(files, data_set);
@@ -36,10 +43,15 @@ bool gis_read(const Files *files, size_t max_size, const LayerOptions *options, 
               Faults *faults) {
     bool needs_gdal = false;
     for (const File *file = files->items; file < files->items + files->count; file++) {
-        if (!is_whole(files, file, faults) ||
+        if (!is_whole(files, file, faults) || !has_no_entities(file, faults) ||
             (file->format == GIS_KML && !read_kml(files, file, options, layers, faults)))
             return false;
         needs_gdal |= is_for_gdal(file->format);
     }
-    return !needs_gdal || gdal_read(files, max_size, options, layers, faults);
+    if (files->lacks_results)
+        layers_warn(layers,
+                    "Formulas in the workbook have no saved results, and are read as empty. "
+                    "Open it in a spreadsheet and save it again.");
+    return (!needs_gdal || gdal_read(files, max_size, options, layers, faults)) &&
+           (!layers->arena.failed || fail_memory(faults));
 }

@@ -34,8 +34,7 @@ static bool refuse(zip_error_t *error, Faults *faults) {
                 zip_error_strerror(error));
 }
 
-/* The sizes that a zip states may be false, so the bytes are counted as they come. `content` is
- * NULL where they are only to be counted. */
+/* The sizes that a zip states may be false, so the bytes are counted as they come. */
 static bool read_entry(Unpacker *unpacker, zip_t *zip, zip_int64_t index, Buffer *content) {
     zip_file_t *entry = zip_fopen_index(zip, (zip_uint64_t)index, 0);
     if (!entry)
@@ -45,12 +44,11 @@ static bool read_entry(Unpacker *unpacker, zip_t *zip, zip_int64_t index, Buffer
     while (unpacker->unpacked <= unpacker->max_size &&
            (count = zip_fread(entry, chunk, sizeof chunk)) > 0) {
         unpacker->unpacked += (size_t)count;
-        if (content)
-            buffer_add(content, chunk, (size_t)count);
+        buffer_add(content, chunk, (size_t)count);
     }
     bool whole = count >= 0 || refuse(zip_file_get_error(entry), unpacker->faults);
     zip_fclose(entry);
-    if (content && content->failed)
+    if (content->failed)
         return fail_memory(unpacker->faults);
     return whole && (unpacker->unpacked <= unpacker->max_size ||
                      fail_too_large(unpacker->max_size, unpacker->faults));
@@ -64,11 +62,33 @@ static GisFormat workbook_format(zip_t *zip) {
     return is_open_document ? GIS_ODS : GIS_NONE;
 }
 
+/* A script that writes a formula leaves its result for Excel to work out. A result that is an empty
+ * text looks the same, but for the type of its cell. */
+static bool lacks_results(const char *sheet) {
+    static const char *const empty[] = {"</c>", "<v/>", "<v />", "<v></v>"};
+    bool is_text = false;
+    for (const char *at = strchr(sheet, '<'); at; at = strchr(at + 1, '<')) {
+        if (strncmp(at, "<c ", 3) == 0)
+            is_text = memmem(at, strcspn(at + 1, "<"), "\"str\"", 5);
+        if (is_text || strncmp(at, "</f>", 4) != 0)
+            continue;
+        for (size_t i = 0; i < sizeof empty / sizeof *empty; i++)
+            if (strncmp(at + 4, empty[i], strlen(empty[i])) == 0)
+                return true;
+    }
+    return false;
+}
+
+/* GDAL unpacks a workbook itself. Here its entries are only counted towards the limit. */
 static bool add_workbook(Unpacker *unpacker, zip_t *zip, const char *path, Bytes bytes) {
-    for (zip_int64_t i = 0; i < zip_get_num_entries(zip, 0); i++)
-        if (!read_entry(unpacker, zip, i, NULL))
-            return false;
     Buffer content = {0};
+    for (zip_int64_t i = 0; i < zip_get_num_entries(zip, 0); i++) {
+        bool whole = read_entry(unpacker, zip, i, &content);
+        unpacker->files->lacks_results |= whole && content.size && lacks_results(content.bytes);
+        buffer_free(&content);
+        if (!whole)
+            return false;
+    }
     buffer_add(&content, bytes.bytes, bytes.size);
     return files_add(unpacker->files, path, &content, workbook_format(zip), unpacker->faults);
 }

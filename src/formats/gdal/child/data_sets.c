@@ -5,16 +5,21 @@
 #include "base/words.h"
 #include "formats/gdal/child/reading.h"
 
+#define GML_REGISTRY "/vsimem/registry.xml"
+
 /* These are the only drivers that stay registered, and a file is offered only to its own. */
 static const struct {
-    const char *driver, *ending, *title, *options[3];
+    const char *driver, *ending, *title, *options[4];
 } FORMATS[GIS_XLS] = {
     /* The parent converts a shapefile's text, since we may not load the converters. */
     [GIS_SHAPEFILE] = {"ESRI Shapefile", "shp", "shapefile", {"ENCODING="}},
     [GIS_GEOPACKAGE] = {"GPKG", "gpkg", "GeoPackage"},
     [GIS_FLATGEOBUF] = {"FlatGeobuf", "fgb", "FlatGeobuf file"},
     [GIS_GEODATABASE] = {"OpenFileGDB", "gdb", "geodatabase"},
-    [GIS_GML] = {"GML", "gml", "GML file", {"DOWNLOAD_SCHEMA=NO", "WRITE_GFS=NO"}},
+    [GIS_GML] = {"GML",
+                 "gml",
+                 "GML file",
+                 {"DOWNLOAD_SCHEMA=NO", "WRITE_GFS=NO", "REGISTRY=" GML_REGISTRY}},
     [GIS_XLSX] = {"XLSX", "xlsx", "workbook"},
     [GIS_ODS] = {"ODS", "ods", "workbook"},
 };
@@ -30,11 +35,9 @@ static const char *const SETTINGS[][2] = {
     {"GML_PARSER", "EXPAT"},
     {"GML_SKIP_RESOLVE_ELEMS", "ALL"},
     {"GML_FIELDTYPES", "ALWAYS_STRING"},
-    /* A sheet comes as it stands. Our CSV reader finds the header, and reads the numbers. */
+    /* A sheet comes as it stands. Our CSV reader finds the header. */
     {"OGR_XLSX_HEADERS", "DISABLE"},
-    {"OGR_XLSX_FIELD_TYPES", "STRING"},
     {"OGR_ODS_HEADERS", "DISABLE"},
-    {"OGR_ODS_FIELD_TYPES", "STRING"},
 };
 
 typedef struct {
@@ -55,6 +58,10 @@ void data_sets_prepare(void) {
     for (int i = gdal.GDALGetDriverCount() - 1; i >= 0; i--)
         if (!is_allowed(gdal.GDALGetDriver(i)))
             gdal.GDALDeregisterDriver(gdal.GDALGetDriver(i));
+    /* GDAL's own list of GML's dialects is a file, and names others. */
+    static char registry[] = "<gml_registry/>";
+    gdal.VSIFCloseL(
+        gdal.VSIFileFromMemBuffer(GML_REGISTRY, (GByte *)registry, strlen(registry), false));
     /* A converter that stays open keeps its module loaded for the libraries' own use. */
     static const char *const encodings[] = {"UTF-16LE", "UCS-2LE", "CP1252"};
     for (size_t i = 0; i < sizeof encodings / sizeof *encodings; i++)

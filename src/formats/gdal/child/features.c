@@ -10,7 +10,7 @@ typedef struct {
     const char *name;
     const Crs *crs;
     LayerColumns columns;
-    bool has_ids;
+    const char *id_column;     /* or empty */
     int number;                /* of the present feature, from 1 */
     Buffer list, positions;    /* a feature's values or parts, and one part's positions */
     uint32_t length;           /* of the list */
@@ -80,8 +80,10 @@ static bool send_feature(Sender *sender, OGRFeatureH feature) {
     Buffer *reply = sender->reading->reply;
     size_t start = reply->size;
     char id[24] = "";
-    if (sender->has_ids)
-        snprintf(id, sizeof id, "%lld", (long long)gdal.OGR_F_GetFID(feature));
+    long long fid = gdal.OGR_F_GetFID(feature);
+    /* Where the ids only count the features, the layer reads as one that has none. */
+    if (*sender->id_column && (fid != sender->number || strcasecmp(sender->id_column, "id") == 0))
+        snprintf(id, sizeof id, "%lld", fid);
     pack_number(reply, RECORD_FEATURE);
     pack_text(reply, id);
     for (int i = 0; i < sender->columns.count; i++) {
@@ -142,7 +144,7 @@ bool send_features(Reading *reading, OGRLayerH layer, const char *name) {
         !crs_from_layer(&own, gdal.OGR_L_GetSpatialRef(layer), reading->faults))
         return false;
     Sender sender = {reading, name, *reading->given.name ? &reading->given : &own,
-                     columns_of(reading, layer), *gdal.OGR_L_GetFIDColumn(layer) != '\0'};
+                     columns_of(reading, layer), gdal.OGR_L_GetFIDColumn(layer)};
     send_heading(&sender, layer);
     bool sent = send_each(&sender, layer);
     if (sent && sender.crs->is_projected && sender.any_small && !sender.any_large)
