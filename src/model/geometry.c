@@ -14,6 +14,14 @@ double position_distance(Coordinates coordinates, Position a, Position b) {
     return 2 * EARTH_RADIUS * asin(sqrt(fmin(chord, 1)));
 }
 
+double x_scale_at(Coordinates coordinates, Position position) {
+    return coordinates == COORDINATES_LON_LAT ? cos(position.y * DEGREE) : 1;
+}
+
+Position position_between(Position a, Position b, double share) {
+    return share == 1 ? b : (Position){a.x + share * (b.x - a.x), a.y + share * (b.y - a.y)};
+}
+
 Effort travel_hop(const Instance *instance, int from_node, int to_node) {
     const Travel *travel = &instance->travel;
     if (travel->kind == TRAVEL_MATRIX) {
@@ -49,6 +57,10 @@ static double bearing(Position from, Position to, double x_scale) {
     return atan2(to.y - from.y, (to.x - from.x) * x_scale);
 }
 
+double position_bearing(Coordinates coordinates, Position from, Position to) {
+    return bearing(from, to, x_scale_at(coordinates, from)) / DEGREE;
+}
+
 TurnKind turn_kind(const Instance *instance, int from_link, Direction from_direction, int to_link,
                    Direction to_direction) {
     if (from_link == to_link && from_direction != to_direction)
@@ -60,7 +72,7 @@ TurnKind turn_kind(const Instance *instance, int from_link, Direction from_direc
         !first_segment(instance, &instance->links[from_link], backwards, back) ||
         !first_segment(instance, &instance->links[to_link], to_direction, ahead))
         return TURN_STRAIGHT;
-    double x_scale = instance->coordinates == COORDINATES_LON_LAT ? cos(back[0].y * DEGREE) : 1;
+    double x_scale = x_scale_at(instance->coordinates, back[0]);
     double radians = bearing(ahead[0], ahead[1], x_scale) - bearing(back[1], back[0], x_scale);
     double angle = remainder(radians * (180 / M_PI), 360);
     if (fabs(angle) <= 30)

@@ -3,8 +3,27 @@
 
 #include "model/instance.h"
 
+typedef struct {
+    Position low, high;
+} Box;
+
+/* The smallest box that holds both. */
+static inline Box box_round(Box a, Box b) {
+    return (Box){{fmin(a.low.x, b.low.x), fmin(a.low.y, b.low.y)},
+                 {fmax(a.high.x, b.high.x), fmax(a.high.y, b.high.y)}};
+}
+
 /* Metres on the sphere for longitudes and latitudes, else the straight line. */
 double position_distance(Coordinates coordinates, Position a, Position b);
+
+/* The length of a unit of x at the position, in units of y. */
+double x_scale_at(Coordinates coordinates, Position position);
+
+/* `share` runs from 0 at `a` to 1 at `b`. */
+Position position_between(Position a, Position b, double share);
+
+/* Degrees anticlockwise from east. */
+double position_bearing(Coordinates coordinates, Position from, Position to);
 
 /* One direct hop in an instance without links; the cost is INFINITY where there is no way. */
 Effort travel_hop(const Instance *instance, int from_node, int to_node);

@@ -7,53 +7,42 @@
 #include "base/minmax.h"
 
 typedef struct {
-    const Instance *instance;
-    int *first_exit, *next_exit; /* by node: lists of passes (2 * link + direction), plus one */
-    int *first_ban, *next_ban;   /* by pass: lists of the turns forbidden after it, plus one */
-    int *cursor;                 /* by vertex: the exit to try next, plus one */
-    int *order, *low;            /* from 1 */
-    int *component;              /* its root, plus one; 0 while on the stack */
-    int *sizes;                  /* by root: how many nodes */
+    const Passes *passes;
+    const bool *open;
+    int *cursor;      /* by vertex: the exit to try next, plus one */
+    int *order, *low; /* from 1 */
+    int *component;   /* its root, plus one; 0 while on the stack */
+    int *node_counts; /* by root */
     int *path, *stack;
     int visited, depth, stacked;
-} Components;
-
-static int head_of(const Components *search, int pass) {
-    return link_head(&search->instance->links[pass / 2], pass % 2);
-}
-
-static bool is_banned(const Components *search, int pass, int to_link) {
-    for (int ban = search->first_ban[pass]; ban; ban = search->next_ban[ban - 1])
-        if (search->instance->turns[(ban - 1) / 2].to_link == to_link)
-            return true;
-    return false;
-}
+} Search;
 
 /* The vertex's next successor, or NONE. */
-static int advance(Components *search, int vertex) {
-    int nodes = search->instance->node_count;
-    int pass = vertex - nodes;
+static int advance(Search *search, int vertex) {
+    const Passes *passes = search->passes;
+    int pass = vertex - passes->node_count;
     while (search->cursor[vertex]) {
         int exit = search->cursor[vertex] - 1;
-        if (pass >= 0 && !search->first_ban[pass]) {
+        if (pass >= 0 && !passes->first_ban[pass]) {
             search->cursor[vertex] = 0;
-            return head_of(search, pass);
+            return passes_head(passes, pass);
         }
-        search->cursor[vertex] = search->next_exit[exit];
-        if (pass < 0 || !is_banned(search, pass, exit / 2))
-            return nodes + exit;
+        search->cursor[vertex] = passes->next_exit[exit];
+        if (search->open[exit] && (pass < 0 || !passes_is_banned(passes, pass, exit)))
+            return passes->node_count + exit;
     }
     return NONE;
 }
 
-static void enter(Components *search, int vertex) {
-    int pass = vertex - search->instance->node_count;
-    search->cursor[vertex] = search->first_exit[pass < 0 ? vertex : head_of(search, pass)];
+static void enter(Search *search, int vertex) {
+    const Passes *passes = search->passes;
+    int pass = vertex - passes->node_count;
+    search->cursor[vertex] = passes->first_exit[pass < 0 ? vertex : passes_head(passes, pass)];
     search->order[vertex] = search->low[vertex] = ++search->visited;
     search->path[search->depth++] = search->stack[search->stacked++] = vertex;
 }
 
-static void leave(Components *search, int vertex) {
+static void leave(Search *search, int vertex) {
     if (--search->depth > 0) {
         int parent = search->path[search->depth - 1];
         search->low[parent] = min_int(search->low[parent], search->low[vertex]);
@@ -61,11 +50,11 @@ static void leave(Components *search, int vertex) {
     while (search->low[vertex] == search->order[vertex] && !search->component[vertex]) {
         int member = search->stack[--search->stacked];
         search->component[member] = vertex + 1;
-        search->sizes[vertex] += member < search->instance->node_count;
+        search->node_counts[vertex] += member < search->passes->node_count;
     }
 }
 
-static void explore(Components *search, int root) {
+static void explore(Search *search, int root) {
     enter(search, root);
     while (search->depth > 0) {
         int vertex = search->path[search->depth - 1];
@@ -79,71 +68,73 @@ static void explore(Components *search, int root) {
     }
 }
 
-static void index_network(Components *search) {
-    const Instance *instance = search->instance;
-    for (int pass = 0; pass < 2 * instance->link_count; pass++) {
-        const Link *link = &instance->links[pass / 2];
-        if (!link->closed && (pass % 2 == FORWARD || !link->oneway)) {
-            search->next_exit[pass] = search->first_exit[link_tail(link, pass % 2)];
-            search->first_exit[link_tail(link, pass % 2)] = pass + 1;
-        }
-    }
-    for (int ban = 0; ban < 2 * instance->turn_count; ban++) {
-        const Turn *turn = &instance->turns[ban / 2];
-        int pass = 2 * turn->from_link + ban % 2;
-        if (turn->forbidden && head_of(search, pass) == turn->via) {
-            search->next_ban[ban] = search->first_ban[pass];
-            search->first_ban[pass] = ban + 1;
-        }
+static void list_components(Search *search, Components *components) {
+    const Passes *passes = search->passes;
+    for (int pass = 0; pass < passes->pass_count; pass++) {
+        int vertex = passes->node_count + pass;
+        if (search->open[pass] && !search->order[vertex])
+            explore(search, vertex);
+        int own = components->of_pass[pass] = search->component[vertex] - 1;
+        if (own == NONE)
+            continue;
+        components->sizes[own]++;
+        if (components->largest == NONE ||
+            search->node_counts[own] > search->node_counts[components->largest])
+            components->largest = own;
     }
 }
 
-static void mark_largest(Components *search, int open_link, Usable *usable) {
-    const Instance *instance = search->instance;
-    int nodes = instance->node_count;
-    for (int node = 0; node < nodes; node++)
-        if (!search->order[node])
-            explore(search, node);
-    int largest = search->component[instance->links[open_link].from];
-    for (int node = 0; node < nodes; node++)
-        if (search->sizes[search->component[node] - 1] > search->sizes[largest - 1])
-            largest = search->component[node];
-    for (int node = 0; node < nodes; node++)
-        usable->nodes[node] = search->component[node] == largest;
-    for (int pass = 0; pass < 2 * instance->link_count; pass++)
-        if (search->component[nodes + pass] == largest)
-            usable->links[pass / 2] = usable->nodes[head_of(search, pass)] = true;
-}
-
-bool find_usable(Usable *usable, Arena *arena, const Instance *instance) {
-    size_t passes = 2 * (size_t)instance->link_count;
-    size_t vertices = (size_t)instance->node_count + passes;
-    *usable = (Usable){ARENA_NEW(arena, bool, instance->node_count),
-                       ARENA_NEW(arena, bool, instance->link_count)};
-    Components search = {
-        .instance = instance,
-        .first_exit = ARENA_NEW(arena, int, instance->node_count),
-        .next_exit = ARENA_NEW(arena, int, passes),
-        .first_ban = ARENA_NEW(arena, int, passes),
-        .next_ban = ARENA_NEW(arena, int, 2 * (size_t)instance->turn_count),
-        .cursor = ARENA_NEW(arena, int, vertices),
-        .order = ARENA_NEW(arena, int, vertices),
-        .low = ARENA_NEW(arena, int, vertices),
-        .component = ARENA_NEW(arena, int, vertices),
-        .sizes = ARENA_NEW(arena, int, vertices),
-        .path = ARENA_NEW(arena, int, vertices),
-        .stack = ARENA_NEW(arena, int, vertices),
+bool find_components(Components *components, const Passes *passes, const bool *open) {
+    int vertices = passes->node_count + passes->pass_count;
+    *components = (Components){ARENA_NEW(passes->arena, int, passes->pass_count),
+                               ARENA_NEW(passes->arena, int, vertices), vertices, NONE};
+    Arena scratch = {0};
+    Search search = {
+        .passes = passes,
+        .open = open,
+        .cursor = ARENA_NEW(&scratch, int, vertices),
+        .order = ARENA_NEW(&scratch, int, vertices),
+        .low = ARENA_NEW(&scratch, int, vertices),
+        .component = ARENA_NEW(&scratch, int, vertices),
+        .node_counts = ARENA_NEW(&scratch, int, vertices),
+        .path = ARENA_NEW(&scratch, int, vertices),
+        .stack = ARENA_NEW(&scratch, int, vertices),
     };
-    if (arena->failed)
-        return false;
-    for (int node = 0; node < instance->node_count; node++)
-        usable->nodes[node] = true;
-    int open_link = 0;
-    while (open_link < instance->link_count && instance->links[open_link].closed)
-        open_link++;
-    if (open_link < instance->link_count) {
-        index_network(&search);
-        mark_largest(&search, open_link, usable);
+    passes->arena->failed |= scratch.failed;
+    if (!passes->arena->failed)
+        list_components(&search, components);
+    arena_free(&scratch);
+    return !passes->arena->failed;
+}
+
+static void add_network(Passes *passes, bool *open, const Instance *instance) {
+    for (int i = 0; i < instance->link_count; i++)
+        passes_add_link(passes, i, instance->links[i].from, instance->links[i].to);
+    for (int pass = 0; pass < passes->pass_count; pass++) {
+        const Link *link = &instance->links[pass / 2];
+        open[pass] = !link->closed && (pass % 2 == FORWARD || !link->oneway);
     }
-    return true;
+    for (int i = 0; i < instance->turn_count; i++) {
+        const Turn *turn = &instance->turns[i];
+        if (turn->forbidden)
+            passes_ban(passes, turn->from_link, turn->via, turn->to_link);
+    }
+}
+
+bool *find_usable_nodes(Arena *arena, const Instance *instance) {
+    bool *usable = ARENA_NEW(arena, bool, instance->node_count);
+    bool *open = ARENA_NEW(arena, bool, 2 * (size_t)instance->link_count);
+    Passes passes;
+    Components components;
+    if (!passes_init(&passes, arena, instance->node_count, instance->link_count))
+        return NULL;
+    add_network(&passes, open, instance);
+    if (!find_components(&components, &passes, open))
+        return NULL;
+    for (int node = 0; node < instance->node_count; node++)
+        usable[node] = components.largest == NONE;
+    for (int pass = 0; pass < passes.pass_count; pass++)
+        if (open[pass] && components.of_pass[pass] == components.largest)
+            usable[passes_head(&passes, pass)] = true;
+    return usable;
 }

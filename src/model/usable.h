@@ -2,11 +2,18 @@
  * account. It leaves out closed and disconnected streets, and one-way streets with no way back. */
 #pragma once
 
-#include "model/instance.h"
+#include "model/passes.h"
 
+/* Two passes are in one component if a vehicle can get from each to the other. */
 typedef struct {
-    bool *nodes, *links;
-} Usable;
+    int *of_pass; /* by pass: a number below `count`, or NONE if the pass is not open */
+    int *sizes;   /* by component: how many passes */
+    int count;
+    int largest; /* the one with the most nodes, or NONE if no pass is open */
+} Components;
 
-/* Without an open link every node is usable. False when memory runs out. */
-bool find_usable(Usable *usable, Arena *arena, const Instance *instance);
+/* Among the passes that are `open`. False when memory runs out. */
+bool find_components(Components *components, const Passes *passes, const bool *open);
+
+/* By node, or NULL when memory runs out. Without an open link every node is usable. */
+bool *find_usable_nodes(Arena *arena, const Instance *instance);

@@ -107,16 +107,6 @@ static void check_work(Map *map) {
         map_warn(map, "Nothing has a demand, so the capacity has no effect; see demand_per_km.");
 }
 
-static void warn_of_size_limits(Map *map) {
-    bool limited = false;
-    for (const Way *way = map->ways; way < map->ways + map->way_count; way++)
-        for (SizeKind kind = 0; kind < SIZE_KINDS; kind++)
-            limited |= isfinite(way->rules.max_size[kind]);
-    if (limited)
-        map_warn(map, "The streets' size limits have no effect while the vehicle has no size; "
-                      "convert the map, and give it a height, width, length or weight.");
-}
-
 void map_build_fleet(Map *map) {
     const MapOptions *options = &map->options;
     Instance *instance = map->builder->instance;
@@ -130,6 +120,5 @@ void map_build_fleet(Map *map) {
     if (options->facility_hours)
         set_facility_hours(map);
     map_add_vehicle(map);
-    warn_of_size_limits(map);
     check_work(map);
 }

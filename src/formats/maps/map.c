@@ -2,7 +2,10 @@
 
 #include <math.h>
 #include <stdio.h>
+#include <string.h>
 
+#include "base/words.h"
+#include "formats/maps/cuts.h"
 #include "model/geometry.h"
 
 void map_init(Map *map, Builder *builder, const MapOptions *options) {
@@ -64,28 +67,66 @@ int map_point_at(Map *map, Position position) {
     return point;
 }
 
-Way *map_add_way(Map *map, const Tags *tags, int point_count) {
+/* A copy that outlives the tags, or NULL if there is nothing to remark. */
+static const Remarks *keep_remarks(Map *map, const Remarks *remarks) {
+    if (!has_remarks(remarks))
+        return NULL;
+    Remarks *copy = ARENA_NEW(map->arena, Remarks, 1);
+    for (RemarkKind kind = 0; copy && kind < REMARK_KINDS; kind++) {
+        const Tag *cause = &remarks->tags[kind];
+        if (cause->key)
+            copy->tags[kind] =
+                (Tag){arena_text(map->arena, cause->key), arena_text(map->arena, cause->value)};
+    }
+    return copy;
+}
+
+Way *map_add_road(Map *map, const Tags *tags, const Road *road, const Remarks *remarks,
+                  int point_count) {
     int *points = map->builder->is_full ? NULL : ARENA_NEW(map->arena, int, point_count);
     const char *name = name_from_tags(tags);
     if (!points)
         return NULL;
     Way *way = NULL;
     APPEND(way, ways, way_count, way_room, 2);
-    if (way)
-        *way = (Way){.name = name ? arena_text(map->arena, name) : NULL,
-                     .points = points,
-                     .count = point_count,
-                     .road = road_from_tags(tags, &map->options),
-                     .required = NONE,
-                     NAN,
-                     NAN,
-                     NAN,
-                     NAN,
-                     NAN,
-                     NAN,
-                     NAN,
-                     .rules = {.max_size = {INFINITY, INFINITY, INFINITY, INFINITY}, .passes = 1}};
+    if (!way)
+        return NULL;
+    *way = (Way){.name = name ? arena_text(map->arena, name) : NULL,
+                 .points = points,
+                 .count = point_count,
+                 .road = *road,
+                 .required = NONE,
+                 .rules = {.passes = 1},
+                 .remarks = keep_remarks(map, remarks)};
+    way->length = way->cost = way->time = way->service_cost = way->service_time = NAN;
+    way->demand = way->reverse_demand = NAN;
+    memcpy(way->rules.max_size, road->max_size, sizeof road->max_size);
     return way;
+}
+
+Way *map_add_way(Map *map, const Tags *tags, int point_count) {
+    Remarks remarks = {0};
+    Road road = read_road(tags, &map->options, &remarks);
+    return map_add_road(map, tags, &road, &remarks, point_count);
+}
+
+void map_tag_point(Map *map, MapPoint *point, const Tags *tags) {
+    bool by_truck = map->options.profile == PROFILE_TRUCK;
+    Remarks remarks = {0};
+    Passage passage = node_passage(tags, &map->options, &remarks);
+    point->barrier = passage.access < ACCESS_LOCAL;
+    point->is_turning_place =
+        by_truck && word_in(tag(tags, "highway"), "turning_circle turning_loop mini_roundabout");
+    point->is_dead_end = word_in(tag(tags, "noexit"), "yes");
+    NodeRules rules = {.is_local = by_truck && passage.access == ACCESS_LOCAL,
+                       .remarks = keep_remarks(map, &remarks)};
+    memcpy(rules.max_size, passage.max_size, sizeof rules.max_size);
+    NodeRules *copy = rules.is_local || rules.remarks || has_size_limit(rules.max_size)
+                          ? ARENA_NEW(map->arena, NodeRules, 1)
+                          : NULL;
+    if (copy)
+        *copy = rules;
+    point->rules = copy;
 }
 
 Place *map_add_place(Map *map, List list, Position position) {
@@ -101,15 +142,6 @@ void map_add_restriction(Map *map, Restriction restriction) {
     APPEND(slot, restrictions, restriction_count, restriction_room, 2);
     if (slot)
         *slot = restriction;
-}
-
-void map_ignore_restriction(Map *map, int64_t osm_id) {
-    if (map->ignored_count > 0 && map->ignored_restrictions[map->ignored_count - 1] == osm_id)
-        return;
-    int64_t *slot = NULL;
-    APPEND(slot, ignored_restrictions, ignored_count, ignored_room, 2);
-    if (slot)
-        *slot = osm_id;
 }
 
 const char *why_not_on_earth(Position position) {
@@ -154,30 +186,13 @@ static void add_given_places(Map *map) {
     add_places_at(map, LIST_FACILITIES, options->facility_at, "/facility_at");
 }
 
-static void drop_closed_ways(Map *map) {
-    int kept = 0;
+static void check_some_way_is_open(Map *map) {
+    bool is_open = map->way_count == 0;
     for (int i = 0; i < map->way_count; i++)
-        if (map->ways[i].road.open)
-            map->ways[kept++] = map->ways[i];
-    if (kept == 0 && map->way_count > 0)
+        is_open |= map->ways[i].road.open;
+    if (!is_open)
         fail(map->builder->faults, STATUS_INVALID, "none of the %d lines is open to this profile",
              map->way_count);
-    map->way_count = kept;
-}
-
-static void warn_of_ignored_restrictions(Map *map) {
-    enum { IDS_PER_WARNING = 20 };
-    for (int first = 0; first < map->ignored_count; first += IDS_PER_WARNING) {
-        char ids[IDS_PER_WARNING * 24] = "";
-        size_t used = 0;
-        for (int i = first; i < map->ignored_count && i < first + IDS_PER_WARNING; i++)
-            used += (size_t)snprintf(ids + used, sizeof ids - used, "%s%lld", used ? ", " : "",
-                                     (long long)map->ignored_restrictions[i]);
-        map_warn(map,
-                 "These turn restrictions go via a way or do not fit the map, and are not "
-                 "honoured: OpenStreetMap relations %s.",
-                 ids);
-    }
 }
 
 void map_finish(Map *map) {
@@ -186,12 +201,15 @@ void map_finish(Map *map) {
     ids_free(&map->points_by_name);
     add_given_places(map);
     if (builder_is_sound(builder))
-        drop_closed_ways(map);
+        check_some_way_is_open(map);
+    if (builder_is_sound(builder))
+        cut_at_barriers(map);
+    if (builder_is_sound(builder))
+        cut_round_limits(map);
     if (builder_is_sound(builder))
         map_snap_places(map);
     if (builder_is_sound(builder) && map->way_count > 0)
-        map_build_network(map, builder);
+        map_build_network(map);
     if (builder_is_sound(builder))
         map_build_fleet(map);
-    warn_of_ignored_restrictions(map);
 }

@@ -5,12 +5,24 @@
 #include "formats/builder.h"
 #include "formats/maps/roads.h"
 
+/* What a node's tags say, where that is more than whether it is a barrier. */
+typedef struct {
+    double max_size[SIZE_KINDS];
+    bool is_local;          /* a gate that is closed to through traffic */
+    const Remarks *remarks; /* or NULL */
+} NodeRules;
+
 typedef struct {
     const char *id; /* NULL: it is named after its position if it becomes a node */
     Position position;
     bool located;
     bool barrier;
-    bool junction; /* ways are cut here */
+    bool junction;         /* ways are cut here */
+    bool is_turning_place; /* a turning circle or a mini-roundabout */
+    bool is_at_edge;       /* a street goes on from here, out of the map */
+    bool is_dead_end;      /* a tag says that none does */
+    bool has_place;
+    const NodeRules *rules; /* or NULL */
 } MapPoint;
 
 /* What holds for every piece of a way. */
@@ -24,7 +36,7 @@ typedef struct {
 typedef struct {
     const char *id, *name;
     int64_t osm_id; /* or 0 */
-    int *points;    /* NONE where an extract lacks one */
+    int *points;    /* NONE for a gap, as where an extract lacks a point */
     int count;
     Road road;
     Service service;
@@ -32,14 +44,24 @@ typedef struct {
     /* For the whole way; NAN where the file gives none. A cost is in the user's own units. */
     double length, cost, time, service_cost, service_time, demand, reverse_demand;
     StreetRules rules;
+    const Remarks *remarks; /* or NULL */
 } Way;
 
-/* A relation with several `from` or `to` ways has an entry for each pair. */
+typedef struct {
+    int *ways; /* NONE for one that the map lacks, or that the profile cannot use */
+    int count;
+} WayList;
+
+/* It goes via a point or via ways. One with neither is malformed. */
 typedef struct {
     int64_t osm_id;
-    bool only;         /* every turn but this one is forbidden */
-    bool is_u_turn;    /* tells a U-turn from going straight on when `from` is `to` */
-    int from, via, to; /* a way, a point, and a way that is NONE if the profile cannot use it */
+    bool only;      /* every turn but this one is forbidden */
+    bool is_u_turn; /* tells a U-turn from going straight on when `from` is `to` */
+    bool is_conditional;
+    bool is_ignored; /* it does not fit the map */
+    int via;         /* or NONE */
+    WayList from, to;
+    WayList via_ways; /* at most MAX_VIA_LINKS, and none of them NONE */
 } Restriction;
 
 typedef struct {
@@ -66,8 +88,6 @@ typedef struct {
     int point_count, way_count, restriction_count, place_count;
     int point_room, way_room, restriction_room, place_room;
     Ids points_by_name;
-    int64_t *ignored_restrictions;
-    int ignored_count, ignored_room;
 } Map;
 
 #define OSM_ATTRIBUTION "© OpenStreetMap contributors, ODbL"
@@ -85,7 +105,13 @@ int map_point_at(Map *map, Position position); /* equal positions share one poin
 Way *map_add_way(Map *map, const Tags *tags, int point_count);
 Place *map_add_place(Map *map, List list, Position position);
 void map_add_restriction(Map *map, Restriction restriction);
-void map_ignore_restriction(Map *map, int64_t osm_id);
+
+/* As map_add_way, for a reader that has called read_road itself. */
+Way *map_add_road(Map *map, const Tags *tags, const Road *road, const Remarks *remarks,
+                  int point_count);
+
+/* Gives the point what a node's tags say: a barrier, a limit or a place to turn. */
+void map_tag_point(Map *map, MapPoint *point, const Tags *tags);
 
 /* NULL if the numbers can be a longitude and a latitude; else why not, and what to do. */
 const char *why_not_on_earth(Position position);
@@ -106,7 +132,7 @@ double way_length(const Map *map, const Way *way, int first, int last);
 /* The steps of map_finish, in their order. */
 void map_join_loose_ends(Map *map); /* only for readers that join by position */
 void map_snap_places(Map *map);
-void map_build_network(Map *map, Builder *builder);
+void map_build_network(Map *map);
 void map_build_fleet(Map *map);
 
 /* A part of map_build_fleet. */

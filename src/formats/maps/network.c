@@ -1,70 +1,46 @@
-/* From ways to links. */
 #include "formats/maps/network.h"
 
-#include <inttypes.h>
-#include <math.h>
 #include <string.h>
 
 #include "formats/maps/area.h"
-
-/* Kilometres an hour while serving, by Profile. */
-static const double SERVICE_SPEEDS[] = {10, 3};
+#include "model/geometry.h"
 
 static bool is_end(const Way *way, int at) {
     return at == 0 || at == way->count - 1 || way->points[at - 1] == NONE ||
            way->points[at + 1] == NONE;
 }
 
+/* A way that a tag closes cuts no other, so that the other's links keep their ids. */
 static void find_junctions(Map *map) {
     bool *seen = ARENA_NEW(map->arena, bool, map->point_count);
     for (const Way *way = map->ways; seen && way < map->ways + map->way_count; way++) {
-        for (int at = 0; at < way->count; at++) {
+        for (int at = 0; way->road.open && at < way->count; at++) {
             int index = way->points[at];
             if (index == NONE || (at > 0 && way->points[at - 1] == index))
                 continue;
             MapPoint *point = &map->points[index];
-            point->junction |= seen[index] || point->barrier || is_end(way, at);
+            point->junction |= seen[index] || point->is_turning_place || is_end(way, at);
             seen[index] = true;
         }
     }
 }
 
-/* Each link that ends at a barrier gets a node of its own there, so that no route can pass the
- * barrier. */
-static int node_for(Cutting *cutting, int index) {
-    const MapPoint *point = &cutting->map->points[index];
-    Builder *builder = cutting->builder;
-    if (cutting->node_of[index] && !point->barrier)
-        return cutting->node_of[index] - 1;
-    const char *id = builder_free_id(builder, LIST_NODES,
-                                     point->id ? point->id : position_name(point->position).text);
-    Node *node = id ? builder_add_node(builder, id) : NULL;
-    if (!node)
-        return NONE;
-    node->located = point->located;
-    node->position = point->position;
-    cutting->node_of[index] = builder->instance->node_count;
-    return cutting->node_of[index] - 1;
+static bool is_located(const Map *map, const Way *way, const Piece *piece) {
+    return map->points[way->points[piece->first]].located &&
+           map->points[way->points[piece->last]].located;
 }
 
-static bool is_located(const Map *map, const Way *way, Piece piece) {
-    return map->points[way->points[piece.first]].located &&
-           map->points[way->points[piece.last]].located;
-}
-
-static Position middle_of(const Map *map, const Way *way, Piece piece) {
-    double left = way_length(map, way, piece.first, piece.last) / 2;
-    int at = piece.first;
+static Position middle_of(const Map *map, const Way *way, const Piece *piece) {
+    double left = piece->length / 2;
+    int at = piece->first;
     double step = way_length(map, way, at, at + 1);
-    while (at + 1 < piece.last && left > step) {
+    while (at + 1 < piece->last && left > step) {
         left -= step;
         at++;
         step = way_length(map, way, at, at + 1);
     }
-    Position a = map->points[way->points[at]].position;
-    Position b = map->points[way->points[at + 1]].position;
-    double share = step > 0 ? left / step : 0;
-    return (Position){a.x + share * (b.x - a.x), a.y + share * (b.y - a.y)};
+    return position_between(map->points[way->points[at]].position,
+                            map->points[way->points[at + 1]].position, step > 0 ? left / step : 0);
 }
 
 static bool has_demand(const Way *way) {
@@ -73,119 +49,51 @@ static bool has_demand(const Way *way) {
 
 /* Where some streets have a demand of their own, the others have none, unless the user gives one
  * for each kilometre. */
-static bool is_required(const Cutting *cutting, const Way *way, Piece piece) {
-    const Map *map = cutting->map;
-    bool wanted = way->road.wanted;
+static bool is_wanted(const Map *map, const Way *way, bool has_demands) {
     if (way->required != NONE)
-        wanted = way->required;
-    else if (has_demand(way))
-        wanted = (way->demand > 0 || way->reverse_demand > 0) && (wanted || !map->options.serve);
-    else if (cutting->has_demands && isnan(map->options.demand_per_km))
-        wanted = false;
-    return wanted &&
-           (!map->options.area || (is_located(map, way, piece) &&
-                                   area_holds(map->options.area, middle_of(map, way, piece))));
+        return way->required;
+    if (has_demand(way))
+        return (way->demand > 0 || way->reverse_demand > 0) &&
+               (way->road.wanted || !map->options.serve);
+    return way->road.wanted && !(has_demands && isnan(map->options.demand_per_km));
 }
 
-static double to_tenths(double value) {
-    return round(value * 10) / 10;
+static bool is_in_area(const Map *map, const Way *way, const Piece *piece) {
+    return !map->options.area || (is_located(map, way, piece) &&
+                                  area_holds(map->options.area, middle_of(map, way, piece)));
 }
 
-/* A piece's part of a number that the file gives for the whole way, or else the fallback. */
-static double part_of(double whole, double share, double fallback) {
-    if (isnan(whole))
-        return fallback;
-    return share == 1 ? whole : round(whole * share * 1000) / 1000;
-}
-
-static void measure(const Map *map, const Way *way, Link *link, double drawn, double share) {
-    const MapOptions *options = &map->options;
-    bool in_metres = map->coordinates != COORDINATES_PLANE;
-    double length = part_of(way->length, share, in_metres ? to_tenths(drawn) : drawn);
-    double cost = part_of(way->cost, share, length);
-    double service_cost = part_of(way->service_cost, share, cost);
-    /* A time cannot be derived from a speed when the cost is in the user's own units. */
-    bool has_speeds = isnan(way->cost) && in_metres;
-    double service_speed =
-        isnan(options->service_speed) ? SERVICE_SPEEDS[options->profile] : options->service_speed;
-    for (Direction direction = FORWARD; direction <= BACKWARD; direction++) {
-        Direction along = link->oneway ? way->road.oneway == ONE_WAY_BACKWARD : direction;
-        double time = part_of(way->time, share,
-                              has_speeds ? to_tenths(length / way->road.speed[along]) : cost);
-        double serving = isnan(way->time) && !has_speeds ? service_cost : time;
-        if (has_speeds && link->required && isnan(way->time))
-            serving = fmax(time, to_tenths(length * 3.6 / service_speed));
-        link->drive[direction] = (Effort){cost, time};
-        link->serve[direction] = (Effort){service_cost, part_of(way->service_time, share, serving)};
-    }
-    double per_km = isnan(options->demand_per_km) ? 0 : options->demand_per_km;
-    double demand = round((length > 0 ? length : cost) * per_km) / 1000;
-    link->need.demand[0] = link->required ? part_of(way->demand, share, demand) : 0;
-    link->has_reverse_demand = link->required && !isnan(way->reverse_demand);
-    link->reverse_demand[0] = link->required ? part_of(way->reverse_demand, share, 0) : 0;
-}
-
-static void apply_rules(const StreetRules *rules, Link *link) {
-    link->closed = rules->closed;
-    memcpy(link->max_size, rules->max_size, sizeof link->max_size);
-    if (link->required) {
-        link->need = rules->need;
-        link->passes = rules->passes;
+/* A node's limit holds for each piece that touches it. Where it stops the truck, that piece is only
+ * the few metres round the node, and no work. */
+static void take_limits(const Map *map, const Way *way, Piece *piece) {
+    memcpy(piece->max_size, way->rules.max_size, sizeof piece->max_size);
+    for (int at = piece->first; at <= piece->last; at++) {
+        const NodeRules *rules = map->points[way->points[at]].rules;
+        if (rules) {
+            tighten_limits(piece->max_size, rules->max_size);
+            piece->required &= vehicle_fits(&map->options, rules->max_size);
+        }
     }
 }
 
-static void draw(const Cutting *cutting, const Way *way, Piece piece, Link *link) {
-    int count = piece.last - piece.first + 1;
-    bool reversed = way->road.oneway == ONE_WAY_BACKWARD;
-    link->geometry = ARENA_NEW(&cutting->builder->instance->arena, Position, count);
-    for (int i = 0; link->geometry && i < count; i++)
-        link->geometry[link->geometry_count++] =
-            cutting->map->points[way->points[reversed ? piece.last - i : piece.first + i]].position;
-}
-
-static void label(Arena *arena, const Way *way, Link *link) {
-    link->label.name = way->name ? arena_text(arena, way->name) : NULL;
-    if (way->osm_id && way->road.kind)
-        link->label.meta = arena_format(arena, "{\"osm_way\":%" PRId64 ",\"highway\":\"%s\"}",
-                                        way->osm_id, way->road.kind);
-    else if (way->road.kind)
-        link->label.meta = arena_format(arena, "{\"highway\":\"%s\"}", way->road.kind);
-}
-
-/* `number` counts the way's pieces from 1, and is 0 if the way is not split. `whole_length` is the
- * length of the whole way. */
-static void add_link(Cutting *cutting, Piece piece, int number, double whole_length) {
-    Map *map = cutting->map;
-    Builder *builder = cutting->builder;
+static void add_piece(Network *network, Piece piece, double whole_length) {
+    const Map *map = network->map;
     const Way *way = &map->ways[piece.way];
-    bool reversed = way->road.oneway == ONE_WAY_BACKWARD;
-    int from = node_for(cutting, way->points[reversed ? piece.last : piece.first]);
-    int to = node_for(cutting, way->points[reversed ? piece.first : piece.last]);
-    const char *id = number ? arena_format(map->arena, "%s-%d", way->id, number) : way->id;
-    Piece *pieces = arena_grow(map->arena, cutting->pieces, builder->instance->link_count,
-                               &cutting->piece_room, sizeof piece);
-    id = id && pieces && from != NONE && to != NONE ? builder_free_id(builder, LIST_LINKS, id)
-                                                    : NULL;
-    Link *link = id ? builder_add_link(builder, id) : NULL;
-    if (!link)
+    Piece *pieces = arena_grow(map->arena, network->pieces, network->piece_count,
+                               &network->piece_room, sizeof piece);
+    if (!pieces)
         return;
-    cutting->pieces = pieces;
-    pieces[builder->instance->link_count - 1] = piece;
-    link->from = from;
-    link->to = to;
-    link->oneway = way->road.oneway != TWO_WAY;
-    link->service = link->oneway ? SERVICE_EITHER : way->service;
-    link->required = is_required(cutting, way, piece);
-    apply_rules(&way->rules, link);
-    label(&builder->instance->arena, way, link);
-    double drawn = is_located(map, way, piece) ? way_length(map, way, piece.first, piece.last) : 0;
-    measure(map, way, link, drawn, number && whole_length > 0 ? drawn / whole_length : 1);
-    if (piece.last - piece.first > 1)
-        draw(cutting, way, piece, link);
+    piece.length = is_located(map, way, &piece) ? way_length(map, way, piece.first, piece.last) : 0;
+    piece.share = piece.number && whole_length > 0 ? piece.length / whole_length : 1;
+    piece.required = piece.required && is_in_area(map, way, &piece);
+    piece.link = NONE;
+    take_limits(map, way, &piece);
+    network->pieces = pieces;
+    pieces[network->piece_count++] = piece;
 }
 
-static void cut_way(Cutting *cutting, int index) {
-    const Map *map = cutting->map;
+static void cut_way(Network *network, int index, bool wanted) {
+    const Map *map = network->map;
     const Way *way = &map->ways[index];
     double whole_length = 0;
     for (int at = 1; at < way->count; at++)
@@ -199,39 +107,92 @@ static void cut_way(Cutting *cutting, int index) {
             first = at;
         } else if (map->points[point].junction || is_end(way, at)) {
             bool whole = first == 0 && at == way->count - 1;
-            add_link(cutting, (Piece){index, first, at}, whole ? 0 : ++number, whole_length);
+            add_piece(network, (Piece){index, first, at, whole ? 0 : ++number, .required = wanted},
+                      whole_length);
             first = at;
         }
     }
 }
 
-void cut_ways(Cutting *cutting) {
-    Map *map = cutting->map;
-    find_junctions(map);
-    cutting->node_of = ARENA_NEW(map->arena, int, map->point_count);
+static void cut_ways(Network *network) {
+    const Map *map = network->map;
+    bool has_demands = false;
     for (int i = 0; i < map->way_count; i++)
-        cutting->has_demands |= has_demand(&map->ways[i]);
-    for (int i = 0; !map->arena->failed && !cutting->builder->is_full && i < map->way_count; i++)
-        cut_way(cutting, i);
-    cutting->builder->scratch.failed |= map->arena->failed;
-    if (builder_is_sound(cutting->builder))
-        add_turns(cutting);
+        has_demands |= has_demand(&map->ways[i]);
+    for (int i = 0; i < map->way_count; i++) {
+        const Way *way = &map->ways[i];
+        bool wanted = is_wanted(map, way, has_demands);
+        if (way->road.open || way->remarks || (wanted && way->road.is_banned))
+            cut_way(network, i, wanted);
+        network->first_piece[i + 1] = network->piece_count;
+    }
 }
 
-static bool has_huge_number(const Link *link) {
-    return fmax(fmax(link->drive[FORWARD].cost, link->need.demand[0]),
-                fmax(link->serve[FORWARD].time, link->serve[BACKWARD].time)) > MAX_NUMBER ||
-           fmax(link->drive[FORWARD].time, link->drive[BACKWARD].time) > MAX_NUMBER;
+/* A street to serve that a tag closes stays in the instance, so that the plan lists it. A private
+ * road is no work of a public service, unless the file says that it is. */
+static bool is_listed_as_closed(const Way *way, const Piece *piece) {
+    return piece->required && way->road.is_banned &&
+           (!way->road.is_private || way->required != NONE || has_demand(way));
 }
 
-void map_build_network(Map *map, Builder *builder) {
-    Cutting cutting = {map, builder};
-    cut_ways(&cutting);
-    for (int i = 0; builder_is_sound(builder) && i < builder->instance->link_count; i++)
-        if (has_huge_number(&builder->instance->links[i]))
-            fail(builder->faults, STATUS_INVALID, "a number of street %s is larger than %g",
-                 builder->instance->links[i].label.id, MAX_NUMBER);
-    for (int i = 0; builder_is_sound(builder) && i < map->place_count; i++)
-        if (map->places[i].point != NONE)
-            map->places[i].node = cutting.node_of[map->places[i].point] - 1;
+/* A gate for local traffic that stands at a junction does not say which street it closes. */
+static bool has_local_gate(const Network *network, const Way *way, const Piece *piece) {
+    for (int at = piece->first; at <= piece->last; at++) {
+        const NodeRules *rules = network->map->points[way->points[at]].rules;
+        if (rules && rules->is_local && network->passes.degrees[way->points[at]] <= 2)
+            return true;
+    }
+    return false;
+}
+
+static void classify(Network *network, int pass) {
+    const Piece *piece = &network->pieces[pass / 2];
+    const Way *way = way_of(network, pass);
+    bool is_wrong_way = way->road.oneway == (pass % 2 == FORWARD ? ONE_WAY_BACKWARD : ONE_WAY);
+    network->kept[pass] = !is_wrong_way && (way->road.open || is_listed_as_closed(way, piece));
+    network->legal[pass] = !is_wrong_way && way->road.open && !way->rules.closed;
+    network->open[pass] =
+        network->legal[pass] && vehicle_fits(&network->map->options, piece->max_size);
+    network->local[pass] = way->road.is_driveway || way->road.is_local[pass % 2] ||
+                           has_local_gate(network, way, piece);
+}
+
+bool network_init(Network *network, Map *map) {
+    Arena *arena = map->arena;
+    *network = (Network){map, .first_piece = ARENA_NEW(arena, int, map->way_count + 1)};
+    find_junctions(map);
+    if (arena->failed)
+        return false;
+    cut_ways(network);
+    size_t count = 2 * (size_t)network->piece_count;
+    network->kept = ARENA_NEW(arena, bool, count);
+    network->legal = ARENA_NEW(arena, bool, count);
+    network->open = ARENA_NEW(arena, bool, count);
+    network->local = ARENA_NEW(arena, bool, count);
+    network->node_of = ARENA_NEW(arena, int, map->point_count);
+    if (!passes_init(&network->passes, arena, map->point_count, network->piece_count))
+        return false;
+    for (int i = 0; i < network->piece_count; i++) {
+        const Piece *piece = &network->pieces[i];
+        const int *points = map->ways[piece->way].points;
+        passes_add_link(&network->passes, i, points[piece->first], points[piece->last]);
+    }
+    for (int pass = 0; pass < network->passes.pass_count; pass++)
+        classify(network, pass);
+    apply_restrictions(network);
+    return !arena->failed;
+}
+
+void map_build_network(Map *map) {
+    static void (*const steps[])(Network *) = {drop_short_cuts, add_links, add_turns};
+    Network network;
+    if (!network_init(&network, map))
+        return;
+    for (size_t i = 0; i < sizeof steps / sizeof *steps && builder_is_sound(map->builder); i++)
+        steps[i](&network);
+    if (builder_is_sound(map->builder))
+        warn_of_remarks(&network);
+    for (Place *place = map->places; place < map->places + map->place_count; place++)
+        if (place->point != NONE)
+            place->node = network.node_of[place->point] - 1;
 }

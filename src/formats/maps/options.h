@@ -46,3 +46,10 @@ typedef struct {
 static inline double given_or(double number, double fallback) {
     return isnan(number) ? fallback : number;
 }
+
+/* In metres or tonnes, and 0 where the vehicle has no such size. A truck is as high and as wide as
+ * a usual refuse truck unless the options say otherwise. */
+static inline double vehicle_size(const MapOptions *options, SizeKind kind) {
+    static const double usual[SIZE_KINDS] = {[VEHICLE_HEIGHT] = 3.5, [VEHICLE_WIDTH] = 2.5};
+    return given_or(options->size[kind], options->profile == PROFILE_TRUCK ? usual[kind] : 0);
+}

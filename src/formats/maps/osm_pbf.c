@@ -9,17 +9,15 @@
 #include "formats/maps/readers.h"
 #include "pbf.pb-c.h"
 
-/* LARGEST_BLOCK is the format's limit in bytes, FULL_BLOCK is the number of elements that writers
- * put in a block, and BLOCK_MEMORY limits the memory for decoding one. */
-enum { LARGEST_BLOCK = 32 << 20, FULL_BLOCK = 8000, BLOCK_MEMORY = 256 << 20 };
+/* LARGEST_BLOCK is the format's limit in bytes, and BLOCK_MEMORY limits the memory for decoding one
+ * block. */
+enum { LARGEST_BLOCK = 32 << 20, BLOCK_MEMORY = 256 << 20 };
 
 typedef struct {
     Osm osm;
     Faults *faults;
     const uint8_t *start, *at, *end;
     size_t max_size, unpacked;
-    size_t last_ways; /* in the latest block */
-    bool has_relations;
 
     /* The block at hand. */
     Arena arena;
@@ -75,11 +73,21 @@ static bool read_tags(Reader *reader, const uint32_t *keys, const uint32_t *valu
     ((item)->n_keys == (item)->n_values && \
      read_tags((reader), (item)->keys, (item)->values, (item)->n_keys, 1, (tags)))
 
-static bool add_node(Reader *reader, int64_t id, int64_t lon, int64_t lat, const Tags *tags) {
+static OsmVersion version_of(int64_t id, const Pbf__Version *version) {
+    return version ? (OsmVersion){id, version->number, !version->visible} : (OsmVersion){id};
+}
+
+static OsmVersion dense_version_of(int64_t id, const Pbf__DenseVersions *versions, size_t i) {
+    return (OsmVersion){id, versions && i < versions->n_numbers ? versions->numbers[i] : 0,
+                        versions && i < versions->n_visible && !versions->visible[i]};
+}
+
+static bool add_node(Reader *reader, OsmVersion version, int64_t lon, int64_t lat,
+                     const Tags *tags) {
     const Pbf__Block *block = reader->block;
     Position position = {((double)block->base_lon + (double)lon * block->step) / 1e9,
                          ((double)block->base_lat + (double)lat * block->step) / 1e9};
-    return osm_add_node(&reader->osm, id, position, tags);
+    return osm_add_node(&reader->osm, version, position, tags);
 }
 
 static bool read_dense(Reader *reader, const Pbf__Dense *dense) {
@@ -98,7 +106,7 @@ static bool read_dense(Reader *reader, const Pbf__Dense *dense) {
         lat = wrapping_add(lat, dense->lats[i]);
         sound = (at == first || read_tags(reader, &dense->tags[first], &dense->tags[first + 1],
                                           (at - first) / 2, 2, &tags)) &&
-                add_node(reader, id, lon, lat, &tags);
+                add_node(reader, dense_version_of(id, dense->versions, i), lon, lat, &tags);
         at++;
     }
     return sound;
@@ -116,11 +124,12 @@ static bool read_way(Reader *reader, Pbf__Way *way) {
     decode_deltas(way->nodes, way->n_nodes);
     decode_deltas(way->lons, way->n_lons);
     decode_deltas(way->lats, way->n_lats);
-    osm_add_way(&reader->osm, way->id, way->nodes, (int)way->n_nodes, &tags);
+    osm_add_way(&reader->osm, version_of(way->id, way->version), way->nodes, (int)way->n_nodes,
+                &tags);
     /* A way may carry its nodes' positions. A missing position is then out of range, so failures of
      * add_node are ignored. */
     for (size_t i = 0; i < way->n_nodes && i < way->n_lons && i < way->n_lats; i++)
-        add_node(reader, way->nodes[i], way->lons[i], way->lats[i], &(Tags){0});
+        add_node(reader, (OsmVersion){way->nodes[i]}, way->lons[i], way->lats[i], &(Tags){0});
     return true;
 }
 
@@ -138,8 +147,9 @@ static bool read_relation(Reader *reader, Pbf__Relation *relation) {
         if (!members[i].role)
             return false;
     }
-    osm_add_relation(&reader->osm, relation->id, members, (int)count, &tags);
-    return reader->has_relations = true;
+    osm_add_relation(&reader->osm, version_of(relation->id, relation->version), members, (int)count,
+                     &tags);
+    return true;
 }
 
 static bool read_group(Reader *reader, const Pbf__Group *group) {
@@ -148,13 +158,12 @@ static bool read_group(Reader *reader, const Pbf__Group *group) {
         const Pbf__Node *node = group->nodes[i];
         Tags tags;
         sound = READ_TAGS(reader, node, &tags) &&
-                add_node(reader, node->id, node->lon, node->lat, &tags);
+                add_node(reader, version_of(node->id, node->version), node->lon, node->lat, &tags);
     }
     for (size_t i = 0; sound && i < group->n_ways; i++)
         sound = read_way(reader, group->ways[i]);
     for (size_t i = 0; sound && i < group->n_relations; i++)
         sound = read_relation(reader, group->relations[i]);
-    reader->last_ways += group->n_ways;
     return sound;
 }
 
@@ -172,7 +181,6 @@ static bool read_data(Reader *reader, ProtobufCBinaryData bytes) {
         utf8_make_printable(text);
         reader->texts[i] = text;
     }
-    reader->last_ways = 0;
     bool sound = true;
     for (size_t i = 0; sound && i < block->n_groups; i++)
         sound = read_group(reader, block->groups[i]);
@@ -182,10 +190,15 @@ static bool read_data(Reader *reader, ProtobufCBinaryData bytes) {
 static bool read_heading(Reader *reader, ProtobufCBinaryData bytes) {
     const Pbf__Heading *heading = UNPACK(reader, heading, bytes.data, bytes.len);
     for (size_t i = 0; heading && i < heading->n_needs; i++)
-        if (!word_in(heading->needs[i], "OsmSchema-V0.6 DenseNodes"))
+        if (!word_in(heading->needs[i], "OsmSchema-V0.6 DenseNodes HistoricalInformation"))
             return fail(reader->faults, STATUS_UNREADABLE,
                         "the PBF file needs \"%s\", which arcroute does not read",
                         heading->needs[i]);
+    const Pbf__Bounds *bounds = heading ? heading->bounds : NULL;
+    if (bounds)
+        osm_add_bounds(&reader->osm,
+                       (Box){{(double)bounds->west / 1e9, (double)bounds->south / 1e9},
+                             {(double)bounds->east / 1e9, (double)bounds->north / 1e9}});
     return heading != NULL;
 }
 
@@ -232,13 +245,10 @@ static bool read_block(Reader *reader) {
     return strcmp(envelope->kind, "OSMData") == 0 && read_data(reader, plain);
 }
 
-/* The format has no end marker, so a file that is cut off between blocks can be recognised only by
- * its missing relations. */
+/* The format has no end marker, so a file that is cut off between blocks cannot be told from one
+ * that was filtered. Either lacks its relations. */
 static void check_ending(Reader *reader) {
-    if (reader->last_ways == FULL_BLOCK && !reader->has_relations)
-        fail(reader->faults, STATUS_UNREADABLE,
-             "the PBF file is cut off: it ends with a full block of ways");
-    else if (!reader->has_relations && reader->osm.has_ways)
+    if (reader->osm.relations.size == 0 && reader->osm.ways.size > 0)
         map_warn(&reader->osm.map,
                  "The PBF file has no relations, and so no turn restrictions. If it was not "
                  "filtered, it is cut off.");

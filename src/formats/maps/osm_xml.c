@@ -20,7 +20,7 @@ typedef struct {
 
     /* The node, way or relation at hand. */
     int type; /* or NONE */
-    int64_t id;
+    OsmVersion version;
     Position position;
     Arena texts;
     Buffer tags, refs, members;
@@ -58,9 +58,9 @@ static double read_degrees(const char *text) {
     return end == text || *end ? NAN : degrees;
 }
 
-static Position read_position(const char **attributes) {
-    return (Position){read_degrees(attribute(attributes, "lon")),
-                      read_degrees(attribute(attributes, "lat"))};
+static Position read_position(const char **attributes, const char *lon, const char *lat) {
+    return (Position){read_degrees(attribute(attributes, lon)),
+                      read_degrees(attribute(attributes, lat))};
 }
 
 static int type_named(const char *name) {
@@ -71,20 +71,30 @@ static int type_named(const char *name) {
     return NONE;
 }
 
-static void add_node(Reader *reader, int64_t id, Position position, const Tags *tags) {
-    if (!osm_add_node(&reader->osm, id, position, tags))
+static void add_node(Reader *reader, OsmVersion version, Position position, const Tags *tags) {
+    if (!osm_add_node(&reader->osm, version, position, tags))
         refuse(reader, "a node needs a lon from -180 to 180 and a lat from -90 to 90");
 }
 
+/* An editor marks what its user has deleted with an action. */
+static OsmVersion read_version(Reader *reader, const char **attributes) {
+    long number = strtol(attribute(attributes, "version"), NULL, 10);
+    return (OsmVersion){read_id(reader, attribute(attributes, "id")),
+                        number > 0 && number <= INT32_MAX ? (int)number : 0,
+                        word_in(attribute(attributes, "action"), "delete") ||
+                            word_in(attribute(attributes, "visible"), "false")};
+}
+
 static void begin_element(Reader *reader, const char *name, const char **attributes) {
-    bool is_deleted = word_in(attribute(attributes, "action"), "delete") ||
-                      word_in(attribute(attributes, "visible"), "false");
-    reader->type = is_deleted ? NONE : type_named(name);
+    reader->type = type_named(name);
     reader->in_remark = strcmp(name, "remark") == 0;
     reader->tags.size = reader->refs.size = reader->members.size = 0;
     if (reader->type != NONE) {
-        reader->id = read_id(reader, attribute(attributes, "id"));
-        reader->position = read_position(attributes);
+        reader->version = read_version(reader, attributes);
+        reader->position = read_position(attributes, "lon", "lat");
+    } else if (strcmp(name, "bounds") == 0) {
+        osm_add_bounds(&reader->osm, (Box){read_position(attributes, "minlon", "minlat"),
+                                           read_position(attributes, "maxlon", "maxlat")});
     }
 }
 
@@ -102,7 +112,8 @@ static void add_child(Reader *reader, const char *name, const char **attributes)
         int64_t ref = read_id(reader, attribute(attributes, "ref"));
         buffer_add(&reader->refs, &ref, sizeof ref);
         if (*attribute(attributes, "lon"))
-            add_node(reader, ref, read_position(attributes), &(Tags){0});
+            add_node(reader, (OsmVersion){ref}, read_position(attributes, "lon", "lat"),
+                     &(Tags){0});
     } else if (strcmp(name, "member") == 0) {
         OsmMember member = {(OsmType)type_named(attribute(attributes, "type")),
                             read_id(reader, attribute(attributes, "ref")),
@@ -130,12 +141,12 @@ static void on_end(void *context, const char *name) {
         return;
     Tags tags = {(Tag *)reader->tags.bytes, (int)(reader->tags.size / sizeof(Tag))};
     if (reader->type == OSM_NODE)
-        add_node(reader, reader->id, reader->position, &tags);
+        add_node(reader, reader->version, reader->position, &tags);
     else if (reader->type == OSM_WAY)
-        osm_add_way(&reader->osm, reader->id, (const int64_t *)reader->refs.bytes,
+        osm_add_way(&reader->osm, reader->version, (const int64_t *)reader->refs.bytes,
                     (int)(reader->refs.size / sizeof(int64_t)), &tags);
     else if (reader->type == OSM_RELATION)
-        osm_add_relation(&reader->osm, reader->id, (const OsmMember *)reader->members.bytes,
+        osm_add_relation(&reader->osm, reader->version, (const OsmMember *)reader->members.bytes,
                          (int)(reader->members.size / sizeof(OsmMember)), &tags);
     if (reader->remark.size && strstr(reader->remark.bytes, "error"))
         refuse(reader, "Overpass stopped with an error, so the extract is cut off");

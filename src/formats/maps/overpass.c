@@ -19,19 +19,19 @@ static int64_t read_id(const Field *field) {
     return json_integer_value(field->json);
 }
 
-static void read_node(Osm *osm, const Field *item, int64_t id, const Tags *tags) {
+static void read_node(Osm *osm, const Field *item, OsmVersion version, const Tags *tags) {
     Field lon = field_member(item, "lon");
     Field lat = field_member(item, "lat");
-    if (field_require(&lon) && field_require(&lat))
-        osm_add_node(osm, id,
+    if (version.is_deleted || (field_require(&lon) && field_require(&lat)))
+        osm_add_node(osm, version,
                      (Position){field_number(&lon, -180, 180, 0), field_number(&lat, -90, 90, 0)},
                      tags);
 }
 
-static void read_way(Osm *osm, const Field *item, int64_t id, const Tags *tags) {
+static void read_way(Osm *osm, const Field *item, OsmVersion version, const Tags *tags) {
     Field nodes = field_member(item, "nodes");
     Field geometry = field_member(item, "geometry");
-    if (!nodes.json && tag(tags, "highway"))
+    if (!nodes.json && !version.is_deleted && tag(tags, "highway"))
         field_fail(&nodes, "the way lacks its nodes; ask Overpass for \"out geom\"");
     int count = field_length(&nodes);
     int64_t *refs = ARENA_NEW(osm->map.arena, int64_t, count);
@@ -40,13 +40,13 @@ static void read_way(Osm *osm, const Field *item, int64_t id, const Tags *tags) 
         Field point = field_item(&geometry, i);
         refs[i] = read_id(&ref);
         if (point.json)
-            read_node(osm, &point, refs[i], &(Tags){0});
+            read_node(osm, &point, (OsmVersion){refs[i]}, &(Tags){0});
     }
     if (refs)
-        osm_add_way(osm, id, refs, count, tags);
+        osm_add_way(osm, version, refs, count, tags);
 }
 
-static void read_relation(Osm *osm, const Field *item, int64_t id, const Tags *tags) {
+static void read_relation(Osm *osm, const Field *item, OsmVersion version, const Tags *tags) {
     Field list = field_member(item, "members");
     int count = field_length(&list);
     OsmMember *members = ARENA_NEW(osm->map.arena, OsmMember, count);
@@ -60,21 +60,27 @@ static void read_relation(Osm *osm, const Field *item, int64_t id, const Tags *t
                                  text ? text : ""};
     }
     if (members)
-        osm_add_relation(osm, id, members, count, tags);
+        osm_add_relation(osm, version, members, count, tags);
+}
+
+static OsmVersion read_version(const Field *item) {
+    Field id = field_member(item, "id");
+    json_int_t number = json_integer_value(field_member(item, "version").json);
+    return (OsmVersion){read_id(&id), number > 0 && number <= INT32_MAX ? (int)number : 0,
+                        json_is_false(field_member(item, "visible").json)};
 }
 
 static void read_element(Osm *osm, const Field *item) {
     const char *type = json_string_value(field_member(item, "type").json);
-    Field id = field_member(item, "id");
     if (!field_is_object(item, NULL) || !word_in(type, "node way relation"))
         return;
     Tags tags = tags_from_json(osm->map.arena, field_member(item, "tags").json);
     if (word_in(type, "node"))
-        read_node(osm, item, read_id(&id), &tags);
+        read_node(osm, item, read_version(item), &tags);
     else if (word_in(type, "way"))
-        read_way(osm, item, read_id(&id), &tags);
+        read_way(osm, item, read_version(item), &tags);
     else
-        read_relation(osm, item, read_id(&id), &tags);
+        read_relation(osm, item, read_version(item), &tags);
 }
 
 void overpass_read(Builder *builder, const MapOptions *options, const Field *root) {

@@ -1,6 +1,7 @@
 #include "formats/maps/roads.h"
 
 #include <math.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <strings.h>
@@ -12,6 +13,9 @@
 /* Kilometres an hour. */
 #define WALKING_SPEED 5.0
 #define TOP_TRUCK_SPEED 80.0
+#define TOP_TOWN_SPEED 65.0
+
+#define DRIVEWAYS "driveway parking_aisle parking drive-through drive-thru drive_through slipway"
 
 /* By Profile: the classes that are served unless the user says otherwise. */
 #define STREETS "primary secondary tertiary unclassified residential living_street"
@@ -37,6 +41,8 @@ static const RoadClass CLASSES[] = {
     {"corridor", 0, {false, true}},       {"steps", 0, {false, true}},
     {"cycleway", 7, {false, false}},      {"bridleway", 7, {false, false}},
 };
+
+static const RoadClass FERRY = {"ferry", 10, {false, true}};
 
 enum { CLASS_COUNT = sizeof CLASSES / sizeof *CLASSES };
 
@@ -65,55 +71,35 @@ bool is_road_class(const char *word, const char **hint) {
     return class_named(word) || word_in(word, "all");
 }
 
-/* A fleet that serves a street has business there, so "destination" and "delivery" let it in. */
-static bool admits(const char *access) {
-    static const char *const values[] = {"yes",      "designated", "permissive", "destination",
-                                         "delivery", "official",   "unknown",    "discouraged"};
-    for (size_t i = 0; i < sizeof values / sizeof *values; i++)
-        if (word_in(values[i], access))
-            return true;
-    return false;
+bool road_is_among(const Road *road, const char *classes) {
+    return word_in("all", classes) || word_in(road->kind, classes);
 }
 
-/* The most specific tag decides. A general one can close a way, but cannot open a footway to trucks
- * or a motorway to walkers. */
-static bool has_access(const Tags *tags, Profile profile, bool by_default) {
-    const char *own = profile == PROFILE_FOOT
-                          ? tag(tags, "foot")
-                          : FIRST_TAG(tags, "hgv", "motorcar", "motor_vehicle", "vehicle");
-    const char *general = tag(tags, "access");
-    if (own)
-        return admits(own) || word_in(own, "use_sidepath");
-    return by_default && (!general || admits(general));
+bool is_ferry(const Tags *tags) {
+    return word_in(tag(tags, "route"), "ferry shuttle_train") && !tag(tags, "highway");
 }
 
-bool is_barrier(const Tags *tags, Profile profile) {
-    const char *kind = tag(tags, "barrier");
-    if (!kind)
-        return false;
-    bool passable = profile == PROFILE_FOOT
-                        ? !word_in(kind, "wall fence hedge retaining_wall ditch")
-                        : word_in(kind, "no gate lift_gate swing_gate sliding_gate toll_booth "
-                                        "border_control cattle_grid entrance sally_port arch kerb "
-                                        "height_restrictor");
-    return !has_access(tags, profile, passable || word_in(tag(tags, "access"), "yes"));
+static bool is_roundabout(const Tags *tags) {
+    return word_in(tag(tags, "junction"), "roundabout circular");
 }
 
-static const char *oneway_tag(const Tags *tags, Profile profile) {
-    if (profile == PROFILE_FOOT)
-        return tag(tags, "oneway:foot");
-    return FIRST_TAG(tags, "oneway:hgv", "oneway:motor_vehicle", "oneway");
+static Ruling oneway_ruling(const Tags *tags, const MapOptions *options) {
+    bool on_foot = options->profile == PROFILE_FOOT;
+    return find_ruling(tags, on_foot ? "oneway:foot" : "oneway", (Journey){options});
 }
 
-static OneWay direction_of(const Tags *tags, Profile profile) {
-    const char *value = oneway_tag(tags, profile);
-    if (word_in(value, "-1 reverse"))
+static OneWay direction_of(const Tags *tags, const Ruling *oneway, Profile profile,
+                           Remarks *remarks) {
+    remark(remarks, REMARK_CONDITIONAL, oneway->undecided);
+    if (word_in(oneway->value, "-1 reverse"))
         return ONE_WAY_BACKWARD;
-    if (value || profile == PROFILE_FOOT)
-        return word_in(value, "yes true 1 y t") ? ONE_WAY : TWO_WAY;
-    bool implied = word_in(tag(tags, "junction"), "roundabout circular") ||
-                   word_in(tag(tags, "highway"), "motorway");
-    return implied ? ONE_WAY : TWO_WAY;
+    if (word_in(oneway->value, "yes true 1 y t"))
+        return ONE_WAY;
+    if (word_in(oneway->value, "no false 0 n f alternating reversible"))
+        return TWO_WAY;
+    remark(remarks, REMARK_UNKNOWN_ONEWAY, oneway->tag);
+    bool implied = is_roundabout(tags) || word_in(tag(tags, "highway"), "motorway");
+    return implied && profile == PROFILE_TRUCK ? ONE_WAY : TWO_WAY;
 }
 
 /* Kilometres an hour from "50", "30 mph", "walk", "AT:urban" or "DE:zone30"; 0 if it says none. */
@@ -137,19 +123,6 @@ static double speed_of(const Tags *tags, const RoadClass *kind, Direction direct
     return limit >= 1 ? fmin(limit, TOP_TRUCK_SPEED) : kind->speed;
 }
 
-static bool is_open(const Tags *tags, const RoadClass *kind, const MapOptions *options) {
-    Profile profile = options->profile;
-    if (profile == PROFILE_FOOT)
-        return has_access(tags, profile,
-                          kind->open[profile] && !word_in(tag(tags, "motorroad"), "yes"));
-    /* Whoever asks to serve tracks or pedestrian streets may drive on them. */
-    bool by_default = kind->open[profile] || word_in(kind->name, options->serve);
-    return kind->speed > 0 && has_access(tags, profile, by_default) &&
-
-           !word_in(tag(tags, "service"), "emergency_access") &&
-           !word_in(oneway_tag(tags, profile), "reversible");
-}
-
 static bool is_tagged(const Tags *tags, const char *key) {
     return tag(tags, key) && !word_in(tag(tags, key), "no false 0");
 }
@@ -162,46 +135,183 @@ static int layer_of(const Tags *tags) {
                : is_tagged(tags, "bridge") - is_tagged(tags, "tunnel");
 }
 
-Road road_from_tags(const Tags *tags, const MapOptions *options) {
+/* Most ferries take no trucks, so one does only if a tag says that it takes motor vehicles. */
+static bool is_open_by_default(const Tags *tags, const RoadClass *kind, const MapOptions *options) {
+    if (options->profile == PROFILE_FOOT)
+        return kind->open[PROFILE_FOOT] && !word_in(tag(tags, "motorroad"), "yes");
+    if (kind == &FERRY)
+        return word_in(tag(tags, "ferry"), STREETS " trunk motorway") ||
+               word_in(tag(tags, "route"), "shuttle_train");
+    /* Whoever asks to serve tracks or pedestrian streets may drive on them. */
+    return kind->open[PROFILE_TRUCK] || word_in(kind->name, options->serve);
+}
+
+static bool is_impassable(const Tags *tags, const Ruling *oneway) {
+    return word_in(tag(tags, "service"), "emergency_access") ||
+           word_in(oneway->value, "reversible") || word_in(tag(tags, "impassable"), "yes") ||
+           word_in(tag(tags, "status"), "impassable") ||
+           word_in(tag(tags, "smoothness"), "impassable");
+}
+
+/* 2 if the vehicle may pass, 1 if a smaller one may, and else 0. */
+static int openness(const Passage *passage, const MapOptions *options) {
+    return passage->access < ACCESS_LOCAL ? 0 : 1 + vehicle_fits(options, passage->max_size);
+}
+
+/* A link has one set of limits for both directions. So a street that the truck can use in only one
+ * of them, because of an access tag or a limit, becomes one-way. */
+static void combine_directions(Road *road, const Passage *passages, const MapOptions *options) {
+    int along = road->oneway == ONE_WAY_BACKWARD ? 0 : openness(&passages[FORWARD], options);
+    int against = road->oneway == ONE_WAY ? 0 : openness(&passages[BACKWARD], options);
+    road->open = along || against;
+    if (along != against)
+        road->oneway = along > against ? ONE_WAY : ONE_WAY_BACKWARD;
+    for (Direction direction = FORWARD; direction <= BACKWARD; direction++) {
+        if (road->oneway == (direction == FORWARD ? ONE_WAY_BACKWARD : ONE_WAY))
+            continue;
+        tighten_limits(road->max_size, passages[direction].max_size);
+        road->is_private |= passages[direction].access == ACCESS_PRIVATE && !road->open;
+        road->is_local[direction] =
+            passages[direction].access == ACCESS_LOCAL && options->profile == PROFILE_TRUCK;
+    }
+}
+
+static void decide_access(Road *road, const Tags *tags, const RoadClass *kind,
+                          const MapOptions *options, Remarks *remarks) {
+    bool by_truck = options->profile == PROFILE_TRUCK;
+    bool by_default = is_open_by_default(tags, kind, options);
+    Ruling oneway = oneway_ruling(tags, options);
+    Passage passages[] = {way_passage(tags, options, FORWARD, by_default, remarks),
+                          way_passage(tags, options, BACKWARD, by_default, remarks)};
+    road->oneway = direction_of(tags, &oneway, options->profile, remarks);
+    combine_directions(road, passages, options);
+    road->open &= !by_truck || !is_impassable(tags, &oneway);
+    road->is_banned = by_default && !road->open;
+    if (road->is_private)
+        remark(remarks, REMARK_PRIVATE, passages[passages[FORWARD].access != ACCESS_PRIVATE].cause);
+    const Passage *local = &passages[!road->is_local[FORWARD]];
+    if (road->is_local[FORWARD] || road->is_local[BACKWARD])
+        remark(remarks, REMARK_ACCESS_ONLY, local->too_low ? local->too_low : local->cause);
+    if (road->is_ferry && !by_default && !passages[FORWARD].cause)
+        remark(remarks, REMARK_FERRY_CLOSED, &(Tag){"route", "ferry"});
+}
+
+/* The width of the roadway is no signed limit, so it is one only where the truck is wider. */
+static void limit_to_roadway(Road *road, const Tags *tags, const MapOptions *options) {
+    const char *text = FIRST_TAG(tags, "width:carriageway", "width");
+    double width = text && road->kind ? parse_size_limit(text, VEHICLE_WIDTH) : NAN;
+    if (width > 0 && width < vehicle_size(options, VEHICLE_WIDTH))
+        road->max_size[VEHICLE_WIDTH] = fmin(road->max_size[VEHICLE_WIDTH], width);
+}
+
+static void remark_on_the_unread(const Tags *tags, Remarks *remarks) {
+    static const char *const keys[] = {"maxaxleload",     "maxbogieload",   "maxaxles",
+                                       "maxheight:lanes", "maxwidth:lanes", "maxweight:lanes",
+                                       "narrow",          "construction",   "seasonal"};
+    for (size_t i = 0; i < sizeof keys / sizeof *keys; i++) {
+        const char *value = tag(tags, keys[i]);
+        if (value && !word_in(value, "no none minor widening"))
+            remark(remarks, REMARK_NOT_READ, &(Tag){keys[i], value});
+    }
+}
+
+static void time_ferry(Road *road, const Tags *tags, Remarks *remarks) {
+    const char *text = tag(tags, "duration");
+    double duration = text ? parse_duration(text) : NAN;
+    if (duration > 0)
+        road->duration = duration;
+    else if (road->open)
+        remark(remarks, REMARK_FERRY_DURATION,
+               text ? &(Tag){"duration", text} : &(Tag){"route", "ferry"});
+}
+
+/* A trunk road may be a town's high street. It is an expressway if it is signed as one, or is a
+ * dual carriageway without a town's speed limit. */
+static bool is_expressway(const Road *road, const Tags *tags) {
+    if (word_in(FIRST_TAG(tags, "motorroad", "expressway"), "yes"))
+        return true;
+    return word_in(road->kind, "trunk") &&
+           (word_in(tag(tags, "foot"), "no") ||
+            (road->oneway != TWO_WAY && road->speed[FORWARD] * 3.6 > TOP_TOWN_SPEED));
+}
+
+static bool forbids_stopping(const Road *road, const Tags *tags) {
+    return road->is_ferry || word_in(road->kind, "motorway") ||
+           (road->kind && strstr(road->kind, "_link")) || is_expressway(road, tags) ||
+           (is_tagged(tags, "tunnel") && !word_in(tag(tags, "tunnel"), "building_passage"));
+}
+
+static const RoadClass *class_of(const Tags *tags) {
     const char *highway = tag(tags, "highway");
-    const RoadClass *kind = highway ? class_named(highway) : &CLASSES[0];
-    if (!kind)
-        return (Road){0};
+    if (highway)
+        return class_named(highway);
+    return is_ferry(tags) ? &FERRY : &CLASSES[0];
+}
+
+static bool is_wanted(const Road *road, const Tags *tags, const MapOptions *options) {
     const char *served = options->serve ? options->serve : USUALLY_SERVED[options->profile];
-    Road road = {
-        .kind = highway ? kind->name : NULL,
-        .open = is_open(tags, kind, options),
-        /* A square is crossed along its outline, which is no street to serve. */
-        .wanted = !word_in(tag(tags, "area"), "yes") &&
-                  (!highway || word_in("all", served) || word_in(kind->name, served)),
-        .no_snapping =
-            word_in(highway, "motorway motorway_link") || word_in(tag(tags, "tunnel"), "yes"),
-        .oneway = direction_of(tags, options->profile),
-        .layer = layer_of(tags),
-    };
+    /* A square is crossed along its outline, which is no street to serve. */
+    return !road->is_ferry && !word_in(tag(tags, "area"), "yes") &&
+           (!road->kind || road_is_among(road, served));
+}
+
+Road read_road(const Tags *tags, const MapOptions *options, Remarks *remarks) {
+    const RoadClass *kind = class_of(tags);
+    bool by_truck = options->profile == PROFILE_TRUCK;
+    Road road = {.max_size = {INFINITY, INFINITY, INFINITY, INFINITY}};
+    if (!kind || (by_truck && kind->speed == 0))
+        return road;
+    road.kind = tag(tags, "highway") ? kind->name : NULL;
+    road.is_ferry = kind == &FERRY;
+    road.is_roundabout = is_roundabout(tags);
+    road.is_service = word_in(road.kind, "service");
+    road.is_driveway = by_truck && road.is_service && word_in(tag(tags, "service"), DRIVEWAYS);
+    road.wanted = is_wanted(&road, tags, options);
+    road.layer = layer_of(tags);
     for (Direction direction = FORWARD; direction <= BACKWARD; direction++)
         road.speed[direction] =
-            (options->profile == PROFILE_FOOT ? WALKING_SPEED : speed_of(tags, kind, direction)) /
-            3.6;
+            (by_truck || road.is_ferry ? speed_of(tags, kind, direction) : WALKING_SPEED) / 3.6;
+    decide_access(&road, tags, kind, options, remarks);
+    road.no_snapping = forbids_stopping(&road, tags);
+    if (road.is_ferry)
+        time_ferry(&road, tags, remarks);
+    if (by_truck && road.open) {
+        limit_to_roadway(&road, tags, options);
+        remark_on_the_unread(tags, remarks);
+    }
     return road;
 }
 
-const char *restriction_from_tags(const Tags *tags, Profile profile) {
+Road road_from_tags(const Tags *tags, const MapOptions *options) {
+    return read_road(tags, options, &(Remarks){0});
+}
+
+static bool is_exempt(const Tags *tags, Profile profile) {
+    const char *type = tag(tags, "type");
     const char *except = tag(tags, "except");
     if (profile == PROFILE_FOOT)
-        return tag(tags, "restriction:foot");
-    if (word_in("hgv", except) || word_in("motor_vehicle", except) || word_in("vehicle", except))
-        return NULL;
-    const char *value =
-        FIRST_TAG(tags, "restriction:hgv", "restriction:motor_vehicle", "restriction:motorcar");
-    if (!value && word_in(tag(tags, "type"), "restriction restriction:hgv restriction:motorcar"))
-        value = tag(tags, "restriction");
-    /* A plan has no date or time of day, so a conditional restriction is treated as always in
-     * force. */
-    if (!value)
-        value = FIRST_TAG(tags, "restriction:hgv:conditional", "restriction:conditional");
-    bool binds = value && (strncmp(value, "no_", 3) == 0 || strncmp(value, "only_", 5) == 0);
-    return binds && !strstr(value, "_on_red") ? value : NULL;
+        return false;
+    bool is_for_others = type && strncmp(type, "restriction:", strlen("restriction:")) == 0 &&
+                         !word_in(strchr(type, ':') + 1, "hgv motorcar motor_vehicle vehicle");
+    return is_for_others || word_in("hgv", except) || word_in("motor_vehicle", except) ||
+           word_in("vehicle", except);
+}
+
+static bool restricts(const char *value) {
+    return (strncmp(value, "no_", 3) == 0 || strncmp(value, "only_", 5) == 0) &&
+           !strstr(value, "_on_red");
+}
+
+Ruling restriction_from_tags(const Tags *tags, const MapOptions *options) {
+    const char *key = options->profile == PROFILE_FOOT ? "restriction:foot" : "restriction";
+    Ruling ruling = find_ruling(tags, key, (Journey){options});
+    /* A plan has no date, so a turn that is banned at some times is never made. */
+    if (!restricts(ruling.value) && ruling.undecided) {
+        const char *text = ruling.undecided->value;
+        ruling.tag = ruling.undecided;
+        snprintf(ruling.value, sizeof ruling.value, "%.*s", (int)strcspn(text, " @"), text);
+    }
+    return restricts(ruling.value) && !is_exempt(tags, options->profile) ? ruling : (Ruling){0};
 }
 
 const char *name_from_tags(const Tags *tags) {

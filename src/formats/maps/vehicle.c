@@ -29,6 +29,31 @@ static json_t *breaks_to_json(Map *map, const json_t *rows) {
     return breaks;
 }
 
+static void warn_of_idle_limits(Map *map, SizeKind kind) {
+    const Instance *instance = map->builder->instance;
+    int count = 0;
+    for (int i = 0; i < instance->link_count; i++)
+        count += isfinite(instance->links[i].max_size[kind]);
+    if (count > 0)
+        map_warn(map, "%d link%s a %s limit, which has no effect without the option %s.", count,
+                 count == 1 ? " has" : "s have", SIZE_NAMES[kind], SIZE_NAMES[kind]);
+}
+
+/* The usual size means nothing on a map without limits, so there it is left out. */
+static void put_size(Map *map, json_t **json) {
+    const Instance *instance = map->builder->instance;
+    bool has_limits = false;
+    for (int i = 0; i < instance->link_count; i++)
+        has_limits |= has_size_limit(instance->links[i].max_size);
+    for (SizeKind kind = 0; kind < SIZE_KINDS; kind++) {
+        double size = vehicle_size(&map->options, kind);
+        if (!isnan(map->options.size[kind]) || (has_limits && size > 0))
+            put_number(json, SIZE_NAMES[kind], size);
+        else if (map->options.profile == PROFILE_TRUCK)
+            warn_of_idle_limits(map, kind);
+    }
+}
+
 static json_t *vehicle_to_json(Map *map) {
     const MapOptions *options = &map->options;
     json_t *json = json_pack("{ss sb}", "id", options->profile == PROFILE_FOOT ? "walker" : "truck",
@@ -40,6 +65,7 @@ static json_t *vehicle_to_json(Map *map) {
     put_number(&json, "cost_factor", options->rates.cost_factor);
     put_number(&json, "time_cost", options->rates.time_cost);
     put_number(&json, "speed_factor", options->rates.speed_factor);
+    put_size(map, &json);
     if (options->overtime)
         json_put(&json, "overtime",
                  json_pack("{sf sf}", "after", row_value(options->overtime, 0, 0), "cost",
