@@ -112,7 +112,7 @@ static bool may_be_negative(const Reading *reading, FieldKind field) {
            (field <= FIELD_REVERSE_COST && reading->uses[FIELD_REVERSE_COST]);
 }
 
-double read_amount(Reading *reading, FieldKind field) {
+double amount_in_row(Reading *reading, FieldKind field) {
     const Table *table = reading->table;
     Use *use = use_in_row(reading, field);
     if (!use || (is_no_value(use->column->text) && field < FIELD_LON))

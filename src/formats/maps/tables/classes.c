@@ -34,7 +34,8 @@ static const struct {
     {"bridleway", "bridleway bridlepath s1830"},
     {"motorway", "motorway freeway interstate expressway s1100 autobahn autoroute typeautoroutier "
                  "autopista autostrada"},
-    {"motorway_link", "ramp ramps freewayramp expresswayramp sliproad s1630 bretelle"},
+    {"motorway_link",
+     "ramp ramps onramp offramp freewayramp expresswayramp sliproad s1630 bretelle"},
     {"primary", "arterial majorarterial principalarterial primaryarterial aroad s1200"},
     {"secondary", "minorarterial secondaryarterial broad"},
     {"tertiary", "collector majorcollector minorcollector"},
@@ -94,17 +95,17 @@ static bool is_name_ending(const char *text) {
 }
 
 /* Under a common word such as `type`, only other columns can show where the classes are from. */
-static bool has_osm_classes(const Reading *reading, const Column *column) {
-    return (column->is_chosen || code_in(column->heading, "highway fclass") ||
-            table_find(reading->table, "osmid connectors subtype")) &&
+static bool has_osm_classes(const Column *column, bool has_osm_columns) {
+    return (column->is_chosen || code_in(column->heading, "highway fclass") || has_osm_columns) &&
            share_of(column, is_surely_osm_class) >= 0.5;
 }
 
 /* How well the column would do for the classes; 0 if not at all. */
-static double score_of(const Reading *reading, const Column *column) {
-    if (column->meaning.field != FIELD_HIGHWAY || column->is_chosen || !column->count)
+static double score_of(const Column *column, bool has_osm_columns) {
+    if ((column->meaning.field != FIELD_HIGHWAY && !word_in(column->heading, "type")) ||
+        column->is_chosen || !column->count)
         return 0;
-    if (has_osm_classes(reading, column))
+    if (has_osm_classes(column, has_osm_columns))
         return column->meaning.match == MATCH_NAME ? 4 : 3;
     if (column->has_more_values || share_of(column, is_name_ending) > 0.1)
         return 0;
@@ -116,8 +117,9 @@ void judge_classes(Reading *reading) {
     const Table *table = reading->table;
     Column *best = NULL;
     double highest = 0;
+    bool has_osm_columns = table_find(table, "osmid connectors");
     for (int i = 0; !reading->is_chosen[FIELD_HIGHWAY] && i < table->column_count; i++) {
-        double score = score_of(reading, table->columns[i]);
+        double score = score_of(table->columns[i], has_osm_columns);
         if (score > highest) {
             highest = score;
             best = table->columns[i];
@@ -126,7 +128,7 @@ void judge_classes(Reading *reading) {
     if (best)
         add_use(reading, best, (Meaning){FIELD_HIGHWAY, MATCH_GUESS});
     const Use *use = reading->uses[FIELD_HIGHWAY];
-    reading->is_osm = use && has_osm_classes(reading, use->column);
+    reading->is_osm = use && has_osm_classes(use->column, has_osm_columns);
     if (use)
         use->column->note = reading->is_osm ? "OpenStreetMap's classes" : "the layer's own classes";
 }

@@ -97,14 +97,20 @@ static bool is_ours(const Table *table, const Column *column) {
            (is_exact && !word_in(column->heading, "service length maxspeed exclude lon lat x y"));
 }
 
+/* Most ends are on one level, whereas heights above the sea vary. */
+static bool holds_heights(const Column *column) {
+    for (int i = 0; i < column->value_count; i++)
+        if (2 * column->values[i].count >= column->count)
+            return false;
+    return column->value_count > 4;
+}
+
 static bool is_candidate(const Reading *reading, const Column *column) {
     FieldKind field = column->meaning.field;
     if (column->is_chosen || column->is_tag || (!column->count && field < FIELD_LON))
         return false;
-    /* The priority of osm2pgrouting is a weight for the road's class. */
-    if (field == FIELD_PRIORITY && reading->uses[FIELD_REVERSE_COST] &&
-        table_find(reading->table, "tagid classid"))
-        return false;
+    if (field == FIELD_FROM_LEVEL || field == FIELD_TO_LEVEL)
+        return !holds_heights(column) && mostly_fits(reading, column);
     return is_ours(reading->table, column) || mostly_fits(reading, column);
 }
 
@@ -130,7 +136,7 @@ static void check_use(Reading *reading, const Use *use) {
                    heading, usual_units(quantity_of(field)), field_name(field), heading);
     /* The drawn line settles which of two lengths is right. */
     bool is_measurable = field == FIELD_LENGTH && reading->source == FIELD_GEOMETRY;
-    if (use->next && table->is_sheet && field <= FIELD_TO && !is_measurable &&
+    if (use->next && table->is_sheet && field < FIELD_GEOMETRY && !is_measurable &&
         use->meaning.match != MATCH_GUESS)
         table_fail(table, NULL, NULL,
                    "the columns \"%s\" and \"%s\" both mean %s; choose one with the option column, "
@@ -144,6 +150,10 @@ static void find_column(Reading *reading, FieldKind field) {
     const Table *table = reading->table;
     Ranked best[MOST_USES];
     int count = 0;
+    /* The priority of osm2pgrouting is a weight for the road's class. */
+    if (field == FIELD_PRIORITY && reading->uses[FIELD_REVERSE_COST] &&
+        table_find(table, "tagid classid"))
+        return;
     for (int i = 0; i < table->column_count; i++)
         if (table->columns[i]->meaning.field == field && is_candidate(reading, table->columns[i]))
             ranking_offer(best, &count, MOST_USES,
@@ -193,7 +203,7 @@ void keep_uses(Reading *reading, FieldKind first, FieldKind last) {
 static const char *hint_for(const Table *table, const Column *column) {
     const char *names[FIELD_COUNT + 1] = {0};
     size_t length = strlen(column->heading);
-    for (FieldKind field = 0; field < FIELD_COUNT; field++)
+    for (FieldKind field = 0; field <= FIELD_TIME_WINDOW; field++)
         names[field] = field_name(field);
     const char *hint = length > 4 ? nearest_name(column->heading, names) : NULL;
     /* Only a slip of the hand is worth a hint, not a word that merely holds one of ours. */
@@ -262,7 +272,7 @@ bool refuse_value(Reading *reading, FieldKind field, const char *cause) {
                       heading, cause, field_name(field), field_name(field));
 }
 
-int read_switch(Reading *reading, FieldKind field) {
+int switch_in_row(Reading *reading, FieldKind field) {
     int value = NONE;
     for (const Use *use = reading->uses[field]; use && value != 1; use = use->next) {
         const char *text = use->column->text;

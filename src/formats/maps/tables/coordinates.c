@@ -118,7 +118,8 @@ void place_on_earth(Reading *reading) {
     Extent extent = visit(table, NULL, false);
     /* Columns that are headed lon and lat are what they say, beside a layer that needs the
      * option. */
-    bool is_settled = table->is_in_wgs84 || (reading->source == FIELD_LON && !extent.stray);
+    bool is_settled = reading->source == NO_FIELD ? table->is_in_wgs84
+                                                  : reading->source == FIELD_LON && !extent.stray;
     reading->crs = given && !is_settled ? given : table->crs;
     if (!reading->crs && reading->srid)
         reading->crs = table_text(table, "EPSG:%d", reading->srid);

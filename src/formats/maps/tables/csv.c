@@ -16,7 +16,7 @@ typedef enum { BY_HEADINGS, BY_GEOMETRY_BELOW, BY_WIDTH } Sign;
 typedef struct {
     Sheet start; /* its next row is the header */
     int width;
-    bool is_text; /* every cell holds something, and none a number */
+    bool is_text; /* several cells hold something, and none a number */
 } Header;
 
 static bool has_known_headings(const Sheet *sheet, const MapOptions *options) {
@@ -41,11 +41,13 @@ static bool has_geometry(const Sheet *sheet) {
 
 static bool is_all_text(const Sheet *sheet) {
     bool ambiguous = false;
-    for (int place = 0; place < sheet->count; place++)
-        if (!*sheet_cell(sheet, place) ||
-            !isnan(parse_number(sheet_cell(sheet, place), MARK_POINT, &ambiguous)))
+    int filled = 0;
+    for (int place = 0; place < sheet->count; place++) {
+        filled += *sheet_cell(sheet, place) != '\0';
+        if (!isnan(parse_number(sheet_cell(sheet, place), MARK_POINT, &ambiguous)))
             return false;
-    return true;
+    }
+    return filled > 2;
 }
 
 /* Sets the header to the row at hand, unless that row shows the one before it to be the header. */
@@ -56,7 +58,7 @@ static bool is_found(const Sheet *sheet, Sheet start, Sign sign, const MapOption
         header->width *= is_as_wide;
         return is_as_wide;
     }
-    if (sign == BY_WIDTH && is_as_wide && header->is_text && sheet->count > 2)
+    if (sign == BY_WIDTH && is_as_wide && header->is_text)
         return true;
     *header = (Header){start, sheet->count, is_all_text(sheet)};
     return sign == BY_HEADINGS && has_known_headings(sheet, options);

@@ -89,7 +89,8 @@ static void judge_chosen(Reading *reading, Use *use) {
 }
 
 /* Under a vague heading, the values alone must show that they are directions. */
-static bool is_sure(const Column *column, HeadingKind kind, const Codes *codes) {
+static bool is_sure(const Table *table, const Column *column, HeadingKind kind,
+                    const Codes *codes) {
     bool has_two_way = codes->counts[TRAFFIC_BOTH] > 0;
     if (codes->counts[TRAFFIC_UNKNOWN] || kind == HEADING_OTHER)
         return false;
@@ -97,7 +98,8 @@ static bool is_sure(const Column *column, HeadingKind kind, const Codes *codes) 
         return true;
     if (code_in(column->heading, "twoway"))
         return says_which_way(codes) && has_two_way && !code_in(column->cells->text, "0 1 -1");
-    return says_which_way(codes) || has_two_way;
+    /* A direction on every street may only be the way that it was surveyed. */
+    return has_two_way || (says_which_way(codes) && column->count < table->surveyed);
 }
 
 /* OpenStreetMap's tag has a few odd values in any town, which the reader of tags deals with. */
@@ -137,7 +139,7 @@ static bool is_free(const Column *column) {
 
 static bool try_column(Reading *reading, Column *column, HeadingKind kind) {
     Codes codes = decode(reading, column, kind);
-    if (!is_sure(column, kind, &codes) && !is_mostly_known(reading, column, &codes))
+    if (!is_sure(reading->table, column, kind, &codes) && !is_mostly_known(reading, column, &codes))
         return false;
     bool is_named = column->meaning.field == FIELD_ONEWAY;
     keep_codes(
@@ -156,10 +158,13 @@ void judge_directions(Reading *reading) {
     if (reading->is_chosen[FIELD_ONEWAY])
         return;
     bool is_settled = false;
-    for (HeadingKind kind = HEADING_ONEWAY; kind > HEADING_OTHER; kind--)
-        for (int i = 0; i < table->column_count && !(is_settled && kind == HEADING_VAGUE); i++)
+    for (HeadingKind kind = HEADING_ONEWAY; kind > HEADING_OTHER; kind--) {
+        if (is_settled && (kind == HEADING_VAGUE || reading->is_osm))
+            break;
+        for (int i = 0; i < table->column_count; i++)
             if (is_free(table->columns[i]) && kind_of_heading(table->columns[i]->heading) == kind)
                 is_settled |= try_column(reading, table->columns[i], kind);
+    }
     is_settled |= reading->uses[FIELD_REVERSE_COST] != NULL;
     for (int i = 0; !is_settled && i < table->column_count && i < MOST_POINTED_OUT; i++)
         if (is_free(table->columns[i]))
@@ -197,7 +202,7 @@ static Traffic traffic_in(Reading *reading, const Use *use, const Part *line) {
 static Traffic traffic_by_costs(Reading *reading) {
     double along =
         amount_of(reading, use_in_row(reading, FIELD_COST), text_in_row(reading, FIELD_COST));
-    double against = read_amount(reading, FIELD_REVERSE_COST);
+    double against = amount_in_row(reading, FIELD_REVERSE_COST);
     bool bars_along = along < 0 || (along >= BARRING_COST && against < along / 100);
     bool bars_against = against < 0 || (against >= BARRING_COST && along < against / 100);
     if (bars_along)

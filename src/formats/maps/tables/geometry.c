@@ -15,8 +15,21 @@ double row_length(const Reading *reading, const Row *row) {
     return length;
 }
 
+static bool has_pair(const Reading *reading, FieldKind x) {
+    const Use *first = reading->uses[x];
+    const Use *second = reading->uses[x + 1];
+    /* Half a pair that was made for us is an error, which reading the rows reports. */
+    return (first && second) || (first && first->meaning.match < MATCH_GUESS && x < FIELD_X);
+}
+
+static bool has_coordinates(const Reading *reading, FieldKind first) {
+    return has_pair(reading, first) ||
+           (has_pair(reading, first + 2) && has_pair(reading, first + 4));
+}
+
 static bool looks_like_line(const char *text) {
-    return looks_like_geometry(text) && !strcasestr(text, "point");
+    return looks_like_geometry(text) && !strcasestr(text, "point") &&
+           !strcasestr(text, "polygon") && strncmp(text, "0101", 4) != 0;
 }
 
 /* A column of lines is better than one of their middles, whatever they are called. */
@@ -34,20 +47,9 @@ static void find_geometry_column(Reading *reading) {
     if (known && best == known->column)
         return;
     reading->uses[FIELD_GEOMETRY] = NULL;
-    if (best)
+    if (best && (looks_like_line(best->cells->text) ||
+                 !(has_coordinates(reading, FIELD_LON) || has_coordinates(reading, FIELD_X))))
         add_use(reading, best, (Meaning){FIELD_GEOMETRY, MATCH_GUESS});
-}
-
-static bool has_pair(const Reading *reading, FieldKind x) {
-    const Use *first = reading->uses[x];
-    const Use *second = reading->uses[x + 1];
-    /* Half a pair that was made for us is an error, which reading the rows reports. */
-    return (first && second) || (first && first->meaning.match < MATCH_GUESS && x < FIELD_X);
-}
-
-static bool has_coordinates(const Reading *reading, FieldKind first) {
-    return has_pair(reading, first) ||
-           (has_pair(reading, first + 2) && has_pair(reading, first + 4));
 }
 
 /* The option crs is about x and y, where a sheet has longitudes and latitudes as well. */
@@ -100,7 +102,7 @@ static int read_pair(Reading *reading, FieldKind x, Position *position) {
                    field_name(x + 1));
         return NONE;
     }
-    *position = (Position){read_amount(reading, x), read_amount(reading, x + 1)};
+    *position = (Position){amount_in_row(reading, x), amount_in_row(reading, x + 1)};
     return has_x && isnan(position->x + position->y) ? NONE : has_x;
 }
 
@@ -125,7 +127,8 @@ static void read_parts(Reading *reading, FieldKind coordinates) {
         take_row(reading, row);
         shape_clear(&shape);
         const char *text = text_in_row(reading, FIELD_GEOMETRY);
-        if (text && !is_no_value(text))
+        /* A parcel's outline may stand beside the coordinates of its stop. */
+        if (text && !is_no_value(text) && (coordinates == NO_FIELD || !strcasestr(text, "polygon")))
             row->is_refused = !read_geometry(reading, text, &shape);
         else if (coordinates != NO_FIELD)
             row->is_refused = !read_coordinates(reading, coordinates, &shape);

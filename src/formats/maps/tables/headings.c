@@ -28,7 +28,7 @@ static const struct {
     [FIELD_REVERSE_DEMAND] = {"reverse_demand"},
     [FIELD_MAX_HEIGHT] = {"max_height", NULL,
                           "heightlimit heightrestriction htlimit verticalclearance vertclear "
-                          "clearance durchfahrtshohe hauteurmax restrictiondehauteur restrh "
+                          "durchfahrtshohe hauteurmax restrictiondehauteur restrh "
                           "alturamaxima galibo"},
     [FIELD_MAX_WIDTH] = {"max_width", NULL,
                          "widthlimit widthrestriction largeurmax restrictiondelargeur restrlar"},
@@ -166,12 +166,14 @@ static int position_in(const char *list, const char *code, bool is_cut) {
     return NONE;
 }
 
+/* A Source may also say where the data came from, so any other word for a first node is better. */
 static Meaning look_up(const char *code, bool in_sheet, bool is_cut) {
     for (FieldKind field = 0; field < FIELD_COUNT; field++) {
         if (position_in(code_of(FIELDS[field].name).text, code, is_cut) != NONE)
             return (Meaning){field, is_cut ? MATCH_GUESS : MATCH_NAME};
         if (in_sheet && position_in(FIELDS[field].sheet_synonyms, code, is_cut) != NONE)
-            return (Meaning){field, is_cut ? MATCH_GUESS : MATCH_SYNONYM};
+            return (Meaning){field, is_cut ? MATCH_GUESS : MATCH_SYNONYM,
+                             field == FIELD_FROM && word_in(code, "source")};
     }
     for (FieldKind field = 0; field < FIELD_COUNT; field++) {
         int rank = position_in(FIELDS[field].guesses, code, is_cut);

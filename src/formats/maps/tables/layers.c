@@ -133,7 +133,7 @@ static void read_tables(Map *map, Reading *readings, int count) {
     if (map->is_graph)
         warn_of_similar_nodes(map);
     else
-        join_loose_ends(map);
+        map_join_loose_ends(map);
 }
 
 void tables_read(Builder *builder, const MapOptions *options, Table *tables, int count) {

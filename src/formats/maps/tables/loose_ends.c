@@ -187,7 +187,7 @@ static int join(Joining *joining, Ranked *inserted) {
     return joined + count;
 }
 
-void join_loose_ends(Map *map) {
+void map_join_loose_ends(Map *map) {
     double tolerance = map->options.snap_tolerance;
     Joining joining = {
         .map = map,

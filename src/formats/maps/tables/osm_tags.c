@@ -25,7 +25,7 @@
 #define WARY_VALUES \
     "private privateroad privatestreet closed restricted gated proposed planned paper unbuilt " \
     "notbuilt abandoned vacated retired underconstruction pedestrian footpath trail stairs " \
-    "notrucks privat prive privee privado privada"
+    "notrucks walk walkbike privat prive privee privado privada"
 
 static bool is_lower_case(const char *text) {
     for (; *text; text++)

@@ -32,12 +32,12 @@ static void judge_roles(Reading *reading) {
 }
 
 static int stated_role(Reading *reading) {
-    if (read_switch(reading, FIELD_DEPOT) == 1)
+    if (switch_in_row(reading, FIELD_DEPOT) == 1)
         return LIST_DEPOTS;
     for (const Use *use = reading->uses[FIELD_ROLE]; use; use = use->next)
         if (is_role(use->column->text))
             return parse_role(use->column->text);
-    return read_switch(reading, FIELD_FACILITY) == 1 ? LIST_FACILITIES : reading->role;
+    return switch_in_row(reading, FIELD_FACILITY) == 1 ? LIST_FACILITIES : reading->role;
 }
 
 /* Most points of a general map are no stops. A sheet without roles may just call a row "Depot". */
@@ -67,8 +67,8 @@ static void add_place(Reading *reading, List role, Position position) {
         return;
     place->id = id ? id : reading->row->id;
     place->name = text_in_row(reading, FIELD_NAME);
-    place->need.demand[0] = fmax(read_amount(reading, FIELD_DEMAND), 0);
-    place->time = read_amount(reading, time_field(reading));
+    place->need.demand[0] = fmax(amount_in_row(reading, FIELD_DEMAND), 0);
+    place->time = amount_in_row(reading, time_field(reading));
     read_place_rules(reading, place);
     place->line = table->is_named ? 0 : reading->row->line;
     if (table->pointer)
@@ -88,7 +88,7 @@ static int read_point(Reading *reading, bool is_general_map) {
     Tags tags = tags_in_row(reading, NULL, 0);
     bool is_a_barrier = tag(&tags, "barrier") && parse_switch(tag(&tags, "barrier")) != 0;
     int role = is_a_barrier ? NONE : role_of(reading, is_general_map);
-    if (read_switch(reading, FIELD_EXCLUDE) == 1)
+    if (switch_in_row(reading, FIELD_EXCLUDE) == 1)
         return NONE;
     if (role != NONE)
         want_columns(row);

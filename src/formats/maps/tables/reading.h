@@ -74,7 +74,7 @@ bool refuse_value(Reading *reading, FieldKind field, const char *cause);
 void ignore_row(Reading *reading);
 
 /* 1, 0, or NONE if no column says. */
-int read_switch(Reading *reading, FieldKind field);
+int switch_in_row(Reading *reading, FieldKind field);
 
 /* amounts.c */
 
@@ -82,7 +82,7 @@ void find_decimal_mark(Reading *reading);
 bool is_amount(const char *text, FieldKind field);
 
 /* In metres, seconds, tonnes or kilometres an hour. NAN for an empty cell, and after a fault. */
-double read_amount(Reading *reading, FieldKind field);
+double amount_in_row(Reading *reading, FieldKind field);
 
 /* The same for a text in the use's column, without a fault. */
 double amount_of(const Reading *reading, const Use *use, const char *text);

@@ -49,9 +49,9 @@ static void read_task_rules(Reading *reading, Need *need) {
 void read_street_rules(Reading *reading, Way *way) {
     int passes = read_whole(reading, FIELD_PASSES, MAX_PASSES);
     way->rules.passes = passes ? passes : 1;
-    way->rules.closed = read_switch(reading, FIELD_CLOSED) == 1;
+    way->rules.closed = switch_in_row(reading, FIELD_CLOSED) == 1;
     for (SizeKind kind = 0; kind < SIZE_KINDS; kind++) {
-        double limit = read_amount(reading, FIELD_MAX_HEIGHT + kind);
+        double limit = amount_in_row(reading, FIELD_MAX_HEIGHT + kind);
         if (limit > 0)
             way->rules.max_size[kind] = limit;
     }

@@ -31,9 +31,5 @@ Box segment_box(const Map *map, Segment segment);
 bool segments_search(Segments *segments, Box box, void (*visit)(void *context, Segment segment),
                      void *context);
 
-/* loose_ends.c: joins the ends that miss another line by less than the tolerance, and warns of
- * those that miss by a little more. */
-void join_loose_ends(Map *map);
-
 /* crossings.c: warns of lines that cross on one level without meeting, and reports them. */
 void find_crossings(Map *map);

@@ -83,9 +83,10 @@ bool looks_like_geometry(const char *text) {
     const char *hex = text + (strncmp(text, "\\x", 2) == 0 ? 2 : 0);
     if (*text == '{')
         return strstr(text, "\"coordinates\"");
+    /* The byte order comes first, and then a type whose third byte from the low end is 0. */
     if (*hex == '0')
-        return (strncmp(hex, "01", 2) == 0 || strncmp(hex, "00", 2) == 0) &&
-               strspn(hex, "0123456789abcdefABCDEF") >= SHORTEST_WKB;
+        return strspn(hex, "0123456789abcdefABCDEF") >= SHORTEST_WKB && strchr("01", hex[1]) &&
+               strncmp(hex + (hex[1] == '1' ? 6 : 4), "00", 2) == 0;
     return strncasecmp(text, "SRID=", 5) == 0 ||
            (*rest == '(' && word_in(code_of_part(text, word).text,
                                     "point pointz multipoint linestring linestringz linestringm "

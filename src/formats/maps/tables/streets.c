@@ -33,7 +33,7 @@ static void identify(const Reading *reading, Way *way) {
 static const char *switch_tag(Reading *reading, FieldKind field) {
     const Use *use = reading->uses[field];
     const char *text = text_in_row(reading, field);
-    int value = use && use->values ? read_switch(reading, field) : parse_switch(text);
+    int value = use && use->values ? switch_in_row(reading, field) : parse_switch(text);
     if (value == NONE)
         return is_no_value(text) ? NULL : text;
     return value ? "yes" : NULL;
@@ -95,7 +95,7 @@ static void add_points(Reading *reading, Way *way, const Part *line) {
 
 /* pgRouting gives a street that runs against its line its cost as the reverse one. */
 static double read_cost(Reading *reading, Traffic traffic) {
-    double cost = read_amount(reading, FIELD_COST);
+    double cost = amount_in_row(reading, FIELD_COST);
     double reverse = amount_of(reading, use_in_row(reading, FIELD_REVERSE_COST),
                                text_in_row(reading, FIELD_REVERSE_COST));
     if (reading->costs_only_bar)
@@ -107,7 +107,7 @@ static double read_cost(Reading *reading, Traffic traffic) {
 
 static void read_service(Reading *reading, Way *way) {
     const char *text = text_in_row(reading, FIELD_SERVICE);
-    way->required = read_switch(reading, FIELD_REQUIRED);
+    way->required = switch_in_row(reading, FIELD_REQUIRED);
     if (!text || is_osm_value(reading, FIELD_SERVICE, text) || is_no_value(text))
         return;
     if (parse_service(text) != NONE)
@@ -123,15 +123,15 @@ static void read_service(Reading *reading, Way *way) {
 
 static void read_numbers(Reading *reading, Way *way, Traffic traffic) {
     way->cost = read_cost(reading, traffic);
-    way->length = read_amount(reading, FIELD_LENGTH);
+    way->length = amount_in_row(reading, FIELD_LENGTH);
     /* Layers hold 0 for a length that was never worked out. */
     if (way->length == 0 && row_length(reading, reading->row) > 0)
         way->length = NAN;
-    way->time = read_amount(reading, FIELD_TIME);
-    way->service_cost = read_amount(reading, FIELD_SERVICE_COST);
-    way->service_time = read_amount(reading, FIELD_SERVICE_TIME);
-    way->demand = read_amount(reading, FIELD_DEMAND);
-    way->reverse_demand = read_amount(reading, FIELD_REVERSE_DEMAND);
+    way->time = amount_in_row(reading, FIELD_TIME);
+    way->service_cost = amount_in_row(reading, FIELD_SERVICE_COST);
+    way->service_time = amount_in_row(reading, FIELD_SERVICE_TIME);
+    way->demand = amount_in_row(reading, FIELD_DEMAND);
+    way->reverse_demand = amount_in_row(reading, FIELD_REVERSE_DEMAND);
     reading->without_demand += isnan(way->demand) && way->road.open && way->road.wanted;
 }
 
@@ -192,7 +192,7 @@ static void read_street(Reading *reading, Levels *levels) {
     Map *map = reading->map;
     int first = map->way_count;
     const char *highway = read_class(reading);
-    if (read_switch(reading, FIELD_EXCLUDE) == 1)
+    if (switch_in_row(reading, FIELD_EXCLUDE) == 1)
         return;
     if (is_no_road(highway) || is_other_line(reading)) {
         ignore_row(reading);

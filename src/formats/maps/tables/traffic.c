@@ -49,7 +49,7 @@ HeadingKind kind_of_heading(const char *heading) {
         return HEADING_TRAVEL;
     bool is_for_others =
         strchr(heading, ':') || strstr(code.text, "bi") || strstr(code.text, "bus");
-    if (word_in(code.text, "direction dir dircode dirflag flow twoway sens sentido senso richtung "
+    if (word_in(code.text, "direction dir dircode flow twoway sens sentido senso richtung "
                            "richting kierunek summarydirection") ||
         (strstr(code.text, "oneway") && !is_for_others))
         return HEADING_VAGUE;

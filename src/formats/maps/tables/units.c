@@ -4,9 +4,10 @@
 #include "base/ranking.h"
 #include "formats/maps/tables/reading.h"
 
-/* Above these, a limit without a unit is not in metres or in tonnes. */
+/* Above these, a limit without a unit is not in metres, in tonnes or in feet. */
 #define HIGHEST_METRES 7.0
 #define HEAVIEST_TONNES 200.0
+#define HIGHEST_FEET 30.0
 
 /* A cost for each metre that is below this is in degrees or in hours. */
 #define LEAST_COST_PER_METRE 2e-4
@@ -124,24 +125,38 @@ static void judge_costs(Reading *reading) {
                excerpt(reading->table, use->column->heading));
 }
 
+/* 99 and its like stand for no limit. */
+static bool is_too_large(double limit, double most) {
+    return limit > most && limit != 99 && limit != 999 && limit != 9999;
+}
+
 static void judge_limit(Reading *reading, FieldKind field) {
+    Table *table = reading->table;
     Use *use = reading->uses[field];
     if (!use || use->meaning.unit || use->meaning.match == MATCH_OPTION)
         return;
     double low = spread_of(reading, field, NULL).low;
-    bool is_height = field != FIELD_MAX_WEIGHT;
-    const char *heading = excerpt(reading->table, use->column->heading);
-    if (use->meaning.match == MATCH_GUESS)
-        use->column->note = is_height ? "metres" : "tonnes";
-    /* 99 and 999 stand for no limit. */
-    if (is_height ? low > HIGHEST_METRES && low != 99 && low < 999
-                  : low > HEAVIEST_TONNES && low != 999 && low != 9999)
-        table_fail(reading->table, NULL, NULL,
-                   "the column \"%s\" has %s, which are too large for %s; name its unit with the "
-                   "option column, as %s=%s:%s",
-                   heading, some_values(reading->table, use->column),
-                   is_height ? "metres" : "tonnes", field_name(field), heading,
-                   is_height ? "ft (or m, cm, inch)" : "kg (or t, lb)");
+    bool is_weight = field == FIELD_MAX_WEIGHT;
+    bool is_guess = use->meaning.match == MATCH_GUESS;
+    const char *usual = is_weight ? "tonnes" : "metres";
+    const char *heading = excerpt(table, use->column->heading);
+    use->column->note = usual;
+    if (!is_too_large(low, is_weight ? HEAVIEST_TONNES : HIGHEST_METRES))
+        return;
+    if (is_guess && !is_weight && low < HIGHEST_FEET) {
+        use->meaning.unit = unit_named("ft", QUANTITY_LENGTH);
+        use->column->note = "taken as feet; else add :m";
+        return;
+    }
+    const char *advice = table_text(
+        table,
+        "has %s, which seem too large for %s; name its unit with the option column, as %s=%s:%s",
+        some_values(table, use->column), usual, field_name(field), heading,
+        is_weight ? "kg (or t, lb)" : "ft (or m, cm, inch)");
+    if (is_guess)
+        table_fail(table, NULL, NULL, "the column \"%s\" %s", heading, advice);
+    else
+        table_warn(table, "The column \"%s\" %s.", heading, advice);
 }
 
 static bool is_odd_five(const char *text) {
