@@ -6,12 +6,12 @@
 #include "model/usable.h"
 
 bool snapper_init_nodes(Snapper *snapper, Arena *arena, const Instance *instance) {
-    const bool *usable = find_usable_nodes(arena, instance);
+    Usable usable;
     *snapper = (Snapper){instance->nodes, ARENA_NEW(arena, Ranked, instance->node_count)};
-    if (!usable || !snapper->items)
+    if (!snapper->items || !find_usable(&usable, arena, instance))
         return false;
     for (int i = 0; instance->coordinates == COORDINATES_LON_LAT && i < instance->node_count; i++)
-        if (usable[i] && instance->nodes[i].located)
+        if (usable.nodes[i] && instance->nodes[i].located)
             snapper->items[snapper->count++] = (Ranked){instance->nodes[i].position.y, i};
     ranking_sort(snapper->items, snapper->count);
     return true;

@@ -121,20 +121,21 @@ static void add_network(Passes *passes, bool *open, const Instance *instance) {
     }
 }
 
-bool *find_usable_nodes(Arena *arena, const Instance *instance) {
-    bool *usable = ARENA_NEW(arena, bool, instance->node_count);
+bool find_usable(Usable *usable, Arena *arena, const Instance *instance) {
+    *usable = (Usable){ARENA_NEW(arena, bool, instance->node_count),
+                       ARENA_NEW(arena, bool, instance->link_count)};
     bool *open = ARENA_NEW(arena, bool, 2 * (size_t)instance->link_count);
     Passes passes;
     Components components;
     if (!passes_init(&passes, arena, instance->node_count, instance->link_count))
-        return NULL;
+        return false;
     add_network(&passes, open, instance);
     if (!find_components(&components, &passes, open))
-        return NULL;
+        return false;
     for (int node = 0; node < instance->node_count; node++)
-        usable[node] = components.largest == NONE;
+        usable->nodes[node] = components.largest == NONE;
     for (int pass = 0; pass < passes.pass_count; pass++)
         if (open[pass] && components.of_pass[pass] == components.largest)
-            usable[passes_head(&passes, pass)] = true;
-    return usable;
+            usable->links[pass / 2] = usable->nodes[passes_head(&passes, pass)] = true;
+    return true;
 }

@@ -15,5 +15,9 @@ typedef struct {
 /* Among the passes that are `open`. False when memory runs out. */
 bool find_components(Components *components, const Passes *passes, const bool *open);
 
-/* By node, or NULL when memory runs out. Without an open link every node is usable. */
-bool *find_usable_nodes(Arena *arena, const Instance *instance);
+typedef struct {
+    bool *nodes, *links;
+} Usable;
+
+/* Without an open link every node is usable. False when memory runs out. */
+bool find_usable(Usable *usable, Arena *arena, const Instance *instance);

@@ -1,5 +1,6 @@
 #include "formats/maps/access.h"
 
+#include <stdio.h>
 #include <string.h>
 #include <strings.h>
 
@@ -144,10 +145,14 @@ static bool is_passable(const Tags *tags, const char *barrier, Profile profile) 
     return word_in(barrier, GATES " " OPENINGS) || word_in(tag(tags, "bollard"), "rising");
 }
 
-/* Any access tag overrules the kind of barrier, but none opens a lock. */
+/* Any access tag overrules the kind of barrier, but none opens a lock. A node has no direction,
+ * so the stricter of the two holds. */
 Passage node_passage(const Tags *tags, const MapOptions *options, Remarks *remarks) {
     const char *barrier = tag(tags, "barrier");
     Passage passage = way_passage(tags, options, FORWARD, true, remarks);
+    Passage back = way_passage(tags, options, BACKWARD, true, remarks);
+    tighten_limits(passage.max_size, back.max_size);
+    passage.access = back.access < passage.access ? back.access : passage.access;
     if (barrier && (word_in(tag(tags, "locked"), "yes") ||
                     (!passage.cause && !is_passable(tags, barrier, options->profile))))
         passage.access = ACCESS_NO;
@@ -161,4 +166,32 @@ Passage node_passage(const Tags *tags, const MapOptions *options, Remarks *remar
 bool is_barrier(const Tags *tags, Profile profile) {
     MapOptions options = {.profile = profile};
     return node_passage(tags, &options, &(Remarks){0}).access < ACCESS_LOCAL;
+}
+
+static bool is_exempt(const Tags *tags, Profile profile) {
+    const char *type = tag(tags, "type");
+    const char *except = tag(tags, "except");
+    if (profile == PROFILE_FOOT)
+        return false;
+    bool is_for_others = type && strncmp(type, "restriction:", strlen("restriction:")) == 0 &&
+                         !word_in(strchr(type, ':') + 1, "hgv motorcar motor_vehicle vehicle");
+    return is_for_others || word_in("hgv", except) || word_in("motor_vehicle", except) ||
+           word_in("vehicle", except);
+}
+
+static bool restricts(const char *value) {
+    return (strncmp(value, "no_", 3) == 0 || strncmp(value, "only_", 5) == 0) &&
+           !strstr(value, "_on_red");
+}
+
+Ruling restriction_from_tags(const Tags *tags, const MapOptions *options) {
+    const char *key = options->profile == PROFILE_FOOT ? "restriction:foot" : "restriction";
+    Ruling ruling = find_ruling(tags, key, (Journey){options});
+    /* A plan has no date, so a turn that is banned at some times is never made. */
+    if (!restricts(ruling.value) && ruling.undecided) {
+        const char *text = ruling.undecided->value;
+        ruling.tag = ruling.undecided;
+        snprintf(ruling.value, sizeof ruling.value, "%.*s", (int)strcspn(text, " @"), text);
+    }
+    return restricts(ruling.value) && !is_exempt(tags, options->profile) ? ruling : (Ruling){0};
 }

@@ -1,4 +1,4 @@
-/* Who may pass along a way or through a node, and up to what size. */
+/* Who may pass along a way or through a node, up to what size, and who may not turn. */
 #pragma once
 
 #include "formats/maps/qualifiers.h"
@@ -23,6 +23,10 @@ Passage node_passage(const Tags *tags, const MapOptions *options, Remarks *remar
 
 /* Whether a node with these tags blocks the way for the profile, whatever the vehicle's size. */
 bool is_barrier(const Tags *tags, Profile profile);
+
+/* The value, such as "no_left_turn", of a relation that binds the vehicle. It has no tag if the
+ * relation does not. */
+Ruling restriction_from_tags(const Tags *tags, const MapOptions *options);
 
 bool has_size_limit(const double *max_size);
 

@@ -28,6 +28,7 @@ typedef struct {
     Side driving_side;
     const json_t *columns, *layers; /* lists of texts: FIELD=COLUMN, and names */
     const char *crs;
+    const char *depots;      /* the nodes that will replace the depots, comma-separated */
     bool adds_default_depot; /* a map without a depot gets one in its middle */
 } MapOptions;
 

@@ -58,7 +58,9 @@ static int keep_way(Osm *osm, int64_t id, const int64_t *nodes, int count, const
         return NONE;
     Remarks remarks = {0};
     Road road = read_road(tags, &map->options, &remarks);
-    bool matters = road.open || (road.is_banned && road.wanted) || has_remarks(&remarks);
+    if (!road.wanted)
+        remarks.tags[REMARK_BANNED] = remarks.tags[REMARK_PRIVATE] = (Tag){0};
+    bool matters = road.open || has_remarks(&remarks);
     Way *way = matters ? map_add_road(map, tags, &road, &remarks, count) : NULL;
     if (!way)
         return NONE;

@@ -1,6 +1,8 @@
 /* Joins depots, facilities and stops to the streets. */
 #include <math.h>
+#include <string.h>
 
+#include "base/words.h"
 #include "formats/maps/area.h"
 #include "formats/maps/kerbs.h"
 #include "model/geometry.h"
@@ -193,6 +195,18 @@ static void join_streets(Map *map, bool lacks_depot) {
         handle_missing_depot(map, middle == NONE ? network->passes.tails[first] : middle);
 }
 
+/* A depot that is named by its node keeps the driveway that leads there. */
+static void mark_named_depots(Map *map) {
+    Ids named = {0};
+    for (char *rest = arena_text(map->arena, map->options.depots); rest;)
+        ids_add(&named, trim_spaces(strsep(&rest, ",")), 0);
+    for (MapPoint *point = map->points; point < map->points + map->point_count; point++)
+        point->has_place |=
+            ids_find(&named, point->id ? point->id : position_name(point->position).text) != NONE;
+    map->arena->failed |= named.failed;
+    ids_free(&named);
+}
+
 static void drop_stops_outside(Map *map) {
     int kept = 0;
     for (int i = 0; i < map->place_count; i++)
@@ -204,6 +218,8 @@ static void drop_stops_outside(Map *map) {
 
 void map_snap_places(Map *map) {
     drop_stops_outside(map);
+    if (map->options.depots && map->point_count > 0)
+        mark_named_depots(map);
     bool lacks_depot = map->builder->needs_depots;
     for (const Place *place = map->places; place < map->places + map->place_count; place++) {
         const char *why =

@@ -65,7 +65,7 @@ static int key_rank(const char *text, const char *key, Journey journey) {
     return *text ? NONE : rank;
 }
 
-/* A truck whose weight or length is not given counts as below every such limit. */
+/* A weight or a length that the options do not give may be any. */
 static Holds comparison_holds(char *text, char *sign, const MapOptions *options) {
     bool wants_more = *sign == '>';
     bool allows_equal = sign[1] == '=';
@@ -77,7 +77,7 @@ static Holds comparison_holds(char *text, char *sign, const MapOptions *options)
             continue;
         double limit = parse_size_limit(sign + 1 + allows_equal, kind);
         double size = vehicle_size(options, kind);
-        if (!isnan(limit))
+        if (!isnan(limit) && size > 0)
             return (size == limit ? allows_equal : (size > limit) == wants_more) ? ALWAYS : NEVER;
     }
     return SOMETIMES;

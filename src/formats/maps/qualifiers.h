@@ -15,7 +15,7 @@ typedef struct {
     const Tag *tag; /* NULL if none applies */
     char value[64]; /* without its condition */
     bool names_vehicle;
-    const Tag *undecided; /* would overrule it at some times, or in some weather; or NULL */
+    const Tag *undecided; /* would overrule it at some times, or at some sizes; or NULL */
 } Ruling;
 
 /* The most specific tag of the key wins: by vehicle first, then by direction, then by condition.

@@ -13,8 +13,9 @@ static const struct {
      100},
     {"These access values are not known, and are taken to close the road", 20},
     {"These values of oneway are not known, and are ignored", 20},
-    {"A plan has no date, so these conditional tags are not honoured", 10},
+    {"These tags depend on the time, or on a size that is not given, and are not honoured", 10},
     {"These tags may keep a truck out, and are not honoured", 10},
+    {"These streets to serve are closed to the vehicle, so a plan lists them as unserved", 10},
     {"These private roads are neither served nor driven", 10},
     {"These streets are for access only; the work needs them, so any route may drive them", 5},
     {"No tag says that these ferries take trucks, so they are not used", 10},
@@ -52,22 +53,31 @@ static void name_element(Examples *examples, RemarkKind kind, const char *type, 
                       name ? ", " : "", cause->key, cause->value);
 }
 
-/* A driveway that no route can use needs no warning, and nor does a private road that is no work.
- */
-static bool concerns_routes(const Network *network, int way, RemarkKind kind) {
-    const Road *road = &network->map->ways[way].road;
-    for (int i = network->first_piece[way]; i < network->first_piece[way + 1]; i++) {
-        const Piece *piece = &network->pieces[i];
-        int pass = 2 * i;
-        if (kind == REMARK_PRIVATE && piece->required && piece->link == NONE)
-            return true;
-        if (kind == REMARK_ACCESS_ONLY && ((network->legal[pass] && network->local[pass]) ||
-                                           (network->legal[pass + 1] && network->local[pass + 1])))
-            return true;
-        if (kind != REMARK_PRIVATE && kind != REMARK_ACCESS_ONLY &&
-            (piece->link != NONE || (!road->open && !road->is_driveway)))
-            return true;
+static bool is_local_and_driven(const Network *network, int pass) {
+    return network->legal[pass] && network->local[pass];
+}
+
+/* A driveway that no route can use needs no warning, and nor does a closed road that is no work. */
+static bool piece_concerns_routes(const Network *network, int index, RemarkKind kind) {
+    const Piece *piece = &network->pieces[index];
+    const Road *road = &network->map->ways[piece->way].road;
+    switch (kind) {
+    case REMARK_BANNED:
+        return piece->link != NONE;
+    case REMARK_PRIVATE:
+        return piece->link == NONE && piece->required;
+    case REMARK_ACCESS_ONLY:
+        return is_local_and_driven(network, 2 * index) ||
+               is_local_and_driven(network, 2 * index + 1);
+    default:
+        return piece->link != NONE || (!road->open && !road->is_driveway);
     }
+}
+
+static bool concerns_routes(const Network *network, int way, RemarkKind kind) {
+    for (int i = network->first_piece[way]; i < network->first_piece[way + 1]; i++)
+        if (piece_concerns_routes(network, i, kind))
+            return true;
     return false;
 }
 
@@ -103,7 +113,7 @@ static void warn_of_restrictions(Map *map) {
     }
     warn(map, "These turn restrictions do not fit the map, and are not honoured", &ignored,
          MOST_RELATIONS_NAMED);
-    warn(map, "A plan has no date, so these conditional turn restrictions always hold",
+    warn(map, "These turn restrictions have a condition, and are taken to hold always",
          &conditional, MOST_RELATIONS_NAMED);
 }
 

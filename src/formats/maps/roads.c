@@ -1,14 +1,13 @@
 #include "formats/maps/roads.h"
 
 #include <math.h>
-#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <strings.h>
 
 #include "base/spelling.h"
 #include "base/words.h"
-#include "model/instance.h"
+#include "formats/maps/unread.h"
 
 /* Kilometres an hour. */
 #define WALKING_SPEED 5.0
@@ -146,11 +145,16 @@ static bool is_open_by_default(const Tags *tags, const RoadClass *kind, const Ma
     return kind->open[PROFILE_TRUCK] || word_in(kind->name, options->serve);
 }
 
-static bool is_impassable(const Tags *tags, const Ruling *oneway) {
-    return word_in(tag(tags, "service"), "emergency_access") ||
-           word_in(oneway->value, "reversible") || word_in(tag(tags, "impassable"), "yes") ||
-           word_in(tag(tags, "status"), "impassable") ||
-           word_in(tag(tags, "smoothness"), "impassable");
+/* The tag that closes a road to all traffic that follows a plan; its key is NULL if none does. */
+static Tag find_obstacle(const Tags *tags, const Ruling *oneway) {
+    static const Tag obstacles[] = {{"service", "emergency_access"},
+                                    {"impassable", "yes"},
+                                    {"status", "impassable"},
+                                    {"smoothness", "impassable"}};
+    for (size_t i = 0; i < sizeof obstacles / sizeof *obstacles; i++)
+        if (word_in(tag(tags, obstacles[i].key), obstacles[i].value))
+            return obstacles[i];
+    return word_in(oneway->value, "reversible") ? *oneway->tag : (Tag){0};
 }
 
 /* 2 if the vehicle may pass, 1 if a smaller one may, and else 0. */
@@ -176,24 +180,32 @@ static void combine_directions(Road *road, const Passage *passages, const MapOpt
     }
 }
 
+static void remark_on_access(const Road *road, const Passage *passages, const Tag *obstacle,
+                             Remarks *remarks) {
+    const Passage *ahead = &passages[road->oneway == ONE_WAY_BACKWARD];
+    const Passage *local = &passages[!road->is_local[FORWARD]];
+    if (road->is_banned)
+        remark(remarks, REMARK_BANNED, obstacle->key ? obstacle : ahead->cause);
+    if (road->is_private)
+        remark(remarks, REMARK_PRIVATE, ahead->cause);
+    if (road->is_local[FORWARD] || road->is_local[BACKWARD])
+        remark(remarks, REMARK_ACCESS_ONLY, local->too_low ? local->too_low : local->cause);
+    if (road->is_ferry && !road->open && !road->is_banned && !ahead->cause)
+        remark(remarks, REMARK_FERRY_CLOSED, &(Tag){"route", "ferry"});
+}
+
 static void decide_access(Road *road, const Tags *tags, const RoadClass *kind,
                           const MapOptions *options, Remarks *remarks) {
-    bool by_truck = options->profile == PROFILE_TRUCK;
     bool by_default = is_open_by_default(tags, kind, options);
     Ruling oneway = oneway_ruling(tags, options);
+    Tag obstacle = options->profile == PROFILE_TRUCK ? find_obstacle(tags, &oneway) : (Tag){0};
     Passage passages[] = {way_passage(tags, options, FORWARD, by_default, remarks),
                           way_passage(tags, options, BACKWARD, by_default, remarks)};
     road->oneway = direction_of(tags, &oneway, options->profile, remarks);
     combine_directions(road, passages, options);
-    road->open &= !by_truck || !is_impassable(tags, &oneway);
+    road->open &= !obstacle.key;
     road->is_banned = by_default && !road->open;
-    if (road->is_private)
-        remark(remarks, REMARK_PRIVATE, passages[passages[FORWARD].access != ACCESS_PRIVATE].cause);
-    const Passage *local = &passages[!road->is_local[FORWARD]];
-    if (road->is_local[FORWARD] || road->is_local[BACKWARD])
-        remark(remarks, REMARK_ACCESS_ONLY, local->too_low ? local->too_low : local->cause);
-    if (road->is_ferry && !by_default && !passages[FORWARD].cause)
-        remark(remarks, REMARK_FERRY_CLOSED, &(Tag){"route", "ferry"});
+    remark_on_access(road, passages, &obstacle, remarks);
 }
 
 /* The width of the roadway is no signed limit, so it is one only where the truck is wider. */
@@ -202,17 +214,6 @@ static void limit_to_roadway(Road *road, const Tags *tags, const MapOptions *opt
     double width = text && road->kind ? parse_size_limit(text, VEHICLE_WIDTH) : NAN;
     if (width > 0 && width < vehicle_size(options, VEHICLE_WIDTH))
         road->max_size[VEHICLE_WIDTH] = fmin(road->max_size[VEHICLE_WIDTH], width);
-}
-
-static void remark_on_the_unread(const Tags *tags, Remarks *remarks) {
-    static const char *const keys[] = {"maxaxleload",     "maxbogieload",   "maxaxles",
-                                       "maxheight:lanes", "maxwidth:lanes", "maxweight:lanes",
-                                       "narrow",          "construction",   "seasonal"};
-    for (size_t i = 0; i < sizeof keys / sizeof *keys; i++) {
-        const char *value = tag(tags, keys[i]);
-        if (value && !word_in(value, "no none minor widening"))
-            remark(remarks, REMARK_NOT_READ, &(Tag){keys[i], value});
-    }
 }
 
 static void time_ferry(Road *road, const Tags *tags, Remarks *remarks) {
@@ -277,41 +278,13 @@ Road read_road(const Tags *tags, const MapOptions *options, Remarks *remarks) {
         time_ferry(&road, tags, remarks);
     if (by_truck && road.open) {
         limit_to_roadway(&road, tags, options);
-        remark_on_the_unread(tags, remarks);
+        remark_on_unread_tags(tags, remarks);
     }
     return road;
 }
 
 Road road_from_tags(const Tags *tags, const MapOptions *options) {
     return read_road(tags, options, &(Remarks){0});
-}
-
-static bool is_exempt(const Tags *tags, Profile profile) {
-    const char *type = tag(tags, "type");
-    const char *except = tag(tags, "except");
-    if (profile == PROFILE_FOOT)
-        return false;
-    bool is_for_others = type && strncmp(type, "restriction:", strlen("restriction:")) == 0 &&
-                         !word_in(strchr(type, ':') + 1, "hgv motorcar motor_vehicle vehicle");
-    return is_for_others || word_in("hgv", except) || word_in("motor_vehicle", except) ||
-           word_in("vehicle", except);
-}
-
-static bool restricts(const char *value) {
-    return (strncmp(value, "no_", 3) == 0 || strncmp(value, "only_", 5) == 0) &&
-           !strstr(value, "_on_red");
-}
-
-Ruling restriction_from_tags(const Tags *tags, const MapOptions *options) {
-    const char *key = options->profile == PROFILE_FOOT ? "restriction:foot" : "restriction";
-    Ruling ruling = find_ruling(tags, key, (Journey){options});
-    /* A plan has no date, so a turn that is banned at some times is never made. */
-    if (!restricts(ruling.value) && ruling.undecided) {
-        const char *text = ruling.undecided->value;
-        ruling.tag = ruling.undecided;
-        snprintf(ruling.value, sizeof ruling.value, "%.*s", (int)strcspn(text, " @"), text);
-    }
-    return restricts(ruling.value) && !is_exempt(tags, options->profile) ? ruling : (Ruling){0};
 }
 
 const char *name_from_tags(const Tags *tags) {

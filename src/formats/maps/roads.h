@@ -33,10 +33,6 @@ bool is_ferry(const Tags *tags);
 /* Whether the road is of one of the classes in an option's list, which may be NULL. */
 bool road_is_among(const Road *road, const char *classes);
 
-/* The value, such as "no_left_turn", of a relation that binds the vehicle. It has no tag if the
- * relation does not. */
-Ruling restriction_from_tags(const Tags *tags, const MapOptions *options);
-
 /* The street's name for a crew, or NULL. */
 const char *name_from_tags(const Tags *tags);
 

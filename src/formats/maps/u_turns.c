@@ -127,10 +127,23 @@ static bool is_sharp(const Network *network, int in, int out) {
                      link_direction(network, out)) == TURN_U;
 }
 
+static bool street_forks(const Network *network, int in, int out) {
+    EACH_EXIT(other, &network->passes, network->passes.tails[out]) {
+        if (other != out && other != (in ^ 1) && is_same_street(network, in, other))
+            return true;
+    }
+    return false;
+}
+
+/* The only way on is a bend, however sharp. So is the way that a two-way street itself goes on,
+ * unless it is only drawn twice and leads straight back. */
 static bool is_hairpin(const TurnList *list, int in, int out) {
     const Network *network = list->network;
-    return !leads_on(list, in, out) || (is_same_street(network, in, out) &&
-                                        !is_one_way(network, in) && !is_one_way(network, out));
+    if (!leads_on(list, in, out))
+        return true;
+    return is_same_street(network, in, out) && !is_one_way(network, in) &&
+           !is_one_way(network, out) && !street_forks(network, in, out) &&
+           head_of(network, out) != head_of(network, in ^ 1);
 }
 
 static bool is_carriageway(const Network *network, int pass) {
