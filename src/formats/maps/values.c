@@ -94,7 +94,27 @@ int parse_service(const char *text) {
 }
 
 bool is_no_value(const char *text) {
-    return word_in(text, "n/a #n/a na nan null none unknown");
+    return word_in(text, "n/a na nan null none unknown");
+}
+
+/* The ASCII character for the three bytes at the start of the text, or 0. */
+static char narrow_form(const unsigned char *text) {
+    if (text[0] == 0xE2 && text[1] == 0x88 && text[2] == 0x92)
+        return '-';
+    bool is_wide = text[0] == 0xEF && (text[1] == 0xBC || text[1] == 0xBD);
+    int code = is_wide ? ((text[1] & 1) << 6 | (text[2] & 0x3F)) + ' ' : 0;
+    return (char)(code <= '~' ? code : 0);
+}
+
+bool copy_narrow(char *copy, size_t room, const char *text, size_t length) {
+    size_t at = 0;
+    for (; at < length && room > 1; room--) {
+        char narrow = (char)(at + 2 < length ? narrow_form((const unsigned char *)text + at) : 0);
+        *copy++ = (char)(narrow ? narrow : text[at]);
+        at += narrow ? 3 : 1;
+    }
+    *copy = '\0';
+    return at == length;
 }
 
 /* The letters from U+00C0 to U+00FF without their accents. */
@@ -105,6 +125,11 @@ static size_t add_letters(Code *code, const char *text, size_t length) {
     size_t used = 0;
     for (size_t i = 0; i < length && used + 2 < sizeof code->text; i++) {
         unsigned char letter = (unsigned char)text[i];
+        /* An accent may also follow its letter, as a character from U+0300 on. */
+        if (letter == 0xCC) {
+            i++;
+            continue;
+        }
         if (letter == 0xC3 && i + 1 < length) {
             letter = (unsigned char)LATIN_LETTERS[text[++i] & 0x3F];
             if (letter == 's')
@@ -129,8 +154,11 @@ static size_t number_length(const char *text, size_t length) {
     return length;
 }
 
-Code code_of_part(const char *text, size_t length) {
+Code code_of_part(const char *part, size_t length) {
     Code code = {""};
+    char text[2 * sizeof code.text];
+    copy_narrow(text, sizeof text, part, length);
+    length = strlen(text);
     size_t digits = number_length(text, length);
     if (!digits && add_letters(&code, text, length) > 0)
         return code;
@@ -140,7 +168,7 @@ Code code_of_part(const char *text, size_t length) {
 }
 
 Code code_of(const char *text) {
-    return code_of_part(text, strlen(text));
+    return code_of_part(text, strnlen(text, 4 * sizeof(Code)));
 }
 
 bool code_in(const char *text, const char *codes) {

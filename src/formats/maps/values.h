@@ -27,6 +27,10 @@ int parse_service(const char *text);
 /* Whether the text stands for no value, as "n/a" and "NaN" do. */
 bool is_no_value(const char *text);
 
+/* Copies as much of the text as fits, with the full-width letters, digits and signs of East Asian
+ * keyboards and the typographic minus as ASCII. Returns whether all of it did. */
+bool copy_narrow(char *copy, size_t room, const char *text, size_t length);
+
 /* A heading or a value in the form in which it is compared: in lower case, without accents, spaces
  * and signs, and cut to fit. A number keeps its sign and loses a fraction of zeros, and a text of
  * signs alone keeps them. */
@@ -35,7 +39,7 @@ typedef struct {
 } Code;
 
 Code code_of(const char *text);
-Code code_of_part(const char *text, size_t length);
+Code code_of_part(const char *part, size_t length);
 
 /* Whether the text's code is in a list of codes. The text may be NULL. */
 bool code_in(const char *text, const char *codes);

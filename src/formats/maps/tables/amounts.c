@@ -1,6 +1,5 @@
 /* Numbers in cells, with or without a unit. */
 #include <ctype.h>
-#include <stdio.h>
 #include <string.h>
 
 #include "base/words.h"
@@ -8,22 +7,27 @@
 
 typedef struct {
     char digits[64];
-    const char *unit; /* empty if the text has none */
+    char unit[16]; /* empty if the text has none */
 } Amount;
 
-/* Splits "7.5 t" before its first letter that is no exponent. */
+static bool begins_unit(const char *text) {
+    bool is_exponent =
+        tolower((unsigned char)*text) == 'e' && text[1] && strchr("+-0123456789", text[1]);
+    return isalpha((unsigned char)*text) && !is_exponent;
+}
+
+/* Splits "7.5 t" before its first letter. A text that is too long gets no digits. */
 static Amount split(const char *text) {
-    const char *unit = text;
-    while (*unit &&
-           (!isalpha((unsigned char)*unit) ||
-            (tolower((unsigned char)*unit) == 'e' && unit[1] && strchr("+-0123456789", unit[1]))))
+    Amount amount = {""};
+    if (!copy_narrow(amount.digits, sizeof amount.digits, text, strlen(text)))
+        return (Amount){""};
+    char *unit = amount.digits;
+    while (*unit && !begins_unit(unit))
         unit++;
-    Amount amount = {"", unit};
-    size_t length = (size_t)(unit - text);
-    while (length > 0 && text[length - 1] == ' ')
-        length--;
-    if (length < sizeof amount.digits)
-        memcpy(amount.digits, text, length);
+    memcpy(amount.unit, unit, strnlen(unit, sizeof amount.unit - 1));
+    while (unit > amount.digits && unit[-1] == ' ')
+        unit--;
+    *unit = '\0';
     return amount;
 }
 
@@ -36,10 +40,6 @@ static bool is_number(const char *digits) {
     return !isnan(parse_number(digits, MARK_UNKNOWN, &ambiguous)) || ambiguous;
 }
 
-static bool is_label(const char *unit) {
-    return word_in(unit, "kg t lb lbs l m3 m km");
-}
-
 bool is_amount(const char *text, FieldKind field) {
     Amount amount = split(text);
     Quantity quantity = quantity_of(field);
@@ -49,7 +49,7 @@ bool is_amount(const char *text, FieldKind field) {
         return true;
     return is_number(amount.digits) &&
            (!*amount.unit || unit_named(amount.unit, quantity) ||
-            (quantity == QUANTITY_OTHER && field < FIELD_LON && is_label(amount.unit)));
+            (quantity == QUANTITY_OTHER && field < FIELD_LON && word_in(amount.unit, UNIT_LABELS)));
 }
 
 /* Finds the decimal mark from all the numbers in a sheet, because "1.234" alone is ambiguous. */
@@ -98,12 +98,12 @@ double amount_of(const Reading *reading, const Use *use, const char *text) {
 
 /* Demands and costs are in the user's own units, which must then be the same throughout. */
 static bool has_one_label(Use *use, const char *text) {
-    const char *label = split(text).unit;
-    if (quantity_of(use->meaning.field) != QUANTITY_OTHER || !*label)
+    Amount amount = split(text);
+    if (quantity_of(use->meaning.field) != QUANTITY_OTHER || !*amount.unit)
         return true;
-    if (!use->label)
-        use->label = label;
-    return word_in(label, use->label);
+    if (!*use->label.text)
+        use->label = code_of(amount.unit);
+    return word_in(amount.unit, use->label.text);
 }
 
 /* pgRouting bars a direction by a negative cost, and layers write no limit as 0 or -1. */
@@ -112,10 +112,17 @@ static bool may_be_negative(const Reading *reading, FieldKind field) {
            (field <= FIELD_REVERSE_COST && reading->uses[FIELD_REVERSE_COST]);
 }
 
+/* R writes NA for an empty cell. Any other word in place of a demand would leave a street unserved
+ * without a sign. */
+static bool is_left_empty(FieldKind field, const char *text) {
+    return field < FIELD_LON && is_no_value(text) &&
+           (strcmp(text, "NA") == 0 || (field != FIELD_DEMAND && field != FIELD_REVERSE_DEMAND));
+}
+
 double amount_in_row(Reading *reading, FieldKind field) {
     const Table *table = reading->table;
     Use *use = use_in_row(reading, field);
-    if (!use || (is_no_value(use->column->text) && field < FIELD_LON))
+    if (!use || is_left_empty(field, use->column->text))
         return NAN;
     const char *text = use->column->text;
     bool ambiguous = false;
@@ -133,6 +140,6 @@ double amount_in_row(Reading *reading, FieldKind field) {
         cause = table_text(table, "must not be negative, but is %s", text);
     else if (!has_one_label(use, text))
         cause = table_text(table, "is in %s here, but in %s before; give all in one unit",
-                           split(text).unit, use->label);
+                           split(text).unit, use->label.text);
     return !cause || refuse_value(reading, field, cause) ? number : NAN;
 }

@@ -1,6 +1,7 @@
 /* A spreadsheet's text as a table. */
 #include <string.h>
 
+#include "base/words.h"
 #include "formats/maps/readers.h"
 #include "formats/maps/tables/choices.h"
 #include "formats/maps/tables/layers.h"
@@ -97,10 +98,60 @@ static bool fits_header(Table *table, const Sheet *sheet, int width) {
                       sheet_filled_width(sheet), width, sheet->delimiter);
 }
 
+/* A second header row may hold only the numbers' units, and dashes. */
+static bool is_unit_of(const Column *column, const char *text) {
+    FieldKind field = column->meaning.field;
+    Quantity quantity = quantity_of(field);
+    if (!*text || word_in(text, "-"))
+        return true;
+    if (quantity != QUANTITY_OTHER)
+        return unit_named(text, quantity);
+    return (field < FIELD_GEOMETRY || field == NO_FIELD) &&
+           code_in(text, UNIT_LABELS " deg degrees");
+}
+
+static bool takes_units(Table *table, const Sheet *sheet) {
+    for (int place = 0; place < table->column_count; place++)
+        if (!is_unit_of(table->columns[place], sheet_cell(sheet, place)))
+            return false;
+    for (int place = 0; place < table->column_count; place++) {
+        Meaning *meaning = &table->columns[place]->meaning;
+        if (!meaning->unit)
+            meaning->unit = unit_named(sheet_cell(sheet, place), quantity_of(meaning->field));
+    }
+    return true;
+}
+
+static bool is_sum(const Column *column, Mark mark) {
+    double sum = 0;
+    double last = NAN;
+    for (const Cell *cell = column->cells; cell; cell = cell->below) {
+        sum += isnan(last) ? 0 : last;
+        last = parse_number(cell->text, mark, &(bool){0});
+    }
+    return fabs(last - sum) <= 0.005 * fabs(sum);
+}
+
+/* A stop may be called Total too, so the row's numbers must be the sums of those above. */
+static bool ends_in_totals(Table *table) {
+    const Cell *first = table->row_count > 2 ? table->rows[table->row_count - 1].cells : NULL;
+    const Cell *label = first;
+    while (label && !code_in(label->text, "total totals grandtotal sum summe gesamt totaal totale"))
+        label = label->next;
+    if (label)
+        table_survey(table, ROW_ANY);
+    for (const Cell *cell = first; label && cell; cell = cell->next)
+        if (cell != label && !is_sum(cell->column, MARK_POINT) && !is_sum(cell->column, MARK_COMMA))
+            return false;
+    return label;
+}
+
 static void add_rows(Table *table, Sheet *sheet) {
     int width = table->column_count;
     bool has_rows = false;
     while (!table->builder->is_full && sheet_next(sheet)) {
+        if (!has_rows && takes_units(table, sheet))
+            continue;
         Row *row = fits_header(table, sheet, width) ? table_add_row(table) : NULL;
         has_rows = true;
         if (row)
@@ -108,6 +159,7 @@ static void add_rows(Table *table, Sheet *sheet) {
         for (int place = 0; row && place < width && place < sheet->count; place++)
             table_add_text(table, table->columns[place], sheet_cell(sheet, place));
     }
+    table->row_count -= ends_in_totals(table);
     if (!has_rows && !table->is_named && !table->builder->is_full)
         fail_at(table->builder->faults, STATUS_UNREADABLE, NULL, table->header_line,
                 "no row follows the header; the file may be cut off");

@@ -17,11 +17,19 @@ bool geojson_recognises(const json_t *json) {
                    "Point MultiPoint Polygon MultiPolygon");
 }
 
+/* Scripts that make GeoJSON from a sheet often leave the numbers as text. */
+static double number_at(const json_t *position, size_t index) {
+    const json_t *number = json_array_get(position, index);
+    if (json_is_string(number))
+        return strchr(json_string_value(number), ',')
+                   ? NAN
+                   : parse_number(json_string_value(number), MARK_POINT, &(bool){0});
+    return json_is_number(number) ? json_number_value(number) : NAN;
+}
+
 static bool read_position(const Field *field, Shape *shape) {
-    const json_t *x = json_array_get(field->json, 0);
-    const json_t *y = json_array_get(field->json, 1);
-    return (json_is_number(x) && json_is_number(y) &&
-            shape_add_position(shape, (Position){json_number_value(x), json_number_value(y)})) ||
+    return shape_add_position(shape,
+                              (Position){number_at(field->json, 0), number_at(field->json, 1)}) ||
            field_fail(field, "a position must be a list of numbers: [lon, lat]");
 }
 
@@ -71,7 +79,7 @@ static void add_feature(Table *table, const Field *item, Shape *shape) {
     const char *own = field_id(&id, &room);
     row->id = own ? arena_text(table->arena, own) : NULL;
     table_add_members(table, field_member(item, "properties").json);
-    bool is_bare = type_of(item) && !word_in(type_of(item), "Feature");
+    bool is_bare = type_of(item) && !word_in(type_of(item), "Feature") && !geometry.json;
     shape_clear(shape);
     if (geojson_geometry_read(is_bare ? item : &geometry, shape))
         row->part_count = shape_keep(shape, table->arena, &row->parts);
@@ -111,9 +119,9 @@ void geojson_read(Builder *builder, const MapOptions *options, const Field *root
     }
     shape_free(&shape);
     if (is_cut_off(root->json))
-        field_fail(root,
-                   "the server cut the layer off after %d feature%s (exceededTransferLimit); "
-                   "download the whole layer, or join all its pages and remove that member",
+        table_warn(&table,
+                   "The server cut the layer off after %d feature%s (exceededTransferLimit), so "
+                   "streets are missing. Download the whole layer.",
                    table.row_count, plural(table.row_count));
     tables_read(builder, options, &table, 1);
 }

@@ -9,6 +9,7 @@
 
 /* A Shapefile cuts its headings off at this many bytes. */
 enum { SHAPEFILE_HEADING = 10 };
+enum { LONGEST_HEADING = 200 };
 
 /* All but the names are written as code_of gives them. The guesses are in order of preference. */
 static const struct {
@@ -199,7 +200,6 @@ const Unit *unit_in_heading(const char *heading, Quantity quantity) {
     return unit_named(heading + last_word_of(heading), quantity);
 }
 
-/* Demands and costs are in the user's own units, so theirs are only labels. */
 static Meaning look_up_with_unit(const char *heading, bool in_sheet) {
     size_t before = last_word_of(heading);
     const char *word = heading + before;
@@ -208,9 +208,8 @@ static Meaning look_up_with_unit(const char *heading, bool in_sheet) {
     bool is_bracketed = *word == '(' || *word == '[';
     meaning.unit = unit_named(word, quantity);
     meaning.has_unknown_unit = quantity != QUANTITY_OTHER && !meaning.unit;
-    bool is_label = quantity == QUANTITY_OTHER && meaning.field < FIELD_LON &&
-                    word_in(word, "m km ft mi miles metres meters s sec seconds min minutes h kg t "
-                                  "lb lbs l m3");
+    bool is_label =
+        quantity == QUANTITY_OTHER && meaning.field < FIELD_LON && word_in(word, UNIT_LABELS);
     /* Beside "cost", pgRouting has the same in seconds as "cost_s". */
     meaning.rank += is_label;
     return is_bracketed || meaning.unit || is_label ? meaning : (Meaning){NO_FIELD};
@@ -229,6 +228,9 @@ static Meaning look_up_unit(const char *heading) {
 }
 
 Meaning meaning_of(const char *heading, bool in_sheet) {
+    char narrow[LONGEST_HEADING];
+    copy_narrow(narrow, sizeof narrow, heading, strnlen(heading, 3 * sizeof narrow));
+    heading = narrow;
     Code code = code_of(heading);
     if (strcmp(heading, "@id") == 0)
         return (Meaning){FIELD_OSM_ID, MATCH_NAME, -1};

@@ -75,6 +75,9 @@ typedef struct {
     Quantity quantity;
 } Unit;
 
+/* Demands and costs are in the user's own units, so theirs are only labels. */
+#define UNIT_LABELS "m km ft mi miles metres meters s sec seconds min minutes h kg t lb lbs l m3"
+
 typedef struct {
     FieldKind field;
     Match match;

@@ -1,9 +1,7 @@
 #include "formats/maps/tables/nested.h"
 
 #include <errno.h>
-#include <stdio.h>
 #include <string.h>
-#include <strings.h>
 
 #include "base/buffer.h"
 #include "base/words.h"
@@ -103,45 +101,6 @@ static bool take_counted_list(const char *text, Buffer *items) {
     return true;
 }
 
-/* Takes the text of a table's cell, from the "<td" or "<th" at `at` up to the next tag. */
-static void take_html_cell(const char *at, Buffer *text) {
-    static const char *const entities[] = {"&&amp;", "<&lt;", ">&gt;", "\"&quot;", "'&apos;"};
-    clear(text);
-    at += strcspn(at, "<>");
-    for (at += *at == '>'; *at && *at != '<'; at++) {
-        const char *letter = at;
-        for (size_t i = 0; *letter == '&' && letter == at && i < 5; i++) {
-            if (strncmp(at, entities[i] + 1, strlen(entities[i] + 1)) == 0) {
-                letter = entities[i];
-                at += strlen(entities[i]) - 2;
-            }
-        }
-        buffer_add(text, letter, 1);
-    }
-}
-
-/* ArcGIS saves a feature's columns in KML only as a table in its description, with a row of two
- * cells for each. */
-static bool add_html_table(Table *table, const char *text) {
-    Pair pair = {0};
-    int cells = 0;
-    bool found = false;
-    for (const char *at = strchr(text, '<'); at; at = strchr(at + 1, '<')) {
-        if (strncasecmp(at, "<tr", 3) == 0) {
-            cells = 0;
-        } else if (strncasecmp(at, "<td", 3) == 0 || strncasecmp(at, "<th", 3) == 0) {
-            take_html_cell(at + 1, cells++ ? &pair.value : &pair.key);
-        } else if (strncasecmp(at, "</tr", 4) == 0 && cells == 2) {
-            add_pair(table, &pair);
-            found = true;
-            cells = 0;
-        }
-    }
-    release(table, &pair.key);
-    release(table, &pair.value);
-    return found;
-}
-
 json_t *json_in_cell(Table *table, const char *text) {
     json_error_t error;
     errno = 0;
@@ -166,8 +125,7 @@ static bool unpack_text(Table *table, const Column *column, const char *text) {
                           "the tags in %s are cut off or damaged; a Shapefile keeps only 254 "
                           "letters of them, so export a GeoPackage or GeoJSON",
                           column->heading);
-    if (*text == '<' && word_in(column->heading, "description"))
-        return add_html_table(table, text);
+
     if ((*text != '{' && *text != '[') ||
         !word_in(column->heading, TAG_COLUMNS " " OVERTURE_COLUMNS))
         return false;

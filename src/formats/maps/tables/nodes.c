@@ -141,25 +141,22 @@ int read_node(Reading *reading, FieldKind field, const Position *position) {
     return index;
 }
 
-/* Ids such as "Bridge" and "bridge." make two nodes, which is probably a typing mistake. */
+/* Ids such as "Bridge" and "bridge." make two nodes, which is probably a typing mistake. Signs
+ * matter in ids such as "1-12" and "11-2". */
 void warn_of_similar_nodes(Map *map) {
-    Ids plain_ids = {0};
+    Ids codes = {0};
     for (int i = 0, warnings = 0; i < map->point_count && warnings < 10; i++) {
-        char *plain = map->points[i].id ? arena_text(map->arena, map->points[i].id) : NULL;
-        if (!plain || strlen(plain) < 3)
+        const char *id = map->points[i].id;
+        if (!id || strlen(id) < 3 || strlen(id) + 2 > sizeof(Code) ||
+            (strpbrk(id, "0123456789") && strpbrk(id, "-_.,/:+")))
             continue;
-        char *end = plain;
-        for (const char *at = plain; *at; at++)
-            if (*at != ' ' && (*at != '.' || at[1]))
-                *end++ = (char)tolower((unsigned char)*at);
-        *end = '\0';
-        int other = ids_find(&plain_ids, plain);
+        Code code = code_of(id);
+        int other = ids_find(&codes, code.text);
         warnings += other != NONE;
         if (other != NONE)
-            map_warn(map, "\"%s\" and \"%s\" are taken as two nodes.", map->points[other].id,
-                     map->points[i].id);
-        ids_add(&plain_ids, plain, i);
+            map_warn(map, "\"%s\" and \"%s\" are taken as two nodes.", map->points[other].id, id);
+        ids_add(&codes, code.text, i);
     }
-    map->arena->failed |= plain_ids.failed;
-    ids_free(&plain_ids);
+    map->arena->failed |= codes.failed;
+    ids_free(&codes);
 }

@@ -14,7 +14,7 @@ typedef struct Use {
     Meaning meaning;
     const char *values; /* from the option, or NULL */
     Codes *codes;       /* for oneway */
-    const char *label;  /* the unit that the values of a demand or a cost end in */
+    Code label;         /* the unit that the values of a demand or a cost end in */
     struct Use *next;   /* where to look when this column's cell is empty */
 } Use;
 

@@ -121,9 +121,27 @@ static void read_service(Reading *reading, Way *way) {
                                 excerpt(reading->table, text)));
 }
 
+static bool is_line(const Part *part) {
+    return part->kind == PART_LINE && part->count > 1;
+}
+
+static bool has_line(const Row *row) {
+    for (int i = 0; i < row->part_count; i++)
+        if (is_line(&row->parts[i]))
+            return true;
+    return false;
+}
+
 static void read_numbers(Reading *reading, Way *way, Traffic traffic) {
+    const Faults *faults = reading->table->builder->faults;
+    int earlier = faults->count + faults->dropped;
     way->cost = read_cost(reading, traffic);
     way->length = amount_in_row(reading, FIELD_LENGTH);
+    if (isnan(way->cost) && isnan(way->length) && !has_line(reading->row) &&
+        faults->count + faults->dropped == earlier)
+        table_fail(reading->table, reading->row, NULL,
+                   "the street has no cost, no length, and no coordinates to measure it by; the "
+                   "option column names a column for one, as length=COLUMN");
     /* Layers hold 0 for a length that was never worked out. */
     if (way->length == 0 && row_length(reading, reading->row) > 0)
         way->length = NAN;
@@ -172,20 +190,12 @@ static Traffic add_lines(Reading *reading, const char *highway) {
     Traffic traffic = TRAFFIC_UNSTATED;
     int count = 0;
     for (int i = 0; i < row->part_count; i++)
-        if (row->parts[i].kind == PART_LINE && row->parts[i].count > 1 && ++count)
+        if (is_line(&row->parts[i]) && ++count)
             traffic = add_line(reading, highway, &row->parts[i]);
     if (reading->is_graph && count > 1)
         table_fail(reading->table, row, NULL,
                    "a street between two nodes must be one unbroken line");
-    if (!reading->is_graph || count > 0)
-        return traffic;
-    if (!text_in_row(reading, FIELD_LENGTH) &&
-        (!text_in_row(reading, FIELD_COST) || reading->costs_only_bar) &&
-        text_in_row(reading, FIELD_FROM) && text_in_row(reading, FIELD_TO))
-        table_fail(reading->table, row, NULL,
-                   "the street has no cost, no length, and no coordinates to measure it by; the "
-                   "option column names a column for one, as length=COLUMN");
-    return add_line(reading, highway, NULL);
+    return reading->is_graph && count == 0 ? add_line(reading, highway, NULL) : traffic;
 }
 
 static void read_street(Reading *reading, Levels *levels) {
