@@ -174,3 +174,13 @@ Code code_of(const char *text) {
 bool code_in(const char *text, const char *codes) {
     return text && word_in(code_of(text).text, codes);
 }
+
+bool code_holds(const char *text, const char *parts) {
+    Code code = code_of(text ? text : "");
+    for (size_t length = 0; *parts; parts += length + (parts[length] == ' ')) {
+        length = strcspn(parts, " ");
+        if (memmem(code.text, strlen(code.text), parts, length))
+            return true;
+    }
+    return false;
+}

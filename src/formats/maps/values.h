@@ -43,3 +43,6 @@ Code code_of_part(const char *part, size_t length);
 
 /* Whether the text's code is in a list of codes. The text may be NULL. */
 bool code_in(const char *text, const char *codes);
+
+/* Whether the text's code has one of these within it. The text may be NULL. */
+bool code_holds(const char *text, const char *parts);

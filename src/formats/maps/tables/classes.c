@@ -23,7 +23,7 @@ static const struct {
 } COUNCIL_CLASSES[] = {
     {NO_ROAD, "railway railroad rail majorrailway minorrailway river creek creektributary stream "
               "shoreline majorshoreline hydroline ferry ferryroute boundary geostatisticalline "
-              "proposed planned paper paperstreet unbuilt abandoned vacated r1011 h3010 p0001"},
+              "proposed planned paper paperstreet unbuilt abandoned vacated "},
     {"footway", "footpath footway foot sidewalk walkway pedestrian pedestrianway pedestrianpath "
                 "s1710 fussweg gehweg voetpad peatonal"},
     {"path", "path pathway trail trails multiusepath multiusetrail sharedusepath sharedpath "
@@ -80,6 +80,10 @@ static bool is_surely_osm_class(const char *text) {
 
 static int council_class(const char *text) {
     Code code = code_of(text);
+    /* The MTFCC codes of waters, lines, bounds and railways. */
+    if (strlen(code.text) == 5 && strchr("hlpr", *code.text) &&
+        strspn(code.text + 1, "0123456789") == 4)
+        return 0;
     for (int i = 0; i < CLASS_COUNT; i++)
         if (word_in(code.text, COUNCIL_CLASSES[i].words))
             return i;

@@ -2,11 +2,10 @@
 #include <string.h>
 
 #include "base/ranking.h"
-#include "base/spelling.h"
 #include "base/words.h"
 #include "formats/maps/tables/reading.h"
 
-enum { MOST_USES = 16, MOST_HINTS = 20 };
+enum { MOST_USES = 16 };
 
 Use *add_use(Reading *reading, Column *column, Meaning meaning) {
     Use **last = &reading->uses[meaning.field];
@@ -179,8 +178,11 @@ static void note_guess(Reading *reading, const Use *use) {
                    use->column->field, note ? " (" : "", note ? note : "", note ? ")" : "");
 }
 
-static bool is_worth_telling(const Use *use) {
+static bool is_worth_telling(const Table *table, const Use *use) {
     FieldKind field = use->meaning.field;
+    /* A layer's COST may be that of its paving. */
+    if ((field == FIELD_COST || field == FIELD_TIME) && use->meaning.match == MATCH_NAME)
+        return !table->is_sheet && strcmp(use->column->heading, field_name(field)) != 0;
     return use->meaning.match == MATCH_GUESS && field != FIELD_NAME && field != FIELD_OSM_ID &&
            field != FIELD_HIGHWAY && (field < FIELD_LON || field > FIELD_GEOMETRY);
 }
@@ -194,46 +196,10 @@ void keep_uses(Reading *reading, FieldKind first, FieldKind last) {
             column->field = field_name(field);
             if (!column->note && use->meaning.unit)
                 column->note = use->meaning.unit->name;
-            if (is_worth_telling(use))
+            if (is_worth_telling(reading->table, use))
                 note_guess(reading, use);
         }
     }
-}
-
-static const char *hint_for(const Table *table, const Column *column) {
-    const char *names[FIELD_COUNT + 1] = {0};
-    size_t length = strlen(column->heading);
-    for (FieldKind field = 0; field <= FIELD_TIME_WINDOW; field++)
-        names[field] = field_name(field);
-    const char *hint = length > 4 ? nearest_name(column->heading, names) : NULL;
-    /* Only a slip of the hand is worth a hint, not a word that merely holds one of ours. */
-    if (!hint || column->meaning.field != NO_FIELD || strlen(hint) + 1 < length ||
-        length + 1 < strlen(hint) || strncasecmp(hint, column->heading, 2) != 0)
-        return "";
-    return table_text(table, " (did you mean \"%s\"?)", hint);
-}
-
-void warn_of_columns(Reading *reading) {
-    const Table *table = reading->table;
-    const char *list = "";
-    int count = 0;
-    for (int i = 0; i < table->column_count; i++) {
-        const Column *column = table->columns[i];
-        if (column->field || !column->is_wanted)
-            continue;
-        list = list_with(table, list, column->heading);
-        if (++count <= MOST_HINTS)
-            list = table_text(table, "%s%s", list, hint_for(table, column));
-    }
-    if (reading->guesses)
-        table_warn(table,
-                   "Read by their headings and values: %s. The option column overrules this.",
-                   reading->guesses);
-    if (count)
-        table_warn(table,
-                   "%d column%s not read: %s. If one holds a field, name it with the option "
-                   "column, as FIELD=COLUMN.",
-                   count, count == 1 ? " is" : "s are", list);
 }
 
 void take_row(Reading *reading, const Row *row) {

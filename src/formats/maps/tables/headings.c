@@ -66,12 +66,13 @@ static const struct {
                   "nodeto bnode nrefinid tjnctid target v nach bis nachknoten hasta"},
     [FIELD_ID] = {"id", "linkid streetid stopid"},
     [FIELD_OSM_ID] = {"osm_id", NULL, "osmwayid"},
-    [FIELD_NAME] = {"name", "street streetname road roadname address",
-                    "street fullname fullstreetname fullstname stnamefull linearnamefull lfname "
-                    "completestreetname streetlabel stnamelabel stlabel streetname roadname stname "
-                    "strname rdname name1 osmname namesprimary strasse strassenname strassename "
-                    "nom nomvoie nomrue rue nombre nombrevia calle nome nomevia logradouro naam "
-                    "straatnaam sttnaam nazwa ulica nazev namn gatunamn navn vejnavn nimi ref"},
+    [FIELD_NAME] =
+        {"name", "street streetname road roadname address",
+         "street fullname fullstreetname fullstname stnamefull linearnamefull lfname "
+         "completestreetname streetlabel stnamelabel stlabel streetname roadname stname "
+         "strname namestreet rdname name1 osmname namesprimary strasse strassenname strassename "
+         "nom nomvoie nomrue rue nombre nombrevia calle nome nomevia logradouro naam "
+         "straatnaam sttnaam nazwa ulica nazev namn gatunamn navn vejnavn nimi ref"},
     [FIELD_ONEWAY] = {"oneway"}, /* directions.c has the other headings */
     [FIELD_HIGHWAY] = {"highway", NULL,
                        "fclass roadclass rdclass streetclass stclass roadclassification "

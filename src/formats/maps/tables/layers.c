@@ -81,30 +81,15 @@ static void shape_map(Map *map, Reading *readings, int count) {
         instance->name = arena_text(&instance->arena, main->table->name);
 }
 
-static void warn_of_table(Reading *reading) {
-    if (reading->ignored)
-        table_warn(
-            reading->table,
-            "%d feature%s ignored, such as %s: polygons, empty geometries, lines that are no "
-            "streets, and points with neither a role nor a demand.",
-            reading->ignored, reading->ignored == 1 ? " is" : "s are",
-            row_name(reading->table, reading->first_ignored));
-    warn_of_columns(reading);
-}
-
 static void read_features(Map *map, Reading *readings, int count) {
-    bool is_general_map = false;
     for (Reading *reading = readings; reading < readings + count; reading++) {
-        if (reading->is_read && reading->kinds & ROW_LINES)
+        if (!reading->is_read)
+            continue;
+        if (reading->kinds & ROW_LINES)
             read_streets(reading);
-        is_general_map |=
-            reading->is_read && (reading->is_osm || table_find(reading->table, "highway"));
-    }
-    for (Reading *reading = readings; reading < readings + count; reading++) {
-        if (reading->is_read && reading->kinds & ROW_POINTS)
-            read_points(reading, is_general_map);
-        if (reading->is_read)
-            warn_of_table(reading);
+        if (reading->kinds & ROW_POINTS)
+            read_points(reading);
+        warn_of_table(reading);
     }
     if (builder_is_sound(map->builder) && map->way_count + map->place_count == 0)
         fail(map->builder->faults, STATUS_INVALID,

@@ -119,12 +119,11 @@ static bool unpack_json(Table *table, const Column *column, const json_t *value)
 
 /* Returns whether the text was packed values, which are then all added. */
 static bool unpack_text(Table *table, const Column *column, const char *text) {
-    if (*text == '"' && word_in(column->heading, TAG_COLUMNS))
-        return add_hstore(table, text) ||
-               table_fail(table, &table->rows[table->row_count - 1], column,
-                          "the tags in %s are cut off or damaged; a Shapefile keeps only 254 "
-                          "letters of them, so export a GeoPackage or GeoJSON",
-                          column->heading);
+    if (*text == '"' && word_in(column->heading, TAG_COLUMNS) && strstr(text, "=>")) {
+        if (!add_hstore(table, text) && table->cut_tags++ == 0)
+            table->first_cut_tags = table->row_count - 1;
+        return true;
+    }
 
     if ((*text != '{' && *text != '[') ||
         !word_in(column->heading, TAG_COLUMNS " " OVERTURE_COLUMNS))

@@ -21,12 +21,6 @@
     "railway waterway building boundary landuse natural power barrier leisure amenity man_made " \
     "aeroway aerialway"
 
-/* Values that may close a street to a fleet, in a column that we cannot be sure of. */
-#define WARY_VALUES \
-    "private privateroad privatestreet closed restricted gated proposed planned paper unbuilt " \
-    "notbuilt abandoned vacated retired underconstruction pedestrian footpath trail stairs " \
-    "notrucks walk walkbike privat prive privee privado privada"
-
 static bool is_lower_case(const char *text) {
     for (; *text; text++)
         if (isupper((unsigned char)*text))
@@ -77,34 +71,6 @@ void judge_tags(Reading *reading) {
             column->field = column->heading;
             column->note = "OpenStreetMap's tag";
         }
-    }
-}
-
-static bool is_wary(const char *text) {
-    return code_in(text, WARY_VALUES);
-}
-
-void warn_of_wary_values(const Reading *reading) {
-    enum { MOST_WARNINGS = 5 };
-    const Table *table = reading->table;
-    for (int i = 0, count = 0; i < table->column_count && count < MOST_WARNINGS; i++) {
-        const Column *column = table->columns[i];
-        const char *values = "";
-        /* The last word of a street's name may be Trail. */
-        if (column->field || column->has_more_values || column->value_count > 12 ||
-            (reading->is_osm && is_lower_case(column->heading)))
-            continue;
-        for (int at = 0; at < column->value_count; at++)
-            if (is_wary(column->values[at].text))
-                values = table_text(table, "%s%s%s", values, *values ? "," : "",
-                                    excerpt(table, column->values[at].text));
-        count += *values != '\0';
-        if (*values)
-            table_warn(table,
-                       "The column \"%s\", with the values %s, may close streets to the fleet, and "
-                       "is not read. To leave them out, give the option column as exclude=%s:%s.",
-                       excerpt(table, column->heading), some_values(table, column),
-                       excerpt(table, column->heading), values);
     }
 }
 

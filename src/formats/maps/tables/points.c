@@ -41,7 +41,7 @@ static int stated_role(Reading *reading) {
 }
 
 /* Most points of a general map are no stops. A sheet without roles may just call a row "Depot". */
-static int role_of(Reading *reading, bool is_general_map) {
+static int role_of(Reading *reading) {
     int role = stated_role(reading);
     bool is_sheet = reading->table->is_sheet;
     if (role != NONE)
@@ -50,7 +50,7 @@ static int role_of(Reading *reading, bool is_general_map) {
         (word_in(text_in_row(reading, FIELD_ID), "depot") ||
          word_in(text_in_row(reading, FIELD_NAME), "depot")))
         return LIST_DEPOTS;
-    return is_sheet || !is_general_map || text_in_row(reading, FIELD_DEMAND) ? LIST_STOPS : NONE;
+    return is_sheet || !reading->is_osm || text_in_row(reading, FIELD_DEMAND) ? LIST_STOPS : NONE;
 }
 
 static FieldKind time_field(const Reading *reading) {
@@ -83,11 +83,11 @@ static void add_barrier(Reading *reading, const Tags *tags, Position position) {
 }
 
 /* Returns the row's role, or NONE. */
-static int read_point(Reading *reading, bool is_general_map) {
+static int read_point(Reading *reading) {
     const Row *row = reading->row;
     Tags tags = tags_in_row(reading, NULL, 0);
     bool is_a_barrier = tag(&tags, "barrier") && parse_switch(tag(&tags, "barrier")) != 0;
-    int role = is_a_barrier ? NONE : role_of(reading, is_general_map);
+    int role = is_a_barrier ? NONE : role_of(reading);
     if (switch_in_row(reading, FIELD_EXCLUDE) == 1)
         return NONE;
     if (role != NONE)
@@ -119,7 +119,7 @@ static void warn_of_roles(const Table *table, const Column *column) {
         heading, unknown, heading);
 }
 
-void read_points(Reading *reading, bool is_general_map) {
+void read_points(Reading *reading) {
     static const FieldKind fields[] = {FIELD_TIME,     FIELD_SERVICE_TIME, FIELD_DEMAND,
                                        FIELD_ID,       FIELD_NAME,         FIELD_EXCLUDE,
                                        FIELD_PRIORITY, FIELD_ROUTE,        FIELD_TIME_WINDOW,
@@ -127,7 +127,7 @@ void read_points(Reading *reading, bool is_general_map) {
     const Table *table = reading->table;
     const Use *unknown = NULL;
     begin_judging(reading, ROW_POINTS);
-    reading->is_osm = is_general_map;
+    reading->is_osm |= table_find(table, "highway") != NULL;
     judge_tags(reading);
     judge_roles(reading);
     keep_uses(reading, FIELD_ROLE, FIELD_ROLE);
@@ -140,8 +140,7 @@ void read_points(Reading *reading, bool is_general_map) {
             continue;
         take_row(reading, &table->rows[i]);
         const Use *role = use_in_row(reading, FIELD_ROLE);
-        if (read_point(reading, is_general_map) == LIST_STOPS && role &&
-            !is_role(role->column->text))
+        if (read_point(reading) == LIST_STOPS && role && !is_role(role->column->text))
             unknown = role;
     }
     take_row(reading, NULL);

@@ -55,7 +55,6 @@ void find_columns(Reading *reading, FieldKind first, FieldKind last);
 
 /* Marks the columns of these fields as read. */
 void keep_uses(Reading *reading, FieldKind first, FieldKind last);
-void warn_of_columns(Reading *reading);
 
 /* Appends to the field's columns. NULL when memory runs out, or the field has too many. */
 Use *add_use(Reading *reading, Column *column, Meaning meaning);
@@ -128,7 +127,6 @@ bool is_no_road(const char *highway);
 
 /* osm_tags.c */
 void judge_tags(Reading *reading);
-void warn_of_wary_values(const Reading *reading);
 
 /* Whether the row at hand is a railway, a river or the like. */
 bool is_other_line(const Reading *reading);
@@ -144,7 +142,7 @@ Tags tags_in_row(Reading *reading, const Tag *given, int count);
 
 /* streets.c and points.c */
 void read_streets(Reading *reading);
-void read_points(Reading *reading, bool is_general_map);
+void read_points(Reading *reading);
 bool has_roles(const Table *table);
 
 /* rules.c */
@@ -152,6 +150,15 @@ bool has_roles(const Table *table);
 /* The way's service and reverse demand must have been read. */
 void read_street_rules(Reading *reading, Way *way);
 void read_place_rules(Reading *reading, Place *place);
+
+/* warnings.c */
+
+/* Of what was decided or could not be, and would change the routes. The streets must be the
+ * surveyed rows. */
+void warn_of_streets(const Reading *reading);
+
+/* Of the rows and columns that were not read, and of the columns that were guessed. */
+void warn_of_table(const Reading *reading);
 
 /* selection.c: sets is_read; false after a fault. */
 bool select_layers(Reading *readings, int count);

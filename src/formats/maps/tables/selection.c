@@ -8,22 +8,12 @@
 #define layer_fail(table, ...) \
     fail_at((table)->builder->faults, STATUS_INVALID, "/layer", 0, __VA_ARGS__)
 
-/* Whether the layer's name holds one of these parts of words. */
-static bool is_called(const Table *table, const char *parts) {
-    Code name = code_of(table->name ? table->name : "");
-    for (size_t length = 0; *parts; parts += length + (parts[length] == ' ')) {
-        length = strcspn(parts, " ");
-        if (memmem(name.text, strlen(name.text), parts, length))
-            return true;
-    }
-    return false;
-}
-
 static int role_by_name(const Table *table) {
-    if (is_called(table, "depot betriebshof") || code_in(table->name, "yard yards garage garages"))
+    if (code_holds(table->name, "depot betriebshof") ||
+        code_in(table->name, "yard yards garage garages"))
         return LIST_DEPOTS;
-    if (is_called(table, "landfill transferstation deponie") ||
-        code_in(table->name, "tip tips dump dumps facility"))
+    if (code_holds(table->name, "landfill transferstation deponie") ||
+        code_in(table->name, "tip tips dump dumps facility facilities"))
         return LIST_FACILITIES;
     return code_in(table->name, "stop stops customers bins containers deliveries pickups")
                ? LIST_STOPS
@@ -40,9 +30,10 @@ static bool has_only_points(const Reading *reading) {
 }
 
 static bool is_called_streets(const Reading *reading) {
-    return has_streets(reading) && !is_called(reading->table, "rail light sidewalk") &&
-           (is_called(reading->table, "street road centerline centreline strasse calle voirie "
-                                      "troncon wegvak") ||
+    return has_streets(reading) && !code_holds(reading->table->name, "rail light sidewalk") &&
+           (code_holds(reading->table->name,
+                       "street road centerline centreline strasse calle voirie "
+                       "troncon wegvak") ||
             code_in(reading->table->name, "edges links ways rues wegen"));
 }
 

@@ -1,9 +1,7 @@
 /* A table's lines as streets. */
-#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
-#include "base/words.h"
 #include "formats/maps/tables/levels.h"
 #include "formats/maps/tables/reading.h"
 
@@ -39,11 +37,22 @@ static const char *switch_tag(Reading *reading, FieldKind field) {
     return value ? "yes" : NULL;
 }
 
+/* A layer's Minutes are those of driving through. As a speed, they leave serving its own. */
+static bool has_drive_time(const Reading *reading) {
+    const Use *use = use_in_row(reading, FIELD_TIME);
+    return use && use->meaning.match == MATCH_GUESS && !reading->uses[FIELD_COST] &&
+           reading->coordinates == COORDINATES_LON_LAT && !reading->is_graph;
+}
+
 /* A speed that is no plain number, such as "DE:urban", is left to the reader of tags. */
 static const char *speed_tag(const Reading *reading) {
     const char *text = text_in_row(reading, FIELD_MAXSPEED);
     const Use *use = use_in_row(reading, FIELD_MAXSPEED);
     double speed = amount_of(reading, use, text);
+    double seconds =
+        amount_of(reading, use_in_row(reading, FIELD_TIME), text_in_row(reading, FIELD_TIME));
+    if (has_drive_time(reading) && seconds > 0)
+        speed = fmax(3.6 * row_length(reading, reading->row) / seconds, 1);
     return isnan(speed) ? text : table_text(reading->table, "%.9f", fmin(fmax(speed, 0), 1000));
 }
 
@@ -145,7 +154,7 @@ static void read_numbers(Reading *reading, Way *way, Traffic traffic) {
     /* Layers hold 0 for a length that was never worked out. */
     if (way->length == 0 && row_length(reading, reading->row) > 0)
         way->length = NAN;
-    way->time = amount_in_row(reading, FIELD_TIME);
+    way->time = has_drive_time(reading) ? NAN : amount_in_row(reading, FIELD_TIME);
     way->service_cost = amount_in_row(reading, FIELD_SERVICE_COST);
     way->service_time = amount_in_row(reading, FIELD_SERVICE_TIME);
     way->demand = amount_in_row(reading, FIELD_DEMAND);
@@ -208,13 +217,14 @@ static void read_street(Reading *reading, Levels *levels) {
         ignore_row(reading);
         return;
     }
-    want_columns(reading->row);
     Traffic traffic = add_lines(reading, highway);
     if (map->way_count == first) {
         ignore_row(reading);
         return;
     }
     Way *way = &map->ways[first];
+    if (way->road.open)
+        want_columns(reading->row);
     identify(reading, way);
     read_numbers(reading, way, traffic);
     read_service(reading, way);
@@ -240,56 +250,6 @@ static void judge_columns(Reading *reading) {
     keep_uses(reading, FIELD_ONEWAY, FIELD_ONEWAY);
 }
 
-static const char *heading_of(const Reading *reading, FieldKind field) {
-    return reading->uses[field] ? excerpt(reading->table, reading->uses[field]->column->heading)
-                                : field_name(field);
-}
-
-static void warn_of_directions(const Reading *reading) {
-    const Table *table = reading->table;
-    if (reading->without_traffic)
-        table_warn(table, "%d line%s left out, since \"%s\" allows no traffic either way.",
-                   reading->without_traffic, reading->without_traffic == 1 ? " is" : "s are",
-                   heading_of(reading, reading->uses[FIELD_ONEWAY] ? FIELD_ONEWAY : FIELD_COST));
-    if (reading->disputed_directions)
-        table_warn(table,
-                   "The columns disagree on the direction of %d street%s, where one-way is taken. "
-                   "To read only one, give the option column, as oneway=%s.",
-                   reading->disputed_directions, plural(reading->disputed_directions),
-                   heading_of(reading, FIELD_ONEWAY));
-    if (reading->doubtful_bearings)
-        table_warn(table,
-                   "%d one-way line%s nearly across the point of the compass that the layer gives, "
-                   "so the direction may be wrong.",
-                   reading->doubtful_bearings, reading->doubtful_bearings == 1 ? " runs" : "s run");
-    if (reading->uneven_costs)
-        table_warn(table,
-                   "\"%s\" differs from the cost of %d two-way street%s, and the cost is used "
-                   "for both directions. To keep both, convert the map and edit its links.",
-                   heading_of(reading, FIELD_REVERSE_COST), reading->uneven_costs,
-                   plural(reading->uneven_costs));
-}
-
-/* These two change what is served, and under another spelling than ours they may be a council's. */
-static void warn_of_tasks(const Reading *reading) {
-    const Use *demand = reading->uses[FIELD_DEMAND];
-    const Use *route = reading->uses[FIELD_ROUTE];
-    if (demand && reading->without_demand && isnan(reading->map->options.demand_per_km) &&
-        !reading->uses[FIELD_REQUIRED] && !word_in(demand->column->heading, "demand"))
-        table_warn(reading->table,
-                   "%d street%s no value in \"%s\", which is read as the demand, and will not be "
-                   "served; see demand_per_km.",
-                   reading->without_demand, reading->without_demand == 1 ? " has" : "s have",
-                   heading_of(reading, FIELD_DEMAND));
-    if (route && route->column->count && route->meaning.match != MATCH_OPTION &&
-        strcmp(route->column->heading, "route") != 0)
-        table_warn(
-            reading->table,
-            "The column \"%s\" binds each street to the route of that name. If it holds road "
-            "numbers instead, give the option column as route=.",
-            heading_of(reading, FIELD_ROUTE));
-}
-
 void read_streets(Reading *reading) {
     const Table *table = reading->table;
     Levels levels = {reading->map, reading->map->way_count};
@@ -306,7 +266,5 @@ void read_streets(Reading *reading) {
     merge_twins(reading, levels.first_way);
     if (reading->uses[FIELD_HIGHWAY])
         warn_of_classes(reading);
-    warn_of_directions(reading);
-    warn_of_tasks(reading);
-    warn_of_wary_values(reading);
+    warn_of_streets(reading);
 }

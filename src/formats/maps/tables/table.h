@@ -77,6 +77,8 @@ typedef struct {
     int surveyed;    /* rows */
     int unread_rows; /* of a layer that the option `layer` leaves out */
     bool is_left_out;
+    int cut_tags, first_cut_tags; /* how many rows have packed tags that are cut off, and which is
+                                     the first */
 } Table;
 
 void table_init(Table *table, Builder *builder);

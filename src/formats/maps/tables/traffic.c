@@ -39,16 +39,17 @@ HeadingKind kind_of_heading(const char *heading) {
                            "einbahn einbahnstr einbahnstrasse sensunique sensuniqu sentidounico "
                            "sensounico maounica eenrichting enkelriktad jednokierunkowa"))
         return HEADING_ONEWAY;
-    if (word_in(code.text, "onewaydir onewaydirection onewaydirec onewaydircode onewaycode trafdir "
-                           "trafficdir trafficdirection trafficdi traffdir trafficflow trafficfl "
-                           "dirtravel traveldir traveldirection traveldir directionoftravel "
-                           "directionoftrafficflow directionality directiona flowdirection flowdir "
-                           "senscir senscirculation sensdecirculation fahrtrichtung fahrtricht "
-                           "verkehrsrichtung rijrichtng rijrichting ajosuunta sensodimarcia "
-                           "sentidocirculacion"))
+    if (word_in(
+            code.text,
+            "onewaydir onewaydirection onewaydirec onewaydircode onewaycode trafdir "
+            "trafficdir trafficdirection trafficdi traffdir trafficflow trafficfl "
+            "dirtravel diroftravel diroftra traveldir traveldirection traveldir directionoftravel "
+            "directionoftrafficflow directionality directiona flowdirection flowdir "
+            "senscir senscirculation sensdecirculation fahrtrichtung fahrtricht "
+            "verkehrsrichtung rijrichtng rijrichting ajosuunta sensodimarcia "
+            "sentidocirculacion"))
         return HEADING_TRAVEL;
-    bool is_for_others =
-        strchr(heading, ':') || strstr(code.text, "bi") || strstr(code.text, "bus");
+    bool is_for_others = strchr(heading, ':') || code_holds(heading, "bike bicycle bus");
     if (word_in(code.text, "direction dir dircode flow twoway sens sentido senso richtung "
                            "richting kierunek summarydirection") ||
         (strstr(code.text, "oneway") && !is_for_others))
@@ -107,14 +108,12 @@ static bool is_capital_f_or_t(const char *text) {
  * be false and true, which is how PostgreSQL writes those in lower case. Returns false if there is
  * no telling. */
 static bool settle_f_and_t(Codes *codes, const Column *column, HeadingKind kind, int blanks) {
-    if (share_of(column, is_capital_f_or_t) == 0 && kind == HEADING_ONEWAY)
-        return true;
     if (count_of(column, "b both")) {
         settle(codes, column, "f", TRAFFIC_ALONG);
         settle(codes, column, "t", TRAFFIC_AGAINST);
         return true;
     }
-    if (!count_of(column, "f t") || kind != HEADING_ONEWAY || codes->counts[TRAFFIC_UNKNOWN] == 0)
+    if (share_of(column, is_capital_f_or_t) == 0 || kind != HEADING_ONEWAY)
         return true;
     codes->doubt = "T is taken as true and F as false, not as to and from";
     return !count_of(column, "f") || (!blanks && count_of(column, "f t") == column->count);
@@ -155,12 +154,25 @@ static void settle_switches(Codes *codes, const Column *column) {
     count_codes(codes, column);
 }
 
+/* Another layer may use the same heading for other codes. */
+static const char *own_codes_of(const Column *column) {
+    const char *own = NULL;
+    bool has_one_way = column->value_count == 1;
+    for (size_t i = 0; i < sizeof OWN_CODES / sizeof *OWN_CODES; i++)
+        if (code_in(column->heading, OWN_CODES[i].headings))
+            own = OWN_CODES[i].values;
+    for (int i = 0; own && i < column->value_count; i++) {
+        int position = position_among(column->values[i].text, own);
+        has_one_way |= position == TRAFFIC_ALONG || position == TRAFFIC_AGAINST;
+        if (traffic_named(column->values[i].text, own) == TRAFFIC_UNKNOWN)
+            return NULL;
+    }
+    return has_one_way ? own : NULL;
+}
+
 Codes decode_traffic(const Column *column, HeadingKind kind, int blanks) {
     Codes codes = {0};
-    const char *own = NULL;
-    for (size_t i = 0; i < sizeof OWN_CODES / sizeof *OWN_CODES; i++)
-        if (code_in(column->heading, OWN_CODES[i].headings) && !count_of(column, "e s"))
-            own = OWN_CODES[i].values;
+    const char *own = own_codes_of(column);
     for (int i = 0; i < column->value_count; i++)
         codes.of_value[i] = traffic_named(column->values[i].text, own);
     settle(&codes, column, "0", TRAFFIC_BOTH);

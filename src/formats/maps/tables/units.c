@@ -89,6 +89,8 @@ static void judge_length(Reading *reading) {
         measure_instead(reading, "not needed, since the lines are measured");
         return;
     }
+    if (use->meaning.match == MATCH_OPTION && use->meaning.unit)
+        return;
     Spread ratios = spread_of(reading, FIELD_LENGTH, drawn_metres);
     if (!ratios.count && is_guess && !use->meaning.unit)
         use->column->note = "taken as metres";
@@ -104,8 +106,8 @@ static void judge_length(Reading *reading) {
     table_warn(
         table,
         "The column \"%s\" is about %.3g times the lines' length in metres%s%s, so the lines "
-        "are measured instead.",
-        heading, ratios.median, unit ? ", as if in " : "", unit ? unit->name : "");
+        "are measured instead. To keep it, give the option column as length=%s:UNIT.",
+        heading, ratios.median, unit ? ", as if in " : "", unit ? unit->name : "", heading);
     measure_instead(reading, "not used, since it disagrees with the lines");
 }
 
