@@ -9,6 +9,7 @@
 
 /* A Shapefile cuts its headings off at this many bytes. */
 enum { SHAPEFILE_HEADING = 10 };
+enum { LONGEST_HEADING = 200 };
 
 /* All but the names are written as code_of gives them. The guesses are in order of preference. */
 static const struct {
@@ -28,7 +29,7 @@ static const struct {
     [FIELD_REVERSE_DEMAND] = {"reverse_demand"},
     [FIELD_MAX_HEIGHT] = {"max_height", NULL,
                           "heightlimit heightrestriction htlimit verticalclearance vertclear "
-                          "clearance durchfahrtshohe hauteurmax restrictiondehauteur restrh "
+                          "durchfahrtshohe hauteurmax restrictiondehauteur restrh "
                           "alturamaxima galibo"},
     [FIELD_MAX_WIDTH] = {"max_width", NULL,
                          "widthlimit widthrestriction largeurmax restrictiondelargeur restrlar"},
@@ -65,12 +66,13 @@ static const struct {
                   "nodeto bnode nrefinid tjnctid target v nach bis nachknoten hasta"},
     [FIELD_ID] = {"id", "linkid streetid stopid"},
     [FIELD_OSM_ID] = {"osm_id", NULL, "osmwayid"},
-    [FIELD_NAME] = {"name", "street streetname road roadname address",
-                    "street fullname fullstreetname fullstname stnamefull linearnamefull lfname "
-                    "completestreetname streetlabel stnamelabel stlabel streetname roadname stname "
-                    "strname rdname name1 osmname namesprimary strasse strassenname strassename "
-                    "nom nomvoie nomrue rue nombre nombrevia calle nome nomevia logradouro naam "
-                    "straatnaam sttnaam nazwa ulica nazev namn gatunamn navn vejnavn nimi ref"},
+    [FIELD_NAME] =
+        {"name", "street streetname road roadname address",
+         "street fullname fullstreetname fullstname stnamefull linearnamefull lfname "
+         "completestreetname streetlabel stnamelabel stlabel streetname roadname stname "
+         "strname namestreet rdname name1 osmname namesprimary strasse strassenname strassename "
+         "nom nomvoie nomrue rue nombre nombrevia calle nome nomevia logradouro naam "
+         "straatnaam sttnaam nazwa ulica nazev namn gatunamn navn vejnavn nimi ref"},
     [FIELD_ONEWAY] = {"oneway"}, /* directions.c has the other headings */
     [FIELD_HIGHWAY] = {"highway", NULL,
                        "fclass roadclass rdclass streetclass stclass roadclassification "
@@ -166,12 +168,14 @@ static int position_in(const char *list, const char *code, bool is_cut) {
     return NONE;
 }
 
+/* A Source may also say where the data came from, so any other word for a first node is better. */
 static Meaning look_up(const char *code, bool in_sheet, bool is_cut) {
     for (FieldKind field = 0; field < FIELD_COUNT; field++) {
         if (position_in(code_of(FIELDS[field].name).text, code, is_cut) != NONE)
             return (Meaning){field, is_cut ? MATCH_GUESS : MATCH_NAME};
         if (in_sheet && position_in(FIELDS[field].sheet_synonyms, code, is_cut) != NONE)
-            return (Meaning){field, is_cut ? MATCH_GUESS : MATCH_SYNONYM};
+            return (Meaning){field, is_cut ? MATCH_GUESS : MATCH_SYNONYM,
+                             field == FIELD_FROM && word_in(code, "source")};
     }
     for (FieldKind field = 0; field < FIELD_COUNT; field++) {
         int rank = position_in(FIELDS[field].guesses, code, is_cut);
@@ -197,7 +201,6 @@ const Unit *unit_in_heading(const char *heading, Quantity quantity) {
     return unit_named(heading + last_word_of(heading), quantity);
 }
 
-/* Demands and costs are in the user's own units, so theirs are only labels. */
 static Meaning look_up_with_unit(const char *heading, bool in_sheet) {
     size_t before = last_word_of(heading);
     const char *word = heading + before;
@@ -206,9 +209,8 @@ static Meaning look_up_with_unit(const char *heading, bool in_sheet) {
     bool is_bracketed = *word == '(' || *word == '[';
     meaning.unit = unit_named(word, quantity);
     meaning.has_unknown_unit = quantity != QUANTITY_OTHER && !meaning.unit;
-    bool is_label = quantity == QUANTITY_OTHER && meaning.field < FIELD_LON &&
-                    word_in(word, "m km ft mi miles metres meters s sec seconds min minutes h kg t "
-                                  "lb lbs l m3");
+    bool is_label =
+        quantity == QUANTITY_OTHER && meaning.field < FIELD_LON && word_in(word, UNIT_LABELS);
     /* Beside "cost", pgRouting has the same in seconds as "cost_s". */
     meaning.rank += is_label;
     return is_bracketed || meaning.unit || is_label ? meaning : (Meaning){NO_FIELD};
@@ -227,6 +229,9 @@ static Meaning look_up_unit(const char *heading) {
 }
 
 Meaning meaning_of(const char *heading, bool in_sheet) {
+    char narrow[LONGEST_HEADING];
+    copy_narrow(narrow, sizeof narrow, heading, strnlen(heading, 3 * sizeof narrow));
+    heading = narrow;
     Code code = code_of(heading);
     if (strcmp(heading, "@id") == 0)
         return (Meaning){FIELD_OSM_ID, MATCH_NAME, -1};

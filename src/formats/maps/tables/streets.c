@@ -1,9 +1,7 @@
 /* A table's lines as streets. */
-#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
-#include "base/words.h"
 #include "formats/maps/tables/levels.h"
 #include "formats/maps/tables/reading.h"
 
@@ -33,10 +31,17 @@ static void identify(const Reading *reading, Way *way) {
 static const char *switch_tag(Reading *reading, FieldKind field) {
     const Use *use = reading->uses[field];
     const char *text = text_in_row(reading, field);
-    int value = use && use->values ? read_switch(reading, field) : parse_switch(text);
+    int value = use && use->values ? switch_in_row(reading, field) : parse_switch(text);
     if (value == NONE)
         return is_no_value(text) ? NULL : text;
     return value ? "yes" : NULL;
+}
+
+/* A layer's Minutes are those of driving through. As a speed, they leave serving its own. */
+static bool has_drive_time(const Reading *reading) {
+    const Use *use = use_in_row(reading, FIELD_TIME);
+    return use && use->meaning.match == MATCH_GUESS && !reading->uses[FIELD_COST] &&
+           reading->coordinates == COORDINATES_LON_LAT && !reading->is_graph;
 }
 
 /* A speed that is no plain number, such as "DE:urban", is left to the reader of tags. */
@@ -44,6 +49,10 @@ static const char *speed_tag(const Reading *reading) {
     const char *text = text_in_row(reading, FIELD_MAXSPEED);
     const Use *use = use_in_row(reading, FIELD_MAXSPEED);
     double speed = amount_of(reading, use, text);
+    double seconds =
+        amount_of(reading, use_in_row(reading, FIELD_TIME), text_in_row(reading, FIELD_TIME));
+    if (has_drive_time(reading) && seconds > 0)
+        speed = fmax(3.6 * row_length(reading, reading->row) / seconds, 1);
     return isnan(speed) ? text : table_text(reading->table, "%.9f", fmin(fmax(speed, 0), 1000));
 }
 
@@ -95,7 +104,7 @@ static void add_points(Reading *reading, Way *way, const Part *line) {
 
 /* pgRouting gives a street that runs against its line its cost as the reverse one. */
 static double read_cost(Reading *reading, Traffic traffic) {
-    double cost = read_amount(reading, FIELD_COST);
+    double cost = amount_in_row(reading, FIELD_COST);
     double reverse = amount_of(reading, use_in_row(reading, FIELD_REVERSE_COST),
                                text_in_row(reading, FIELD_REVERSE_COST));
     if (reading->costs_only_bar)
@@ -107,7 +116,7 @@ static double read_cost(Reading *reading, Traffic traffic) {
 
 static void read_service(Reading *reading, Way *way) {
     const char *text = text_in_row(reading, FIELD_SERVICE);
-    way->required = read_switch(reading, FIELD_REQUIRED);
+    way->required = switch_in_row(reading, FIELD_REQUIRED);
     if (!text || is_osm_value(reading, FIELD_SERVICE, text) || is_no_value(text))
         return;
     if (parse_service(text) != NONE)
@@ -121,17 +130,35 @@ static void read_service(Reading *reading, Way *way) {
                                 excerpt(reading->table, text)));
 }
 
+static bool is_line(const Part *part) {
+    return part->kind == PART_LINE && part->count > 1;
+}
+
+static bool has_line(const Row *row) {
+    for (int i = 0; i < row->part_count; i++)
+        if (is_line(&row->parts[i]))
+            return true;
+    return false;
+}
+
 static void read_numbers(Reading *reading, Way *way, Traffic traffic) {
+    const Faults *faults = reading->table->builder->faults;
+    int earlier = faults->count + faults->dropped;
     way->cost = read_cost(reading, traffic);
-    way->length = read_amount(reading, FIELD_LENGTH);
+    way->length = amount_in_row(reading, FIELD_LENGTH);
+    if (isnan(way->cost) && isnan(way->length) && !has_line(reading->row) &&
+        faults->count + faults->dropped == earlier)
+        table_fail(reading->table, reading->row, NULL,
+                   "the street has no cost, no length, and no coordinates to measure it by; the "
+                   "option column names a column for one, as length=COLUMN");
     /* Layers hold 0 for a length that was never worked out. */
     if (way->length == 0 && row_length(reading, reading->row) > 0)
         way->length = NAN;
-    way->time = read_amount(reading, FIELD_TIME);
-    way->service_cost = read_amount(reading, FIELD_SERVICE_COST);
-    way->service_time = read_amount(reading, FIELD_SERVICE_TIME);
-    way->demand = read_amount(reading, FIELD_DEMAND);
-    way->reverse_demand = read_amount(reading, FIELD_REVERSE_DEMAND);
+    way->time = has_drive_time(reading) ? NAN : amount_in_row(reading, FIELD_TIME);
+    way->service_cost = amount_in_row(reading, FIELD_SERVICE_COST);
+    way->service_time = amount_in_row(reading, FIELD_SERVICE_TIME);
+    way->demand = amount_in_row(reading, FIELD_DEMAND);
+    way->reverse_demand = amount_in_row(reading, FIELD_REVERSE_DEMAND);
     reading->without_demand += isnan(way->demand) && way->road.open && way->road.wanted;
 }
 
@@ -172,39 +199,32 @@ static Traffic add_lines(Reading *reading, const char *highway) {
     Traffic traffic = TRAFFIC_UNSTATED;
     int count = 0;
     for (int i = 0; i < row->part_count; i++)
-        if (row->parts[i].kind == PART_LINE && row->parts[i].count > 1 && ++count)
+        if (is_line(&row->parts[i]) && ++count)
             traffic = add_line(reading, highway, &row->parts[i]);
     if (reading->is_graph && count > 1)
         table_fail(reading->table, row, NULL,
                    "a street between two nodes must be one unbroken line");
-    if (!reading->is_graph || count > 0)
-        return traffic;
-    if (!text_in_row(reading, FIELD_LENGTH) &&
-        (!text_in_row(reading, FIELD_COST) || reading->costs_only_bar) &&
-        text_in_row(reading, FIELD_FROM) && text_in_row(reading, FIELD_TO))
-        table_fail(reading->table, row, NULL,
-                   "the street has no cost, no length, and no coordinates to measure it by; the "
-                   "option column names a column for one, as length=COLUMN");
-    return add_line(reading, highway, NULL);
+    return reading->is_graph && count == 0 ? add_line(reading, highway, NULL) : traffic;
 }
 
 static void read_street(Reading *reading, Levels *levels) {
     Map *map = reading->map;
     int first = map->way_count;
     const char *highway = read_class(reading);
-    if (read_switch(reading, FIELD_EXCLUDE) == 1)
+    if (switch_in_row(reading, FIELD_EXCLUDE) == 1)
         return;
     if (is_no_road(highway) || is_other_line(reading)) {
         ignore_row(reading);
         return;
     }
-    want_columns(reading->row);
     Traffic traffic = add_lines(reading, highway);
     if (map->way_count == first) {
         ignore_row(reading);
         return;
     }
     Way *way = &map->ways[first];
+    if (way->road.open)
+        want_columns(reading->row);
     identify(reading, way);
     read_numbers(reading, way, traffic);
     read_service(reading, way);
@@ -230,56 +250,6 @@ static void judge_columns(Reading *reading) {
     keep_uses(reading, FIELD_ONEWAY, FIELD_ONEWAY);
 }
 
-static const char *heading_of(const Reading *reading, FieldKind field) {
-    return reading->uses[field] ? excerpt(reading->table, reading->uses[field]->column->heading)
-                                : field_name(field);
-}
-
-static void warn_of_directions(const Reading *reading) {
-    const Table *table = reading->table;
-    if (reading->without_traffic)
-        table_warn(table, "%d line%s left out, since \"%s\" allows no traffic either way.",
-                   reading->without_traffic, reading->without_traffic == 1 ? " is" : "s are",
-                   heading_of(reading, reading->uses[FIELD_ONEWAY] ? FIELD_ONEWAY : FIELD_COST));
-    if (reading->disputed_directions)
-        table_warn(table,
-                   "The columns disagree on the direction of %d street%s, where one-way is taken. "
-                   "To read only one, give the option column, as oneway=%s.",
-                   reading->disputed_directions, plural(reading->disputed_directions),
-                   heading_of(reading, FIELD_ONEWAY));
-    if (reading->doubtful_bearings)
-        table_warn(table,
-                   "%d one-way line%s nearly across the point of the compass that the layer gives, "
-                   "so the direction may be wrong.",
-                   reading->doubtful_bearings, reading->doubtful_bearings == 1 ? " runs" : "s run");
-    if (reading->uneven_costs)
-        table_warn(table,
-                   "\"%s\" differs from the cost of %d two-way street%s, and the cost is used "
-                   "for both directions. To keep both, convert the map and edit its links.",
-                   heading_of(reading, FIELD_REVERSE_COST), reading->uneven_costs,
-                   plural(reading->uneven_costs));
-}
-
-/* These two change what is served, and under another spelling than ours they may be a council's. */
-static void warn_of_tasks(const Reading *reading) {
-    const Use *demand = reading->uses[FIELD_DEMAND];
-    const Use *route = reading->uses[FIELD_ROUTE];
-    if (demand && reading->without_demand && isnan(reading->map->options.demand_per_km) &&
-        !reading->uses[FIELD_REQUIRED] && !word_in(demand->column->heading, "demand"))
-        table_warn(reading->table,
-                   "%d street%s no value in \"%s\", which is read as the demand, and will not be "
-                   "served; see demand_per_km.",
-                   reading->without_demand, reading->without_demand == 1 ? " has" : "s have",
-                   heading_of(reading, FIELD_DEMAND));
-    if (route && route->column->count && route->meaning.match != MATCH_OPTION &&
-        strcmp(route->column->heading, "route") != 0)
-        table_warn(
-            reading->table,
-            "The column \"%s\" binds each street to the route of that name. If it holds road "
-            "numbers instead, give the option column as route=.",
-            heading_of(reading, FIELD_ROUTE));
-}
-
 void read_streets(Reading *reading) {
     const Table *table = reading->table;
     Levels levels = {reading->map, reading->map->way_count};
@@ -296,7 +266,5 @@ void read_streets(Reading *reading) {
     merge_twins(reading, levels.first_way);
     if (reading->uses[FIELD_HIGHWAY])
         warn_of_classes(reading);
-    warn_of_directions(reading);
-    warn_of_tasks(reading);
-    warn_of_wary_values(reading);
+    warn_of_streets(reading);
 }
