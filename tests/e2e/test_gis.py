@@ -395,7 +395,7 @@ class Workbooks(GisTest):
     def test_a_cell_that_is_a_time(self):
         rows = [["From", "To", "Length", "Time"], ["a", "b", 100, 90 / 86400]]
         for content in (xlsx([[], ["Title"]] + rows, 's="1"'), xlsx(rows, 's="1"'), ods(rows)):
-            self.assertEqual(self.convert(content)["links"][0]["time"], 90)
+            self.assertRegex(self.run_on("inspect", content).stdout.decode(), "Time .* 00:01:30")
 
     def test_formulas_that_were_never_worked_out_are_pointed_out(self):
         self.convert(xlsx(ROWS))

@@ -1,9 +1,12 @@
-/* libFuzzer's entry into every parser. FUZZ_TARGET is "solution", "options", or anything else for
- * a file, whose format is then told by its content. scripts/fuzz gives each format its seeds. */
+/* libFuzzer's entry into every parser. FUZZ_TARGET is "solution", "options", "reply", or anything
+ * else for a file, whose format is then told by its content. scripts/fuzz gives each format its
+ * seeds. */
 #include <stdlib.h>
 #include <string.h>
 
 #include "base/embed.h"
+#include "formats/gdal/reply.h"
+#include "formats/maps/readers.h"
 #include "formats/solution_json.h"
 #include "jobs/deliver.h"
 #include "jobs/solve.h"
@@ -23,7 +26,7 @@ static void expect(bool holds, const Faults *faults) {
 }
 
 static void deliver_all(const Instance *instance, const Solution *solution) {
-    for (Format format = FORMAT_JSON; format <= FORMAT_SVG; format++)
+    for (Format format = FORMAT_JSON; format <= FORMAT_GPKG; format++)
         free(deliver(instance, solution, &(Delivery){format, 0, true}, &(Faults){0}));
 }
 
@@ -103,12 +106,34 @@ static void read_options(const uint8_t *bytes, size_t size) {
     free(text);
 }
 
+/* What GDAL's child may answer once a file has taken it over. */
+static void read_reply(const uint8_t *bytes, size_t size) {
+    Faults faults = {0};
+    Layers layers = {0};
+    Builder builder;
+    buffer_add(&layers.reply, bytes, size);
+    read_positions_reply(&layers.reply, (Position[2]){0}, 2, &(Faults){0});
+    if (read_layers_reply(&layers, NULL, &faults) && builder_init(&builder, &faults)) {
+        MapOptions options = NO_MAP_OPTIONS;
+        options.adds_default_depot = true;
+        layers_read(&builder, &options, layers.items, layers.count);
+        Instance *instance = builder_finish(&builder);
+        if (instance)
+            follow_up(instance, false);
+        instance_free(instance);
+    }
+    expect(faults.status != STATUS_NO_MEMORY, &faults);
+    layers_free(&layers);
+}
+
 int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t size) {
     const char *target = getenv("FUZZ_TARGET");
     if (target && strcmp(target, "solution") == 0) {
         read_solution(bytes, size);
     } else if (target && strcmp(target, "options") == 0) {
         read_options(bytes, size);
+    } else if (target && strcmp(target, "reply") == 0) {
+        read_reply(bytes, size);
     } else {
         Instance *instance = read_file(bytes, size, size % 16 == 1);
         if (instance)

@@ -121,3 +121,13 @@ Test(allocation, maps) {
     fail_each(SEEDS "shapes.csv", "{}", FORMAT_CSV);
     fail_each("examples/stops.csv", "{}", FORMAT_JSON);
 }
+
+Test(allocation, gis_files) {
+    static const char options[] = "{\"depot_at\": \"0,0\"}";
+    fail_each(SEEDS "layer.kmz", "{}", FORMAT_GPKG);
+    fail_each(SEEDS "esri.json", "{}", FORMAT_JSON);
+    fail_each(SEEDS "lines.geojsonl", "{}", FORMAT_JSON);
+    fail_each(SEEDS "crossing.osm.bz2", options, FORMAT_JSON);
+    fail_each(SEEDS "stops.zip", "{}", FORMAT_JSON);
+    fail_each(SEEDS "block.shp.zip", "{\"depot_at\": \"-20.02,47\"}", FORMAT_JSON);
+}

@@ -1,5 +1,6 @@
 /* Sends a workbook's sheet, or a table without geometry, as CSV. */
 #include <sys/mman.h>
+#include <time.h>
 #include <unistd.h>
 
 #include "formats/gdal/child/columns.h"
@@ -18,6 +19,16 @@ static void add_cell(Buffer *csv, int place, const char *text) {
     buffer_add_text(csv, quote);
 }
 
+/* OpenDocument writes a time as PT07H30M00S, which GDAL leaves as it is in a column with a heading.
+ */
+static void add_ods_cell(Buffer *csv, int place, const char *text) {
+    struct tm time = {0};
+    const char *rest = strptime(text, "PT%HH%MM%SS", &time);
+    char clock[16];
+    bool is_time = rest && !*rest && strftime(clock, sizeof clock, "%T", &time) > 0;
+    add_cell(csv, place, is_time ? clock : text);
+}
+
 static void send_sheet(Reading *reading, const char *name, const char *encoding, Buffer *csv,
                        int64_t rows) {
     pack_number(reading->reply, RECORD_SHEET);
@@ -32,6 +43,7 @@ static void send_sheet(Reading *reading, const char *name, const char *encoding,
 
 bool send_table(Reading *reading, OGRLayerH layer, const char *name) {
     bool is_workbook = reading->format == GIS_XLSX || reading->format == GIS_ODS;
+    void (*add)(Buffer *, int, const char *) = reading->format == GIS_ODS ? add_ods_cell : add_cell;
     LayerColumns columns = columns_of(reading, layer);
     Buffer csv = {0};
     int64_t rows = 0;
@@ -43,7 +55,7 @@ bool send_table(Reading *reading, OGRLayerH layer, const char *name) {
         for (rows++; is_workbook && rows < gdal.OGR_F_GetFID(feature) && rows < MAX_ROWS; rows++)
             buffer_add_text(&csv, "\n");
         for (int i = 0; i < columns.count; i++)
-            add_cell(&csv, i, column_value(&columns, feature, i));
+            add(&csv, i, column_value(&columns, feature, i));
         buffer_add_text(&csv, "\n");
         gdal.OGR_F_Destroy(feature);
     }
