@@ -28,6 +28,7 @@ typedef struct {
     Side driving_side;
     const json_t *columns, *layers; /* lists of texts: FIELD=COLUMN, and names */
     const char *crs;
+    const char *depots;      /* the nodes that will replace the depots, comma-separated */
     bool adds_default_depot; /* a map without a depot gets one in its middle */
 } MapOptions;
 
@@ -45,4 +46,11 @@ typedef struct {
 
 static inline double given_or(double number, double fallback) {
     return isnan(number) ? fallback : number;
+}
+
+/* In metres or tonnes, and 0 where the vehicle has no such size. A truck is as high and as wide as
+ * a usual refuse truck unless the options say otherwise. */
+static inline double vehicle_size(const MapOptions *options, SizeKind kind) {
+    static const double usual[SIZE_KINDS] = {[VEHICLE_HEIGHT] = 3.5, [VEHICLE_WIDTH] = 2.5};
+    return given_or(options->size[kind], options->profile == PROFILE_TRUCK ? usual[kind] : 0);
 }

@@ -2,11 +2,10 @@
 #include <string.h>
 
 #include "base/ranking.h"
-#include "base/spelling.h"
 #include "base/words.h"
 #include "formats/maps/tables/reading.h"
 
-enum { MOST_USES = 16, MOST_HINTS = 20 };
+enum { MOST_USES = 16 };
 
 Use *add_use(Reading *reading, Column *column, Meaning meaning) {
     Use **last = &reading->uses[meaning.field];
@@ -97,14 +96,20 @@ static bool is_ours(const Table *table, const Column *column) {
            (is_exact && !word_in(column->heading, "service length maxspeed exclude lon lat x y"));
 }
 
+/* Most ends are on one level, whereas heights above the sea vary. */
+static bool holds_heights(const Column *column) {
+    for (int i = 0; i < column->value_count; i++)
+        if (2 * column->values[i].count >= column->count)
+            return false;
+    return column->value_count > 4;
+}
+
 static bool is_candidate(const Reading *reading, const Column *column) {
     FieldKind field = column->meaning.field;
     if (column->is_chosen || column->is_tag || (!column->count && field < FIELD_LON))
         return false;
-    /* The priority of osm2pgrouting is a weight for the road's class. */
-    if (field == FIELD_PRIORITY && reading->uses[FIELD_REVERSE_COST] &&
-        table_find(reading->table, "tagid classid"))
-        return false;
+    if (field == FIELD_FROM_LEVEL || field == FIELD_TO_LEVEL)
+        return !holds_heights(column) && mostly_fits(reading, column);
     return is_ours(reading->table, column) || mostly_fits(reading, column);
 }
 
@@ -130,7 +135,7 @@ static void check_use(Reading *reading, const Use *use) {
                    heading, usual_units(quantity_of(field)), field_name(field), heading);
     /* The drawn line settles which of two lengths is right. */
     bool is_measurable = field == FIELD_LENGTH && reading->source == FIELD_GEOMETRY;
-    if (use->next && table->is_sheet && field <= FIELD_TO && !is_measurable &&
+    if (use->next && table->is_sheet && field < FIELD_GEOMETRY && !is_measurable &&
         use->meaning.match != MATCH_GUESS)
         table_fail(table, NULL, NULL,
                    "the columns \"%s\" and \"%s\" both mean %s; choose one with the option column, "
@@ -144,6 +149,10 @@ static void find_column(Reading *reading, FieldKind field) {
     const Table *table = reading->table;
     Ranked best[MOST_USES];
     int count = 0;
+    /* The priority of osm2pgrouting is a weight for the road's class. */
+    if (field == FIELD_PRIORITY && reading->uses[FIELD_REVERSE_COST] &&
+        table_find(table, "tagid classid"))
+        return;
     for (int i = 0; i < table->column_count; i++)
         if (table->columns[i]->meaning.field == field && is_candidate(reading, table->columns[i]))
             ranking_offer(best, &count, MOST_USES,
@@ -169,8 +178,11 @@ static void note_guess(Reading *reading, const Use *use) {
                    use->column->field, note ? " (" : "", note ? note : "", note ? ")" : "");
 }
 
-static bool is_worth_telling(const Use *use) {
+static bool is_worth_telling(const Table *table, const Use *use) {
     FieldKind field = use->meaning.field;
+    /* A layer's COST may be that of its paving. */
+    if ((field == FIELD_COST || field == FIELD_TIME) && use->meaning.match == MATCH_NAME)
+        return !table->is_sheet && strcmp(use->column->heading, field_name(field)) != 0;
     return use->meaning.match == MATCH_GUESS && field != FIELD_NAME && field != FIELD_OSM_ID &&
            field != FIELD_HIGHWAY && (field < FIELD_LON || field > FIELD_GEOMETRY);
 }
@@ -184,46 +196,10 @@ void keep_uses(Reading *reading, FieldKind first, FieldKind last) {
             column->field = field_name(field);
             if (!column->note && use->meaning.unit)
                 column->note = use->meaning.unit->name;
-            if (is_worth_telling(use))
+            if (is_worth_telling(reading->table, use))
                 note_guess(reading, use);
         }
     }
-}
-
-static const char *hint_for(const Table *table, const Column *column) {
-    const char *names[FIELD_COUNT + 1] = {0};
-    size_t length = strlen(column->heading);
-    for (FieldKind field = 0; field < FIELD_COUNT; field++)
-        names[field] = field_name(field);
-    const char *hint = length > 4 ? nearest_name(column->heading, names) : NULL;
-    /* Only a slip of the hand is worth a hint, not a word that merely holds one of ours. */
-    if (!hint || column->meaning.field != NO_FIELD || strlen(hint) + 1 < length ||
-        length + 1 < strlen(hint) || strncasecmp(hint, column->heading, 2) != 0)
-        return "";
-    return table_text(table, " (did you mean \"%s\"?)", hint);
-}
-
-void warn_of_columns(Reading *reading) {
-    const Table *table = reading->table;
-    const char *list = "";
-    int count = 0;
-    for (int i = 0; i < table->column_count; i++) {
-        const Column *column = table->columns[i];
-        if (column->field || !column->is_wanted)
-            continue;
-        list = list_with(table, list, column->heading);
-        if (++count <= MOST_HINTS)
-            list = table_text(table, "%s%s", list, hint_for(table, column));
-    }
-    if (reading->guesses)
-        table_warn(table,
-                   "Read by their headings and values: %s. The option column overrules this.",
-                   reading->guesses);
-    if (count)
-        table_warn(table,
-                   "%d column%s not read: %s. If one holds a field, name it with the option "
-                   "column, as FIELD=COLUMN.",
-                   count, count == 1 ? " is" : "s are", list);
 }
 
 void take_row(Reading *reading, const Row *row) {
@@ -262,7 +238,7 @@ bool refuse_value(Reading *reading, FieldKind field, const char *cause) {
                       heading, cause, field_name(field), field_name(field));
 }
 
-int read_switch(Reading *reading, FieldKind field) {
+int switch_in_row(Reading *reading, FieldKind field) {
     int value = NONE;
     for (const Use *use = reading->uses[field]; use && value != 1; use = use->next) {
         const char *text = use->column->text;
