@@ -118,10 +118,6 @@ Curve *curve_new(const Problem *problem, const Task *tasks, Arena *scratch,
     return curve;
 }
 
-bool curve_reaches(const Curve *curve, int task) {
-    return curve->places[task].on[0] < (float)problem_no_way(curve->problem);
-}
-
 static double sum_of(const double *numbers, int count) {
     double sum = 0;
     for (int i = 0; i < count; i++)

@@ -11,9 +11,6 @@ typedef struct Curve Curve;
 Curve *curve_new(const Problem *problem, const Task *tasks, Arena *scratch,
                  const Deadline *deadline);
 
-/* False for a task on an island, whose place means nothing. */
-bool curve_reaches(const Curve *curve, int task);
-
 typedef struct {
     const double *weights; /* by task */
     const double *shares;  /* by zone; above 0 */

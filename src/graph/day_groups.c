@@ -27,7 +27,7 @@ static Days days_with_passes(const Task *tasks, int first, const Day *days, int 
     return reached;
 }
 
-Days day_group_used_days(const Problem *problem, int task, const Day *days) {
+static Days used_days(const Problem *problem, int task, const Day *days) {
     const DayGroup *group = &problem->tasks[task].group;
     Days used = 0;
     for (int member = task - group->place; member < task - group->place + group->size; member++)
@@ -50,13 +50,13 @@ bool day_group_is_consistent(const Problem *problem, int task, const Day *days) 
         if (days_with_passes(problem->tasks, side, days, details->daily_passes + 1))
             return false;
     return details->group.size == 0 ||
-           days_that_go_with(details->group.patterns, day_group_used_days(problem, task, days));
+           days_that_go_with(details->group.patterns, used_days(problem, task, days));
 }
 
 Days task_open_days(const Problem *problem, int task, const Day *days) {
     const Task *details = &problem->tasks[task];
     if (details->group.size == 0)
         return (days_of_one(problem->day_count) - 1) & ~details->barred_days;
-    return days_that_go_with(details->group.patterns, day_group_used_days(problem, task, days)) &
+    return days_that_go_with(details->group.patterns, used_days(problem, task, days)) &
            ~days_with_passes(problem->tasks, task - details->pass, days, details->daily_passes);
 }

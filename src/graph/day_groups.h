@@ -13,8 +13,5 @@ void day_groups_link(Problem *problem);
 /* Whether the days of those tasks of the group that are served can be completed to a pattern. */
 bool day_group_is_consistent(const Problem *problem, int task, const Day *days);
 
-/* The days on which tasks of the group are served. */
-Days day_group_used_days(const Problem *problem, int task, const Day *days);
-
 /* The days on which a task that is not served could be, given those of the rest of its group. */
 Days task_open_days(const Problem *problem, int task, const Day *days);

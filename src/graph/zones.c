@@ -1,35 +1,91 @@
 #include "graph/zones.h"
 
+#include "model/geometry.h"
+
 /* The visits to other zones change a day's work, so the zones are resized so many times. */
 enum { RESIZINGS = 8 };
 
-/* Driving and unloading are taken to add so much to the time of serving: in part the same for each
- * task, and in part by its demand. */
-#define TASK_OVERHEAD 0.3
-#define DEMAND_OVERHEAD 0.5
+/* Driving between tasks is taken to add this share to the time of serving them. */
+#define DEADHEAD_SHARE 0.2
 
 /* A visit outside the day's zone counts so many times, since such tasks lie far apart. */
-#define OTHER_DAY_WEIGHT 1.5
+#define OTHER_DAY_WEIGHT 1.2
 
 static double serving_time(const Instance *instance, const Task *task) {
     return task->is_stop ? instance->stops[task->item].serve.time
                          : instance->links[task->item].serve[task->direction].time;
 }
 
-static void weigh_work(const Problem *problem, const Task *tasks, const Curve *curve,
-                       double *weights) {
+/* The time that a unit of cost takes in the graph of streets, which knows only costs. */
+static double time_per_cost(const Problem *problem) {
+    const Graph *streets = &problem->paths.network.streets;
     double time = 0;
-    double demand = 0;
-    for (int i = 0; i < problem->task_count; i++) {
-        time += serving_time(problem->instance, &tasks[i]) / problem->task_count;
-        demand += (double)tasks[i].demand[0] / problem->task_count;
+    double cost = 0;
+    for (const Arc *arc = streets->arcs; arc < streets->arcs + streets->arc_count; arc++) {
+        time += problem->instance->links[pass_link(arc->pass)].drive[FORWARD].time;
+        cost += (double)arc->leg.cost;
     }
-    for (int i = 0; i < problem->task_count; i++) {
-        double weight = TASK_OVERHEAD +
-                        (time > 0 ? serving_time(problem->instance, &tasks[i]) / time : 0) +
-                        (demand > 0 ? DEMAND_OVERHEAD * (double)tasks[i].demand[0] / demand : 0);
-        weights[i] = curve_reaches(curve, i) ? weight * tasks[i].daily_passes : 0;
+    return time / fmax(cost, 1);
+}
+
+static int hub_node(const Instance *instance, bool is_facility, int index) {
+    return is_facility ? instance->facilities[index].node : instance->depots[index].node;
+}
+
+/* Writes for each task about how long it takes to drive to the nearest depot or facility and back.
+ */
+static void find_round_trips(const Problem *problem, const Task *tasks, Dijkstra *search,
+                             bool to_facility, double *times) {
+    const Instance *instance = problem->instance;
+    int hubs = to_facility ? instance->facility_count : instance->depot_count;
+    if (instance->travel.kind == TRAVEL_LINKS) {
+        dijkstra_start(search, &problem->paths.network.streets, hub_node(instance, to_facility, 0));
+        for (int hub = 1; hub < hubs; hub++)
+            dijkstra_add_source(search, hub_node(instance, to_facility, hub));
+        while (dijkstra_next(search) != NONE) {
+        }
     }
+    double pace = time_per_cost(problem);
+    for (int i = 0; i < problem->task_count; i++) {
+        int node = tasks[i].nodes[0];
+        double least = instance->link_count && dijkstra_settled(search, node)
+                           ? pace * (double)search->reach[node].leg.cost
+                           : INFINITY;
+        for (int hub = 0; !instance->link_count && hub < hubs; hub++)
+            least =
+                fmin(least, travel_hop(instance, hub_node(instance, to_facility, hub), node).time);
+        times[i] = 2 * least;
+    }
+}
+
+static double share_of_load(const Instance *instance, const Task *task) {
+    double share = 0;
+    for (int k = 0; k < instance->dimensions; k++)
+        share = fmax(share, task_demand(instance, task)[k] / instance->vehicles[0].capacity[k]);
+    return fmin(share, 1);
+}
+
+/* A task's time, with its share of the way to unload and of the way to the depot, for the first
+ * type of vehicle. A task that cannot be reached weighs nothing. False when memory runs out. */
+static bool weigh_work(const Problem *problem, const Task *tasks, Arena *scratch, double *weights) {
+    const Instance *instance = problem->instance;
+    const Vehicle *vehicle = &instance->vehicles[0];
+    double *to_depot = ARENA_NEW(scratch, double, problem->task_count);
+    double *to_unload = ARENA_NEW(scratch, double, problem->task_count);
+    Dijkstra search;
+    if (!dijkstra_init(&search, scratch, &problem->paths.network.streets) || scratch->failed)
+        return false;
+    find_round_trips(problem, tasks, &search, false, to_depot);
+    find_round_trips(problem, tasks, &search, instance->facility_count > 0, to_unload);
+    double unloading = instance->facility_count ? instance->facilities[0].visit.time : 0;
+    double shift = fmin(vehicle->max_duration, vehicle->shift.close - vehicle->shift.open);
+    for (int i = 0; i < problem->task_count; i++) {
+        double time = (1 + DEADHEAD_SHARE) * serving_time(instance, &tasks[i]) +
+                      share_of_load(instance, &tasks[i]) * (to_unload[i] + unloading);
+        time *= 1 + fmin(to_depot[i] / shift, 1) / 2;
+        weights[i] = isfinite(time) ? fmax(time, 1e-9) * tasks[i].daily_passes : 0;
+    }
+    return true;
 }
 
 /* The pattern that has the day, and whose later days come soonest, so that neighbours agree. */
@@ -51,9 +107,8 @@ static Days pattern_from(const Problem *problem, DayPatterns patterns, int day) 
 bool zones_choose_patterns(const Problem *problem, const Task *tasks, Curve *curve, Arena *scratch,
                            Days *chosen) {
     double *weights = ARENA_NEW(scratch, double, problem->task_count);
-    if (!weights)
+    if (!weights || !weigh_work(problem, tasks, scratch, weights))
         return false;
-    weigh_work(problem, tasks, curve, weights);
     int days[MAX_DAYS];
     double shares[MAX_DAYS];
     Division division = {weights, shares};

@@ -110,8 +110,20 @@ static int list_far_slots(Annealer *annealer, int task, double price) {
     return count;
 }
 
-static bool has_excess(const Place *best) {
-    return best->mode == NONE || best->price > (double)best->detour;
+/* A task with several days, or beside one, always has neighbours in other routes. That is then no
+ * sign that a better place lies farther away. */
+static bool has_excess(const Annealer *annealer, int task, const Place *best) {
+    const Draft *draft = &annealer->draft;
+    if (best->mode == NONE || best->price <= (double)best->detour)
+        return best->mode == NONE;
+    if (!annealer->problem->has_passes || !draft->task_days ||
+        !annealer->problem->adjacency.first || best->after == NONE)
+        return true;
+    int route = draft_route_of(draft, best->after);
+    return best->price >
+           (double)best->detour + 1 +
+               annealer->prices.overlap *
+                   draft_split_pairs(draft, task, route, draft_fleet(draft, route)->day);
 }
 
 static void find_place(Annealer *annealer, int task, Place *best) {
@@ -124,12 +136,12 @@ static void find_place(Annealer *annealer, int task, Place *best) {
                   ? list_end_slots(annealer, count, END_TRIPS)
                   : count,
               best);
-    if (has_excess(best))
+    if (has_excess(annealer, task, best))
         try_slots(annealer, task, list_end_slots(annealer, 0, EXCESS_TRIPS), best);
     /* The tasks that an earlier plan lacks are scattered, and each would get a route of its own. */
-    if (annealer->building && annealer->replans && has_excess(best))
+    if (annealer->building && annealer->replans && has_excess(annealer, task, best))
         try_slots(annealer, task, list_far_slots(annealer, task, best->price), best);
-    bool in_excess = has_excess(best);
+    bool in_excess = has_excess(annealer, task, best);
 
     for (int fleet = 0;
          best->price > (double)annealer->facts[task].round_trip && fleet < problem->fleet_count;
@@ -143,37 +155,6 @@ static void find_place(Annealer *annealer, int task, Place *best) {
     if ((best->mode == NONE && !problem->tasks[task].optional) ||
         (in_excess && annealer_chance(annealer, FAR_SHARE)))
         try_slots(annealer, task, list_far_slots(annealer, task, best->price), best);
-}
-
-/* For the first pass of a task that is served on several days. Routes of different days have
- * nothing to do with each other, so a pattern costs the sum of the best places on its days. */
-static void find_place_in_best_pattern(Annealer *annealer, int task, Place *best) {
-    DayPatterns patterns = annealer->problem->tasks[task].group.patterns;
-    Place places[MAX_DAYS];
-    for (Days rest = task_open_days(annealer->problem, task, annealer->draft.task_days); rest;
-         rest &= rest - 1) {
-        places[days_first(rest)] = *best;
-        annealer->barred_days = ~days_of_one(days_first(rest));
-        find_place(annealer, task, &places[days_first(rest)]);
-    }
-    double least = INFINITY;
-    int first = random_below(&annealer->random, patterns.count);
-    for (int i = 0; i < patterns.count; i++) {
-        Days pattern = patterns.items[(first + i) % patterns.count];
-        double price = 0;
-        for (Days rest = pattern; rest; rest &= rest - 1)
-            price += places[days_first(rest)].price;
-        if (price < least) {
-            least = price;
-            *best = places[days_first(pattern)];
-        }
-    }
-}
-
-static bool chooses_pattern(const Draft *draft, int task) {
-    const Task *details = &draft->problem->tasks[task];
-    return details->group.size > 0 && details->passes > details->daily_passes &&
-           day_group_used_days(draft->problem, task, draft->task_days) == 0;
 }
 
 static Days days_barred_now(const Draft *draft, int task) {
@@ -206,9 +187,7 @@ void insert_task(Annealer *annealer, int task, Insertion insertion) {
     annealer->barred_days = days_barred_now(&annealer->draft, task);
     if (insertion == INSERT_ALONE)
         try_new_route(annealer, task, random_below(&annealer->random, problem->fleet_count), &best);
-    if (best.mode == NONE && chooses_pattern(&annealer->draft, task))
-        find_place_in_best_pattern(annealer, task, &best);
-    else if (best.mode == NONE)
+    if (best.mode == NONE)
         find_place(annealer, task, &best);
     if (best.mode == NONE)
         draft_leave_out(&annealer->draft, task);

@@ -36,7 +36,7 @@
 
 /* This share of the ruins around a task with a choice of days keep to its present day. The others
  * remove each task from all its days. */
-#define ONE_DAY_SHARE 0.5
+#define ONE_DAY_SHARE 0.7
 
 /* ---- Recreate ---- */
 
