@@ -130,7 +130,7 @@ scenario("a round with a break, and a route whose name looks like markup", async
   await solve(page);
   await page.getByText("Cost of overtime").waitFor();
   const earlier = JSON.parse(await download(page, "Solution (JSON)"));
-  const route = Object.assign(earlier.routes.find(({ vehicle }) => vehicle === "large"), { id: "=west", name: NASTY, locked: true });
+  const route = Object.assign(earlier.routes.find(({ breaks }) => breaks), { id: "=west", name: NASTY, locked: true });
   const body = JSON.stringify({ instance: await instanceOf(page), start_from: earlier, max_iterations: 50 });
   const { id } = await (await fetch(`${service.url}/v1/jobs`, { method: "POST", body })).json();
   await page.goto(`${service.url}/#/jobs/${id}`);
