@@ -216,7 +216,8 @@ static void read_solution(Reader *reader, const Field *root) {
         if (field_is_object(&shape, NULL))
             read_route(reader, &route, &solution->routes[solution->route_count++]);
     }
-    number_routes(reader);
+    if (solution->routes)
+        number_routes(reader);
     for (int i = 0; solution->unserved && i < unserved_count; i++) {
         Field entry = field_item(&unserved, i);
         solution->unserved_count +=

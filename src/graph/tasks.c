@@ -81,7 +81,7 @@ static void add_passes(Problem *problem, const Services *services, Task task) {
     for (int entry = services->first[task_slot(problem->instance, &task)]; entry;
          entry = services->next[entry - 1]) {
         int route = services->routes[entry - 1];
-        if (services->solution->routes[route].locked) {
+        if (services->solution && services->solution->routes[route].locked) {
             task.passes--;
             task.optional = false;
         } else if (known < MAX_PASSES && problem->change_price > 0) {

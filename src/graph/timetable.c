@@ -107,7 +107,7 @@ static void offer(Timetable *timetable, const TimetableLabel *label) {
 /* A later window is of use only if an earlier one rules out some starts. */
 static void do_work(Timetable *timetable, TimetableLabel label, const Stage *stage) {
     spend(&label, stage->approach);
-    for (int i = 0; i < max_int(stage->windows.count, 1); i++) {
+    for (int i = 0; i == 0 || i < stage->windows.count; i++) {
         if (i + 1 < stage->windows.count && label.clock > stage->windows.items[i].close)
             continue;
         TimetableLabel next = label;

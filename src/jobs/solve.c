@@ -54,8 +54,11 @@ static bool describe(Solution *solution, const Request *request, const Run *run)
 static Solution *complete_walk(const Request *request, const Run *run, Solution *solution,
                                Faults *faults) {
     const Instance *instance = request->instance;
+    if (!solution) {
+        fail_memory(faults);
+        return NULL;
+    }
     bool ready =
-        (solution || fail_memory(faults)) &&
         locked_routes_add(instance, request->start, solution, faults) &&
         ((name_routes(instance, request->start, solution) && describe(solution, request, run)) ||
          fail_memory(faults));

@@ -28,6 +28,6 @@ static inline bool draft_has_some_passes_left_out(const Draft *draft, int task) 
 
 /* The rest keeps the totals, and is only for the draft's own files. A sign of -1 takes a count
  * back. */
-void draft_count_identity(Draft *draft, int route, const Task *task, int sign);
-void draft_count_left_out(Draft *draft, int task, int sign);
+void draft_count_identity(Draft *draft, int index, const Task *task, int sign);
+void draft_count_left_out(Draft *draft, int index, int sign);
 void draft_set_id(Draft *draft, int route, int id);

@@ -178,7 +178,8 @@ int giant_tour_build(Rounds *rounds, int *tour) {
     }
     qsort(members, (size_t)tasks, sizeof *members, compare_members);
     double affordable = TOUR_SHARE * threads_budget(rounds->pool, 1) / tasks;
-    Touring touring = {rounds, (int64_t)fmin(affordable, TOUR_PER_TASK), tour};
+    Touring touring = {rounds, (int64_t)fmin(affordable, TOUR_PER_TASK)};
+    touring.tour = tour;
     for (int first = 0, end = 0; first < tasks; first = end) {
         while (end < tasks && compare_classes(&members[first], &members[end]) == 0)
             end++;
