@@ -31,19 +31,25 @@ class Csv(MapTest):
                 ("from,to,cost\na,b,1\nb,c,1,5\n", ":3: the row has 4 cells"),
                 ("from,to,cost,oneway\na,b,1,maybe\n", ":2: oneway must be"),
                 ("from,to,length,distance\na,b,1,2\n", ":1: .*both mean length"),
-                ("from,to,length (yd)\na,b,1\n", ":1: the unit"),
+                ("from,to,length (furlongs)\na,b,1\n", ":1: the unit"),
                 ("from,to,cost\n\nTotal,,5\n", ":3: to is missing"),
                 ("from,to,cost\na,b,\n", ":2: the street has no cost"),
                 ("from,to,cost,name\na,b,1,\"Hi", ":2: the file is cut off"),
                 ("from,to,cost\na,b,1\nb,c", ":3: the file is cut off"),
-                ("x,y\n15.61,48.41\n15.62,48.42\n", ":1: x and y are ambiguous"),
+                ("from,to,length\na,b,n/a\n", ":2: the street has no cost"),
                 ("lon,lat\n600000,5000000\n", ":2: .*projected")):
             self.assert_refused(content, words)
 
     def test_units_and_unknown_columns(self):
         instance = self.convert("from,to,Length (km),demnad\na,b,0.25,1\n", "--demand-per-km=8")
         self.assertEqual([instance["links"][0][key] for key in ("cost", "demand")], [250, 2])
-        self.assertIn('"demnad" is ignored; did you mean "demand"', self.messages)
+        self.assertIn('not read: "demnad" (did you mean "demand"?)', self.messages)
+
+    def test_rows_of_units_and_totals(self):
+        sheet = "From,To,Length,Demand\n,,km,kg\na,b,0.25,1\nb,c,0.5,2\nTotal,,0.75,3\n"
+        self.assertEqual([link["cost"] for link in self.convert(sheet)["links"]], [250, 500])
+        stops = self.convert("name,lon,lat\nShell,1,1\nEsso,1,1.1\nTotal,−１,1.2\n")["stops"]
+        self.assertEqual([stop["name"] for stop in stops], ["Shell", "Esso", "Total"])
 
     def test_guesses_are_announced(self):
         content = "from,to,cost,name\nMost,b,1,Мост\nb,most.,1,\n".encode("cp1251")

@@ -59,7 +59,7 @@ class GeoJson(MapTest):
                              "crs": {"properties": {"name": "EPSG:3857"}}}, "projected")
         self.assert_refused(TOWN, "swapped", "--depot-at=47,-20.02")
         self.assert_refused(layer(line((0, 0), (1, 0), demand=-1), line((0, 0))),
-                            "(?s)/features/0/properties/demand.*/features/1/geometry")
+                            "(?s)/features/1/geometry.*/features/0/properties/demand")
 
     def test_lengths_agree_with_gdal(self):
         instance = self.convert(TOWN, "--profile=foot", "--serve=all")

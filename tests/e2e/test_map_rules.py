@@ -93,7 +93,7 @@ class Attributes(MapTest):
         self.assertEqual(instance["stops"][0]["priority"], 1)
         self.assertEqual(instance["stops"][0]["time_window"], [60, 120])
         self.assertEqual(instance["facilities"][0]["time_window"], HOURS)
-        self.assertIn("size limits have no effect", self.messages)
+        self.assertIn("has no effect without the option weight", self.messages)
 
         outside = self.convert(streets, "--depot-at=10,0", "--area=9.9,-1,10.001,1")["links"][1]
         self.assertEqual(outside["max_weight"], 7.5)

@@ -47,6 +47,24 @@ Test(values, any_grouped_number_reads_back) {
     }
 }
 
+Test(values, codes_are_the_same_however_a_word_is_written) {
+    static const char *const cases[][2] = {{"One-Way ", "oneway"},
+                                           {"Straße", "strasse"},
+                                           {"Länge", "lange"},
+                                           {"La\u0308nge", "lange"},
+                                           {"ＦＴ", "ft"},
+                                           {"-1.00", "-1"},
+                                           {"10", "10"},
+                                           {"10.0", "10"},
+                                           {"1.50", "1.5"},
+                                           {"<>", "<>"},
+                                           {"", ""}};
+    for (size_t i = 0; i < sizeof cases / sizeof *cases; i++) {
+        Code code = code_of(cases[i][0]);
+        cr_expect_str_eq(code.text, cases[i][1]);
+    }
+}
+
 Test(values, an_area_with_a_hole_and_a_box) {
     json_t *given =
         json_string("{\"type\": \"Polygon\", \"coordinates\": [[[0,0],[4,0],[4,4],[0,4],[0,0]],"

@@ -1,5 +1,4 @@
 /* Road classes: OpenStreetMap's, or a council's own. */
-#include <ctype.h>
 #include <string.h>
 
 #include "base/words.h"
@@ -111,9 +110,9 @@ static double score_of(const Column *column, bool has_osm_columns) {
         return 0;
     if (has_osm_classes(column, has_osm_columns))
         return column->meaning.match == MATCH_NAME ? 4 : 3;
-    if (column->has_more_values || share_of(column, is_name_ending) > 0.1)
-        return 0;
     bool is_plain = strcasestr(column->heading, "class") && strlen(column->heading) > 5;
+    if (column->has_more_values || (!is_plain && share_of(column, is_name_ending) > 0.1))
+        return 0;
     return share_of(column, is_known_class) + (is_plain ? 1e-9 : 0);
 }
 
@@ -188,29 +187,43 @@ static void warn_of_osm_classes(const Table *table, const Column *column) {
             excerpt(table, column->heading), unknown);
 }
 
-void warn_of_classes(Reading *reading) {
+static const char *sentence(const Table *table, const char *label, const char *list) {
+    return *list ? table_text(table, " %s: %s.", label, list) : "";
+}
+
+static void warn_of_council_classes(const Reading *reading, const Column *column) {
     const Table *table = reading->table;
-    const Column *column = reading->uses[FIELD_HIGHWAY]->column;
-    if (reading->is_osm) {
-        warn_of_osm_classes(table, column);
-        return;
-    }
-    const char *lists[3] = {"", "", ""};
+    const char *heading = excerpt(table, column->heading);
+    const char *served = "";
+    const char *driven = "";
+    const char *left_out = "";
     for (int i = 0; i < column->value_count; i++) {
         Tag highway = {"highway", class_of_council(reading, column->values[i].text)};
         Road road =
             road_from_tags(&(Tags){&highway, highway.value != NULL}, &reading->map->options);
-        int fate = road.open ? !road.wanted : 2;
-        lists[fate] = list_with(table, lists[fate], column->values[i].text);
+        const char **list = road.wanted ? &served : &driven;
+        list = road.open ? list : &left_out;
+        *list = list_with(table, *list, column->values[i].text);
     }
-    if (!*lists[1] && !*lists[2] && (column->value_count < 2 || column->is_chosen))
-        return;
-    const char *heading = excerpt(table, column->heading);
-    table_warn(table,
-               "The column \"%s\" holds road classes.%s%s%s%s%s%s%s%s%s To choose what is served, "
-               "give the option column as required=%s:CLASS,CLASS; to leave lines out, as "
-               "exclude=%s:CLASS,CLASS.",
-               heading, *lists[0] ? " Streets to serve: " : "", lists[0], *lists[0] ? "." : "",
-               *lists[1] ? " Only driven: " : "", lists[1], *lists[1] ? "." : "",
-               *lists[2] ? " Left out: " : "", lists[2], *lists[2] ? "." : "", heading, heading);
+    /* A user who has chosen needs no advice. */
+    bool has_chosen = reading->uses[FIELD_REQUIRED] || reading->uses[FIELD_EXCLUDE];
+    if (has_chosen && *left_out)
+        table_warn(table, "The column \"%s\" holds road classes.%s", heading,
+                   sentence(table, "Left out", left_out));
+    else if (!has_chosen && (*driven || *left_out || column->value_count > 1))
+        table_warn(table,
+                   "The column \"%s\" holds road classes.%s%s%s To choose what is served, give the "
+                   "option column as required=%s:CLASS,CLASS; to leave lines out, as "
+                   "exclude=%s:CLASS,CLASS.",
+                   heading, sentence(table, "Streets to serve", served),
+                   sentence(table, "Only driven", driven), sentence(table, "Left out", left_out),
+                   heading, heading);
+}
+
+void warn_of_classes(const Reading *reading) {
+    const Column *column = reading->uses[FIELD_HIGHWAY]->column;
+    if (reading->is_osm)
+        warn_of_osm_classes(reading->table, column);
+    else
+        warn_of_council_classes(reading, column);
 }

@@ -36,7 +36,9 @@ void begin_judging(Reading *reading, int kinds) {
             continue;
         reading->is_chosen[choice.field] |= choice.column || choice.turns_off;
         if (choice.column) {
-            choice.column->is_chosen = true;
+            /* To pick some of a column's values takes nothing from what it means. */
+            choice.column->is_chosen |=
+                !choice.detail || choice.field == FIELD_ONEWAY || !takes_values(choice.field);
             use_choice(reading, choice);
         }
     }

@@ -59,10 +59,10 @@ static void report(Builder *builder, const Crossings *crossings) {
 static bool count_crossings(Crossings *crossings) {
     Segments segments;
     bool goes_on = segments_init(&segments, crossings->map);
-    for (int i = 0; goes_on && i < segments.count; i++) {
-        crossings->segment = segments.items[i];
-        goes_on = segments_search(&segments, segment_box(crossings->map, segments.items[i]),
-                                  compare, crossings);
+    for (int i = 0; goes_on && i < segments.index.count; i++) {
+        const LineSegment *line = &segments.index.segments[i];
+        crossings->segment = segments.items[line->item];
+        goes_on = segments_search(&segments, box_between(line->from, line->to), compare, crossings);
     }
     segments_free(&segments);
     return goes_on;

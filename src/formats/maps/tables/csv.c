@@ -17,7 +17,7 @@ typedef enum { BY_HEADINGS, BY_GEOMETRY_BELOW, BY_WIDTH } Sign;
 typedef struct {
     Sheet start; /* its next row is the header */
     int width;
-    bool is_text; /* several cells hold something, and none a number */
+    int words;
 } Header;
 
 static bool has_known_headings(const Sheet *sheet, const MapOptions *options) {
@@ -40,18 +40,19 @@ static bool has_geometry(const Sheet *sheet) {
     return false;
 }
 
-static bool is_all_text(const Sheet *sheet) {
-    bool ambiguous = false;
-    int filled = 0;
+/* 0 if a cell holds a number. */
+static int count_words(const Sheet *sheet) {
+    int words = 0;
     for (int place = 0; place < sheet->count; place++) {
-        filled += *sheet_cell(sheet, place) != '\0';
-        if (!isnan(parse_number(sheet_cell(sheet, place), MARK_POINT, &ambiguous)))
-            return false;
+        words += *sheet_cell(sheet, place) != '\0';
+        if (!isnan(parse_number(sheet_cell(sheet, place), MARK_POINT, &(bool){0})))
+            return 0;
     }
-    return filled > 2;
+    return words;
 }
 
-/* Sets the header to the row at hand, unless that row shows the one before it to be the header. */
+/* Sets the header to the row at hand, unless that row shows an earlier one to be the header, or is
+ * less like one, as a row of units is. */
 static bool is_found(const Sheet *sheet, Sheet start, Sign sign, const MapOptions *options,
                      Header *header) {
     bool is_as_wide = sheet->count == header->width;
@@ -59,9 +60,11 @@ static bool is_found(const Sheet *sheet, Sheet start, Sign sign, const MapOption
         header->width *= is_as_wide;
         return is_as_wide;
     }
-    if (sign == BY_WIDTH && is_as_wide && header->is_text)
+    if (sign == BY_WIDTH && is_as_wide && header->words > 2)
         return true;
-    *header = (Header){start, sheet->count, is_all_text(sheet)};
+    int words = count_words(sheet);
+    if (sign == BY_HEADINGS || !is_as_wide || words > header->words)
+        *header = (Header){start, sheet->count, words};
     return sign == BY_HEADINGS && has_known_headings(sheet, options);
 }
 

@@ -2,6 +2,7 @@
 #include <string.h>
 
 #include "formats/maps/tables/reading.h"
+#include "model/geometry.h"
 
 /* osm2po bars a direction by this cost. */
 #define BARRING_COST 1e6
@@ -178,7 +179,7 @@ static Traffic traffic_by_compass(Reading *reading, const char *text, const Part
     }
     Position from = line->positions[0];
     Position to = line->positions[line->count - 1];
-    double x_scale = reading->coordinates == COORDINATES_LON_LAT ? cos(from.y * M_PI / 180) : 1;
+    double x_scale = x_scale_at(reading->coordinates, from);
     double agreement =
         cos(atan2((to.x - from.x) * x_scale, to.y - from.y) - bearing_of(text) * M_PI / 180);
     reading->doubtful_bearings += fabs(agreement) < cos(DOUBTFUL_DEGREES * M_PI / 180);

@@ -27,9 +27,11 @@ static bool has_coordinates(const Reading *reading, FieldKind first) {
            (has_pair(reading, first + 2) && has_pair(reading, first + 4));
 }
 
+/* In WKB the second byte is 2 for a line, and 5 for several. */
 static bool looks_like_line(const char *text) {
-    return looks_like_geometry(text) && !strcasestr(text, "point") &&
-           !strcasestr(text, "polygon") && strncmp(text, "0101", 4) != 0;
+    const char *hex = text + strspn(text, "\\x");
+    return looks_like_geometry(text) &&
+           (*hex == '0' ? strchr("25", hex[3]) : strcasestr(text, "linestring"));
 }
 
 /* A column of lines is better than one of their middles, whatever they are called. */

@@ -45,10 +45,6 @@ static void find_loose_ends(Joining *joining) {
     }
 }
 
-static double x_scale_at(const Map *map, Position position) {
-    return map->coordinates == COORDINATES_LON_LAT ? cos(position.y * M_PI / 180) : 1;
-}
-
 /* Of equally near segments the first in the file wins, whatever order they are found in. */
 static bool is_nearer(const LooseEnd *end, double distance, Segment other) {
     if (distance != end->distance || end->other_way == NONE)
@@ -71,7 +67,7 @@ static void compare(void *context, Segment other) {
     Position p = map->points[end->point].position;
     Position a = segment_end(map, other, 0);
     Position b = segment_end(map, other, 1);
-    double x_scale = x_scale_at(map, p);
+    double x_scale = x_scale_at(map->coordinates, p);
     Position span = {(b.x - a.x) * x_scale, b.y - a.y};
     Position offset = {(p.x - a.x) * x_scale, p.y - a.y};
     double square = span.x * span.x + span.y * span.y;
@@ -94,7 +90,7 @@ static bool find_targets(Joining *joining) {
         LooseEnd *end = joining->end = &joining->ends[i];
         Position at = map->points[end->point].position;
         double y = end->distance / joining->unit;
-        double x = y / x_scale_at(map, at);
+        double x = y / x_scale_at(map->coordinates, at);
         goes_on = segments_search(&segments, (Box){{at.x - x, at.y - y}, {at.x + x, at.y + y}},
                                   compare, joining);
         if (end->is_parted)

@@ -13,7 +13,8 @@
 /* The other keys that the reader of tags knows, before any colon. */
 #define RULE_KEYS "junction area motorroad barrier locked"
 #define OSM_ONLY_KEYS \
-    "oneway maxspeed maxheight maxwidth maxlength maxweight maxweightrating maxaxleload width " \
+    "oneway maxspeed maxheight maxwidth maxlength maxweight maxweightrating maxgcweight " \
+    "maxgcweightrating maxaxleload width noexit " \
     "duration ferry expressway impassable smoothness"
 
 /* A line with one of these and no road class is something else than a street. */

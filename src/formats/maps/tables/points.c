@@ -75,31 +75,37 @@ static void add_place(Reading *reading, List role, Position position) {
         place->pointer = table_text(table, "%s/geometry", row_pointer(table, reading->row));
 }
 
-static void add_barrier(Reading *reading, const Tags *tags, Position position) {
-    Map *map = reading->map;
+static void tag_point(Map *map, const Tags *tags, Position position) {
     int point = map_point_at(map, position);
     if (point != NONE)
-        map->points[point].barrier = is_barrier(tags, map->options.profile);
+        map_tag_point(map, &map->points[point], tags);
+}
+
+/* Whether the point is one of a street's own, with a barrier or a place to turn. */
+static bool is_on_street(const Tags *tags) {
+    const char *barrier = tag(tags, "barrier");
+    return (barrier && parse_switch(barrier) != 0) ||
+           word_in(tag(tags, "highway"), "turning_circle turning_loop mini_roundabout");
 }
 
 /* Returns the row's role, or NONE. */
 static int read_point(Reading *reading) {
     const Row *row = reading->row;
-    Tags tags = tags_in_row(reading, NULL, 0);
-    bool is_a_barrier = tag(&tags, "barrier") && parse_switch(tag(&tags, "barrier")) != 0;
-    int role = is_a_barrier ? NONE : role_of(reading);
+    Tags tags = tags_in_row(reading, &(Tag){"highway", tag_in_row(reading, "highway")}, 1);
+    bool is_tagged = is_on_street(&tags) || (reading->is_osm && tag(&tags, "maxheight"));
+    int role = tag(&tags, "barrier") && is_on_street(&tags) ? NONE : role_of(reading);
     if (switch_in_row(reading, FIELD_EXCLUDE) == 1)
         return NONE;
-    if (role != NONE)
+    if (role != NONE || (is_tagged && !reading->is_osm))
         want_columns(row);
-    else if (!is_a_barrier)
+    else if (!is_tagged)
         ignore_row(reading);
     for (const Part *part = row->parts; part < row->parts + row->part_count; part++) {
         for (int at = 0; part->kind == PART_POINT && at < part->count; at++) {
-            if (is_a_barrier)
-                add_barrier(reading, &tags, part->positions[at]);
-            else if (role != NONE)
+            if (role != NONE)
                 add_place(reading, (List)role, part->positions[at]);
+            else if (is_tagged)
+                tag_point(reading->map, &tags, part->positions[at]);
         }
     }
     return role;

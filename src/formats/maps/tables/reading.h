@@ -119,7 +119,7 @@ Traffic read_traffic(Reading *reading, const Part *line);
 
 /* Finds the column of the classes, and sets is_osm. */
 void judge_classes(Reading *reading);
-void warn_of_classes(Reading *reading);
+void warn_of_classes(const Reading *reading);
 
 /* The row's value of `highway`, or NULL. */
 const char *read_class(Reading *reading);

@@ -35,7 +35,7 @@ static json_t *describe_layer(const Reading *reading) {
             table->columns[i]->field = table->columns[i]->note = NULL;
         json_push(&columns, describe_column(table, table->columns[i]));
     }
-    json_put(&json, "name", text_or_null(table, table->name ? table->name : ""));
+    json_put(&json, "name", text_or_null(table, table->name ? table->name : "(unnamed)"));
     json_put(&json, "geometry", json_string(geometry_name(reading->kinds)));
     json_put(&json, "features", json_integer(table->row_count + table->unread_rows));
     json_put(&json, "crs", text_or_null(table, reading->crs ? reading->crs : table->crs));

@@ -53,7 +53,7 @@ void read_street_rules(Reading *reading, Way *way) {
     for (SizeKind kind = 0; kind < SIZE_KINDS; kind++) {
         double limit = amount_in_row(reading, FIELD_MAX_HEIGHT + kind);
         if (limit > 0)
-            way->rules.max_size[kind] = limit;
+            way->rules.max_size[kind] = way->road.max_size[kind] = limit;
     }
     if (!isnan(way->reverse_demand) &&
         (way->service != SERVICE_BOTH || way->road.oneway != TWO_WAY))

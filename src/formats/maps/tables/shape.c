@@ -88,8 +88,9 @@ bool looks_like_geometry(const char *text) {
         return strspn(hex, "0123456789abcdefABCDEF") >= SHORTEST_WKB && strchr("01", hex[1]) &&
                strncmp(hex + (hex[1] == '1' ? 6 : 4), "00", 2) == 0;
     return strncasecmp(text, "SRID=", 5) == 0 ||
-           (*rest == '(' && word_in(code_of_part(text, word).text,
-                                    "point pointz multipoint linestring linestringz linestringm "
-                                    "multilinestring multilinestringz multilinestringm polygon "
-                                    "multipolygon geometrycollection"));
+           (*rest == '(' && strpbrk(rest, "0123456789") &&
+            word_in(code_of_part(text, word).text,
+                    "point pointz multipoint linestring linestringz linestringm "
+                    "multilinestring multilinestringz multilinestringm polygon "
+                    "multipolygon geometrycollection"));
 }

@@ -178,7 +178,7 @@ static void share(Map *map, int first) {
             *numbers[i] *= share;
         part.points = way->points;
         part.count = way->count;
-        part.road = way->road;
+        part.road.oneway = way->road.oneway;
         *way = part;
     }
 }
@@ -245,9 +245,8 @@ static void judge_columns(Reading *reading) {
     judge_units(reading);
     keep_uses(reading, FIELD_COST, FIELD_MAXSPEED);
     keep_uses(reading, FIELD_FROM, FIELD_NAME);
-    keep_uses(reading, FIELD_HIGHWAY, FIELD_TUNNEL);
     judge_directions(reading);
-    keep_uses(reading, FIELD_ONEWAY, FIELD_ONEWAY);
+    keep_uses(reading, FIELD_ONEWAY, FIELD_TUNNEL);
 }
 
 void read_streets(Reading *reading) {
