@@ -56,7 +56,7 @@ static bool agrees_with_lines(const Use *use, Spread ratios) {
     bool is_by_one_factor = ratios.count > 2 && ratios.high < 1.02 * ratios.low;
     if (is_by_one_factor && !use->meaning.unit && use->meaning.match != MATCH_OPTION)
         return fabs(ratios.median - 1) < 0.03;
-    return ratios.median > 0.7 && ratios.median < 3;
+    return ratios.low > 0.5 && ratios.median > 0.7 && ratios.median < 3;
 }
 
 /* The unit in which the lengths are those of the lines, or a little more; else NULL. */
