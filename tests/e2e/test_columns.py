@@ -314,6 +314,11 @@ class Option(ColumnTest):
         streets = row_of_streets(ONEWAY=["B", "TF", "FT"])
         self.assertEqual(self.directions(streets, "--column=exclude=ONEWAY:FT"), "=<x")
 
+    def test_values_that_it_leaves_out_are_named(self):
+        streets = row_of_streets(D=["B", "Up", "Down", "0"])
+        self.assertEqual(self.directions(streets, "--column=oneway=D:Up"), "=>==")
+        self.assertIn('does not name "Down", so those streets are two-way', self.messages)
+
     def test_slips_are_named(self):
         for entry, words in (("onway=Direction", 'unknown field "onway"; did you mean "oneway"'),
                              ("oneway=Directon", 'no column "Directon"; did you mean "Direction"'),

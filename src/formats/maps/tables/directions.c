@@ -81,8 +81,17 @@ static Traffic traffic_chosen(const char *text, const char *values) {
 static void judge_chosen(Reading *reading, Use *use) {
     const Column *column = use->column;
     Codes codes = use->values ? (Codes){0} : decode(reading, column, HEADING_ONEWAY);
-    for (int i = 0; use->values && i < column->value_count; i++)
-        codes.of_value[i] = traffic_chosen(column->values[i].text, use->values);
+    const char *unnamed = "";
+    for (int i = 0; use->values && i < column->value_count; i++) {
+        const char *text = column->values[i].text;
+        Traffic named = traffic_named(text, use->values);
+        codes.of_value[i] = traffic_chosen(text, use->values);
+        if (named != codes.of_value[i] && named != TRAFFIC_UNSTATED && parse_switch(text) != 0)
+            unnamed = list_with(reading->table, unnamed, text);
+    }
+    if (*unnamed)
+        codes.doubt = table_text(
+            reading->table, "the option does not name %s, so those streets are two-way", unnamed);
     if (codes.counts[TRAFFIC_UNKNOWN])
         refuse(reading->table, column, &codes);
     else

@@ -171,7 +171,8 @@ static int position_in(const char *list, const char *code, bool is_cut) {
 /* A Source may also say where the data came from, so any other word for a first node is better. */
 static Meaning look_up(const char *code, bool in_sheet, bool is_cut) {
     for (FieldKind field = 0; field < FIELD_COUNT; field++) {
-        if (position_in(code_of(FIELDS[field].name).text, code, is_cut) != NONE)
+        if (*code == *FIELDS[field].name &&
+            position_in(code_of(FIELDS[field].name).text, code, is_cut) != NONE)
             return (Meaning){field, is_cut ? MATCH_GUESS : MATCH_NAME};
         if (in_sheet && position_in(FIELDS[field].sheet_synonyms, code, is_cut) != NONE)
             return (Meaning){field, is_cut ? MATCH_GUESS : MATCH_SYNONYM,
@@ -235,6 +236,8 @@ Meaning meaning_of(const char *heading, bool in_sheet) {
     Code code = code_of(heading);
     if (strcmp(heading, "@id") == 0)
         return (Meaning){FIELD_OSM_ID, MATCH_NAME, -1};
+    if (!islower((unsigned char)*code.text))
+        return (Meaning){NO_FIELD};
     Meaning meaning = look_up(code.text, in_sheet, false);
     if (meaning.field == NO_FIELD)
         meaning = look_up_with_unit(heading, in_sheet);

@@ -76,7 +76,9 @@ static Way *add_way(Reading *reading, const char *highway, Traffic traffic, int 
                          {"tunnel", switch_tag(reading, FIELD_TUNNEL)}};
     Tags tags = tags_in_row(reading, given, sizeof given / sizeof *given);
     Way *way = map_add_way(reading->map, &tags, count);
-    if (way && traffic == TRAFFIC_NONE && reading->map->options.profile == PROFILE_TRUCK) {
+    /* A street without traffic may still be walked, unless it has no cost to be walked at. */
+    if (way && traffic == TRAFFIC_NONE &&
+        (reading->map->options.profile == PROFILE_TRUCK || reading->uses[FIELD_REVERSE_COST])) {
         way->road.open = false;
         reading->without_traffic++;
     }

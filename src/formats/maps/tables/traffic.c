@@ -5,21 +5,26 @@
 #include "base/words.h"
 #include "formats/maps/tables/choices.h"
 
-/* By Traffic. */
 static const char *const WORDS[] = {
-    "ft fromto forward forwards fwd with along positive direct sensdirect indirection "
-    "samedirection digitized withdigitized withdigitizeddirection onewayft onewayforward "
-    "onewaywith onewayfromto inrichtung indigitalisierrichtung heen + > ->",
-    "tf tofrom backward backwards against reverse reversed negative inverse sensinverse opposite "
-    "inoppositedirection oppositedirection againstdigitized againstdigitizeddirection onewaytf "
-    "onewaybackward onewayagainst onewaytofrom gegenrichtung gegendigitalisierrichtung terug -1 "
-    "< <-",
-    "b both bothways bothdirections twoway twoways 2way 2w tw bi bd bidirectional alternating "
-    "double doublesens beide beiderichtungen doble doblesentido doppiosenso duplo maodupla <> <->",
-    "nv nonvehicular closed notraffic reversible sansobjet gesperrt",
-    "oneway 1way 1w ow sensunique einbahn einbahnstrasse sentidounico unico sensounico maounica",
-    "",
-    "u unk notapplicable undefined inconnu unbekannt onbekend",
+    [TRAFFIC_ALONG] =
+        ("ft fromto forward forwards fwd with along positive direct sensdirect indirection "
+         "samedirection digitized withdigitized withdigitizeddirection onewayft onewayforward "
+         "onewaywith onewayfromto inrichtung indigitalisierrichtung heen + > ->"),
+    [TRAFFIC_AGAINST] = ("tf tofrom backward backwards against reverse reversed negative inverse "
+                         "sensinverse opposite "
+                         "inoppositedirection oppositedirection againstdigitized "
+                         "againstdigitizeddirection onewaytf "
+                         "onewaybackward onewayagainst onewaytofrom gegenrichtung "
+                         "gegendigitalisierrichtung terug -1 "
+                         "< <-"),
+    [TRAFFIC_BOTH] =
+        ("b both bothways bothdirections twoway twoways 2way 2w tw bi bd bidirectional alternating "
+         "double doublesens beide beiderichtungen doble doblesentido doppiosenso duplo maodupla <> "
+         "<->"),
+    [TRAFFIC_NONE] = "nv nonvehicular closed notraffic reversible sansobjet gesperrt",
+    [TRAFFIC_ONE_WAY] = "oneway 1way 1w ow sensunique einbahn einbahnstrasse sentidounico unico "
+                        "sensounico maounica",
+    [TRAFFIC_UNSTATED] = "u unk notapplicable undefined inconnu unbekannt onbekend",
 };
 
 /* Codes that mean what they do only under one agency's heading: HERE's and Chicago's, New York's,
