@@ -62,7 +62,7 @@ Test(crs, many_positions_agree_with_the_formula_of_web_mercator) {
     }
     cr_assert(gdal_to_wgs84("102100", positions, COUNT, &(Faults){0}));
     for (int i = 0; i < COUNT; i++)
-        if (hypot(positions[i].x - expected[i].x, positions[i].y - expected[i].y) > 1e-9)
+        if (hypot(positions[i].x - expected[i].x, positions[i].y - expected[i].y) > 1e-7)
             cr_assert_fail("position %d", i);
 }
 

@@ -4,8 +4,9 @@
 #include <regex.h>
 #include <string.h>
 
-/* A tenth of a millimetre. Rounding to it undoes the noise of projecting there and back. */
-#define STEPS_PER_DEGREE 1e9
+/* About a centimetre, which is OpenStreetMap's precision. Rounding to it undoes the noise of
+ * projecting there and back. */
+#define STEPS_PER_DEGREE 1e7
 
 enum { BATCH = 1024 };
 
@@ -148,8 +149,9 @@ static const Position *transform_batch(const Crs *crs, Position *positions, int 
     for (int i = 0; i < count; i++) {
         if (!done[i] || !(fabs(x[i]) <= 180) || !(fabs(y[i]) <= 90))
             return &positions[i];
-        positions[i] = (Position){round(x[i] * STEPS_PER_DEGREE) / STEPS_PER_DEGREE,
-                                  round(y[i] * STEPS_PER_DEGREE) / STEPS_PER_DEGREE};
+        if (x[i] != positions[i].x || y[i] != positions[i].y)
+            positions[i] = (Position){round(x[i] * STEPS_PER_DEGREE) / STEPS_PER_DEGREE,
+                                      round(y[i] * STEPS_PER_DEGREE) / STEPS_PER_DEGREE};
     }
     return NULL;
 }
