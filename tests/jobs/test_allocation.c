@@ -129,5 +129,30 @@ Test(allocation, gis_files) {
     fail_each(SEEDS "lines.geojsonl", "{}", FORMAT_JSON);
     fail_each(SEEDS "crossing.osm.bz2", options, FORMAT_JSON);
     fail_each(SEEDS "stops.zip", "{}", FORMAT_JSON);
-    fail_each(SEEDS "block.shp.zip", "{\"depot_at\": \"-20.02,47\"}", FORMAT_JSON);
+}
+
+/* Each round starts a process, so this stops at the layers. */
+Test(allocation, layers_from_gdal) {
+    char bytes[2048];
+    FILE *stream = fopen(SEEDS "block.shp.zip", "rb");
+    cr_assert(stream);
+    size_t size = fread(bytes, 1, sizeof bytes, stream);
+    fclose(stream);
+    for (long nth = 1, left = 0; left == 0; nth++) {
+        Faults faults = {0};
+        Document document;
+        Layers layers = {0};
+        countdown = nth;
+        bool is_read = document_read(&document, bytes, size, 1 << 20, &faults) &&
+                       document_layers(&document, NULL, NULL, &layers, &faults);
+        left = countdown;
+        countdown = 0;
+        if (is_read)
+            cr_assert_str_eq(tag(&layers.items[0].features[3].values, "ST_NAME"), "Well Row");
+        else
+            cr_assert_eq(faults.status, STATUS_NO_MEMORY, "allocation %ld: %s", nth,
+                         faults.items[0].message);
+        layers_free(&layers);
+        document_free(&document);
+    }
 }
