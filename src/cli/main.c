@@ -1,11 +1,13 @@
 #include <signal.h>
 #include <stdio.h>
 #include <string.h>
+#include <unistd.h>
 
 #include "base/spelling.h"
 #include "base/version.h"
 #include "cli/commands.h"
 #include "cli/output.h"
+#include "formats/gdal/gdal.h"
 
 typedef struct {
     const char *name, *summary;
@@ -19,7 +21,8 @@ static const Command COMMANDS[] = {
     {"convert", "Write any supported file as instance JSON.", convert_command},
     {"inspect", "Say what is understood of a map.", inspect_command},
     {"check", "Verify a solution against its instance.", check_command},
-    {"export", "Write a solution as GeoJSON, GPX, a crew sheet or SVG.", export_command},
+    {"export", "Write a solution as GeoJSON, GeoPackage, GPX, a crew sheet or SVG.",
+     export_command},
     {"bench", "Compare solvers on a set of files.", bench_command},
     {"worker", "Solve the jobs of a PostgreSQL store.", worker_command},
     {"keys", "Add, list and revoke API keys.", keys_command},
@@ -59,6 +62,8 @@ static int run_command(int argc, char **argv) {
 }
 
 int main(int argc, char **argv) {
+    if (gdal_is_child(argc, argv))
+        _exit(gdal_child_main());
     /* With these signals ignored, a closed pipe or a file size limit becomes a write error, which
      * we can report and undo. */
     signal(SIGPIPE, SIG_IGN);

@@ -121,3 +121,38 @@ Test(allocation, maps) {
     fail_each(SEEDS "shapes.csv", "{}", FORMAT_CSV);
     fail_each("examples/stops.csv", "{}", FORMAT_JSON);
 }
+
+Test(allocation, gis_files) {
+    static const char options[] = "{\"depot_at\": \"0,0\"}";
+    fail_each(SEEDS "layer.kmz", "{}", FORMAT_GPKG);
+    fail_each(SEEDS "esri.json", "{}", FORMAT_JSON);
+    fail_each(SEEDS "lines.geojsonl", "{}", FORMAT_JSON);
+    fail_each(SEEDS "crossing.osm.bz2", options, FORMAT_JSON);
+    fail_each(SEEDS "stops.zip", "{}", FORMAT_JSON);
+}
+
+/* Each round starts a process, so this stops at the layers. */
+Test(allocation, layers_from_gdal) {
+    char bytes[2048];
+    FILE *stream = fopen(SEEDS "block.shp.zip", "rb");
+    cr_assert(stream);
+    size_t size = fread(bytes, 1, sizeof bytes, stream);
+    fclose(stream);
+    for (long nth = 1, left = 0; left == 0; nth++) {
+        Faults faults = {0};
+        Document document;
+        Layers layers = {0};
+        countdown = nth;
+        bool is_read = document_read(&document, bytes, size, 1 << 20, &faults) &&
+                       document_layers(&document, NULL, NULL, &layers, &faults);
+        left = countdown;
+        countdown = 0;
+        if (is_read)
+            cr_assert_str_eq(tag(&layers.items[0].features[3].values, "ST_NAME"), "Well Row");
+        else
+            cr_assert_eq(faults.status, STATUS_NO_MEMORY, "allocation %ld: %s", nth,
+                         faults.items[0].message);
+        layers_free(&layers);
+        document_free(&document);
+    }
+}
