@@ -6,8 +6,29 @@ import struct
 import xml.etree.ElementTree as Xml
 
 from maps import CROSSING, MapTest, required, tool
+from sketch import Sketch
 
 DEPOT = "--depot-at=0,0.001"
+
+STREET = '<nd ref="1"/><nd ref="2"/><nd ref="3"/><tag k="highway" v="residential"/>'
+NO_U_TURN = ('<member type="way" ref="1" role="from"/><member type="node" ref="3" role="via"/>'
+             '<member type="way" ref="1" role="to"/><tag k="restriction" v="no_u_turn"/>')
+HISTORY = f"""<osm version="0.6">
+<node id="1" version="1" lon="0" lat="0"/>
+<node id="2" version="1" lon="0.001" lat="0"><tag k="barrier" v="bollard"/></node>
+<node id="2" version="2" lon="0.001" lat="0"/>
+<node id="3" version="1" lon="0.005" lat="0"/>
+<node id="3" version="2" lon="0.002" lat="0"/>
+<node id="4" version="2" visible="false"/>
+<way id="1" version="9">{STREET}<tag k="name" v="Old Street"/></way>
+<way id="1" version="10">{STREET}<tag k="name" v="New Street"/></way>
+<way id="2" version="1">{STREET}</way>
+<way id="2" version="2" visible="false"/>
+<way id="3" version="1">{STREET}</way>
+<way id="3" version="2"><nd ref="1"/><nd ref="3"/><tag k="barrier" v="wall"/></way>
+<relation id="1" version="1">{NO_U_TURN}</relation>
+<relation id="1" version="2" visible="false"/>
+</osm>"""
 
 
 def as_overpass(with_geometry):
@@ -51,12 +72,14 @@ class Osm(MapTest):
 
     def test_turn_restrictions_and_u_turns(self):
         instance = self.convert(CROSSING, DEPOT)
-        turns = [(t["from_link"], t["to_link"], t.get("forbidden")) for t in instance["turns"]]
+        turns = [(t["from_link"], t["to_link"], t.get("forbidden")) for t in instance["turns"]
+                 if "via" in t]
         self.assertCountEqual([turn[:2] for turn in turns if turn[2]],
                               [("20", "22"), ("22", "20"), ("22", "21-1"), ("22", "22")])
         self.assertIn(("21-2", "21-2", None), turns)
         self.assertEqual(instance["turn_costs"], {"u_turn": 120})
-        self.assertIn("relations 33.", self.messages)
+        self.assertIn(("23", ["22"], "20"), [(t["from_link"], t.get("via_links"), t["to_link"])
+                                             for t in instance["turns"] if t.get("forbidden")])
 
     def test_what_lies_behind_a_bollard_is_reported_and_a_walker_gets_there(self):
         solution = json.loads(self.solve(CROSSING, DEPOT))
@@ -81,10 +104,10 @@ class Osm(MapTest):
     def test_places_snap_to_the_usable_network(self):
         instance = self.convert(CROSSING, "--depot-at=0.004,0.001", "--depot-at=0.002,0.002",
                                 "--facility-at=0.001,0", "--facility-time=60", "--vehicles=2")
-        self.assertEqual([depot["node"] for depot in instance["depots"]], ["6", "3"])
+        self.assertEqual([depot["node"] for depot in instance["depots"]], ["9", "3"])
         self.assertEqual(instance["facilities"], [{"id": "1", "node": "7", "time": 60}])
         self.assertEqual(instance["vehicles"][0]["count"], 2)
-        self.assertIn("was moved 222 m", self.messages)
+        self.assertIn("was moved 111 m", self.messages)
         self.assert_refused(CROSSING, "no depot.*--depot-at", command="solve")
 
     def test_every_format_gives_the_same_instance(self):
@@ -110,6 +133,28 @@ class Osm(MapTest):
         self.convert(pbf[:before_relations])
         self.assertIn("it is cut off", self.messages)
         self.assert_refused({**as_overpass(False), "remark": "runtime error: timed out"}, "cut off")
+
+    def test_a_whole_file_may_end_with_a_full_block_of_ways(self):
+        sketch = Sketch()
+        for x in range(8000):
+            sketch.way("residential", (10 * x, 0), (10 * x + 10, 0))
+        tool("osmium", "cat", self.write("map.osm", sketch.xml()), "-o", self.folder / "map.pbf")
+        self.assertEqual(len(self.convert(self.folder / "map.pbf", "--depot-at=10,0")["links"]), 8000)
+
+    def test_the_newest_version_counts(self):
+        expected = self.convert(HISTORY, "--depot-at=0,0")
+        self.assertEqual([(link["id"], link["name"], link["cost"]) for link in expected["links"]],
+                         [("1", "New Street", 222.4)])
+        self.assertFalse(any(turn.get("forbidden") for turn in expected["turns"]))
+        lines = HISTORY.splitlines()
+        backwards = "\n".join([lines[0], *lines[-2:0:-1], lines[-1]])
+        edited = HISTORY.replace('visible="false"', 'action="delete"')
+        for content in (backwards, edited):
+            self.assertEqual(self.convert(content, "--depot-at=0,0"), expected)
+        for options in ("", ",pbf_dense_nodes=false"):
+            tool("osmium", "cat", "-O", self.write("map.osh", HISTORY), "-o", self.folder / "map.pbf",
+                 "-f", "osh.pbf" + options)
+            self.assertEqual(self.convert(self.folder / "map.pbf", "--depot-at=0,0"), expected)
 
     def test_a_changed_byte_is_an_error_or_harmless(self):
         pbf, chance = self.pbf(), random.Random(1)

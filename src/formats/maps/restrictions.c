@@ -42,9 +42,12 @@ static bool is_crowded(const Network *network, int point) {
 static void forbid(Network *network, const Restriction *rule, const Path *path, int count,
                    int out) {
     Arena *arena = network->map->arena;
-    for (int i = 0; i <= count; i++)
-        if (!network->kept[i < count ? path->passes[i] : out])
+    for (int i = 0; i < count; i++) {
+        int next = i + 1 < count ? path->passes[i + 1] : out;
+        if (!network->kept[path->passes[i]] || !network->kept[next] ||
+            passes_head(&network->passes, path->passes[i]) != network->passes.tails[next])
             return;
+    }
     int *passes = ARENA_NEW(arena, int, count + 1);
     ForbiddenPath *list = arena_grow(arena, network->forbidden, network->forbidden_count,
                                      &network->forbidden_room, sizeof *list);
@@ -119,19 +122,19 @@ static bool apply_via_node(Network *network, const Restriction *rule, int from) 
     return approaches <= 1;
 }
 
-/* The pass that goes on along the same way, or else into a via way not yet `entered`; or NONE. */
+/* The pass into a via way not yet `entered`, or else the next along the same way, which may lie
+ * beyond a barrier; or NONE. */
 static int next_via_pass(const Network *network, const Restriction *rule, int in,
                          uint64_t entered) {
-    int found = NONE;
     EACH_EXIT(out, &network->passes, passes_head(&network->passes, in)) {
         int position = position_in(rule->via_ways, network->pieces[out / 2].way);
         if (position != NONE && !(entered >> position & 1))
             return out;
-        if (out == (in % 2 == FORWARD ? in + 2 : in - 2) &&
-            way_of(network, out) == way_of(network, in))
-            found = out;
     }
-    return found;
+    int next = in % 2 == FORWARD ? in + 2 : in - 2;
+    bool goes_on = next >= 0 && next < network->passes.pass_count &&
+                   way_of(network, next) == way_of(network, in);
+    return goes_on ? next : NONE;
 }
 
 /* Extends a path that has entered its first via way. Returns whether it runs through them all to
