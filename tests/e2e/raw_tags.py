@@ -12,6 +12,7 @@ VEHICLES = ("hgv", "motorcar", "motor_vehicle", "vehicle", "access")
 ADMITTED = {"yes", "designated", "permissive", "destination", "delivery", "official", "public",
             "unknown", "discouraged"}
 BLOCKS = {"bollard", "block", "cycle_barrier", "chain", "fence", "wall", "debris", "turnstile"}
+ONE_WAY = {"roundabout", "circular", "motorway"}
 LIMITS = {"maxheight": "height", "maxheight:physical": "height", "maxwidth": "width",
           "maxlength": "length", "maxweight": "weight", "maxweightrating": "weight"}
 
@@ -45,7 +46,7 @@ def broken_limits(tags, side, truck):
 
 
 def is_wrong_way(tags, side):
-    implied = tags.get("junction") in ("roundabout", "circular") or tags.get("highway") == "motorway"
+    implied = bool({tags.get("junction"), tags.get("highway")} & ONE_WAY)
     oneway = first_value(tags, ("oneway:hgv", "oneway:motor_vehicle", "oneway"))
     return (oneway or "yes" * implied) == ("-1" if side == "forward" else "yes")
 

@@ -13,6 +13,10 @@ def at(x, y):
     return "%.7f,%.7f" % lon_lat(x, y)
 
 
+def is_point(member):
+    return isinstance(member, tuple)
+
+
 def tags_xml(tags):
     """From "key=value|key=value"."""
     pairs = (pair.split("=", 1) for pair in tags.split("|") if pair)
@@ -42,7 +46,7 @@ class Sketch:
         members = ""
         for role, given in (("from", start), ("via", via), ("to", end)):
             for member in given if isinstance(given, list) else [given]:
-                kind, ref = ("way", member) if isinstance(member, int) else ("node", self.node(member))
+                kind, ref = ("node", self.node(member)) if is_point(member) else ("way", member)
                 members += f'<member type="{kind}" ref="{ref}" role="{role}"/>'
         self.relations.append(f'<relation id="{len(self.relations) + 1}">{members}'
                               f'{tags_xml("type=restriction|" + tags)}</relation>')

@@ -139,7 +139,8 @@ class Osm(MapTest):
         for x in range(8000):
             sketch.way("residential", (10 * x, 0), (10 * x + 10, 0))
         tool("osmium", "cat", self.write("map.osm", sketch.xml()), "-o", self.folder / "map.pbf")
-        self.assertEqual(len(self.convert(self.folder / "map.pbf", "--depot-at=10,0")["links"]), 8000)
+        instance = self.convert(self.folder / "map.pbf", "--depot-at=10,0")
+        self.assertEqual(len(instance["links"]), 8000)
 
     def test_the_newest_version_counts(self):
         expected = self.convert(HISTORY, "--depot-at=0,0")
@@ -152,8 +153,8 @@ class Osm(MapTest):
         for content in (backwards, edited):
             self.assertEqual(self.convert(content, "--depot-at=0,0"), expected)
         for options in ("", ",pbf_dense_nodes=false"):
-            tool("osmium", "cat", "-O", self.write("map.osh", HISTORY), "-o", self.folder / "map.pbf",
-                 "-f", "osh.pbf" + options)
+            tool("osmium", "cat", "-O", self.write("map.osh", HISTORY), "-o",
+                 self.folder / "map.pbf", "-f", "osh.pbf" + options)
             self.assertEqual(self.convert(self.folder / "map.pbf", "--depot-at=0,0"), expected)
 
     def test_a_changed_byte_is_an_error_or_harmless(self):

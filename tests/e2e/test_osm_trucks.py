@@ -93,7 +93,8 @@ class Limits(TruckTest):
         self.assert_short_cuts({"maxweight=7.5": LONG, "maxlength=8": LONG, "maxweight=26": SHORT,
                                 "hgv:conditional=no @ (weight>7.5)": LONG},
                                "--weight=26", "--length=10")
-        instance = self.convert(short_cut("unclassified|maxheight=12'6\"").xml(), HOME, "--weight=9")
+        sketch = short_cut("unclassified|maxheight=12'6\"")
+        instance = self.convert(sketch.xml(), HOME, "--weight=9")
         self.assertEqual(instance["links"][0]["max_height"], 3.81)
         self.assertEqual(instance["vehicles"],
                          [{"id": "truck", "height": 3.5, "width": 2.5, "weight": 9}])
@@ -171,8 +172,8 @@ class Access(TruckTest):
             sketch.way("residential", (200, 0), (300, 0))
             flags = ("--serve=residential", "--weight=26")
             self.assert_cost(sketch, 600, *flags)
-            self.assertEqual([link["id"] for link in self.convert(sketch.xml(), HOME, *flags)["links"]],
-                             ["1", "3", "4"])
+            links = self.convert(sketch.xml(), HOME, *flags)["links"]
+            self.assertEqual([link["id"] for link in links], ["1", "3", "4"])
 
     def test_a_place_on_a_driveway_is_reached(self):
         sketch = short_cut("service|service=driveway")
@@ -188,7 +189,8 @@ class Access(TruckTest):
             sketch.way("residential", (0, 0), (100, 0))
             sketch.way("route=ferry" + tags, (100, 0), (1100, 0))
             sketch.way("residential", (1100, 0), (1200, 0))
-            links = {link["id"]: link for link in self.convert(sketch.xml(), HOME, "--serve=all")["links"]}
+            instance = self.convert(sketch.xml(), HOME, "--serve=all")
+            links = {link["id"]: link for link in instance["links"]}
             self.assertEqual(links.get("2", {}).get("time"), seconds)
             self.assertNotIn("required", links.get("2", {}))
         self.assertRegex(self.messages, "ferries take trucks.*way 2")
@@ -321,8 +323,8 @@ class Places(TruckTest):
         shapes = [({"demand": 1000}, "LineString", [lon_lat(0, 0), lon_lat(5000, 0)])]
         shapes += [({"role": "stop"}, "Point", lon_lat(*point)) for point in points]
         instance = self.convert({"type": "FeatureCollection", "features": [
-            {"type": "Feature", "properties": tags, "geometry": {"type": kind, "coordinates": shape}}
-            for tags, kind, shape in shapes]}, HOME)
+            {"type": "Feature", "properties": tags, "geometry": {"type": kind, "coordinates": line}}
+            for tags, kind, line in shapes]}, HOME)
         lons = {node["id"]: node["lon"] for node in instance["nodes"]}
         for stop, (x, _) in zip(instance["stops"], points, strict=True):
             self.assertAlmostEqual(lons[stop["node"]], lon_lat(x, 0)[0], delta=1e-5)

@@ -1,4 +1,5 @@
 /* From turn restrictions to the paths that they forbid. */
+#include <assert.h>
 #include <string.h>
 
 #include "formats/maps/network.h"
@@ -146,7 +147,9 @@ static bool follow_via_ways(const Network *network, const Restriction *rule, Pat
         int point = passes_head(&network->passes, in);
         if (is_crowded(network, point))
             return false;
-        entered |= (uint64_t)1 << position_in(rule->via_ways, network->pieces[in / 2].way);
+        int position = position_in(rule->via_ways, network->pieces[in / 2].way);
+        assert(position != NONE);
+        entered |= (uint64_t)1 << position;
         bool is_through = __builtin_popcountll(entered) == rule->via_ways.count;
         if (is_through && touches(network, point, rule->to))
             return true;

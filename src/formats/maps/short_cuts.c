@@ -197,8 +197,9 @@ static void reach_point(Approaches *approaches, int point) {
 static void keep_approaches(Network *network, const bool *open, bool *needed) {
     const Map *map = network->map;
     int count = network->passes.pass_count;
-    Approaches approaches = {network, open, ARENA_NEW(map->arena, bool, count), needed,
-                             ARENA_NEW(map->arena, bool, count)};
+    Approaches approaches = {network, open, ARENA_NEW(map->arena, bool, count),
+                             .core = ARENA_NEW(map->arena, bool, count)};
+    approaches.needed = needed;
     if (map->arena->failed)
         return;
     for (int pass = 0; pass < count; pass++)

@@ -38,8 +38,9 @@ static bool closes_every_lane(const char *value) {
 }
 
 static bool is_unread(const Tag *tag) {
-    char key[64] = "";
-    char *qualifiers = strncat(key, tag->key, sizeof key - 1);
+    char key[64];
+    char *qualifiers = key;
+    snprintf(key, sizeof key, "%.63s", tag->key);
     const char *stem = strsep(&qualifiers, ":");
     if (!qualifiers && word_in(stem, "goods"))
         return word_in(tag->value, "no");
