@@ -2,6 +2,7 @@
 #include <string.h>
 
 #include "formats/maps/tables/reading.h"
+#include "model/geometry.h"
 
 /* osm2po bars a direction by this cost. */
 #define BARRING_COST 1e6
@@ -80,8 +81,17 @@ static Traffic traffic_chosen(const char *text, const char *values) {
 static void judge_chosen(Reading *reading, Use *use) {
     const Column *column = use->column;
     Codes codes = use->values ? (Codes){0} : decode(reading, column, HEADING_ONEWAY);
-    for (int i = 0; use->values && i < column->value_count; i++)
-        codes.of_value[i] = traffic_chosen(column->values[i].text, use->values);
+    const char *unnamed = "";
+    for (int i = 0; use->values && i < column->value_count; i++) {
+        const char *text = column->values[i].text;
+        Traffic named = traffic_named(text, use->values);
+        codes.of_value[i] = traffic_chosen(text, use->values);
+        if (named != codes.of_value[i] && named != TRAFFIC_UNSTATED && parse_switch(text) != 0)
+            unnamed = list_with(reading->table, unnamed, text);
+    }
+    if (*unnamed)
+        codes.doubt = table_text(
+            reading->table, "the option does not name %s, so those streets are two-way", unnamed);
     if (codes.counts[TRAFFIC_UNKNOWN])
         refuse(reading->table, column, &codes);
     else
@@ -178,7 +188,7 @@ static Traffic traffic_by_compass(Reading *reading, const char *text, const Part
     }
     Position from = line->positions[0];
     Position to = line->positions[line->count - 1];
-    double x_scale = reading->coordinates == COORDINATES_LON_LAT ? cos(from.y * M_PI / 180) : 1;
+    double x_scale = x_scale_at(reading->coordinates, from);
     double agreement =
         cos(atan2((to.x - from.x) * x_scale, to.y - from.y) - bearing_of(text) * M_PI / 180);
     reading->doubtful_bearings += fabs(agreement) < cos(DOUBTFUL_DEGREES * M_PI / 180);

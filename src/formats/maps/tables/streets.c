@@ -76,7 +76,9 @@ static Way *add_way(Reading *reading, const char *highway, Traffic traffic, int 
                          {"tunnel", switch_tag(reading, FIELD_TUNNEL)}};
     Tags tags = tags_in_row(reading, given, sizeof given / sizeof *given);
     Way *way = map_add_way(reading->map, &tags, count);
-    if (way && traffic == TRAFFIC_NONE && reading->map->options.profile == PROFILE_TRUCK) {
+    /* A street without traffic may still be walked, unless it has no cost to be walked at. */
+    if (way && traffic == TRAFFIC_NONE &&
+        (reading->map->options.profile == PROFILE_TRUCK || reading->uses[FIELD_REVERSE_COST])) {
         way->road.open = false;
         reading->without_traffic++;
     }
@@ -178,7 +180,7 @@ static void share(Map *map, int first) {
             *numbers[i] *= share;
         part.points = way->points;
         part.count = way->count;
-        part.road = way->road;
+        part.road.oneway = way->road.oneway;
         *way = part;
     }
 }
@@ -245,9 +247,8 @@ static void judge_columns(Reading *reading) {
     judge_units(reading);
     keep_uses(reading, FIELD_COST, FIELD_MAXSPEED);
     keep_uses(reading, FIELD_FROM, FIELD_NAME);
-    keep_uses(reading, FIELD_HIGHWAY, FIELD_TUNNEL);
     judge_directions(reading);
-    keep_uses(reading, FIELD_ONEWAY, FIELD_ONEWAY);
+    keep_uses(reading, FIELD_ONEWAY, FIELD_TUNNEL);
 }
 
 void read_streets(Reading *reading) {
