@@ -97,9 +97,10 @@ const Option OPTIONS[OPTION_COUNT] = {
                               FOR_MAPS("AMOUNT", "The demand of streets that have none.")},
     [OPTION_SERVE] = {"serve", KIND_CLASSES, NAN,
                       FOR_MAPS("CLASS,...", "The road classes to serve, or all.")},
-    [OPTION_AREA] = {"area", KIND_AREA, NAN,
-                     FOR_MAPS("AREA",
-                              "Serve only this: GeoJSON, or corners as LON,LAT,LON,LAT...")},
+    [OPTION_AREA] =
+        {"area", KIND_AREA, NAN,
+         FOR_MAPS("AREA",
+                  "Serve only this: a file with polygons, or corners as LON,LAT,LON,LAT...")},
     [OPTION_PROFILE] = {"profile", KIND_CHOICE, PROFILE_TRUCK, .choices = PROFILES,
                         FOR_MAPS("NAME", "Who travels.")},
     [OPTION_SERVICE_SPEED] = {"service_speed", KIND_REAL, NAN, 0.01, 200,

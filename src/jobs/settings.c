@@ -5,6 +5,7 @@
 
 #include "base/words.h"
 #include "formats/field.h"
+#include "formats/maps/area_file.h"
 #include "jobs/option_value.h"
 
 #define PARAM_PREFIX "param."
@@ -83,16 +84,27 @@ void settings_overlay(json_t *settings, json_t *others, Faults *faults) {
     }
 }
 
-void settings_add_document(json_t *settings, const char *name, const Document *document,
-                           Faults *faults) {
-    char *text = document->text ? strdup(document->text) : NULL;
-    if (document->json)
-        add_option(settings, "", name, document->json, faults);
-    else if (text)
+static void add_text_file(json_t *settings, const char *name, const char *content, Faults *faults) {
+    char *text = strdup(content);
+    if (text)
         settings_add(settings, name, trim_spaces(text), faults);
     else
         fail_memory(faults);
     free(text);
+}
+
+void settings_add_document(json_t *settings, const char *name, const Document *document,
+                           Faults *faults) {
+    const Option *area = &OPTIONS[OPTION_AREA];
+    if (strcmp(name, area->name) == 0) {
+        json_t *polygons = area_from_document(document, faults);
+        if (polygons)
+            store(settings, area, polygons, faults);
+    } else if (document->json) {
+        add_option(settings, "", name, document->json, faults);
+    } else {
+        add_text_file(settings, name, document->text ? document->text : "", faults);
+    }
 }
 
 bool is_wrapped(const Document *document) {

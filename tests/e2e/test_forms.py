@@ -3,7 +3,7 @@ import json
 import math
 import random
 
-from maps import CROSSING, TOWN, MapTest, required
+from maps import CROSSING, TOWN, MapTest, required, tool
 from service import EXAMPLE, ServiceTest
 
 BOUNDARY = "x-1"
@@ -91,6 +91,8 @@ class Forms(ServiceTest):
         report = self.post("/v1/inspect", form(("file", CROSSING.read_bytes()))).json
         links = self.call("POST", "/v1/convert", CROSSING.read_bytes()).json["links"]
         self.assertEqual(report["network"]["all"]["links"], len(links))
+        layers = self.call("POST", "/v1/inspect", TOWN.read_bytes()).json["layers"]
+        self.assertEqual([layer["name"] for layer in layers], ["Millbrook"])
         self.assert_problem(self.call("POST", "/v1/inspect", b"?"), 400, "unreadable")
 
 
@@ -110,6 +112,20 @@ class Areas(MapTest):
                               if any(holds(rings, *point) for rings in polygons)])
 
 
+class Boundaries(MapTest):
+    def test_a_boundary_in_any_format_and_system(self):
+        rings = [star((-20.01, 47), [0.006] * 50), star((-20.01, 47), [0.002] * 9)]
+        area = self.write("area.json", json.dumps(
+            {"type": "Polygon", "coordinates": [ring + ring[:1] for ring in rings]}))
+        expected = required(self.convert(TOWN, "--area", area))
+        self.assertTrue(0 < len(expected) < len(required(self.convert(TOWN))))
+        for name in ("utm.geojson", "utm.gpkg", "utm.shp", "utm.shp.zip", "ward.kml"):
+            tool("ogr2ogr", "-t_srs", "EPSG:32627", self.folder / name, area)
+            self.assertEqual(required(self.convert(TOWN, "--area", self.folder / name)), expected)
+        lines = self.write("lines.json", '{"type": "LineString", "coordinates": [[0, 0], [1, 1]]}')
+        self.assert_refused(TOWN, "neither polygons nor corners", "--area", lines)
+
+
 class Inspect(MapTest):
     def test_the_totals_of_a_network(self):
         streets = [("a", "b", {"demand": 1, "name": "High\x1b[31m"}), ("b", "c", {"oneway": True}),
@@ -127,3 +143,16 @@ class Inspect(MapTest):
         text = self.run_on("inspect", instance).stdout.decode()
         self.assertRegex(text, r"one-way +1 +1.11 km")
         self.assertNotIn("\x1b", text)
+
+    def test_a_layer_that_is_refused_is_still_described(self):
+        sheet = "from,to,length,ONEWAY,OWNER\na,b,5,Q,City\nb,a,5,Z,County\n"
+        result = self.run_on("inspect", sheet, "--format=json")
+        report = json.loads(result.stdout)
+        self.assertEqual((result.returncode, report["network"]), (2, None))
+        self.assertIn("ONEWAY", report["errors"][0]["message"])
+        columns = {column["name"]: column for column in report["layers"][0]["columns"]}
+        self.assertEqual((columns["OWNER"]["field"], columns["OWNER"]["samples"]),
+                         (None, ["City", "County"]))
+        text = self.run_on("inspect", sheet, "--column=oneway=ONEWAY:Q,Z").stdout.decode()
+        self.assertRegex(text, r"ONEWAY +oneway +Q \| Z")
+        self.assertRegex(text, r"one-way +2")
