@@ -63,6 +63,21 @@ static bool has_sizes(const Problem *problem) {
     return false;
 }
 
+static bool has_pattern_within(const Problem *problem, const Task *task, Days possible) {
+    Days patterns[MAX_DAY_PATTERNS];
+    return need_list_patterns(problem->instance, task_need(problem->instance, task), 0, possible,
+                              patterns) > 0;
+}
+
+static Days days_with_a_route(const Problem *problem, Oracle *oracle, const Task *task) {
+    Days days = 0;
+    for (int day = 0; day < problem->day_count; day++)
+        if (attempt_closest(problem, oracle, task, days_of_one(day), true).reason ==
+            REASON_FLEET_FULL)
+            days |= days_of_one(day);
+    return days;
+}
+
 /* Replaces the failure of an attempt that size may have caused. Size is the reason only if a
  * smaller vehicle has a route; another reason is given if it would hold for that one too. False
  * with faults. */
@@ -80,7 +95,11 @@ static bool try_without_size(Diagnosis *diagnosis, const Task *task, Attempt *at
         return false;
     Attempt real =
         attempt_closest(problem, diagnosis->quickest_without_size, task, EVERY_DAY, true);
-    if (real.reason == REASON_FLEET_FULL)
+    if (real.reason == REASON_FLEET_FULL && diagnosis->has_days_off &&
+        !has_pattern_within(problem, task,
+                            days_with_a_route(problem, diagnosis->quickest_without_size, task)))
+        attempt->reason = REASON_DAYS;
+    else if (real.reason == REASON_FLEET_FULL)
         *attempt = (Attempt){.reason = REASON_TOO_LARGE, .fleet = real.fleet};
     else if (attempt->reason == REASON_TOO_LARGE)
         attempt->reason = REASON_UNREACHABLE;
@@ -109,22 +128,13 @@ static bool has_days_off(const Instance *instance) {
 static bool examine_days(Diagnosis *diagnosis, const Task *task, Attempt *attempt,
                          bool *is_doubtful) {
     const Problem *problem = diagnosis->problem;
-    Days possible = 0;
-    for (int day = 0; day < problem->day_count; day++) {
-        Days only = days_of_one(day);
-        Attempt on_day = attempt_closest(problem, &diagnosis->cheapest, task, only, true);
-        if (on_day.reason != REASON_FLEET_FULL && on_day.fleet) {
-            if (!find_paths(diagnosis, PROFILE_BOUND, true, &diagnosis->optimistic))
-                return false;
-            on_day = attempt_closest(problem, diagnosis->optimistic, task, only, true);
-            *is_doubtful |= on_day.reason == REASON_FLEET_FULL;
-        }
-        possible |= on_day.reason == REASON_FLEET_FULL ? only : 0;
-    }
-    Days patterns[MAX_DAY_PATTERNS];
-    if (need_list_patterns(problem->instance, task_need(problem->instance, task), 0, possible,
-                           patterns) == 0)
+    if (has_pattern_within(problem, task, days_with_a_route(problem, &diagnosis->cheapest, task)))
+        return true;
+    if (!find_paths(diagnosis, PROFILE_BOUND, true, &diagnosis->optimistic))
+        return false;
+    if (!has_pattern_within(problem, task, days_with_a_route(problem, diagnosis->optimistic, task)))
         attempt->reason = REASON_DAYS;
+    *is_doubtful = true;
     return true;
 }
 

@@ -46,7 +46,10 @@ static bool describe(Solution *solution, const Request *request, const Run *run)
     solution->replanned = request->start != NULL;
     solution->moved_tasks =
         request->start ? count_moved_tasks(instance, request->start, solution) : 0;
-    return !solution->arena.failed && solution->moved_tasks != NONE;
+    solution->changed_days =
+        request->start ? count_changed_days(instance, request->start, solution) : 0;
+    return !solution->arena.failed && solution->moved_tasks != NONE &&
+           solution->changed_days != NONE;
 }
 
 /* Makes the walk of a plan, which is NULL if memory ran out, a whole and verified solution. Frees

@@ -1,5 +1,7 @@
 #include "model/days.h"
 
+#include <assert.h>
+
 #include "base/minmax.h"
 
 int need_fewest_days(const Need *need) {
@@ -69,6 +71,7 @@ static void space_days(Spacing *spacing, Days chosen, int day, int gaps) {
 /* Each day that a pattern can begin with gets an equal share of the room. */
 static int list_evenly_spaced(int length, int frequency, Days required, Days possible,
                               Days *patterns) {
+    assert(frequency > 0 && frequency <= length);
     int starts = (length + frequency - 1) / frequency;
     int count = 0;
     for (int first = 0; first < starts && !(required & (days_of_one(first) - 1)); first++) {

@@ -136,10 +136,11 @@ static Cost cost_along_tour(const Splitting *splitting, int first, int at) {
     return mode->cost + (deadhead < problem_no_way(splitting->problem) ? deadhead : 0);
 }
 
-/* The tasks of a group get their days together, and under compactness each day keeps to its zone.
+/* The tasks of a group get their days together, and under compactness each day keeps to its zone. A
+ * pinned task goes with its route.
  */
 static bool must_keep_planned_day(const Problem *problem, const Task *task) {
-    return task->group.size > 0 || problem->adjacency.first;
+    return task->pin == NONE && (task->group.size > 0 || problem->adjacency.first);
 }
 
 /* The route goes on until a rule stops it. It may be better without its last trip, if that is a

@@ -14,6 +14,7 @@ static void check_totals(Compiled *compiled, Draft *draft, Plan *plan) {
     cr_assert_null(fault, "%s", fault);
     draft_export(draft, plan);
     plan_locate_tasks(plan, compiled->problem, compiled->run.route_of);
+    plan_find_days(plan, compiled->problem, compiled->run.route_of, compiled->run.task_days);
     cr_assert_eq(
         problem_overlap_cost(compiled->problem, draft->totals.split_pairs),
         territory_overlap_cost(compiled->problem, compiled->run.route_of, compiled->run.task_days));

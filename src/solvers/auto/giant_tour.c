@@ -9,7 +9,7 @@
 
 /* A task, with all that puts it in its class. */
 typedef struct {
-    int day, pin, priority;
+    int pin, day, priority;
     Profiles access; /* those that can get to it and serve it */
     int task;
 } Member;
@@ -49,8 +49,8 @@ static int compare_classes(const Member *a, const Member *b) {
     uint64_t keys[2][5];
     for (int side = 0; side < 2; side++) {
         const Member *member = side ? b : a;
-        keys[side][0] = (unsigned)member->day;
-        keys[side][1] = (unsigned)member->pin;
+        keys[side][0] = (unsigned)member->pin;
+        keys[side][1] = (unsigned)member->day;
         keys[side][2] = (unsigned)(member->priority - 1);
         keys[side][3] = (uint64_t)__builtin_popcountll(member->access);
         keys[side][4] = member->access;
@@ -177,8 +177,8 @@ int giant_tour_build(Rounds *rounds, int *tour) {
         return NONE;
     for (int i = 0; i < tasks; i++) {
         const Task *task = &problem->tasks[i];
-        members[i] = (Member){task->planned_day, task->pin, task->first_priority,
-                              access_to(problem, &run->oracle, task), i};
+        members[i] = (Member){task->pin, task->pin == NONE ? task->planned_day : 0,
+                              task->first_priority, access_to(problem, &run->oracle, task), i};
     }
     qsort(members, (size_t)tasks, sizeof *members, compare_members);
     double affordable = TOUR_SHARE * threads_budget(rounds->pool, 1) / tasks;
