@@ -63,26 +63,33 @@ static json_t *parse(const char *json, json_error_t *error) {
     return root;
 }
 
+/* The reader of GeoJSON names any item that is no feature. */
 static bool are_features(const json_t *list) {
-    for (size_t i = 0; i < json_array_size(list); i++)
-        if (!geojson_recognises(json_array_get(list, i)) ||
-            json_object_get(json_array_get(list, i), "features"))
+    bool any = false;
+    for (size_t i = 0; i < json_array_size(list); i++) {
+        if (json_object_get(json_array_get(list, i), "features"))
             return false;
-    return true;
+        any |= geojson_recognises(json_array_get(list, i));
+    }
+    return any;
 }
 
-/* GeoJSON lines become one collection. NaN is how Python writes a layer's empty cell, but in an
- * instance it is a number that went wrong. Sets errno to ENOMEM if memory runs out. */
+/* NaN is how Python writes a layer's empty cell, but in an instance it is a number that went
+ * wrong. */
 static json_t *root_of_repaired(json_t *list, Repairs repairs) {
     json_t *first = json_array_get(list, 0);
-    errno = 0;
-    if (json_array_size(list) > 1 && are_features(list)) {
-        json_t *root = json_pack("{sssO}", "type", "FeatureCollection", "features", list);
-        errno = root ? 0 : ENOMEM;
-        return root;
-    }
-    bool is_layer = geojson_recognises(first) || esri_json_recognises(first);
-    return json_array_size(list) == 1 && (is_layer || !repairs.has_nan) ? json_incref(first) : NULL;
+    if (json_array_size(list) != 1)
+        return are_features(list) ? json_incref(list) : NULL;
+    bool is_layer = geojson_recognises(first) || esri_json_recognises(first) || are_features(first);
+    return is_layer || !repairs.has_nan ? json_incref(first) : NULL;
+}
+
+/* Takes over `root`. GeoJSON lines, or a bare list of features, become one collection. */
+static json_t *collected(json_t *root, Faults *faults) {
+    if (are_features(root) &&
+        !(root = json_pack("{ssso}", "type", "FeatureCollection", "features", root)))
+        fail_memory(faults);
+    return root;
 }
 
 /* On failure `error` stays that of the text as it is, unless that only objects to a second value.
@@ -94,7 +101,7 @@ static json_t *parse_repaired(const char *json, json_error_t *error) {
     errno = ENOMEM;
     json_t *list = text.failed ? NULL : parse(text.bytes, &later);
     json_t *root = list ? root_of_repaired(list, repairs) : NULL;
-    int cause = errno;
+    int cause = list ? 0 : errno;
     if (!list && repairs.values > 1 && later.line > 1)
         *error = later;
     json_decref(list);
@@ -111,7 +118,7 @@ json_t *json_document(const char *text, const char *json, const Intake *intake, 
     if (!root && errno != ENOMEM)
         root = parse_repaired(json, &error);
     if (root)
-        return root;
+        return collected(root, faults);
     int line = error.line;
     for (; text < json; text++)
         line += *text == '\n';

@@ -301,13 +301,14 @@ class EsriJson(GisTest):
         self.assert_refused(esri({"paths": [CORNERS]}, exceededTransferLimit=True),
                             "cut the layer off after 1 ")
         self.assert_refused({"error": {"code": 499, "message": "Token Required"}}, "Token Required")
-        self.assert_refused(esri({"paths": [[[1, 2], [3]]]}), "/features/0/geometry/paths/0/1/1")
+        self.assert_refused(esri({"paths": [[[1, 2], [3]]]}), "/features/0/geometry/paths/0/1: a position")
 
 
 class NearlyJson(GisTest):
     def test_geojson_lines_however_they_are_divided(self):
         lines = [json.dumps(item) for item in block()["features"]]
         for text in ("\n".join(lines), "\r\n\r\n".join(lines) + "\r\n", ",\n".join(lines) + ",",
+                     f"[{','.join(lines)}]",
                      "".join(f"\x1e{line}\n" for line in lines)):
             self.assert_is_block(text)
         self.assert_refused("\n".join(lines)[:-9], ":4: the JSON is cut off")

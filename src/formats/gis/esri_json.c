@@ -1,6 +1,5 @@
 #include "formats/gis/esri_json.h"
 
-#include <float.h>
 #include <stdio.h>
 #include <string.h>
 
@@ -27,19 +26,15 @@ bool esri_json_recognises(const json_t *json) {
             json_object_get(json_array_get(features, 0), "attributes"));
 }
 
-static double read_coordinate(const Field *field) {
-    return field_require(field) ? field_number(field, -DBL_MAX, DBL_MAX, 0) : 0;
+static Position position_of(const Field *place, const json_t *x, const json_t *y) {
+    if (!json_is_number(x) || !json_is_number(y))
+        field_fail(place, "a position must have numbers for x and y");
+    return (Position){json_number_value(x), json_number_value(y)};
 }
 
 static Position read_position(const Field *list, int index) {
     Field item = field_item(list, index);
-    if (!json_is_array(item.json)) {
-        field_fail(&item, "a position must be a list of numbers: [x, y]");
-        return (Position){0};
-    }
-    Field x = field_item(&item, 0);
-    Field y = field_item(&item, 1);
-    return (Position){read_coordinate(&x), read_coordinate(&y)};
+    return position_of(&item, json_array_get(item.json, 0), json_array_get(item.json, 1));
 }
 
 /* Adds the positions inside the curve, and returns its end. */
@@ -113,7 +108,7 @@ static void read_geometry(Reader *reader, const Field *geometry) {
     Field y = field_member(geometry, "y");
     Field points = field_member(geometry, "points");
     if (x.json && !(json_is_string(x.json) && strcmp(json_string_value(x.json), "NaN") == 0))
-        add_point(reader, (Position){read_coordinate(&x), read_coordinate(&y)});
+        add_point(reader, position_of(geometry, x.json, y.json));
     for (int i = 0, count = field_length(&points); i < count; i++)
         add_point(reader, read_position(&points, i));
     read_paths(reader, geometry, "paths", PART_LINE);
