@@ -36,7 +36,8 @@ seccomp = ctypes.CDLL("libseccomp.so.2")
 seccomp.seccomp_init.restype = ctypes.c_void_p
 rules = ctypes.c_void_p(seccomp.seccomp_init({default}))
 for call in {sorted(calls)}:
-    seccomp.seccomp_rule_add(rules, {action}, seccomp.seccomp_syscall_resolve_name(call.encode()), 0)
+    number = seccomp.seccomp_syscall_resolve_name(call.encode())
+    seccomp.seccomp_rule_add(rules, {action}, number, 0)
 assert seccomp.seccomp_load(rules) == 0
 os.execv(sys.argv[1], sys.argv[1:])""")
 
@@ -271,8 +272,8 @@ class Limits(ViewTest, ServiceTest):
                         zipped({"xl/workbook.xml": "", "xl/sharedStrings.xml": zeros})):
             self.assert_too_large(content, "limit of 1048576 bytes")
         self.assert_too_large(zipped({f"{i}": "" for i in range(10001)}), "more than 10000 files")
-        self.assert_too_large(self.view("SELECT fid, geom, hex(zeroblob(1000000)) AS a FROM stored"),
-                              "features take more than the limit")
+        wide = self.view("SELECT fid, geom, hex(zeroblob(1000000)) AS name FROM stored")
+        self.assert_too_large(wide, "features take more than the limit")
 
     def test_a_file_that_takes_all_the_time(self):
         self.start()

@@ -16,8 +16,7 @@ def normal(feature):
     properties = {key: value for key, value in feature["properties"].items() if value is not None}
     if isinstance(properties.get("links"), str):
         properties["links"] = json.loads(properties["links"])
-    return json.dumps([feature["geometry"], properties], sort_keys=True).replace(".0,", ",") \
-        .replace(".0}", "}").replace(".0]", "]")
+    return [feature["geometry"], properties]
 
 
 class GeoPackage(GisTest):
@@ -32,20 +31,21 @@ class GeoPackage(GisTest):
         return path, json.loads(geojson)["features"]
 
     def layers(self, path):
-        return {name: json.loads(tool("ogr2ogr", "-f", "GeoJSON", "/vsistdout/", path, name))["features"]
-                for name in (line.split()[1] for line in tool("ogrinfo", "-q", path).splitlines())}
+        names = [line.split()[1] for line in tool("ogrinfo", "-q", path).splitlines()]
+        command = ("ogr2ogr", "-f", "GeoJSON", "/vsistdout/", path)
+        return {name: json.loads(tool(*command, name))["features"] for name in names}
 
     def test_every_feature_is_in_the_layer_of_its_kind(self):
         instance = json.loads(ROUND.read_text())
-        instance["nodes"] += [{"id": f"isle{i}", "lon": 15.7, "lat": 48.5 + i / 100} for i in (0, 1)]
-        instance["links"] += [{"from": "isle0", "to": "isle1", "demand": 1, "name": "O'Neill \"Lane\""},
+        instance["nodes"] += [{"id": f"isle{i}", "lon": 15.7, "lat": 48.5 + i} for i in (0, 1)]
+        instance["links"] += [{"from": "isle0", "to": "isle1", "demand": 1, "name": "O'N \"1\""},
                               {"from": "isle1", "to": "isle0", "closed": True}]
         instance["stops"] = [{"node": "isle0"}, {"node": instance["nodes"][2]["id"]}]
         source = self.write("round.json", json.dumps(instance))
         path, expected = self.exported(source)
         layers = self.layers(path)
         self.assertEqual(
-            {name: {item["properties"]["kind"] for item in items} for name, items in layers.items()},
+            {name: {item["properties"]["kind"] for item in layers[name]} for name in layers},
             {"routes": {"serve", "drive"}, "visits": {"stop", "break", "unload"},
              "places": {"depot", "facility"}, "closed_streets": {"closed"},
              "unserved_streets": {"unserved"}, "unserved_stops": {"unserved"}})
@@ -57,11 +57,12 @@ class GeoPackage(GisTest):
     def test_solve_writes_it_with_the_attribution(self):
         path = self.folder / "plan.gpkg"
         self.solve(CROSSING, "--depot-at=0,0", "--format=gpkg", "--output", path)
-        self.assertIn("DESCRIPTION=© OpenStreetMap contributors", tool("ogrinfo", "-so", path, "routes"))
+        self.assertIn("DESCRIPTION=© OpenStreetMap contributors",
+                      tool("ogrinfo", "-so", path, "routes"))
 
     def test_it_needs_a_place_on_earth_and_is_not_for_a_terminal(self):
-        self.assert_refused(ROOT / "tests/formats/samples/carplib.dat", "gpkg needs a lon and a lat",
-                            "--format=gpkg", command="solve")
+        self.assert_refused(ROOT / "tests/formats/samples/carplib.dat",
+                            "gpkg needs a lon and a lat", "--format=gpkg", command="solve")
         ours, terminal = os.openpty()
         self.addCleanup(os.close, ours)
         self.addCleanup(os.close, terminal)

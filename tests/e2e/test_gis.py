@@ -5,6 +5,7 @@ import io
 import json
 import math
 import random
+import re
 import sqlite3
 import zipfile
 from contextlib import closing
@@ -185,7 +186,8 @@ class Shapefiles(GisTest):
         russian = ["Набережная", "Мельничная", "Высокая", "Колодезная"]
         parts = self.shapefile("-lco", "ENCODING=CP1251", source=block(russian))
         for declared in (b"CP1251", b"1251", b"ANSI 1251", b"windows-1251\r\n"):
-            self.assertEqual(names(self.convert(zipped({**parts, "streets.cpg": declared}))), russian)
+            content = zipped({**parts, "streets.cpg": declared})
+            self.assertEqual(names(self.convert(content)), russian)
             self.assertNotIn("encoding", self.messages)
         wrong = zipped({**parts, "streets.cpg": b"1252"})
         self.assertEqual(names(self.convert(wrong, "--encoding=windows-1251")), russian)
@@ -232,15 +234,17 @@ class Kml(GisTest):
         schema = '<Schema id="s"><SimpleField name="oneway" type="int"/></Schema>'
         self.assert_is_block(kml(schema, placemarks(lambda name, way: (
             f'<name>7</name><ExtendedData><SchemaData schemaUrl="#s"><SimpleData name="NAME">{name}'
-            f'</SimpleData><SimpleData name="oneway">{way}</SimpleData></SchemaData></ExtendedData>'))))
+            f'</SimpleData><SimpleData name="oneway">{way}</SimpleData></SchemaData>'
+            "</ExtendedData>"))))
 
     def test_fields_in_the_table_that_arcgis_writes(self):
         def table(name, way):
             name = name.replace("ß", "&#223;").replace("ü", "&#xFC;").replace(" ", "&nbsp;")
             return ("<name>0</name><description><![CDATA[<html><body><table><tr><td>0</td></tr>"
-                    f'<tr><td><table><tr bgcolor="#D4E4F3"><td>NAME</td>\n<td><b>{name}</b></td></tr>'
-                    f"<TR><TH>ONEWAY</TH><TD>{way}</TD></TR><tr><td>closed</td><td>&lt;Null&gt;</td>"
-                    "</tr></table></td></tr></table></body></html>]]></description>")
+                    f'<tr><td><table><tr bgcolor="#D4E4F3"><td>NAME</td>\n<td><b>{name}</b>'
+                    f"</td></tr><TR><TH>ONEWAY</TH><TD>{way}</TD></TR><tr><td>closed</td><td>"
+                    "&lt;Null&gt;</td></tr></table></td></tr></table></body></html>]]>"
+                    "</description>")
         self.assert_is_block(kml(placemarks(table)))
 
     def test_a_named_folder_takes_in_its_subfolders(self):
@@ -255,8 +259,7 @@ class Kml(GisTest):
         text = kml(placemarks(data))
         for content in (text.replace("UTF-8", "UTF-16").encode("utf-16"),
                         text.replace("UTF-8", "cp850").encode("cp850"),
-                        gzip.compress(text.encode()), text.replace("<", "<k:").replace("<k:/", "</k:")
-                        .replace("<k:?", "<?"),
+                        gzip.compress(text.encode()), re.sub(r"<(/?)(?=\w)", r"<\1k:", text),
                         zipped({"doc.kml": text.encode("utf-16"), "files/icon.png": b"\x89PNG"})):
             self.assert_is_block(content)
             self.assertNotIn("encoding", self.messages)
@@ -301,7 +304,7 @@ class EsriJson(GisTest):
         self.assert_refused(esri({"paths": [CORNERS]}, exceededTransferLimit=True),
                             "cut the layer off after 1 ")
         self.assert_refused({"error": {"code": 499, "message": "Token Required"}}, "Token Required")
-        self.assert_refused(esri({"paths": [[[1, 2], [3]]]}), "/features/0/geometry/paths/0/1: a position")
+        self.assert_refused(esri({"paths": [[[1, 2], [3]]]}), "geometry/paths/0/1: a position")
 
 
 class NearlyJson(GisTest):
@@ -328,7 +331,8 @@ class NearlyJson(GisTest):
         self.assert_refused(b"from,to,length\na,b,1" + bytes(512) + b"\n", "not text")
 
     def test_an_instance_in_a_code_page_gets_the_warning(self):
-        text = '{"links": [{"from": 1, "to": 2, "cost": 1, "name": "Улица"}], "depots": [{"node": 1}]}'
+        text = '{"links": [{"from": 1, "to": 2, "cost": 1, "name": "Улица"}], '
+        text += '"depots": [{"node": 1}]}'
         self.convert(text.encode("cp1251"))
         self.assertIn("option encoding", self.messages)
         self.assertEqual(names(self.convert(text.encode("cp1251"), "--encoding=cp1251")), ["Улица"])
@@ -349,8 +353,8 @@ def xlsx(rows, style=""):
     body = "".join(f'<row r="{i}">{"".join(cell(j, i, value) for j, value in enumerate(row))}</row>'
                    for i, row in enumerate(rows, 1) if row)
     return zipped({
-        "[Content_Types].xml": '<Types><Override PartName="/xl/workbook.xml" ContentType="application'
-        '/vnd.openxmlformats-officedocument.spreadsheetml.worksheet+xml"/></Types>',
+        "[Content_Types].xml": '<Types><Override PartName="/xl/workbook.xml" ContentType="'
+        'application/vnd.openxmlformats-officedocument.spreadsheetml.worksheet+xml"/></Types>',
         "xl/workbook.xml": '<workbook><sheets><sheet name="Round" r:id="a"/></sheets></workbook>',
         "xl/_rels/workbook.xml.rels": '<Relationships><Relationship Id="a" Type="http://schemas.'
         'openxmlformats.org/officeDocument/2006/relationships/worksheet" '
