@@ -182,6 +182,11 @@ class Shapefiles(GisTest):
         self.assert_refused(zipped(parts), "streets.shp comes without its .dbf")
         self.assert_refused(parts["streets.shp"], r"zip the \.shp, \.shx, \.dbf")
 
+    def test_a_table_of_another_version_is_refused(self):
+        shorter = self.shapefile(source=collection(*block()["features"][:3]))
+        mixed = {**self.shapefile(), "streets.dbf": shorter["streets.dbf"]}
+        self.assert_refused(zipped(mixed), "4 shapes but 3 rows")
+
     def test_encodings(self):
         russian = ["Набережная", "Мельничная", "Высокая", "Колодезная"]
         parts = self.shapefile("-lco", "ENCODING=CP1251", source=block(russian))

@@ -24,8 +24,9 @@ GisFormat gis_format_of_text(const char *text) {
     if (word_in(root.text, "kml Document Folder Placemark"))
         return GIS_KML;
     static const char gml[] = "opengis.net/gml";
-    return *root.text && memmem(text, strnlen(text, GML_WITHIN), gml, strlen(gml)) ? GIS_GML
-                                                                                   : GIS_NONE;
+    if (!*root.text || word_in(root.text, "osm osmChange"))
+        return GIS_NONE;
+    return memmem(text, strnlen(text, GML_WITHIN), gml, strlen(gml)) ? GIS_GML : GIS_NONE;
 }
 
 const char *path_base(const char *path) {

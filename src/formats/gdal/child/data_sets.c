@@ -151,6 +151,8 @@ static bool read_data_set(Reading *reading, Cursor *request, int number) {
                     "the %s%s%.80s is cut off or damaged, or is not one%s%s", FORMATS[format].title,
                     *reading->name ? " " : "", reading->name, error ? ". GDAL says: " : "",
                     error ? error : "");
+    if (error)
+        send_warning(reading, "A layer of the GeoPackage may be missing. GDAL says: %s", error);
     bool sent = send_layers(reading);
     gdal.GDALClose(reading->data_set);
     library_error();

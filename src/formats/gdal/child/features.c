@@ -1,4 +1,6 @@
 /* Sends a layer that has geometry, a feature at a time. */
+#include <endian.h>
+
 #include "formats/gdal/child/channel.h"
 #include "formats/gdal/child/columns.h"
 #include "formats/maps/layer.h"
@@ -117,9 +119,26 @@ static void send_heading(const Sender *sender, OGRLayerH layer) {
         pack_text(reply, sender->columns.items[i].name);
 }
 
-/* A file that is cut between two features gives no error, but its header has their number. A
- * shapefile's counts those that are marked as deleted too. */
+/* GDAL skips the shapes that have no row, without an error. */
+static bool has_a_row_for_each_shape(const Sender *sender, OGRLayerH layer) {
+    enum { COUNT_OFFSET = 4 };
+    Bytes dbf = sender->reading->dbf;
+    uint32_t rows = 0;
+    if (dbf.size >= COUNT_OFFSET + sizeof rows)
+        memcpy(&rows, dbf.bytes + COUNT_OFFSET, sizeof rows);
+    long long shapes = gdal.OGR_L_GetFeatureCount(layer, true);
+    return shapes == le32toh(rows) ||
+           fail(sender->reading->faults, STATUS_UNREADABLE,
+                "the shapefile %.80s has %lld shapes but %u rows in its .dbf; a part is cut off, "
+                "or from another version",
+                sender->name, shapes, le32toh(rows));
+}
+
+/* A FlatGeobuf file that is cut between two features gives no error, but its header has their
+ * number. */
 static bool has_all_features(const Sender *sender, OGRLayerH layer) {
+    if (sender->reading->format == GIS_SHAPEFILE)
+        return has_a_row_for_each_shape(sender, layer);
     int64_t count =
         sender->reading->format == GIS_FLATGEOBUF ? gdal.OGR_L_GetFeatureCount(layer, false) : 0;
     return count <= sender->number ||
