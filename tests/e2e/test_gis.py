@@ -383,6 +383,11 @@ def ods(rows):
                    "</office:body></office:document-content>"})
 
 
+def replaced(workbook, old, new):
+    with zipfile.ZipFile(io.BytesIO(workbook)) as book:
+        return zipped({name: book.read(name).replace(old, new) for name in book.namelist()})
+
+
 class Workbooks(GisTest):
     def xls(self, rows):
         book = xlwt.Workbook()
@@ -410,10 +415,13 @@ class Workbooks(GisTest):
     def test_formulas_that_were_never_worked_out_are_pointed_out(self):
         self.convert(xlsx(ROWS))
         self.assertNotIn("Formulas", self.messages)
-        with zipfile.ZipFile(io.BytesIO(xlsx(ROWS))) as book:
-            self.convert(zipped({name: book.read(name).replace(b"<v>2</v>", b"<v/>")
-                                 for name in book.namelist()}))
+        self.convert(replaced(xlsx(ROWS), b"<v>2</v>", b"<v/>"))
         self.assertIn("Formulas in the workbook have no saved results", self.messages)
+
+    def test_formats_far_from_the_data_change_nothing(self):
+        stray = b'<c r="XFD7" s="0"/></row><row r="1048576"><c r="A1048576"></c></row></sheetData>'
+        self.assertEqual(self.convert(replaced(xlsx(ROWS), b"</row></sheetData>", stray)),
+                         self.convert(xlsx(ROWS)))
 
     def test_xls_warns_of_what_it_cannot_read(self):
         self.convert(self.xls(ROWS))

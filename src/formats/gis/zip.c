@@ -5,6 +5,7 @@
 
 #include "base/words.h"
 #include "formats/compression.h"
+#include "formats/gis/worksheet.h"
 
 enum { CHUNK = 1 << 14, MAX_ENTRIES = 10000, MAX_DEPTH = 2, LONGEST_PATH = 1000 };
 
@@ -62,35 +63,63 @@ static GisFormat workbook_format(zip_t *zip) {
     return is_open_document ? GIS_ODS : GIS_NONE;
 }
 
-/* A script that writes a formula leaves its result for Excel to work out. A result that is an empty
- * text looks the same, but for the type of its cell. */
-static bool lacks_results(const char *sheet) {
-    static const char *const empty[] = {"</c>", "<v/>", "<v />", "<v></v>"};
-    bool is_text = false;
-    for (const char *at = strchr(sheet, '<'); at; at = strchr(at + 1, '<')) {
-        if (strncmp(at, "<c ", 3) == 0)
-            is_text = memmem(at, strcspn(at + 1, "<"), "\"str\"", 5);
-        if (is_text || strncmp(at, "</f>", 4) != 0)
-            continue;
-        for (size_t i = 0; i < sizeof empty / sizeof *empty; i++)
-            if (strncmp(at + 4, empty[i], strlen(empty[i])) == 0)
-                return true;
+static bool copy_entry(Unpacker *unpacker, zip_t *zip, zip_int64_t index, zip_t *copy) {
+    const char *name = zip_get_name(zip, (zip_uint64_t)index, 0);
+    if (!name || (!word_in(path_ending(name), "xml rels") && strcmp(name, "mimetype") != 0))
+        return name || refuse(zip_get_error(zip), unpacker->faults);
+    Buffer content = {0};
+    if (!read_entry(unpacker, zip, index, &content)) {
+        buffer_free(&content);
+        return false;
     }
-    return false;
+    if (content.size > 0 && strncmp(name, "xl/worksheets/", strlen("xl/worksheets/")) == 0) {
+        unpacker->files->lacks_results |= worksheet_lacks_results(content.bytes);
+        worksheet_drop_empty_cells(&content);
+    }
+    zip_source_t *source = zip_source_buffer(copy, content.bytes, content.size, true);
+    zip_int64_t added = source ? zip_file_add(copy, name, source, ZIP_FL_OVERWRITE) : -1;
+    if (!source)
+        buffer_free(&content);
+    else if (added < 0)
+        zip_source_free(source);
+    return (added >= 0 &&
+            zip_set_file_compression(copy, (zip_uint64_t)added, ZIP_CM_STORE, 0) == 0) ||
+           refuse(zip_get_error(copy), unpacker->faults);
 }
 
-/* GDAL unpacks a workbook itself. Here its entries are only counted towards the limit. */
-static bool add_workbook(Unpacker *unpacker, zip_t *zip, const char *path, Bytes bytes) {
-    Buffer content = {0};
-    for (zip_int64_t i = 0; i < zip_get_num_entries(zip, 0); i++) {
-        bool whole = read_entry(unpacker, zip, i, &content);
-        unpacker->files->lacks_results |= whole && content.size && lacks_results(content.bytes);
-        buffer_free(&content);
-        if (!whole)
-            return false;
+static void read_source(zip_source_t *source, Buffer *content) {
+    char chunk[CHUNK];
+    content->failed = zip_source_open(source) != 0;
+    for (zip_int64_t count = 1; !content->failed && count > 0;) {
+        count = zip_source_read(source, chunk, sizeof chunk);
+        content->failed = count < 0;
+        buffer_add(content, chunk, count > 0 ? (size_t)count : 0);
     }
-    buffer_add(&content, bytes.bytes, bytes.size);
-    return files_add(unpacker->files, path, &content, workbook_format(zip), unpacker->faults);
+    zip_source_close(source);
+}
+
+/* GDAL wants a workbook as a zip. It gets one of our own, without compression, so that it finds no
+ * more in it than was counted here. */
+static bool add_workbook(Unpacker *unpacker, zip_t *zip, const char *path) {
+    zip_source_t *source = zip_source_buffer_create(NULL, 0, 0, NULL);
+    zip_t *copy = source ? zip_open_from_source(source, ZIP_TRUNCATE, NULL) : NULL;
+    if (!copy) {
+        zip_source_free(source);
+        return fail_memory(unpacker->faults);
+    }
+    zip_source_keep(source);
+    bool copied = true;
+    for (zip_int64_t i = 0; copied && i < zip_get_num_entries(zip, 0); i++)
+        copied = copy_entry(unpacker, zip, i, copy);
+    copied = copied && (zip_close(copy) == 0 || refuse(zip_get_error(copy), unpacker->faults));
+    Buffer content = {0};
+    if (copied)
+        read_source(source, &content);
+    else
+        zip_discard(copy);
+    zip_source_free(source);
+    return copied &&
+           files_add(unpacker->files, path, &content, workbook_format(zip), unpacker->faults);
 }
 
 /* Folders, and what macOS, Windows and Office leave beside people's files. */
@@ -124,13 +153,13 @@ static bool add_entry(Unpacker *unpacker, zip_t *zip, zip_int64_t index, const c
     return added;
 }
 
-static bool add_entries(Unpacker *unpacker, zip_t *zip, const char *path, Bytes bytes, int depth) {
+static bool add_entries(Unpacker *unpacker, zip_t *zip, const char *path, int depth) {
     zip_int64_t count = zip_get_num_entries(zip, 0);
     if ((unpacker->entries += count) > MAX_ENTRIES)
         return fail(unpacker->faults, STATUS_TOO_LARGE,
                     "the zip holds more than %d files; zip the ones that are needed", MAX_ENTRIES);
     if (workbook_format(zip) != GIS_NONE)
-        return add_workbook(unpacker, zip, path, bytes);
+        return add_workbook(unpacker, zip, path);
     if (zip_name_locate(zip, "xl/workbook.bin", 0) >= 0)
         return fail(unpacker->faults, STATUS_UNREADABLE,
                     "the workbook is in Excel's binary format; save it as .xlsx or CSV");
@@ -146,7 +175,7 @@ static bool unpack(Unpacker *unpacker, const char *path, Bytes bytes, int depth)
     zip_source_t *source = zip_source_buffer_create(bytes.bytes, bytes.size, 0, &error);
     zip_t *zip = source ? zip_open_from_source(source, ZIP_RDONLY, &error) : NULL;
     bool unpacked =
-        zip ? add_entries(unpacker, zip, path, bytes, depth) : refuse(&error, unpacker->faults);
+        zip ? add_entries(unpacker, zip, path, depth) : refuse(&error, unpacker->faults);
     if (zip)
         zip_discard(zip);
     else
