@@ -65,21 +65,28 @@ Test(values, codes_are_the_same_however_a_word_is_written) {
     }
 }
 
+static bool holds(const json_t *polygons, Position position) {
+    Arena arena = {0};
+    bool is_inside = area_holds(area_index(&arena, polygons), position);
+    arena_free(&arena);
+    return is_inside;
+}
+
 Test(values, an_area_with_a_hole_and_a_box) {
     json_t *given =
         json_string("{\"type\": \"Polygon\", \"coordinates\": [[[0,0],[4,0],[4,4],[0,4],[0,0]],"
                     "[[1,1],[2,1],[2,2],[1,2],[1,1]]]}");
     json_t *area = area_from_json(given);
-    cr_expect(area_holds(area, (Position){3, 3}));
-    cr_expect_not(area_holds(area, (Position){1.5, 1.5}));
-    cr_expect_not(area_holds(area, (Position){5, 3}));
+    cr_expect(holds(area, (Position){3, 3}));
+    cr_expect_not(holds(area, (Position){1.5, 1.5}));
+    cr_expect_not(holds(area, (Position){5, 3}));
     json_t *again = area_from_json(area);
     cr_expect(json_equal(area, again));
     json_decref(again);
     json_decref(area);
     json_string_set(given, "0,0,2,1");
     area = area_from_json(given);
-    cr_expect(area_holds(area, (Position){1.5, 0.5}) && !area_holds(area, (Position){0.5, 1.5}));
+    cr_expect(holds(area, (Position){1.5, 0.5}) && !holds(area, (Position){0.5, 1.5}));
     json_decref(area);
     json_string_set(given, "0,0,2");
     cr_expect_null(area_from_json(given));

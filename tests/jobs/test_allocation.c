@@ -122,6 +122,15 @@ Test(allocation, maps) {
     fail_each("examples/stops.csv", "{}", FORMAT_JSON);
 }
 
+Test(allocation, tables) {
+    static const char options[] = "{\"depot_at\": \"0,0\"}";
+    fail_each(SEEDS "wkb.csv", options, FORMAT_JSON);
+    fail_each(SEEDS "tags.csv", options, FORMAT_JSON);
+    fail_each(SEEDS "council.csv",
+              "{\"depot_at\": \"0,0\", \"column\": \"exclude=ROADCLASS:Trail\"}", FORMAT_JSON);
+    fail_each(SEEDS "nested.geojson", "{\"depot_at\": \"1,1\"}", FORMAT_JSON);
+}
+
 Test(allocation, gis_files) {
     static const char options[] = "{\"depot_at\": \"0,0\"}";
     fail_each(SEEDS "layer.kmz", "{}", FORMAT_GPKG);

@@ -149,7 +149,8 @@ static bool ends_in_totals(Table *table) {
     return label;
 }
 
-static void add_rows(Table *table, Sheet *sheet) {
+/* Returns whether there are any. */
+static bool add_rows(Table *table, Sheet *sheet) {
     int width = table->column_count;
     bool has_rows = false;
     while (!table->builder->is_full && sheet_next(sheet)) {
@@ -163,9 +164,7 @@ static void add_rows(Table *table, Sheet *sheet) {
             table_add_text(table, table->columns[place], sheet_cell(sheet, place));
     }
     table->row_count -= ends_in_totals(table);
-    if (!has_rows && !table->is_named && !table->builder->is_full)
-        fail_at(table->builder->faults, STATUS_UNREADABLE, NULL, table->header_line,
-                "no row follows the header; the file may be cut off");
+    return has_rows;
 }
 
 void table_from_csv(Table *table, const MapOptions *options, const char *text) {
@@ -182,9 +181,11 @@ void table_from_csv(Table *table, const MapOptions *options, const char *text) {
         has_columns =
             table_add_column(table, *heading ? heading : table_text(table, "column %d", place + 1));
     }
-    if (has_columns)
-        add_rows(table, &sheet);
+    bool has_rows = has_columns && add_rows(table, &sheet);
     table->arena->failed |= !sheet_close(&sheet);
+    if (!has_rows && !table->is_named && builder_is_sound(table->builder))
+        fail_at(table->builder->faults, STATUS_UNREADABLE, NULL, table->header_line,
+                "no row follows the header; the file may be cut off");
 }
 
 void csv_read(Builder *builder, const MapOptions *options, const char *text) {

@@ -117,7 +117,7 @@ void geojson_read(Builder *builder, const MapOptions *options, const Field *root
         Field item = field_item(&features, i);
         add_feature(&table, &item, &shape);
     }
-    shape_free(&shape);
+    table.arena->failed |= !shape_free(&shape);
     if (is_cut_off(root->json))
         table_warn(&table,
                    "The server cut the layer off after %d feature%s (exceededTransferLimit), so "

@@ -134,11 +134,11 @@ static void read_parts(Reading *reading, FieldKind coordinates) {
             row->is_refused = !read_geometry(reading, text, &shape);
         else if (coordinates != NO_FIELD)
             row->is_refused = !read_coordinates(reading, coordinates, &shape);
-        if (!row->is_refused && shape.parts.size + shape.parts.failed)
+        if (!row->is_refused && shape.parts.size)
             row->part_count = shape_keep(&shape, table->arena, &row->parts);
     }
     take_row(reading, NULL);
-    shape_free(&shape);
+    table->arena->failed |= !shape_free(&shape);
 }
 
 static void read_columns(Reading *reading) {

@@ -46,7 +46,7 @@ static void note_rows_without_use(Reading *reading) {
 static void locate(Reading *reading) {
     Table *table = reading->table;
     table->holds_faults = false;
-    if (table->held)
+    if (table->held && !table->arena->failed)
         fail(table->builder->faults, STATUS_INVALID, "%s", table->held);
     place_on_earth(reading);
     judge_nodes(reading);
@@ -108,7 +108,8 @@ static bool check_options(const Map *map, const Reading *readings, int count) {
 static void read_tables(Map *map, Reading *readings, int count) {
     for (int i = 0; i < count; i++)
         find_geometry(&readings[i]);
-    if (!select_layers(readings, count) || !check_options(map, readings, count))
+    if (map->arena->failed || !select_layers(readings, count) ||
+        !check_options(map, readings, count))
         return;
     for (int i = 0; i < count; i++)
         if (readings[i].is_read)

@@ -16,9 +16,11 @@ void shape_clear(Shape *shape) {
     shape->srid = 0;
 }
 
-void shape_free(Shape *shape) {
+bool shape_free(Shape *shape) {
+    bool had_memory = !shape->parts.failed && !shape->positions.failed;
     buffer_free(&shape->parts);
     buffer_free(&shape->positions);
+    return had_memory;
 }
 
 void shape_add_part(Shape *shape, PartKind kind) {
@@ -63,7 +65,7 @@ int shape_keep(const Shape *shape, Arena *arena, Part **parts) {
     const Part *given = (const Part *)shape->parts.bytes;
     Position *positions = ARENA_NEW(arena, Position, shape->positions.size / sizeof(Position));
     *parts = ARENA_NEW(arena, Part, count_parts(shape));
-    arena->failed |= shape->parts.failed || shape->positions.failed;
+
     int kept = 0;
     for (int i = 0, at = 0; positions && *parts && i < count_parts(shape); at += given[i++].count) {
         Part part = {given[i].kind, positions + at};

@@ -17,7 +17,10 @@ typedef struct {
 enum { DEEPEST_SHAPE = 8 };
 
 void shape_clear(Shape *shape);
-void shape_free(Shape *shape);
+
+/* Returns false if memory ran out while the shape was in use. */
+bool shape_free(Shape *shape);
+
 void shape_add_part(Shape *shape, PartKind kind);
 
 /* Adds to the last part. False if a number is too large, or is none. */

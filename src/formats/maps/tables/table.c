@@ -39,10 +39,12 @@ Column *table_add_column(Table *table, const char *heading) {
     }
     if (table->builder->is_full)
         return NULL;
+    Column *column = ARENA_NEW(table->arena, Column, 1);
+    if (!column || !(column->heading = arena_text(table->arena, heading)))
+        return NULL;
     Column **columns = arena_grow(table->arena, table->columns, table->column_count,
                                   &table->column_room, sizeof(Column *));
-    Column *column = ARENA_NEW(table->arena, Column, 1);
-    if (!columns || !column || !(column->heading = arena_text(table->arena, heading)))
+    if (!columns)
         return NULL;
     column->meaning = meaning_of(heading, table->is_sheet);
     ids_add(&table->columns_by_heading, heading, table->column_count);
@@ -188,6 +190,9 @@ static Pointer cell_pointer(const Table *table, const Row *row, const Column *co
 
 bool table_fail(Table *table, const Row *row, const Column *column, const char *format, ...) {
     Faults *faults = table->builder->faults;
+    /* What is missing then is no fault of the file's. */
+    if (table->arena->failed)
+        return false;
     if (table->holds_faults ? table->held != NULL : faults->count == MAX_FAULTS) {
         faults->dropped += !table->holds_faults;
         return false;
