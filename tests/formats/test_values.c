@@ -72,13 +72,6 @@ static bool holds(const json_t *polygons, Position position) {
     return is_inside;
 }
 
-static bool holds(const json_t *area, double x, double y) {
-    Arena arena = {0};
-    bool is_inside = area_holds(area_index(&arena, area), (Position){x, y});
-    arena_free(&arena);
-    return is_inside;
-}
-
 Test(values, an_area_with_a_hole_and_a_box) {
     json_t *given =
         json_string("{\"type\": \"Polygon\", \"coordinates\": [[[0,0],[4,0],[4,4],[0,4],[0,0]],"
