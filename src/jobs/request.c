@@ -43,6 +43,7 @@ static MapOptions read_map_options(const json_t *settings) {
         .breaks = setting(settings, OPTION_BREAK),
         .facility_hours = setting(settings, OPTION_FACILITY_HOURS),
         .open_end = number(settings, OPTION_OPEN_END) != 0,
+        .depots = json_string_value(setting(settings, OPTION_DEPOTS)),
         .both_sides = json_string_value(setting(settings, OPTION_BOTH_SIDES)),
         .driving_side = (Side)number(settings, OPTION_DRIVING_SIDE),
         .columns = setting(settings, OPTION_COLUMN),

@@ -145,7 +145,7 @@ class OverHttp(ServiceTest):
         self.start()
         job = self.submit(CROSSING.read_bytes(), "depot_at=0,0.001&depot_at=0.002,0&capacity=300&"
                           "demand_per_km=1000&max_iterations=500")
-        self.assertIn("relations 33", " ".join(self.solution(job).json["warnings"]))
+        self.assertIn("leaves the extract", " ".join(self.solution(job).json["warnings"]))
         self.assertEqual(len(self.get(f"{job}/instance").json["depots"]), 2)
         for name in ("geojson", "gpx", "csv", "svg"):
             whole, one = (self.get(f"{job}/solution?format={name}{more}").body
@@ -160,7 +160,7 @@ class OverHttp(ServiceTest):
         self.assert_problem(self.call("POST", "/v1/jobs", CROSSING.read_bytes()[:900]),
                             400, "unreadable")
         answer = self.call("POST", "/v1/convert", {"instance": json.loads(TOWN.read_text()),
-                                                   "depot_at": [[-20, 47.1]]})
+                                                   "depot_at": [[-20.01, 47.015]]})
         self.assertIn("was moved", json.loads(answer.headers["Arcroute-Warnings"])[0])
         nodes = self.call("POST", "/v1/convert", UNLOCATED.read_bytes()).json["nodes"]
         positions = self.call("POST", "/v1/layout", UNLOCATED.read_bytes()).json["positions"]
