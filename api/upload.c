@@ -14,11 +14,12 @@ typedef enum {
     PART_AREA,
     PART_START_FROM,
     PART_CHECKED,
+    PART_ADDRESSES,
     FILE_PARTS
 } FilePart;
 
-static const char *const FILE_PART_NAMES[FILE_PARTS] = {"file", "options", "area", "start_from",
-                                                        "solution"};
+static const char *const FILE_PART_NAMES[FILE_PARTS] = {"file",       "options",  "area",
+                                                        "start_from", "solution", "addresses"};
 
 enum { MOST_PARTS = 1000 };
 
@@ -53,6 +54,11 @@ static void add_field(json_t *settings, const FormPart *part, Faults *faults) {
     free(value);
 }
 
+/* In place of a file, the part `addresses` may hold the word osm. */
+static bool is_word(const FormPart *part) {
+    return part->size == strlen("osm") && strncasecmp(part->bytes, "osm", part->size) == 0;
+}
+
 /* A browser sends an empty part for each field that is not filled in. */
 static void sort_part(Form *form, const FormPart *part, Faults *faults) {
     FilePart kind = 0;
@@ -60,7 +66,7 @@ static void sort_part(Form *form, const FormPart *part, Faults *faults) {
         kind++;
     if (part->size == 0)
         return;
-    if (kind == FILE_PARTS)
+    if (kind == FILE_PARTS || (kind == PART_ADDRESSES && is_word(part)))
         add_field(form->fields, part, faults);
     else if (form->files[kind].size == 0)
         form->files[kind] = *part;
@@ -124,8 +130,9 @@ static void read_other_files(Upload *upload, const Form *form, const Intake *int
     upload->solution = read_json_part(&form->files[PART_CHECKED], intake, faults);
 }
 
-/* Sets `file` to the part that holds it. False if there is none. */
-static bool read_form(Upload *upload, const Exchange *exchange, FormPart *file, Faults *faults) {
+/* Sets `file` and `addresses` to the parts that hold them. False if there is no file. */
+static bool read_form(Upload *upload, const Exchange *exchange, FormPart *file, FormPart *addresses,
+                      Faults *faults) {
     Form form = {.fields = json_object()};
     bool has_file = form.fields
                         ? split_form(&form, exchange_header(exchange, MHD_HTTP_HEADER_CONTENT_TYPE),
@@ -133,6 +140,7 @@ static bool read_form(Upload *upload, const Exchange *exchange, FormPart *file, 
                         : fail_memory(faults);
     if (has_file) {
         *file = form.files[PART_FILE];
+        *addresses = form.files[PART_ADDRESSES];
         read_other_files(upload, &form, &exchange->backend->settings.intake, faults);
         settings_overlay(upload->settings, form.fields, faults);
     }
@@ -161,6 +169,16 @@ static bool read_file(Upload *upload, const FormPart *file, Intake intake, Fault
     return false;
 }
 
+static void read_addresses(Upload *upload, const FormPart *part, Faults *faults) {
+    Document addresses;
+    if (json_object_get(upload->settings, part->name))
+        fail_at(faults, STATUS_INVALID, "/addresses", 0,
+                "addresses is given both as an option and as a part of the form");
+    else if (read_part(&addresses, part, &upload->document.intake, faults) &&
+             document_add_addresses(&upload->document, &addresses, faults))
+        settings_add(upload->settings, part->name, part->name, faults);
+}
+
 /* Some clients send a bare file under the Content-Type of a form. */
 static bool is_form(const Exchange *exchange) {
     const Buffer *body = &exchange->body;
@@ -171,13 +189,16 @@ static bool is_form(const Exchange *exchange) {
 bool upload_read(Upload *upload, Exchange *exchange, Faults *faults) {
     *upload = (Upload){.settings = json_object()};
     FormPart file = {.bytes = exchange->body.bytes, .size = exchange->body.size};
-    bool readable = upload->settings
-                        ? !is_form(exchange) || read_form(upload, exchange, &file, faults)
-                        : fail_memory(faults);
+    FormPart addresses = {0};
+    bool readable = upload->settings ? !is_form(exchange) ||
+                                           read_form(upload, exchange, &file, &addresses, faults)
+                                     : fail_memory(faults);
     if (readable) {
         read_query(upload, exchange, faults);
         readable = read_file(upload, &file, exchange->backend->settings.intake, faults);
     }
+    if (readable && addresses.size > 0)
+        read_addresses(upload, &addresses, faults);
     buffer_free(&exchange->body);
     return readable;
 }

@@ -182,13 +182,15 @@ int run_file_command(const FileCommand *command, int argc, char **argv) {
     else
         fail_memory(&faults);
 
+    const char *addresses = input_addresses_path(arguments.settings);
     int code = EXIT_BAD_INPUT;
     if (faults.count > 0) {
         for (int i = 0; i < faults.count; i++)
             fprintf(stderr, "arcroute: %s\n", faults.items[i].message);
         fprintf(stderr, "See arcroute %s --help.\n", command->name);
         code = exit_code_for(faults.status);
-    } else if (output_check(arguments.output, arguments.files, arguments.file_count)) {
+    } else if (output_check(arguments.output, arguments.files, arguments.file_count) &&
+               (!addresses || output_check(arguments.output, &addresses, 1))) {
         code = command->run(&arguments);
     }
     json_decref(arguments.settings);

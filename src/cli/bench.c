@@ -96,7 +96,8 @@ static bool read_flags(Bench *bench, Faults *faults) {
 static int read_files(Comparison *comparison) {
     for (int file = 0; file < comparison->file_count; file++) {
         Faults faults = {0};
-        bool accepted = input_read(comparison->files[file], &comparison->documents[file], &faults);
+        bool accepted = input_read_with(comparison->files[file], comparison->contenders[0].settings,
+                                        &comparison->documents[file], &faults);
         for (int i = 0; accepted && i < comparison->contender_count; i++) {
             Request request;
             accepted = request_read(&request, &comparison->documents[file],

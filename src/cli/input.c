@@ -99,7 +99,8 @@ bool input_read(const char *path, Document *document, Faults *faults) {
     return input_read_with(path, NULL, document, faults);
 }
 
-bool input_read_with(const char *path, const json_t *settings, Document *document, Faults *faults) {
+static bool read_document(const char *path, const json_t *settings, Document *document,
+                          Faults *faults) {
     Intake intake = {MAX_INPUT_SIZE,
                      .encoding = json_string_value(json_object_get(settings, "encoding"))};
     char folder[PATH_MAX];
@@ -117,6 +118,26 @@ bool input_read_with(const char *path, const json_t *settings, Document *documen
                document_take(document, content.bytes, content.size, &intake, faults);
     files_free(&files);
     buffer_free(&content);
+    return done;
+}
+
+const char *input_addresses_path(const json_t *settings) {
+    const json_t *value = json_object_get(settings, "addresses");
+    return means_osm_addresses(value) ? NULL : json_string_value(value);
+}
+
+bool input_read_with(const char *path, const json_t *settings, Document *document, Faults *faults) {
+    const char *list = input_addresses_path(settings);
+    Document addresses;
+    Faults own = {0};
+    if (!read_document(path, settings, document, faults))
+        return false;
+    bool done = !list || (read_document(list, settings, &addresses, &own)
+                              ? document_add_addresses(document, &addresses, faults)
+                              : fail_at(faults, own.status, "/addresses", 0, "%s: %s", list,
+                                        own.items[0].message));
+    if (!done)
+        document_free(document);
     return done;
 }
 

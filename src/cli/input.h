@@ -11,6 +11,9 @@ bool input_read_with(const char *path, const json_t *settings, Document *documen
 /* The file's instance, or NULL with faults. */
 Instance *input_instance(const char *path, const json_t *settings, Faults *faults);
 
+/* The file that the option `addresses` names, which input_read_with reads too; or NULL. */
+const char *input_addresses_path(const json_t *settings);
+
 /* Prints `file:line: message`, `file: /pointer: message` or `file: message`. */
 void report_fault(const char *path, const char *pointer, int line, const char *message);
 

@@ -17,6 +17,9 @@ typedef enum {
     LIST_COUNT
 } List;
 
+/* A file may have so many addresses for each node that it may have. */
+enum { ADDRESSES_PER_NODE = 10 };
+
 /* As instance JSON spells them. */
 extern const char *const LIST_NAMES[LIST_COUNT];
 

@@ -164,7 +164,20 @@ bool document_read(Document *document, const void *bytes, size_t size, size_t ma
     return document_take(document, bytes, size, &(Intake){max_size}, faults);
 }
 
+bool document_add_addresses(Document *document, Document *addresses, Faults *faults) {
+    document->addresses = malloc(sizeof *addresses);
+    if (!document->addresses) {
+        document_free(addresses);
+        return fail_memory(faults);
+    }
+    *document->addresses = *addresses;
+    return true;
+}
+
 void document_free(Document *document) {
+    if (document->addresses)
+        document_free(document->addresses);
+    free(document->addresses);
     json_decref(document->json);
     free(document->text);
     free(document->unread);

@@ -3,6 +3,7 @@
 #include "base/minmax.h"
 #include "formats/benchmarks.h"
 #include "formats/json_reader.h"
+#include "formats/maps/addresses/list.h"
 #include "formats/maps/readers.h"
 #include "formats/vroom/vroom.h"
 
@@ -93,6 +94,28 @@ static bool read_layers(Builder *builder, const MapOptions *options, const Docum
     return guessed;
 }
 
+/* The addresses come first, since they may take up entries of the option `column`. Returns whether
+ * the encoding was guessed. */
+static bool read_document(Builder *builder, MapOptions options, const Document *document) {
+    AddressList addresses = {0};
+    if (options.address_file || options.addresses_from_osm)
+        options.addresses = &addresses;
+    if (options.address_file)
+        read_address_file(builder, &options);
+    bool encoding_is_guessed = document->encoding_is_guessed;
+    if (document_has_layers(document))
+        encoding_is_guessed |= read_layers(builder, &options, document);
+    else if (document->json)
+        read_json(builder, &options, document->json);
+    else if (osm_pbf_recognises(document->text, document->size))
+        osm_pbf_read(builder, &options, document->text, document->size, document->intake.max_size);
+    else if (osm_xml_recognises(document->text))
+        osm_xml_read(builder, &options, document->text);
+    else
+        read_text(builder, &options, document->text);
+    return encoding_is_guessed;
+}
+
 Instance *instance_read(const Document *document, const ReadOptions *options, Faults *faults) {
     Builder builder;
     if (!builder_init(&builder, faults))
@@ -100,18 +123,7 @@ Instance *instance_read(const Document *document, const ReadOptions *options, Fa
     builder.report = options->report;
     builder.needs_depots = !options->depots;
     builder.max_nodes = document->intake.max_nodes;
-    bool encoding_is_guessed = document->encoding_is_guessed;
-    if (document_has_layers(document))
-        encoding_is_guessed |= read_layers(&builder, &options->map, document);
-    else if (document->json)
-        read_json(&builder, &options->map, document->json);
-    else if (osm_pbf_recognises(document->text, document->size))
-        osm_pbf_read(&builder, &options->map, document->text, document->size,
-                     document->intake.max_size);
-    else if (osm_xml_recognises(document->text))
-        osm_xml_read(&builder, &options->map, document->text);
-    else
-        read_text(&builder, &options->map, document->text);
+    bool encoding_is_guessed = read_document(&builder, options->map, document);
     int tasks = instance_task_count(builder.instance);
     int limit =
         document->intake.max_tasks ? min_int(document->intake.max_tasks, MAX_TASKS) : MAX_TASKS;
@@ -124,9 +136,7 @@ Instance *instance_read(const Document *document, const ReadOptions *options, Fa
                      arena_format(&builder.instance->arena,
                                   "These files of the zip are not read: %s.", document->unread));
     if (encoding_is_guessed)
-        builder_warn(&builder,
-                     "The file is not UTF-8, and was read as Windows-1252. If names look wrong, "
-                     "give the option encoding, such as windows-1250 or shift_jis.");
+        builder_warn(&builder, GUESSED_ENCODING_WARNING);
     if (options->depots && builder_is_sound(&builder))
         builder_replace_depots(&builder, options->depots);
     Instance *instance = builder_finish(&builder);

@@ -21,15 +21,20 @@ typedef struct {
 
 /* A file after unpacking and decoding. It is one of three things: JSON; UTF-8 text or the bytes of
  * a PBF file; or the files of GIS data sets and workbooks. */
-typedef struct {
+typedef struct Document {
     json_t *json;
     char *text; /* ends in a NUL and has '\n' between lines */
     size_t size;
     Intake intake;
     bool encoding_is_guessed;
     Files files;
-    char *unread; /* the names of a zip's other data files, or NULL */
+    char *unread;               /* the names of a zip's other data files, or NULL */
+    struct Document *addresses; /* the file of that option, which is freed with this one; or NULL */
 } Document;
+
+#define GUESSED_ENCODING_WARNING \
+    "The file is not UTF-8, and was read as Windows-1252. If names look wrong, give the option " \
+    "encoding, such as windows-1250 or shift_jis."
 
 bool document_take(Document *document, const void *bytes, size_t size, const Intake *intake,
                    Faults *faults);
@@ -42,6 +47,9 @@ bool document_read(Document *document, const void *bytes, size_t size, size_t ma
  * way. */
 bool document_take_files(Document *document, Files *files, const Intake *intake, Faults *faults);
 void document_free(Document *document);
+
+/* Takes over a document as the file of the option `addresses`, and frees it on failure. */
+bool document_add_addresses(Document *document, Document *addresses, Faults *faults);
 
 /* Whether it is a GIS file, a workbook or Esri JSON. GeoJSON and CSV are not counted. */
 bool document_has_layers(const Document *document);

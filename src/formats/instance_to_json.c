@@ -3,6 +3,7 @@
 
 #include "formats/efforts.h"
 #include "formats/formats.h"
+#include "formats/json_addresses.h"
 #include "formats/json_guard.h"
 #include "formats/json_out.h"
 #include "model/days.h"
@@ -18,7 +19,7 @@ static void put_id(json_t **object, const char *key, const Label *label) {
     json_put(object, key, json_string(label->id));
 }
 
-static json_t *labelled(const Label *label) {
+json_t *labelled(const Label *label) {
     json_t *object = json_object();
     put_id(&object, "id", label);
     put_name_and_meta(&object, label->name, label->meta);
@@ -343,5 +344,6 @@ json_t *instance_to_json(const Instance *instance) {
         json_put(&object, "flow", json_string("deliver"));
     if (instance->travel.kind != TRAVEL_LINKS)
         json_put(&object, "travel", travel_json(instance));
+    put_addresses(&object, instance);
     return object;
 }

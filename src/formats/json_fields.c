@@ -3,6 +3,7 @@
 #define FIELDS(...) ((const char *const[]){__VA_ARGS__, NULL})
 #define LABEL "id", "name", "meta"
 #define PLACE LABEL, "node", "lon", "lat"
+#define ADDRESS LABEL, "lon", "lat", "x", "y", "demand", "bins"
 #define NEED \
     "demand", "time_window", "skills", "penalty", "priority", "route", "frequency", "day_patterns"
 
@@ -24,9 +25,26 @@ const char *const *const ITEM_FIELDS[LIST_COUNT] = {
         FIELDS(LABEL, "from_link", "via", "via_links", "to_link", "forbidden", "cost", "time"),
 };
 
-const char *const INSTANCE_FIELDS[] = {
-    "name",  "meta",       "nodes",   "links", "stops",  "depots",      "facilities", "vehicles",
-    "turns", "turn_costs", "u_turns", "flow",  "travel", "attribution", "days",       NULL};
+const char *const INSTANCE_FIELDS[] = {"name",
+                                       "meta",
+                                       "nodes",
+                                       "links",
+                                       "stops",
+                                       "depots",
+                                       "facilities",
+                                       "vehicles",
+                                       "turns",
+                                       "turn_costs",
+                                       "u_turns",
+                                       "flow",
+                                       "travel",
+                                       "attribution",
+                                       "days",
+                                       "addresses",
+                                       "unplaced_addresses",
+                                       NULL};
+const char *const ADDRESS_FIELDS[] = {ADDRESS, "link", "side", "along", NULL};
+const char *const UNPLACED_FIELDS[] = {ADDRESS, "reason", NULL};
 const char *const TRAVEL_FIELDS[] = {"metric", "speed", "costs", "times", NULL};
 const char *const OVERTIME_FIELDS[] = {"after", "cost", NULL};
 const char *const BREAK_FIELDS[] = {"duration", "after", NULL};

@@ -7,3 +7,4 @@
 extern const char *const *const ITEM_FIELDS[LIST_COUNT];
 extern const char *const INSTANCE_FIELDS[], *const TRAVEL_FIELDS[];
 extern const char *const OVERTIME_FIELDS[], *const BREAK_FIELDS[];
+extern const char *const ADDRESS_FIELDS[], *const UNPLACED_FIELDS[];

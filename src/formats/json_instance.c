@@ -1,4 +1,5 @@
 /* Instance JSON: its top level and its places. */
+#include "formats/json_addresses.h"
 #include "formats/json_reader.h"
 
 enum { LONG_SNAP_METRES = 100 };
@@ -109,6 +110,7 @@ void instance_from_json(Builder *builder, const Field *root) {
     reader.network_is_sound = builder_is_sound(builder);
     read_places(&reader, root);
     read_vehicles(&reader, root);
+    read_addresses(&reader, root);
     builder->scratch.failed |= reader.turns.failed;
     ids_free(&reader.turns);
 }

@@ -194,14 +194,13 @@ static void number_routes(Reader *reader) {
 }
 
 static bool read_unserved(const Reader *reader, const Field *field, Unserved *entry) {
-    static const char *const directions[] = {"forward", "backward", NULL};
     Field direction = field_member(field, "direction");
     if (!field_is_object(field, NULL))
         return false;
     entry->is_stop = field_member(field, "stop").json != NULL;
     const char *kind = entry->is_stop ? "stop" : "link";
     entry->item = look_up(entry->is_stop ? &reader->stops : &reader->links, kind, field, kind);
-    entry->direction = (Direction)field_choice(&direction, directions, FORWARD);
+    entry->direction = (Direction)field_choice(&direction, DIRECTION_NAMES, FORWARD);
     const char *reason = json_string_value(field_member(field, "reason").json);
     const char *detail = json_string_value(field_member(field, "detail").json);
     entry->reason = REASON_FLEET_FULL;

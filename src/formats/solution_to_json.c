@@ -120,7 +120,7 @@ static void put_unserved(Buffer *out, const Instance *instance, const Unserved *
     else
         put_text(out, "{\"link\": ", instance->links[entry->item].label.id);
     if (!entry->is_stop && instance->links[entry->item].service == SERVICE_BOTH)
-        put_text(out, ", \"direction\": ", entry->direction == FORWARD ? "forward" : "backward");
+        put_text(out, ", \"direction\": ", DIRECTION_NAMES[entry->direction]);
     put_text(out, ", \"reason\": ", reason_name(entry->reason));
     put_text(out, ", \"detail\": ", entry->detail ? entry->detail : "");
     buffer_add_text(out, "}");

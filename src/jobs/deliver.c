@@ -14,13 +14,15 @@
 #include "model/day_names.h"
 #include "model/verify.h"
 
-const char *const FORMAT_NAMES[] = {"json", "geojson", "gpx", "csv", "svg", "gpkg", NULL};
-const char *const FORMAT_TYPES[] = {"application/json",    "application/geo+json",
-                                    "application/gpx+xml", "text/csv; charset=utf-8",
-                                    "image/svg+xml",       "application/geopackage+sqlite3"};
+const char *const FORMAT_NAMES[] = {"json", "geojson", "gpx",       "csv",
+                                    "svg",  "gpkg",    "addresses", NULL};
+const char *const FORMAT_TYPES[] = {"application/json",       "application/geo+json",
+                                    "application/gpx+xml",    "text/csv; charset=utf-8",
+                                    "image/svg+xml",          "application/geopackage+sqlite3",
+                                    "text/csv; charset=utf-8"};
 
-static void (*const WRITERS[])(Export *export) = {NULL,       export_geojson, export_gpx,
-                                                  export_csv, export_svg,     export_geopackage};
+static void (*const WRITERS[])(Export *export) = {
+    NULL, export_geojson, export_gpx, export_csv, export_svg, export_geopackage, export_addresses};
 
 double read_start_clock(const char *text, Faults *faults) {
     struct tm clock = {0};
@@ -46,8 +48,16 @@ static bool has_positions_for(const Instance *instance, Format format, Faults *f
                    FORMAT_NAMES[format]);
 }
 
+static bool has_addresses_for(const Instance *instance, Format format, Faults *faults) {
+    return format != FORMAT_ADDRESSES || instance->address_count > 0 ||
+           fail_at(faults, STATUS_INVALID, "/format", 0,
+                   "the instance has no addresses to list; give them with the map, in the option "
+                   "addresses");
+}
+
 bool can_deliver(const Instance *instance, const Delivery *delivery, Faults *faults) {
     return has_positions_for(instance, delivery->format, faults) &&
+           has_addresses_for(instance, delivery->format, faults) &&
            has_day(instance, delivery->day, faults);
 }
 
@@ -117,7 +127,8 @@ static bool choose_routes(Export *export, const Delivery *delivery, Faults *faul
         if (keeps(delivery, i, route_day(export, i)))
             routes[export->route_count++] = i;
     export->routes = routes;
-    export->by_day = export->instance->day_count > 1 && delivery_is_whole(delivery);
+    export->is_whole_plan = delivery_is_whole(delivery);
+    export->by_day = export->instance->day_count > 1 && export->is_whole_plan;
     return routes && has_route(delivery, count, export->route_count, faults);
 }
 

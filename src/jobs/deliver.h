@@ -13,10 +13,11 @@ typedef enum {
     FORMAT_GPX,
     FORMAT_CSV,
     FORMAT_SVG,
-    FORMAT_GPKG
+    FORMAT_GPKG,
+    FORMAT_ADDRESSES
 } Format;
 
-/* By Format. The names end in NULL, and are also the endings of files. */
+/* By Format. The names end in NULL. */
 extern const char *const FORMAT_NAMES[], *const FORMAT_TYPES[];
 
 typedef struct {

@@ -64,7 +64,7 @@ const Option OPTIONS[OPTION_COUNT] = {
                             FOR_MAPS("LON,LAT", "Where vehicles unload; repeatable."),
                             .repeatable = true},
     [OPTION_CAPACITY] = {"capacity", KIND_REAL, NAN, 0, MAX_NUMBER,
-                         FOR_MAPS("AMOUNT", "What a vehicle holds.")},
+                         FOR_MAPS("AMOUNT", "What a vehicle holds."), .takes_list = true},
     [OPTION_VEHICLES] = {"vehicles", KIND_INTEGER, NAN, 1, 1e6,
                          FOR_MAPS("N", "Vehicles at each depot.")},
     [OPTION_MAX_DURATION] = {"max_duration", KIND_REAL, NAN, 0, MAX_NUMBER,
@@ -138,6 +138,29 @@ const Option OPTIONS[OPTION_COUNT] = {
     [OPTION_CRS] = {"crs", KIND_TEXT, NAN,
                     FOR_MAPS("CODE", "The file's coordinate system, such as EPSG:27700."),
                     .example = "EPSG:27700"},
+    [OPTION_DAYS] = {"days", KIND_DAYS, NAN,
+                     FOR_MAPS("DAY,...", "The days to plan, such as mon-fri or mon,wed,fri.")},
+    [OPTION_FREQUENCY] = {"frequency", KIND_FREQUENCIES, NAN,
+                          FOR_MAPS("[CLASS,...=]N", "On how many days to serve: 1; repeatable."),
+                          .repeatable = true},
+    [OPTION_ADDRESSES] = {"addresses", KIND_ADDRESSES, NAN,
+                          FOR_MAPS("FILE",
+                                   "Households or bins as points; or osm for the map's own.")},
+    [OPTION_BIN_WEIGHT] = {"bin_weight", KIND_REAL, NAN, 0, 1e9,
+                           FOR_MAPS("AMOUNT", "The demand of each of an address's bins: 1."),
+                           .takes_list = true},
+    [OPTION_BIN_TIME] = {"bin_time", KIND_REAL, 0, 0, 1e6,
+                         FOR_MAPS("SECONDS", "How long emptying a bin takes.")},
+    [OPTION_ADDRESS_COLUMN] = {"address_column", KIND_TEXTS, NAN,
+                               FOR_MAPS("FIELD=COLUMN",
+                                        "As column, for the addresses alone; repeatable."),
+                               .repeatable = true, .example = "bins=Containers"},
+    [OPTION_ADDRESS_LAYER] = {"address_layer", KIND_TEXTS, NAN,
+                              FOR_MAPS("NAME", "The layer or sheet that holds the addresses."),
+                              .example = "households"},
+    [OPTION_ADDRESS_CRS] = {"address_crs", KIND_TEXT, NAN,
+                            FOR_MAPS("CODE", "As crs, for the addresses alone."),
+                            .example = "EPSG:27700"},
 };
 
 Option option_from_param(const Param *param) {
@@ -225,6 +248,11 @@ void option_expectation(const Option *option, char *text, size_t size) {
             "road classes with commas between them, such as residential,tertiary; or all",
         [KIND_ENCODING] = "the name of an encoding, such as windows-1250",
         [KIND_AREA] = "GeoJSON with polygons, or corners as lon,lat,lon,lat,...: two for a box",
+        [KIND_DAYS] =
+            "up to 62 different names such as mon,wed,fri, a range such as mon-fri, or a number",
+        [KIND_FREQUENCIES] =
+            "a number of days, or road classes and theirs, such as primary,secondary=5",
+        [KIND_ADDRESSES] = "a file, GeoJSON, or osm",
     };
     if (option->kind == KIND_REAL)
         snprintf(text, size, "a number from %.15g to %.15g%s", option->min, option->max,

@@ -51,6 +51,14 @@ typedef enum {
     OPTION_COLUMN,
     OPTION_LAYER,
     OPTION_CRS,
+    OPTION_DAYS,
+    OPTION_FREQUENCY,
+    OPTION_ADDRESSES,
+    OPTION_BIN_WEIGHT, /* this and the rest need addresses */
+    OPTION_BIN_TIME,
+    OPTION_ADDRESS_COLUMN,
+    OPTION_ADDRESS_LAYER,
+    OPTION_ADDRESS_CRS,
     OPTION_COUNT,
 } OptionId;
 
@@ -71,6 +79,9 @@ typedef enum {
     KIND_TIMES,
     KIND_TEXT,
     KIND_TEXTS,
+    KIND_DAYS,
+    KIND_FREQUENCIES,
+    KIND_ADDRESSES,
 } OptionKind;
 
 /* An option, or a solver's parameter seen as one. */
@@ -84,6 +95,7 @@ typedef struct {
     bool for_reading;    /* it changes the instance, and is dropped once that is read */
     bool repeatable;     /* its value is a list, to which each flag or query argument adds */
     bool takes_clock;    /* for KIND_REAL: seconds may be written as H:MM */
+    bool takes_list;     /* for KIND_REAL: there may be a number for each kind of demand */
     const char *row;     /* for KIND_TIMES; formats/maps/times.h has the rows */
     const char *example; /* for times and texts */
 } Option;

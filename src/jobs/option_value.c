@@ -10,7 +10,9 @@
 #include "base/spelling.h"
 #include "formats/decode.h"
 #include "formats/json_guard.h"
+#include "formats/json_out.h"
 #include "formats/maps/area.h"
+#include "formats/maps/days.h"
 #include "formats/maps/roads.h"
 #include "formats/maps/times.h"
 
@@ -131,6 +133,16 @@ static bool check_classes(const char *list, const char *pointer, Faults *faults)
     return known;
 }
 
+static bool names_known_classes(const Option *option, const json_t *value, const char *pointer,
+                                Faults *faults) {
+    bool known =
+        option->kind != KIND_CLASSES || check_classes(json_string_value(value), pointer, faults);
+    for (size_t i = 0; option->kind == KIND_FREQUENCIES && i < json_array_size(value); i++)
+        known &= check_classes(json_string_value(json_array_get(json_array_get(value, i), 0)),
+                               pointer, faults);
+    return known;
+}
+
 static bool is_text(const json_t *given) {
     return json_string_length(given) > 0;
 }
@@ -156,6 +168,7 @@ static bool is_acceptable(const Option *option, const json_t *given) {
     case KIND_ENCODING:
         return json_is_string(given) && is_encoding(json_string_value(given));
     case KIND_SOLUTION:
+    case KIND_ADDRESSES:
         return json_is_object(given) || json_string_length(given) > 0;
     default:
         return !isnan(option_number(option, given));
@@ -181,13 +194,39 @@ static void refuse(const Option *option, const json_t *given, const char *pointe
     free(text);
 }
 
-static bool is_list_of_numbers(const Option *option) {
+static bool is_read_as_list(const Option *option, const json_t *given) {
+    if (option->takes_list)
+        return json_is_array(given) || (is_text(given) && strchr(json_string_value(given), ','));
     return option->kind == KIND_POSITIONS || option->kind == KIND_AREA ||
-           option->kind == KIND_TIMES;
+           option->kind == KIND_TIMES || option->kind == KIND_DAYS ||
+           option->kind == KIND_FREQUENCIES;
+}
+
+/* From [9000, 20] or "9000,20". "9,000" is one number with a thousands separator, and so wrong. */
+static json_t *amounts_from_json(const Option *option, const json_t *given) {
+    double amounts[MAX_DIMENSIONS + 1];
+    int count = 0;
+    for (; count <= MAX_DIMENSIONS && (size_t)count < json_array_size(given); count++)
+        amounts[count] = number_in(json_array_get(given, (size_t)count));
+    for (const char *text = json_string_value(given); text && count <= MAX_DIMENSIONS; count++) {
+        char *end = NULL;
+        amounts[count] = strtod(text, &end);
+        if (end == text || (*end && *end != ',') || strncmp(text, "00", 2) == 0)
+            return NULL;
+        text = *end ? end + 1 : NULL;
+    }
+    for (int i = 0; i < count; i++)
+        if (!(amounts[i] >= option->min && amounts[i] <= option->max))
+            return NULL;
+    return count > 0 && count <= MAX_DIMENSIONS ? json_amounts(amounts, count) : NULL;
 }
 
 /* NULL for a wrong value, and with errno set when memory runs out. */
-static json_t *list_of_numbers(const Option *option, const json_t *given) {
+static json_t *read_as_list(const Option *option, const json_t *given) {
+    if (option->takes_list)
+        return amounts_from_json(option, given);
+    if (option->kind == KIND_DAYS || option->kind == KIND_FREQUENCIES)
+        return option->kind == KIND_DAYS ? days_from_json(given) : frequencies_from_json(given);
     if (option->kind != KIND_TIMES)
         return option->kind == KIND_AREA ? area_from_json(given) : positions_from_json(given);
     json_t *rows = rows_from_json(given, option->row);
@@ -199,9 +238,9 @@ static json_t *list_of_numbers(const Option *option, const json_t *given) {
 
 json_t *option_parse(const Option *option, const json_t *given, const char *pointer,
                      Faults *faults) {
-    bool is_list = is_list_of_numbers(option);
+    bool is_list = is_read_as_list(option, given);
     errno = 0;
-    json_t *value = is_list ? list_of_numbers(option, given) : NULL;
+    json_t *value = is_list ? read_as_list(option, given) : NULL;
     if (is_list ? !value && errno != ENOMEM : !is_acceptable(option, given)) {
         refuse(option, given, pointer, faults);
         return NULL;
@@ -210,14 +249,15 @@ json_t *option_parse(const Option *option, const json_t *given, const char *poin
         value = join_words(given);
     else if (option->kind == KIND_TEXTS && is_text(given))
         value = json_pack("[O]", given);
+    else if (option->kind == KIND_ADDRESSES)
+        value = json_incref((json_t *)given);
     else if (option->kind >= KIND_PARAMS && !is_list)
         value = json_deep_copy(given);
     else if (!is_list)
         value = number_to_json(option, option_number(option, given));
     if (!value) {
         fail_memory(faults);
-    } else if (option->kind == KIND_CLASSES &&
-               !check_classes(json_string_value(value), pointer, faults)) {
+    } else if (!names_known_classes(option, value, pointer, faults)) {
         json_decref(value);
         return NULL;
     }

@@ -20,6 +20,15 @@ static double number(const json_t *settings, OptionId id) {
     return option_number(&OPTIONS[id], setting(settings, id));
 }
 
+/* NAN for each that is not given. */
+static void read_amounts(const json_t *settings, OptionId id, double amounts[MAX_DIMENSIONS]) {
+    const json_t *given = setting(settings, id);
+    for (size_t k = 0; k < MAX_DIMENSIONS; k++) {
+        const json_t *amount = k == 0 && !json_is_array(given) ? given : json_array_get(given, k);
+        amounts[k] = amount ? json_number_value(amount) : NAN;
+    }
+}
+
 static MapOptions read_map_options(const json_t *settings) {
     MapOptions options = {
         .depot_at = setting(settings, OPTION_DEPOT_AT),
@@ -27,7 +36,6 @@ static MapOptions read_map_options(const json_t *settings) {
 
         .serve = json_string_value(setting(settings, OPTION_SERVE)),
         .profile = (Profile)number(settings, OPTION_PROFILE),
-        .capacity = number(settings, OPTION_CAPACITY),
         .vehicles = number(settings, OPTION_VEHICLES),
         .max_duration = number(settings, OPTION_MAX_DURATION),
         .demand_per_km = number(settings, OPTION_DEMAND_PER_KM),
@@ -49,7 +57,15 @@ static MapOptions read_map_options(const json_t *settings) {
         .columns = setting(settings, OPTION_COLUMN),
         .layers = setting(settings, OPTION_LAYER),
         .crs = json_string_value(setting(settings, OPTION_CRS)),
+        .days = setting(settings, OPTION_DAYS),
+        .frequencies = setting(settings, OPTION_FREQUENCY),
+        .address_columns = setting(settings, OPTION_ADDRESS_COLUMN),
+        .address_layers = setting(settings, OPTION_ADDRESS_LAYER),
+        .address_crs = json_string_value(setting(settings, OPTION_ADDRESS_CRS)),
+        .bin_time = number(settings, OPTION_BIN_TIME),
     };
+    read_amounts(settings, OPTION_CAPACITY, options.capacity);
+    read_amounts(settings, OPTION_BIN_WEIGHT, options.bin_weight);
     for (SizeKind kind = 0; kind < SIZE_KINDS; kind++)
         options.size[kind] = number(settings, (OptionId)(OPTION_HEIGHT + kind));
     for (OptionId id = OPTION_DEPOT_AT; id < OPTION_COUNT && !options.given; id++)
@@ -58,11 +74,33 @@ static MapOptions read_map_options(const json_t *settings) {
     return options;
 }
 
+/* The option holds GeoJSON, the word osm, or the name of a file that came with the document. No
+ * file is ever opened by that name here. `inline_file` must outlive the options. */
+static void choose_addresses(const Document *document, const json_t *settings,
+                             Document *inline_file, MapOptions *options, Faults *faults) {
+    json_t *given = json_object_get(settings, OPTIONS[OPTION_ADDRESSES].name);
+    *inline_file = (Document){given, .intake = document->intake};
+    if (json_is_object(given))
+        options->address_file = inline_file;
+    else if (means_osm_addresses(given))
+        options->addresses_from_osm = true;
+    else if (given && !(options->address_file = document->addresses))
+        fail_at(faults, STATUS_INVALID, "/addresses", 0,
+                "addresses takes GeoJSON or osm; send a file as the part \"addresses\" of a form, "
+                "or with --addresses");
+    for (OptionId id = OPTION_BIN_WEIGHT; !given && id < OPTION_COUNT; id++)
+        if (setting(settings, id))
+            fail_at(faults, STATUS_INVALID, pointer_to("", OPTIONS[id].name).text, 0,
+                    "%s needs the option addresses", OPTIONS[id].name);
+}
+
 static Instance *read_instance(const Document *document, json_t *settings, bool adds_default_depot,
                                json_t *report, Faults *faults) {
     Arena arena = {0};
     ReadOptions options = {json_string_value(setting(settings, OPTION_DEPOTS)),
                            read_map_options(settings), report};
+    Document inline_file;
+    choose_addresses(document, settings, &inline_file, &options.map, faults);
     options.map.area = area_index(&arena, setting(settings, OPTION_AREA));
     /* After an earlier fault, such as an invalid depot_at, a missing depot is not reported as
      * well. */

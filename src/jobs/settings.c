@@ -107,6 +107,10 @@ void settings_add_document(json_t *settings, const char *name, const Document *d
     }
 }
 
+bool means_osm_addresses(const json_t *value) {
+    return word_in(json_string_value(value), "osm");
+}
+
 bool is_wrapped(const Document *document) {
     return json_object_get(document->json, "instance") != NULL;
 }

@@ -18,6 +18,9 @@ void settings_add_all(json_t *settings, const char *root, const json_t *options,
 /* Adds other settings, which win. */
 void settings_overlay(json_t *settings, json_t *others, Faults *faults);
 
+/* Whether the value of the option `addresses` asks for the map's own. */
+bool means_osm_addresses(const json_t *value);
+
 /* Whether the body holds its instance under "instance", with options beside it. */
 bool is_wrapped(const Document *document);
 

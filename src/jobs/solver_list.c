@@ -11,12 +11,24 @@ static void put_bound(json_t **json, const char *key, double bound) {
 }
 
 static json_t *option_to_json(const Option *option) {
-    static const char *const kinds[] = {
-        [KIND_REAL] = "real",       [KIND_INTEGER] = "integer",   [KIND_SWITCH] = "switch",
-        [KIND_CHOICE] = "choice",   [KIND_SOLVER] = "solver",     [KIND_PARAMS] = "params",
-        [KIND_NODES] = "nodes",     [KIND_SOLUTION] = "solution", [KIND_POSITIONS] = "positions",
-        [KIND_CLASSES] = "classes", [KIND_AREA] = "area",         [KIND_ENCODING] = "encoding",
-        [KIND_TIMES] = "times",     [KIND_TEXT] = "text",         [KIND_TEXTS] = "texts"};
+    static const char *const kinds[] = {[KIND_REAL] = "real",
+                                        [KIND_INTEGER] = "integer",
+                                        [KIND_SWITCH] = "switch",
+                                        [KIND_CHOICE] = "choice",
+                                        [KIND_SOLVER] = "solver",
+                                        [KIND_PARAMS] = "params",
+                                        [KIND_NODES] = "nodes",
+                                        [KIND_SOLUTION] = "solution",
+                                        [KIND_POSITIONS] = "positions",
+                                        [KIND_CLASSES] = "classes",
+                                        [KIND_AREA] = "area",
+                                        [KIND_ENCODING] = "encoding",
+                                        [KIND_TIMES] = "times",
+                                        [KIND_TEXT] = "text",
+                                        [KIND_TEXTS] = "texts",
+                                        [KIND_DAYS] = "days",
+                                        [KIND_FREQUENCIES] = "frequencies",
+                                        [KIND_ADDRESSES] = "addresses"};
     json_t *json = json_pack("{ss ss ss?}", "name", option->name, "kind", kinds[option->kind],
                              "help", option->help);
     json_put(&json, "default", option_default(option));

@@ -22,6 +22,40 @@ Position position_between(Position a, Position b, double share) {
     return share == 1 ? b : (Position){a.x + share * (b.x - a.x), a.y + share * (b.y - a.y)};
 }
 
+/* Twice the signed area of the triangle from the first corner to this one and the next. */
+static double wedge_at(const Position *corners, int at) {
+    return (corners[at].x - corners->x) * (corners[at + 1].y - corners->y) -
+           (corners[at + 1].x - corners->x) * (corners[at].y - corners->y);
+}
+
+Position ring_centre(const Position *corners, int count) {
+    Position mean = {0, 0};
+    Position moment = {0, 0};
+    double area = 0;
+    double unsigned_area = 0;
+    for (int i = 0; i < count; i++)
+        mean = (Position){mean.x + corners[i].x / count, mean.y + corners[i].y / count};
+    for (int i = 1; i + 1 < count; i++) {
+        double wedge = wedge_at(corners, i);
+        moment.x += wedge * (corners[i].x + corners[i + 1].x - 2 * corners->x) / 3;
+        moment.y += wedge * (corners[i].y + corners[i + 1].y - 2 * corners->y) / 3;
+        area += wedge;
+        unsigned_area += fabs(wedge);
+    }
+    /* The halves of a ring that crosses itself may cancel out. */
+    return fabs(area) > unsigned_area / 100
+               ? (Position){corners->x + moment.x / area, corners->y + moment.y / area}
+               : mean;
+}
+
+double ring_area(Coordinates coordinates, const Position *corners, int count) {
+    double unit = coordinates == COORDINATES_LON_LAT ? EARTH_RADIUS * DEGREE : 1;
+    double area = 0;
+    for (int i = 1; i + 1 < count; i++)
+        area += wedge_at(corners, i) / 2;
+    return fabs(area) * unit * unit * x_scale_at(coordinates, *corners);
+}
+
 Effort travel_hop(const Instance *instance, int from_node, int to_node) {
     const Travel *travel = &instance->travel;
     if (travel->kind == TRAVEL_MATRIX) {

@@ -22,6 +22,13 @@ double x_scale_at(Coordinates coordinates, Position position);
 /* `share` runs from 0 at `a` to 1 at `b`. */
 Position position_between(Position a, Position b, double share);
 
+/* The middle of the area within a ring, whose last corner may repeat its first. For a ring without
+ * an area, the mean of its corners, of which there must be one. */
+Position ring_centre(const Position *corners, int count);
+
+/* In the square of position_distance's unit. */
+double ring_area(Coordinates coordinates, const Position *corners, int count);
+
 /* Degrees anticlockwise from east. */
 double position_bearing(Coordinates coordinates, Position from, Position to);
 

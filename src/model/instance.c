@@ -4,6 +4,8 @@
 #include "model/days.h"
 
 const char *const SERVICE_NAMES[] = {"either", "forward", "backward", "both", NULL};
+const char *const DIRECTION_NAMES[] = {"forward", "backward", NULL};
+const char *const UNPLACED_NAMES[] = {"no_position", "far_from_streets", "outside_area", NULL};
 const char *const TURN_NAMES[] = {"straight", "left", "right", "u_turn", NULL};
 const char *const METRIC_NAMES[] = {"euclidean", "euclidean_rounded", "haversine", NULL};
 const char *const SIZE_NAMES[] = {"height", "width", "length", "weight", NULL};

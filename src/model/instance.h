@@ -29,10 +29,17 @@ typedef enum {
     TRAVEL_HAVERSINE,
     TRAVEL_MATRIX,
 } TravelKind;
+typedef enum {
+    UNPLACED_NO_POSITION,
+    UNPLACED_FAR_FROM_STREETS,
+    UNPLACED_OUTSIDE_AREA,
+    UNPLACED_REASONS,
+} Unplaced;
 
 /* As instance JSON spells them; each list ends in NULL. The metrics begin at TRAVEL_EUCLIDEAN. */
 extern const char *const SERVICE_NAMES[], *const TURN_NAMES[], *const METRIC_NAMES[];
 extern const char *const SIZE_NAMES[], *const MAX_SIZE_NAMES[];
+extern const char *const DIRECTION_NAMES[], *const UNPLACED_NAMES[];
 
 /* The first member of every item. `name` and `meta` (JSON text) may be NULL. */
 typedef struct {
@@ -176,6 +183,19 @@ typedef struct {
     int position;  /* in the list `turns` of instance JSON, which holds both kinds */
 } Manoeuvre;
 
+/* A household or a bin. Its demand is part of its link's, so solvers ignore it. */
+typedef struct {
+    Label label;
+    int link;        /* or NONE */
+    Unplaced reason; /* why it has no link */
+    Direction side;  /* the pass that has it on the kerb, also where the link is one-way */
+    double along;    /* the share of the link's length from `from` */
+    bool located;
+    Position position;
+    double demand[MAX_DIMENSIONS];
+    double bins;
+} Address;
+
 typedef struct {
     TravelKind kind;
     double speed;
@@ -198,6 +218,8 @@ typedef struct {
 
     Manoeuvre *manoeuvres;
     int manoeuvre_count;
+    Address *addresses; /* those with a link come first */
+    int address_count;
     Coordinates coordinates;
     Travel travel;
     Flow flow;

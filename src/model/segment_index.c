@@ -50,6 +50,8 @@ typedef struct {
     double x_scale;
     double square; /* of the distance to the nearest point so far, in units of y */
     NearestPoint nearest;
+    ItemTest *test;
+    const void *context;
 } Query;
 
 static double square_to(const Query *query, Position position) {
@@ -75,7 +77,7 @@ static void try_segment(Query *query, const LineSegment *segment) {
         length > 0 ? fmin(fmax((offset.x * span.x + offset.y * span.y) / length, 0), 1) : 0;
     Position foot = position_between(from, segment->to, along);
     double square = square_to(query, foot);
-    if (square < query->square) {
+    if (square < query->square && (!query->test || query->test(query->context, segment->item))) {
         query->square = square;
         query->nearest = (NearestPoint){segment->item, along, foot,
                                         .on_left = span.x * offset.y > span.y * offset.x};
@@ -94,16 +96,26 @@ static void search(Query *query, int first, int past) {
             search(query, halves[half][0], halves[half][1]);
 }
 
-NearestPoint segment_index_nearest(const SegmentIndex *index, Position position) {
-    Query query = {index,
-                   position,
-                   x_scale_at(index->coordinates, position),
-                   INFINITY,
-                   {NONE, .distance = INFINITY}};
+NearestPoint segment_index_nearest_where(const SegmentIndex *index, Position position, double reach,
+                                         ItemTest *test, const void *context) {
+    double radius =
+        reach / position_distance(index->coordinates, (Position){0, 0}, (Position){0, 1});
+    Query query = {index,           position,         x_scale_at(index->coordinates, position),
+                   radius * radius, NO_NEAREST_POINT, test,
+                   context};
     if (index->count > 0)
         search(&query, 0, index->count);
     if (query.nearest.item != NONE)
         query.nearest.distance =
             position_distance(index->coordinates, position, query.nearest.position);
     return query.nearest;
+}
+
+NearestPoint segment_index_nearest(const SegmentIndex *index, Position position) {
+    return segment_index_nearest_where(index, position, INFINITY, NULL, NULL);
+}
+
+NearestPoint segment_nearest(Coordinates coordinates, LineSegment segment, Position position) {
+    Box box = box_of(&segment);
+    return segment_index_nearest(&(SegmentIndex){coordinates, &segment, &box, 1}, position);
 }

@@ -25,6 +25,8 @@ typedef struct {
     bool on_left;    /* the position asked for, as seen along the segment */
 } NearestPoint;
 
+#define NO_NEAREST_POINT ((NearestPoint){NONE, .distance = INFINITY})
+
 /* The index has a copy of the segments in the arena. Returns false when memory runs out. */
 bool segment_index_build(SegmentIndex *index, Arena *arena, Coordinates coordinates,
                          const LineSegment *segments, int count);
@@ -32,3 +34,12 @@ bool segment_index_build(SegmentIndex *index, Arena *arena, Coordinates coordina
 /* Longitudes are scaled for the position's latitude, so the choice is exact within a town and rough
  * over hundreds of kilometres. */
 NearestPoint segment_index_nearest(const SegmentIndex *index, Position position);
+
+typedef bool ItemTest(const void *context, int item);
+
+/* The same among the segments within a distance that pass the test, which may be NULL. */
+NearestPoint segment_index_nearest_where(const SegmentIndex *index, Position position, double reach,
+                                         ItemTest *test, const void *context);
+
+/* The same for one segment. */
+NearestPoint segment_nearest(Coordinates coordinates, LineSegment segment, Position position);

@@ -45,7 +45,16 @@ static const char *const PATTERNS[] = {
     "'time':#},"
     "{" LABEL("left") ",'from_link':'ab','via':'b','to_link':'ba','cost':#,'time':#},"
     "{'id':'back','from_link':'ab','via_links':['ba'],'to_link':'ab','forbidden':true},"
-    "{'id':'right','from_link':'ba','via':'a','to_link':'ab','forbidden':true}]}",
+    "{'id':'right','from_link':'ba','via':'a','to_link':'ab','forbidden':true}],"
+    "'addresses':[{" LABEL("1") ",'link':'ab','side':'backward','along':0.25,'lon':1,'lat':2,"
+    "'demand':[#,#],'bins':%},{'id':'1','link':'ba','side':'forward','demand':[0,0]}],"
+    "'unplaced_addresses':[{" LABEL("2") ",'reason':'outside_area','lon':5,'lat':6,'demand':[#,#],"
+    "'bins':0},{'id':'3','reason':'no_position','demand':[#,0]}]}",
+
+    "{'nodes':[{'id':'a','x':#,'y':#}],'links':[{'id':'aa','from':'a','to':'a','cost':#}],"
+    "'depots':[{'id':'yard','node':'a'}],'vehicles':[{'id':'van'}],"
+    "'addresses':[{'id':'1','link':'aa','side':'forward','x':#,'y':#,'demand':#}],"
+    "'unplaced_addresses':[{'id':'2','reason':'far_from_streets','x':#,'y':#,'demand':#}]}",
 
     "{'nodes':[{'id':'a','x':#,'y':#}],'travel':{'metric':'euclidean_rounded','speed':#},"
     "'depots':[{'id':'yard','node':'a'}],'vehicles':[{'id':'van'}]}",
@@ -107,6 +116,8 @@ Test(round_trip, the_patterns_set_every_field_that_the_reader_knows) {
     expect_all(INSTANCE_FIELDS, instances, "the instance");
     for (List list = 0; list < LIST_COUNT; list++)
         expect_all_in(ITEM_FIELDS[list], instances, LIST_NAMES[list]);
+    expect_all_in(ADDRESS_FIELDS, instances, "addresses");
+    expect_all_in(UNPLACED_FIELDS, instances, "unplaced_addresses");
     expect_all_in(TRAVEL_FIELDS, instances, "travel");
     expect_all_in(TURN_NAMES, instances, "turn_costs");
     expect_all_in(OVERTIME_FIELDS, vehicles, "overtime");

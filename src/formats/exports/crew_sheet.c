@@ -2,10 +2,13 @@
 #include <math.h>
 
 #include "formats/escape.h"
+#include "formats/exports/addresses.h"
+#include "formats/exports/sheet.h"
 #include "formats/exports/stretches.h"
 #include "formats/json_out.h"
 
-/* The columns for days, names, passes and breaks are there only where a plan can fill them. */
+/* The columns for days, names, passes, breaks and bins are there only where a plan can fill them.
+ */
 typedef struct {
     Export *export;
     bool has_names, has_passes, has_breaks;
@@ -17,21 +20,8 @@ typedef struct {
     const double *load;
     const char *pass;
     const Step *rest; /* the break, if the row is one */
+    double bins;
 } Row;
-
-static void put_cell(Buffer *out, const char *text) {
-    buffer_add(out, ",", 1);
-    escape_csv(out, text ? text : "");
-}
-
-/* The cell is empty for NAN. */
-static void put_clock(Buffer *out, double seconds) {
-    double clock = floor(seconds + 0.5);
-    buffer_add(out, ",", 1);
-    if (!isnan(clock))
-        buffer_format(out, "%02.0f:%02.0f:%02.0f", floor(clock / 3600),
-                      floor(fmod(clock, 3600) / 60), fmod(clock, 60));
-}
 
 static void put_row(const CrewSheet *sheet, int index, int number, const Row *row) {
     Export *export = sheet->export;
@@ -58,6 +48,10 @@ static void put_row(const CrewSheet *sheet, int index, int number, const Row *ro
         put_clock(out, row->rest ? break_duration(instance, route, row->rest) : NAN);
     if (sheet->has_names)
         put_cell(out, route->name);
+    if (instance->address_count && row->bins > 0)
+        buffer_format(out, ",%.15g", tidy_sum(row->bins));
+    else if (instance->address_count)
+        put_cell(out, NULL);
     if (instance->attribution)
         put_cell(out, number == 0 ? instance->attribution : NULL);
     buffer_add_text(out, "\r\n");
@@ -72,14 +66,25 @@ static const char *street_of(Export *export, const Stretch *stretch) {
     return arena_format(&export->arena, "link %s", instance->links[stretch->first->item].label.id);
 }
 
-static Row row_for(Export *export, const Stretch *stretch) {
+static double bins_of(Export *export, const Route *route, const Stretch *stretch) {
+    double bins = 0;
+    for (const Step *step = stretch->first; step <= stretch->last; step++) {
+        const int *addresses = NULL;
+        for (int i = step_addresses(export, route, step, &addresses) - 1; i >= 0; i--)
+            bins += export->instance->addresses[addresses[i]].bins;
+    }
+    return bins;
+}
+
+static Row row_for(Export *export, const Route *route, const Stretch *stretch) {
     Row row = {stretch_action(export, stretch),
                stretch->turn,
                street_of(export, stretch),
                stretch->until,
                stretch->distance,
                stretch->first->time,
-               stretch->last->load};
+               stretch->last->load,
+               .bins = bins_of(export, route, stretch)};
     /* A spreadsheet would turn "1/2" into a date. */
     if (stretch->passes)
         row.pass = arena_format(&export->arena, "%d of %d", stretch->pass, stretch->passes);
@@ -115,7 +120,7 @@ static void put_route(const CrewSheet *sheet, int index) {
     int number = 0;
     put_row(sheet, index, number, &row);
     for (Stretch stretch = {0}; next_stretch(export, route, &stretch);) {
-        row = row_for(export, &stretch);
+        row = row_for(export, route, &stretch);
         put_row(sheet, index, ++number, &row);
     }
     int end = vehicle->end_depot == NONE ? route->depot : vehicle->end_depot;
@@ -136,30 +141,16 @@ static CrewSheet choose_columns(Export *export) {
     return sheet;
 }
 
-/* Excel reads UTF-8 only after a byte-order mark, but the mark confuses other programs. So it is
- * added only if the text is not ASCII. */
-static void add_bom_if_needed(Buffer *out) {
-    bool ascii = true;
-    for (size_t i = 0; i < out->size; i++)
-        ascii &= (unsigned char)out->bytes[i] < 0x80;
-    if (ascii || out->failed)
-        return;
-    Buffer marked = {0};
-    buffer_add_text(&marked, "\xEF\xBB\xBF");
-    buffer_add(&marked, out->bytes, out->size);
-    buffer_free(out);
-    *out = marked;
-}
-
 void export_csv(Export *export) {
     Buffer *out = &export->out;
     CrewSheet sheet = choose_columns(export);
     buffer_add_text(out, "route,vehicle,step,time,turn,action,street,until,distance,load");
     for (int dimension = 1; dimension < export->instance->dimensions; dimension++)
         buffer_format(out, ",load_%d", dimension + 1);
-    buffer_format(out, "%s%s%s%s%s\r\n", export->instance->day_count ? ",day" : "",
+    buffer_format(out, "%s%s%s%s%s%s\r\n", export->instance->day_count ? ",day" : "",
                   sheet.has_passes ? ",pass" : "", sheet.has_breaks ? ",duration" : "",
                   sheet.has_names ? ",route_name" : "",
+                  export->instance->address_count ? ",bins" : "",
                   export->instance->attribution ? ",attribution" : "");
     for (int i = 0; i < export->route_count; i++)
         put_route(&sheet, export->routes[i]);

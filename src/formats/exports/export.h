@@ -9,7 +9,8 @@ typedef struct {
     const Solution *solution;
     const int *routes; /* the positions of those to write, in order */
     int route_count;
-    bool by_day; /* it is a whole plan of several days, and each day has a colour */
+    bool by_day;        /* it is a whole plan of several days, and each day has a colour */
+    bool is_whole_plan; /* no route and no day was asked for */
     bool split_tracks;
     double start_clock;     /* the seconds after midnight at which the plan's time is 0 */
     const Position *layout; /* by node, in place of the instance's coordinates; or NULL */
@@ -18,12 +19,15 @@ typedef struct {
     int *degrees;       /* by node: how many link ends meet there, */
     const char **names; /* and two different names among those links */
     int **passes;       /* by route and step: which of its task's passes it is, or 0 */
+    int *addresses;     /* those with a link, by link and side, */
+    int *first_address; /* and where those of each link and side begin */
 } Export;
 
 /* Each writes to `out`. Memory has run out if `out` or the arena has failed. */
 void export_geojson(Export *export);
 void export_gpx(Export *export);
 void export_csv(Export *export);
+void export_addresses(Export *export);
 void export_svg(Export *export);
 void export_geopackage(Export *export);
 

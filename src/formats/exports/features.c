@@ -71,7 +71,7 @@ static PlanFeature of_unserved(const Instance *instance, const Unserved *entry, 
                                   entry->is_stop ? &instance->stops[entry->item].label
                                                  : &instance->links[entry->item].label);
     if (!entry->is_stop && instance->links[entry->item].service == SERVICE_BOTH)
-        add_text(&feature, "direction", entry->direction == FORWARD ? "forward" : "backward");
+        add_text(&feature, "direction", DIRECTION_NAMES[entry->direction]);
     add_text(&feature, "reason", reason_name(entry->reason));
     add_text(&feature, "detail", entry->detail);
     add_text(&feature, "stroke", "#000000");

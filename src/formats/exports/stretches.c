@@ -57,6 +57,10 @@ static int pass_of(const Export *export, const Route *route, const Step *step) {
     return export->passes[route - export->solution->routes][step - route->steps];
 }
 
+int step_pass(Export *export, const Route *route, const Step *step) {
+    return number_passes(export) ? pass_of(export, route, step) : 0;
+}
+
 static int passes_of(const Export *export, const Route *route, const Step *step) {
     return pass_of(export, route, step) ? export->instance->links[step->item].passes : 0;
 }

@@ -18,5 +18,8 @@ typedef struct {
  * last. */
 bool next_stretch(Export *export, const Route *route, Stretch *stretch);
 
+/* Which of its task's passes the step is, from 1; 0 if there is only one, or memory runs out. */
+int step_pass(Export *export, const Route *route, const Step *step);
+
 /* "serve", "drive", "stop", "break", "unload" or "load". */
 const char *stretch_action(const Export *export, const Stretch *stretch);

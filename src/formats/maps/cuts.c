@@ -91,7 +91,7 @@ static int copy_point(Map *map, int point) {
     int copy = map_add_point(map, NULL);
     if (copy != NONE) {
         const MapPoint *own = &map->points[point];
-        map->points[copy] = (MapPoint){own->id, own->position, own->located};
+        map->points[copy] = (MapPoint){own->id, own->position, own->located, .copy_of = point + 1};
     }
     return copy;
 }

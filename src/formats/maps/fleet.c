@@ -28,6 +28,8 @@ static Label *add_item(Map *map, const Place *place, const char *id) {
         stop->node = place->node;
         stop->need = place->need;
         stop->serve.time = given_or(place->time, 0);
+        set_visits(builder, &stop->label, &stop->need,
+                   visits_or_usual(&map->options, NULL, place->visits));
     }
     return (Label *)stop;
 }
@@ -103,7 +105,7 @@ static void check_work(Map *map) {
     else if (tasks == 0)
         fail_at(map->builder->faults, STATUS_INVALID, "/serve", 0,
                 "the file holds nothing to serve; the option serve takes road classes, or all");
-    else if (demand == 0 && !isnan(map->options.capacity))
+    else if (demand == 0 && !isnan(map->options.capacity[0]))
         map_warn(map, "Nothing has a demand, so the capacity has no effect; see demand_per_km.");
 }
 

@@ -40,11 +40,16 @@ void reach_only_from(Reach *reach, const int *pieces, int count) {
         reach->is_reached = is_reached;
 }
 
+bool is_within_reach(const Reach *reach, int pass) {
+    return is_connected(reach, pass) && reach->network.open[pass] &&
+           reach->is_reached[reach->open.of_pass[pass]];
+}
+
 static bool has_segment(const Map *map, const Way *way, int at) {
     return map->points[way->points[at]].located && map->points[way->points[at + 1]].located;
 }
 
-static bool index_chosen(Kerbs *kerbs, const Network *network) {
+bool index_chosen_kerbs(Kerbs *kerbs, const Network *network) {
     const Map *map = network->map;
     size_t most = 0;
     for (int i = 0; i < network->piece_count; i++)
@@ -84,8 +89,7 @@ static int grade_for_reaching(const Reach *reach, int pass) {
     int grade = grade_for_stopping(reach, pass);
     if (!is_connected(reach, pass))
         return grade;
-    bool is_reached = reach->network.open[pass] && reach->is_reached[reach->open.of_pass[pass]];
-    return grade + (is_reached ? 4 : 2);
+    return grade + (is_within_reach(reach, pass) ? 4 : 2);
 }
 
 static bool find_best(Kerbs *kerbs, const Reach *reach, Grade *grade) {
@@ -101,7 +105,7 @@ static bool find_best(Kerbs *kerbs, const Reach *reach, Grade *grade) {
     if (kerbs->chosen && memcmp(kerbs->chosen, chosen, (size_t)network->piece_count) == 0)
         return true;
     kerbs->chosen = chosen;
-    return index_chosen(kerbs, network);
+    return index_chosen_kerbs(kerbs, network);
 }
 
 bool find_reached_kerbs(Kerbs *kerbs, const Reach *reach) {

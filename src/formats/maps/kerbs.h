@@ -27,6 +27,11 @@ bool reach_init(Reach *reach, Map *map);
 /* From now on, only what can be reached from these pieces does. */
 void reach_only_from(Reach *reach, const int *pieces, int count);
 
+bool is_within_reach(const Reach *reach, int pass);
+
+/* Indexes the pieces that the caller has chosen. False when memory runs out. */
+bool index_chosen_kerbs(Kerbs *kerbs, const Network *network);
+
 /* The streets that are reached and allow stopping. If there are none, the next best are taken.
  * Kerbs that hold the same streets already are kept. False when memory runs out. */
 bool find_reached_kerbs(Kerbs *kerbs, const Reach *reach);

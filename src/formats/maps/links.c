@@ -3,10 +3,7 @@
 #include <math.h>
 #include <string.h>
 
-#include "formats/maps/network.h"
-
-/* Kilometres an hour while serving, by Profile. */
-static const double SERVICE_SPEEDS[] = {10, 3};
+#include "formats/maps/addresses/loads.h"
 
 static int node_for(Network *network, int index) {
     const MapPoint *point = &network->map->points[index];
@@ -48,13 +45,12 @@ static void measure(const Map *map, const Piece *piece, Direction along, Link *l
     double whole_time = given_or(way->time, way->road.duration > 0 ? way->road.duration : NAN);
     /* A time cannot be derived from a speed when the cost is in the user's own units. */
     bool has_speeds = isnan(way->cost) && in_metres;
-    double service_speed = given_or(options->service_speed, SERVICE_SPEEDS[options->profile]);
     for (Direction direction = FORWARD; direction <= BACKWARD; direction++) {
         double speed = way->road.speed[link->oneway ? along : direction];
         double time = part_of(whole_time, share, has_speeds ? to_tenths(length / speed) : cost);
         double serving = isnan(whole_time) && !has_speeds ? service_cost : time;
         if (has_speeds && link->required && isnan(whole_time))
-            serving = fmax(time, to_tenths(length * 3.6 / service_speed));
+            serving = fmax(time, to_tenths(length * 3.6 / service_speed(options)));
         link->drive[direction] = (Effort){cost, time};
         link->serve[direction] = (Effort){service_cost, part_of(way->service_time, share, serving)};
     }
@@ -76,14 +72,31 @@ static void apply_rules(const Way *way, const Piece *piece, Link *link) {
 
 /* A truck cannot come back along a one-way street, so there it passes twice in one direction. What
  * the file itself says of a street's sides or passes stands. */
-static void serve_both_kerbs(const Way *way, Link *link) {
+static void serve_both_kerbs(const Way *way, const Piece *piece, Link *link) {
+    Load load = load_of(piece->addresses, piece->address_count);
     if (way->service != SERVICE_EITHER || link->passes > 1)
         return;
+    if (!piece->is_own_work && !(load.count[FORWARD] && load.count[BACKWARD])) {
+        if (!link->oneway)
+            link->service = load.count[FORWARD] ? SERVICE_FORWARD : SERVICE_BACKWARD;
+        return;
+    }
     if (link->oneway)
         link->passes = 2;
     else
         link->service = SERVICE_BOTH;
     link->need.demand[0] /= 2;
+}
+
+/* The days of a street that is served only for its addresses are theirs alone. */
+static void add_work(const Map *map, const Piece *piece, Direction along, Link *link) {
+    const Way *way = &map->ways[piece->way];
+    Visits visits = {0};
+    if (piece->is_own_work)
+        visits = visits_or_usual(&map->options, &way->road, way->rules.visits);
+    if (piece->address_count > 0)
+        visits = visits_for_both(visits, load_link(map, piece, along, link));
+    set_visits(map->builder, &link->label, &link->need, visits);
 }
 
 static void draw(const Map *map, const Piece *piece, Direction along, Link *link) {
@@ -107,7 +120,10 @@ static void label(Arena *arena, const Way *way, Link *link) {
 }
 
 static bool has_huge_number(const Link *link) {
-    return fmax(fmax(link->drive[FORWARD].cost, link->need.demand[0]),
+    for (int k = 0; k < MAX_DIMENSIONS; k++)
+        if (fmax(link->need.demand[k], link->reverse_demand[k]) > MAX_NUMBER)
+            return true;
+    return fmax(link->drive[FORWARD].cost,
                 fmax(link->serve[FORWARD].time, link->serve[BACKWARD].time)) > MAX_NUMBER ||
            fmax(link->drive[FORWARD].time, link->drive[BACKWARD].time) > MAX_NUMBER;
 }
@@ -120,7 +136,9 @@ static void describe(const Map *map, const Piece *piece, Direction along, Link *
     label(&map->builder->instance->arena, way, link);
     measure(map, piece, along, link);
     if (link->required && road_is_among(&way->road, map->options.both_sides))
-        serve_both_kerbs(way, link);
+        serve_both_kerbs(way, piece, link);
+    if (link->required)
+        add_work(map, piece, along, link);
     if (piece->last - piece->first > 1)
         draw(map, piece, along, link);
     if (has_huge_number(link))

@@ -11,6 +11,7 @@
 void map_init(Map *map, Builder *builder, const MapOptions *options) {
     *map = (Map){builder, &builder->scratch, *options, COORDINATES_LON_LAT};
     builder->instance->from_map = true;
+    set_cycle(builder, options);
     /* Loops run up to `list + count`, which C does not allow for NULL. */
     map->ways = ARENA_NEW(map->arena, Way, 0);
     map->places = ARENA_NEW(map->arena, Place, 0);
@@ -208,8 +209,12 @@ void map_finish(Map *map) {
         cut_round_limits(map);
     if (builder_is_sound(builder))
         map_snap_places(map);
+    if (builder_is_sound(builder) && map->options.addresses)
+        map_place_addresses(map);
     if (builder_is_sound(builder) && map->way_count > 0)
         map_build_network(map);
+    if (builder_is_sound(builder) && map->options.addresses)
+        map_list_addresses(map);
     if (builder_is_sound(builder))
         map_build_fleet(map);
 }

@@ -3,7 +3,7 @@
 #pragma once
 
 #include "formats/builder.h"
-#include "formats/maps/roads.h"
+#include "formats/maps/days.h"
 
 /* What a node's tags say, where that is more than whether it is a barrier. */
 typedef struct {
@@ -22,6 +22,7 @@ typedef struct {
     bool is_at_edge;       /* a street goes on from here, out of the map */
     bool is_dead_end;      /* a tag says that none does */
     bool has_place;
+    int copy_of;            /* of one side of a barrier: the barrier's own point, plus one */
     const NodeRules *rules; /* or NULL */
 } MapPoint;
 
@@ -30,7 +31,8 @@ typedef struct {
     bool closed;
     double max_size[SIZE_KINDS];
     int passes;
-    Need need; /* without the demand */
+    Need need; /* without the demand and the days */
+    Visits visits;
 } StreetRules;
 
 typedef struct {
@@ -69,6 +71,7 @@ typedef struct {
     const char *id, *name;
     Position position;
     Need need; /* of a facility, only the windows */
+    Visits visits;
     double time;
     int point, node; /* once it is snapped */
     int line;        /* for messages: the line, or else the pointer */
@@ -132,7 +135,9 @@ double way_length(const Map *map, const Way *way, int first, int last);
 /* The steps of map_finish, in their order. */
 void map_join_loose_ends(Map *map); /* only for readers that join by position */
 void map_snap_places(Map *map);
+void map_place_addresses(Map *map); /* this and the next but one only where there are some */
 void map_build_network(Map *map);
+void map_list_addresses(Map *map);
 void map_build_fleet(Map *map);
 
 /* A part of map_build_fleet. */

@@ -2,6 +2,7 @@
 
 #include <string.h>
 
+#include "formats/maps/addresses/list.h"
 #include "formats/maps/area.h"
 #include "model/geometry.h"
 
@@ -47,8 +48,8 @@ static bool has_demand(const Way *way) {
     return !isnan(way->demand) || !isnan(way->reverse_demand);
 }
 
-/* Where some streets have a demand of their own, the others have none, unless the user gives one
- * for each kilometre. */
+/* Where some streets have addresses or a demand of their own, the others have none, unless the user
+ * gives one for each kilometre. */
 static bool is_wanted(const Map *map, const Way *way, bool has_demands) {
     if (way->required != NONE)
         return way->required;
@@ -76,6 +77,16 @@ static void take_limits(const Map *map, const Way *way, Piece *piece) {
     }
 }
 
+static void take_addresses(const Network *network, Piece *piece) {
+    const Piece *before = piece->number > 1 ? &network->pieces[network->piece_count - 1] : NULL;
+    piece->offset = before ? before->offset + before->length : 0;
+    piece->address_count =
+        addresses_between(network->map->options.addresses, piece->way, piece->offset,
+                          piece->offset + piece->length, &piece->addresses);
+    piece->is_own_work = piece->required;
+    piece->required |= piece->address_count > 0;
+}
+
 static void add_piece(Network *network, Piece piece, double whole_length) {
     const Map *map = network->map;
     const Way *way = &map->ways[piece.way];
@@ -88,6 +99,7 @@ static void add_piece(Network *network, Piece piece, double whole_length) {
     piece.required = piece.required && is_in_area(map, way, &piece);
     piece.link = NONE;
     take_limits(map, way, &piece);
+    take_addresses(network, &piece);
     network->pieces = pieces;
     pieces[network->piece_count++] = piece;
 }
@@ -116,7 +128,7 @@ static void cut_way(Network *network, int index, bool wanted) {
 
 static void cut_ways(Network *network) {
     const Map *map = network->map;
-    bool has_demands = false;
+    bool has_demands = map->options.addresses != NULL;
     for (int i = 0; i < map->way_count; i++)
         has_demands |= has_demand(&map->ways[i]);
     for (int i = 0; i < map->way_count; i++) {

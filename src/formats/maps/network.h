@@ -13,6 +13,10 @@ typedef struct {
     double share;    /* of the way's length */
     double max_size[SIZE_KINDS];
     bool required;
+    bool is_own_work; /* it would be required without its addresses */
+    double offset;    /* the length of the way's earlier pieces */
+    struct MapAddress **addresses;
+    int address_count;
     int link; /* in the instance, or NONE */
 } Piece;
 

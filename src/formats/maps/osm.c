@@ -48,10 +48,12 @@ bool osm_add_node(Osm *osm, OsmVersion version, Position position, const Tags *t
     if (point.barrier || point.is_turning_place || point.is_dead_end || point.rules)
         node.entry.item = add_item(&osm->tagged_points, &point, sizeof point);
     buffer_add(&osm->nodes, &node, sizeof node);
+    osm_note_house(osm, OSM_NODE, version, &version.id, 1, tags);
     return true;
 }
 
-/* Returns the way's number in the map, or NONE if it concerns neither a route nor a warning. */
+/* Returns the way's number in the map, or NONE if it concerns neither a route, nor a warning, nor
+ * the way to an address. */
 static int keep_way(Osm *osm, int64_t id, const int64_t *nodes, int count, const Tags *tags) {
     Map *map = &osm->map;
     if (count < 2 || !(tag(tags, "highway") || is_ferry(tags)))
@@ -60,7 +62,8 @@ static int keep_way(Osm *osm, int64_t id, const int64_t *nodes, int count, const
     Road road = read_road(tags, &map->options, &remarks);
     if (!road.wanted)
         remarks.tags[REMARK_BANNED] = remarks.tags[REMARK_PRIVATE] = (Tag){0};
-    bool matters = road.open || has_remarks(&remarks);
+    bool matters = road.open || has_remarks(&remarks) ||
+                   (map->options.addresses && (road.is_path || road.is_private));
     Way *way = matters ? map_add_road(map, tags, &road, &remarks, count) : NULL;
     if (!way)
         return NONE;
@@ -73,6 +76,7 @@ static int keep_way(Osm *osm, int64_t id, const int64_t *nodes, int count, const
 void osm_add_way(Osm *osm, OsmVersion version, const int64_t *nodes, int count, const Tags *tags) {
     OsmEntry entry = {version, keep_way(osm, version.id, nodes, count, tags)};
     buffer_add(&osm->ways, &entry, sizeof entry);
+    osm_note_house(osm, OSM_WAY, version, nodes, count, tags);
 }
 
 /* A real restriction has only a handful of members. One with more than an instance's turn can hold
@@ -98,10 +102,23 @@ void osm_add_relation(Osm *osm, OsmVersion version, const OsmMember *members, in
                       const Tags *tags) {
     OsmEntry entry = {version, keep_restriction(osm, version.id, members, count, tags)};
     buffer_add(&osm->relations, &entry, sizeof entry);
+    int outer = 0;
+    while (outer < count &&
+           (members[outer].type != OSM_WAY || strcmp(members[outer].role, "outer") != 0))
+        outer++;
+    if (outer < count)
+        osm_note_house(osm, OSM_RELATION, version, &members[outer].id, 1, tags);
 }
 
 static OsmNode *find_node(const Osm *osm, int64_t id) {
     return find_entry(&osm->nodes, sizeof(OsmNode), id);
+}
+
+const OsmEntry *osm_find_node(const Osm *osm, int64_t id, Position *position) {
+    const OsmNode *node = find_node(osm, id);
+    if (node)
+        *position = node->position;
+    return node ? &node->entry : NULL;
 }
 
 /* The item of the element's newest version, or NONE. */
@@ -243,8 +260,15 @@ static bool has_streets(const Osm *osm) {
 
 void osm_finish(Osm *osm) {
     Map *map = &osm->map;
-    Buffer *buffers[] = {&osm->nodes,         &osm->ways,         &osm->relations,
-                         &osm->tagged_points, &osm->restrictions, &osm->refs};
+    Buffer *buffers[] = {&osm->nodes,
+                         &osm->ways,
+                         &osm->relations,
+                         &osm->tagged_points,
+                         &osm->restrictions,
+                         &osm->refs,
+                         &osm->houses[OSM_NODE],
+                         &osm->houses[OSM_WAY],
+                         &osm->houses[OSM_RELATION]};
     for (size_t i = 0; i < sizeof buffers / sizeof buffers[0]; i++)
         map->arena->failed |= buffers[i]->failed;
     if (builder_is_sound(map->builder) && has_streets(osm)) {
@@ -253,6 +277,7 @@ void osm_finish(Osm *osm) {
         settle_versions(&osm->relations, sizeof(OsmEntry));
         resolve_ways(osm);
         resolve_restrictions(osm);
+        osm_add_houses(osm);
     }
     for (size_t i = 0; i < sizeof buffers / sizeof buffers[0]; i++)
         buffer_free(buffers[i]);

@@ -18,13 +18,14 @@ typedef struct {
 typedef struct {
     Map map;
     /* Each of these three has every version in the file, until they are settled. */
-    Buffer nodes;         /* of OsmNode; the item is one of `tagged_points` */
-    Buffer ways;          /* of OsmEntry; the item is one of the map's ways */
-    Buffer relations;     /* of OsmEntry; the item is one of `restrictions` */
-    Buffer tagged_points; /* of MapPoint */
-    Buffer restrictions;  /* of OsmRestriction */
-    Buffer refs;          /* of int64_t: the nodes of all the map's ways */
-    Box bounds;           /* of the extract */
+    Buffer nodes;                    /* of OsmNode; the item is one of `tagged_points` */
+    Buffer ways;                     /* of OsmEntry; the item is one of the map's ways */
+    Buffer relations;                /* of OsmEntry; the item is one of `restrictions` */
+    Buffer tagged_points;            /* of MapPoint */
+    Buffer restrictions;             /* of OsmRestriction */
+    Buffer refs;                     /* of int64_t: the nodes of all the map's ways */
+    Buffer houses[OSM_RELATION + 1]; /* by OsmType, for addresses=osm */
+    Box bounds;                      /* of the extract */
     bool has_bounds;
 } Osm;
 
@@ -41,3 +42,11 @@ void osm_add_relation(Osm *osm, OsmVersion version, const OsmMember *members, in
 
 /* Builds the instance unless there was a fault, and frees the rest. */
 void osm_finish(Osm *osm);
+
+/* Once the versions are settled: the node's entry and its position, or NULL. */
+const OsmEntry *osm_find_node(const Osm *osm, int64_t id, Position *position);
+
+/* osm_houses.c. `refs` are a node's own id, a way's nodes, or a relation's outline. */
+void osm_note_house(Osm *osm, OsmType type, OsmVersion version, const int64_t *refs, int count,
+                    const Tags *tags);
+void osm_add_houses(Osm *osm);

@@ -14,6 +14,7 @@
 #define TOP_TRUCK_SPEED 80.0
 #define TOP_TOWN_SPEED 65.0
 
+#define PATHS "service track pedestrian footway path steps cycleway bridleway"
 #define DRIVEWAYS "driveway parking_aisle parking drive-through drive-thru drive_through slipway"
 
 /* By Profile: the classes that are served unless the user says otherwise. */
@@ -260,6 +261,8 @@ Road read_road(const Tags *tags, const MapOptions *options, Remarks *remarks) {
     const RoadClass *kind = class_of(tags);
     bool by_truck = options->profile == PROFILE_TRUCK;
     Road road = {.max_size = {INFINITY, INFINITY, INFINITY, INFINITY}};
+    road.is_path = word_in(tag(tags, "highway"), PATHS);
+    road.is_pavement = word_in(tag(tags, "footway"), "sidewalk crossing");
     if (!kind || (by_truck && kind->speed == 0))
         return road;
     road.kind = tag(tags, "highway") ? kind->name : NULL;

@@ -14,6 +14,8 @@ typedef struct {
     bool is_banned;   /* a tag closes it, though its class is open */
     bool is_private;  /* that tag keeps out the public */
     bool is_driveway; /* or a parking aisle or the like, which leads only to a place */
+    bool is_path;     /* a footpath, a track or a service road, along which bins are brought out */
+    bool is_pavement; /* or a crossing */
     bool is_service, is_ferry, is_roundabout;
     bool is_local[2]; /* by Direction: closed to through traffic */
     OneWay oneway;

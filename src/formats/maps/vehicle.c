@@ -54,12 +54,26 @@ static void put_size(Map *map, json_t **json) {
     }
 }
 
+static void put_capacity(Map *map, json_t **json) {
+    int dimensions = map->builder->instance->dimensions;
+    int count = 0;
+    while (count < MAX_DIMENSIONS && !isnan(map->options.capacity[count]))
+        count++;
+    if (count == dimensions)
+        json_put(json, "capacity", json_amounts(map->options.capacity, count));
+    else if (count > 0)
+        fail_at(map->builder->faults, STATUS_INVALID, "/capacity", 0,
+                "capacity has %d number%s, but each demand has %d; commas divide the numbers, and "
+                "only addresses can have several",
+                count, count == 1 ? "" : "s", dimensions);
+}
+
 static json_t *vehicle_to_json(Map *map) {
     const MapOptions *options = &map->options;
     json_t *json = json_pack("{ss sb}", "id", options->profile == PROFILE_FOOT ? "walker" : "truck",
                              "open_end", options->open_end);
     put_number(&json, "count", options->vehicles);
-    put_number(&json, "capacity", options->capacity);
+    put_capacity(map, &json);
     put_number(&json, "max_duration", options->max_duration);
     put_number(&json, "fixed_cost", options->fixed_cost);
     put_number(&json, "cost_factor", options->rates.cost_factor);

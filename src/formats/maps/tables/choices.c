@@ -4,6 +4,7 @@
 
 #include "base/spelling.h"
 #include "base/words.h"
+#include "formats/maps/addresses/list.h"
 
 size_t count_choices(const MapOptions *options) {
     return json_array_size(options->columns);
@@ -129,6 +130,11 @@ static bool check_detail(const Table *table, Choice choice) {
                        excerpt(table, choice.detail));
 }
 
+static bool is_taken_by_addresses(const MapOptions *options, size_t index) {
+    return options->addresses && options->addresses->has_column &&
+           options->addresses->has_column[index];
+}
+
 bool check_choices(const MapOptions *options, Table *const *tables, int count) {
     bool sound = true;
     for (size_t i = 0; i < count_choices(options); i++) {
@@ -136,6 +142,8 @@ bool check_choices(const MapOptions *options, Table *const *tables, int count) {
         Choice choice = choice_at(options, i, tables[at]);
         while (!choice.column && at + 1 < count)
             choice = choice_at(options, i, tables[++at]);
+        if (!choice.column && is_taken_by_addresses(options, i))
+            continue;
         if (choice.field == NO_FIELD)
             refuse_field(tables[0], entry_at(options, i));
         else if (!choice.column && !choice.turns_off)

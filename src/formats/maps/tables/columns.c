@@ -32,7 +32,8 @@ void begin_judging(Reading *reading, int kinds) {
     memset(reading->uses, 0, sizeof reading->uses);
     for (size_t i = 0; i < count_choices(options); i++) {
         Choice choice = choice_at(options, i, reading->table);
-        if (choice.field == NO_FIELD)
+        if (choice.field == NO_FIELD ||
+            (is_only_for_addresses(choice.field) && !reading->is_address_list))
             continue;
         reading->is_chosen[choice.field] |= choice.column || choice.turns_off;
         if (choice.column) {
@@ -186,7 +187,8 @@ static bool is_worth_telling(const Table *table, const Use *use) {
     if ((field == FIELD_COST || field == FIELD_TIME) && use->meaning.match == MATCH_NAME)
         return !table->is_sheet && strcmp(use->column->heading, field_name(field)) != 0;
     return use->meaning.match == MATCH_GUESS && field != FIELD_NAME && field != FIELD_OSM_ID &&
-           field != FIELD_HIGHWAY && (field < FIELD_LON || field > FIELD_GEOMETRY);
+           field != FIELD_STREET && field != FIELD_HIGHWAY &&
+           (field < FIELD_LON || field > FIELD_GEOMETRY);
 }
 
 void keep_uses(Reading *reading, FieldKind first, FieldKind last) {

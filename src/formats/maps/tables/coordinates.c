@@ -16,6 +16,9 @@
 /* Projected coordinates are at least this far from their origin, as a drawing's seldom are. */
 #define FAR_FROM_ORIGIN 1e5
 
+/* Degrees. Coordinates that a transformation moves further were not in a system of degrees. */
+#define FURTHEST_SHIFT 3.0
+
 typedef struct {
     size_t count;
     Position low, high;
@@ -74,6 +77,13 @@ static bool transform(Reading *reading, Extent *extent) {
     visit(table, positions, false);
     if (!gdal_to_wgs84(reading->crs, positions, given.count, table->builder->faults))
         return false;
+    /* Beside a list of addresses, the option crs may be meant for that alone. */
+    if (reading->map->options.addresses && !table->crs && !given.stray &&
+        (fabs(positions->x - given.low.x) > FURTHEST_SHIFT ||
+         fabs(positions->y - given.low.y) > FURTHEST_SHIFT)) {
+        reading->crs = NULL;
+        return true;
+    }
     *extent = visit(table, positions, true);
     /* Degrees that are taken for metres shrink a town to a speck. */
     return given.stray || span_of(&given) > 1 || span_of(extent) >= span_of(&given) / 1000 ||
@@ -120,6 +130,8 @@ void place_on_earth(Reading *reading) {
      * option. */
     bool is_settled = reading->source == NO_FIELD ? table->is_in_wgs84
                                                   : reading->source == FIELD_LON && !extent.stray;
+    is_settled |=
+        reading->map->options.addresses && table->crs && is_like_wgs84(table->crs) && !extent.stray;
     reading->crs = given && !is_settled ? given : table->crs;
     if (!reading->crs && reading->srid)
         reading->crs = table_text(table, "EPSG:%d", reading->srid);

@@ -47,13 +47,24 @@ static bool read_part(const Field *coordinates, PartKind kind, Shape *shape) {
     return sound;
 }
 
+/* Only the first outer ring is kept, for a building's centre. Most maps have no use for their
+ * polygons, so a wrong corner is no fault. */
+static void read_outline(const json_t *coordinates, bool is_multiple, Shape *shape) {
+    const json_t *ring =
+        json_array_get(is_multiple ? json_array_get(coordinates, 0) : coordinates, 0);
+    shape_add_part(shape, PART_OUTER_RING);
+    for (size_t i = 0; i < json_array_size(ring); i++)
+        shape_add_position(shape, (Position){number_at(json_array_get(ring, i), 0),
+                                             number_at(json_array_get(ring, i), 1)});
+}
+
 bool geojson_geometry_read(const Field *geometry, Shape *shape) {
     const char *type = type_of(geometry);
     bool is_collection = word_in(type, "GeometryCollection");
     Field parts = field_member(geometry, is_collection ? "geometries" : "coordinates");
     PartKind kind = word_in(type, "Point MultiPoint") ? PART_POINT : PART_LINE;
     if (word_in(type, "Polygon MultiPolygon"))
-        shape_add_part(shape, PART_OUTER_RING);
+        read_outline(parts.json, word_in(type, "MultiPolygon"), shape);
     if (!geometry->json || word_in(type, "Polygon MultiPolygon"))
         return true;
     if (word_in(type, "Point LineString"))
@@ -100,28 +111,32 @@ static bool is_cut_off(const json_t *root) {
            json_is_true(json_object_get(json_object_get(root, "properties"), mark));
 }
 
-void geojson_read(Builder *builder, const MapOptions *options, const Field *root) {
-    Table table;
+void table_from_geojson(Table *table, const Field *root) {
     Shape shape = {0};
     Field features = field_member(root, "features");
-    table_init(&table, builder);
-    table.name = json_string_value(field_member(root, "name").json);
-    table.crs = crs_of(&table, root);
-    table.credit = json_string_value(field_member(root, "attribution").json);
-    table.is_one_feature = !word_in(type_of(root), "FeatureCollection");
-    table.pointer =
-        table_text(&table, "%s", field_pointer(table.is_one_feature ? root : &features).text);
-    if (table.is_one_feature)
-        add_feature(&table, root, &shape);
-    for (int i = 0, count = table.is_one_feature ? 0 : field_length(&features); i < count; i++) {
+    table->name = json_string_value(field_member(root, "name").json);
+    table->crs = crs_of(table, root);
+    table->credit = json_string_value(field_member(root, "attribution").json);
+    table->is_one_feature = !word_in(type_of(root), "FeatureCollection");
+    table->pointer =
+        table_text(table, "%s", field_pointer(table->is_one_feature ? root : &features).text);
+    if (table->is_one_feature)
+        add_feature(table, root, &shape);
+    for (int i = 0, count = table->is_one_feature ? 0 : field_length(&features); i < count; i++) {
         Field item = field_item(&features, i);
-        add_feature(&table, &item, &shape);
+        add_feature(table, &item, &shape);
     }
-    table.arena->failed |= !shape_free(&shape);
+    table->arena->failed |= !shape_free(&shape);
     if (is_cut_off(root->json))
-        table_warn(&table,
+        table_warn(table,
                    "The server cut the layer off after %d feature%s (exceededTransferLimit), so "
                    "streets are missing. Download the whole layer.",
-                   table.row_count, plural(table.row_count));
+                   table->row_count, plural(table->row_count));
+}
+
+void geojson_read(Builder *builder, const MapOptions *options, const Field *root) {
+    Table table;
+    table_init(&table, builder);
+    table_from_geojson(&table, root);
     tables_read(builder, options, &table, 1);
 }

@@ -27,6 +27,12 @@ static const struct {
     [FIELD_SERVICE_TIME] = {"service_time"},
     [FIELD_DEMAND] = {"demand", "load quantity qty"},
     [FIELD_REVERSE_DEMAND] = {"reverse_demand"},
+    [FIELD_DEMAND_2] = {"demand_2"},
+    [FIELD_DEMAND_3] = {"demand_3"},
+    [FIELD_DEMAND_4] = {"demand_4"},
+    [FIELD_BINS] = {"bins"},
+    [FIELD_BIN_WEIGHT] = {"bin_weight"},
+    [FIELD_BIN_TIME] = {"bin_time"},
     [FIELD_MAX_HEIGHT] = {"max_height", NULL,
                           "heightlimit heightrestriction htlimit verticalclearance vertclear "
                           "durchfahrtshohe hauteurmax restrictiondehauteur restrh "
@@ -99,9 +105,37 @@ static const struct {
     [FIELD_LEVEL] = {"layer", NULL, "zlevel zlev possol positionparrapportausol"},
     [FIELD_BRIDGE] = {"bridge", NULL, "isbridge brucke bruecke pont puente ponte brug"},
     [FIELD_TUNNEL] = {"tunnel", NULL, "istunnel tunel"},
+    [FIELD_FREQUENCY] = {"frequency", NULL,
+                         "freq collectionfrequency timesperweek visitsperweek daysperweek "
+                         "haufigkeit frequence frecuencia frequencia frequenza frequentie"},
+    [FIELD_DAY] = {"day", NULL,
+                   "days collectionday collectiondays serviceday pickupday weekday dayofweek "
+                   "abfuhrtag wochentag jour dia giorno ophaaldag"},
+    [FIELD_STREET] = {"street"},
+    [FIELD_HOUSE_NUMBER] = {"house_number"},
     [FIELD_ROLE] = {"role", "type kind"},
     [FIELD_DEPOT] = {"depot", "isdepot"},
     [FIELD_FACILITY] = {"facility"},
+};
+
+/* In a list of addresses these come first. The best of a field's guesses comes first, too. */
+static const struct {
+    FieldKind field;
+    const char *guesses;
+} ADDRESS_FIELDS[] = {
+    {FIELD_STREET, "streetname addrstreet thoroughfare road roadname stname strasse strassenname "
+                   "str rue nomvoie voie calle rua logradouro via straat straatnaam ulica"},
+    {FIELD_HOUSE_NUMBER, "addrhousenumber houseno housenum buildingnumber streetnumber hausnummer "
+                         "hausnr hnr huisnummer numero number"},
+    {FIELD_NAME, "address fulladdress addr address1 addressline1 siteaddress adresse direccion "
+                 "endereco morada indirizzo adres"},
+    {FIELD_ID, "addressid addrid uprn propertyid binid customerid"},
+    {FIELD_BINS, "bincount numberofbins noofbins numbins nbins containers carts tonnen behalter "
+                 "bacs contenedores contentores"},
+    {FIELD_BIN_WEIGHT, "weightperbin kgperbin binkg"},
+    {FIELD_BIN_TIME, "timeperbin secondsperbin binseconds"},
+    {FIELD_DEMAND, "weight kg waste gewicht poids peso"},
+    {FIELD_SERVICE_TIME, "duration seconds"},
 };
 
 static const Unit UNITS[] = {
@@ -128,13 +162,18 @@ const char *field_name(FieldKind field) {
 }
 
 Quantity quantity_of(FieldKind field) {
-    if (field == FIELD_TIME || field == FIELD_SERVICE_TIME)
+    if (field == FIELD_TIME || field == FIELD_SERVICE_TIME || field == FIELD_BIN_TIME)
         return QUANTITY_TIME;
     if (field == FIELD_LENGTH || (field >= FIELD_MAX_HEIGHT && field <= FIELD_MAX_LENGTH))
         return QUANTITY_LENGTH;
     if (field == FIELD_MAXSPEED)
         return QUANTITY_SPEED;
     return field == FIELD_MAX_WEIGHT ? QUANTITY_WEIGHT : QUANTITY_OTHER;
+}
+
+bool is_only_for_addresses(FieldKind field) {
+    return (field >= FIELD_DEMAND_2 && field <= FIELD_BIN_TIME) || field == FIELD_STREET ||
+           field == FIELD_HOUSE_NUMBER;
 }
 
 bool takes_values(FieldKind field) {
@@ -171,7 +210,7 @@ static int position_in(const char *list, const char *code, bool is_cut) {
 /* A Source may also say where the data came from, so any other word for a first node is better. */
 static Meaning look_up(const char *code, bool in_sheet, bool is_cut) {
     for (FieldKind field = 0; field < FIELD_COUNT; field++) {
-        if (*code == *FIELDS[field].name &&
+        if (*code == *FIELDS[field].name && !is_only_for_addresses(field) &&
             position_in(code_of(FIELDS[field].name).text, code, is_cut) != NONE)
             return (Meaning){field, is_cut ? MATCH_GUESS : MATCH_NAME};
         if (in_sheet && position_in(FIELDS[field].sheet_synonyms, code, is_cut) != NONE)
@@ -247,4 +286,32 @@ Meaning meaning_of(const char *heading, bool in_sheet) {
         strlen(code.text) >= SHAPEFILE_HEADING - 2)
         meaning = look_up(code.text, in_sheet, true);
     return meaning;
+}
+
+static Meaning look_up_for_addresses(const char *code, bool is_cut) {
+    for (FieldKind field = 0; field < FIELD_COUNT; field++)
+        if (is_only_for_addresses(field) &&
+            position_in(code_of(FIELDS[field].name).text, code, is_cut) != NONE)
+            return (Meaning){field, MATCH_NAME};
+    for (size_t i = 0; i < sizeof ADDRESS_FIELDS / sizeof *ADDRESS_FIELDS; i++) {
+        int rank = position_in(ADDRESS_FIELDS[i].guesses, code, is_cut);
+        if (rank != NONE)
+            return (Meaning){ADDRESS_FIELDS[i].field, MATCH_GUESS, rank};
+    }
+    return (Meaning){NO_FIELD};
+}
+
+Meaning address_meaning_of(const char *heading) {
+    Code code = code_of(heading);
+    bool is_cut =
+        strlen(heading) == SHAPEFILE_HEADING && strlen(code.text) >= SHAPEFILE_HEADING - 2;
+    size_t before = last_word_of(heading);
+    Meaning meaning = look_up_for_addresses(code.text, false);
+    if (meaning.field == NO_FIELD && before > 0 && code_in(heading + before, UNIT_LABELS)) {
+        meaning = look_up_for_addresses(code_of_part(heading, before).text, false);
+        meaning.unit = unit_named(heading + before, quantity_of(meaning.field));
+    }
+    if (meaning.field == NO_FIELD)
+        meaning = meaning_of(heading, true);
+    return meaning.field == NO_FIELD && is_cut ? look_up_for_addresses(code.text, true) : meaning;
 }

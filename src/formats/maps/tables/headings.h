@@ -13,6 +13,12 @@ typedef enum {
     FIELD_SERVICE_TIME,
     FIELD_DEMAND,
     FIELD_REVERSE_DEMAND,
+    FIELD_DEMAND_2, /* from here to the bins' time, only addresses have them */
+    FIELD_DEMAND_3,
+    FIELD_DEMAND_4,
+    FIELD_BINS,
+    FIELD_BIN_WEIGHT,
+    FIELD_BIN_TIME,
     FIELD_MAX_HEIGHT, /* these four are in the order of SizeKind */
     FIELD_MAX_WIDTH,
     FIELD_MAX_LENGTH,
@@ -51,6 +57,10 @@ typedef enum {
     FIELD_LEVEL,
     FIELD_BRIDGE,
     FIELD_TUNNEL,
+    FIELD_FREQUENCY,
+    FIELD_DAY,
+    FIELD_STREET, /* only addresses have this and the next */
+    FIELD_HOUSE_NUMBER,
     FIELD_ROLE,
     FIELD_DEPOT,
     FIELD_FACILITY,
@@ -89,6 +99,10 @@ typedef struct {
 /* What the heading alone says. A sheet has a few more synonyms than a layer, since its columns were
  * made for the job, whereas a layer's LOAD or DURATION may be anything. */
 Meaning meaning_of(const char *heading, bool in_sheet);
+
+/* The same in a list of addresses. */
+Meaning address_meaning_of(const char *heading);
+bool is_only_for_addresses(FieldKind field);
 
 const char *field_name(FieldKind field);
 Quantity quantity_of(FieldKind field);

@@ -166,12 +166,18 @@ static void table_from_layer(Table *table, const MapOptions *options, const Laye
     }
 }
 
-void layers_read(Builder *builder, const MapOptions *options, const Layer *layers, int count) {
+Table *tables_from_layers(Builder *builder, const MapOptions *options, const Layer *layers,
+                          int count) {
     Table *tables = ARENA_NEW(&builder->scratch, Table, count);
     for (int i = 0; tables && i < count; i++) {
         table_init(&tables[i], builder);
         table_from_layer(&tables[i], options, &layers[i]);
     }
+    return tables;
+}
+
+void layers_read(Builder *builder, const MapOptions *options, const Layer *layers, int count) {
+    Table *tables = tables_from_layers(builder, options, layers, count);
     if (count == 0)
         fail(builder->faults, STATUS_INVALID, "the file has no layers");
     else if (tables)

@@ -141,6 +141,7 @@ void read_points(Reading *reading) {
         find_columns(reading, fields[i], fields[i]);
         keep_uses(reading, fields[i], fields[i]);
     }
+    judge_days(reading);
     for (int i = 0; i < table->row_count && !table->builder->is_full; i++) {
         if (!(table->rows[i].kinds & ROW_POINTS))
             continue;

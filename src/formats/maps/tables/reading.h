@@ -35,6 +35,7 @@ typedef struct {
     const char *crs;
     int srid; /* that the geometry in a column states, or 0 */
     bool is_graph;
+    bool is_address_list;
     bool costs_only_bar; /* a cost says only whether its direction is open */
     bool is_osm;         /* its classes are OpenStreetMap's, and so its other columns are tags */
 
@@ -150,6 +151,10 @@ bool has_roles(const Table *table);
 /* The way's service and reverse demand must have been read. */
 void read_street_rules(Reading *reading, Way *way);
 void read_place_rules(Reading *reading, Place *place);
+
+/* Finds the columns of frequencies and days, which are read only beside the option `days`. */
+void judge_days(Reading *reading);
+Visits read_visits(Reading *reading);
 
 /* warnings.c */
 

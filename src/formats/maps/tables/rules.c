@@ -3,6 +3,8 @@
 
 #include "formats/maps/tables/reading.h"
 #include "formats/maps/times.h"
+#include "model/day_names.h"
+#include "model/days.h"
 
 static const char *own_text(const Reading *reading, FieldKind field) {
     const char *text = text_in_row(reading, field);
@@ -39,6 +41,55 @@ static void read_windows(Reading *reading, Windows *windows) {
     json_decref(given);
 }
 
+void judge_days(Reading *reading) {
+    const Table *table = reading->table;
+    find_columns(reading, FIELD_FREQUENCY, FIELD_DAY);
+    for (FieldKind field = FIELD_FREQUENCY; !reading->map->options.days && field <= FIELD_DAY;
+         field++) {
+        Column *column = reading->uses[field] ? reading->uses[field]->column : NULL;
+        if (column && column->count && !column->field) {
+            table_warn(
+                table,
+                "The column \"%s\" is not read, and one day is planned. For a week, give the "
+                "option days, such as mon-fri.",
+                excerpt(table, column->heading));
+            column->field = field_name(field);
+            column->note = "needs the option days";
+        }
+        reading->uses[field] = NULL;
+    }
+    keep_uses(reading, FIELD_FREQUENCY, FIELD_DAY);
+}
+
+static int read_frequency(Reading *reading, int day_count) {
+    enum { WEEK = 7 };
+    const char *text = own_text(reading, FIELD_FREQUENCY);
+    if (code_in(text, "daily taglich quotidien diario diaria"))
+        return day_count;
+    if (day_count <= WEEK && code_in(text, "weekly wochentlich hebdomadaire semanal"))
+        return 1;
+    return read_whole(reading, FIELD_FREQUENCY, day_count);
+}
+
+Visits read_visits(Reading *reading) {
+    const Table *table = reading->table;
+    const Instance *instance = table->builder->instance;
+    const char *text =
+        code_in(own_text(reading, FIELD_DAY), "any -") ? NULL : own_text(reading, FIELD_DAY);
+    Visits visits = {read_frequency(reading, instance->day_count),
+                     text ? days_in_text(instance, text) : 0};
+    if (text && !visits.days)
+        refuse_value(reading, FIELD_DAY,
+                     table_text(table, "must be among the option days, %s, not \"%s\"",
+                                days_list(instance, all_days(instance)).text,
+                                excerpt(table, text)));
+    else if (visits.frequency && visits.frequency < days_count(visits.days))
+        refuse_value(reading, FIELD_DAY,
+                     table_text(table, "names %d days, but the frequency is %d",
+                                days_count(visits.days), visits.frequency));
+    return visits_for_both(visits, (Visits){0});
+}
+
 static void read_task_rules(Reading *reading, Need *need) {
     const char *route = own_text(reading, FIELD_ROUTE);
     need->priority = read_whole(reading, FIELD_PRIORITY, MAX_PRIORITY);
@@ -59,11 +110,14 @@ void read_street_rules(Reading *reading, Way *way) {
         (way->service != SERVICE_BOTH || way->road.oneway != TWO_WAY))
         refuse_value(reading, FIELD_REVERSE_DEMAND, "needs a two-way street whose service is both");
     read_task_rules(reading, &way->rules.need);
+    way->rules.visits = read_visits(reading);
 }
 
 void read_place_rules(Reading *reading, Place *place) {
-    if (place->list == LIST_STOPS)
+    if (place->list == LIST_STOPS) {
         read_task_rules(reading, &place->need);
-    else if (place->list == LIST_FACILITIES)
+        place->visits = read_visits(reading);
+    } else if (place->list == LIST_FACILITIES) {
         read_windows(reading, &place->need.windows);
+    }
 }

@@ -249,6 +249,7 @@ static void judge_columns(Reading *reading) {
     keep_uses(reading, FIELD_FROM, FIELD_NAME);
     judge_directions(reading);
     keep_uses(reading, FIELD_ONEWAY, FIELD_TUNNEL);
+    judge_days(reading);
 }
 
 void read_streets(Reading *reading) {

@@ -79,8 +79,9 @@ static void take_geometry(Cursor *cursor, Shape *shape, int depth) {
         take_positions(cursor, dimensions, shape);
     } else if (type == WKB_POLYGON) {
         shape_add_part(shape, PART_OUTER_RING);
-        for (uint64_t rings = take_whole(cursor, 4); rings > 0 && !cursor->failed; rings--)
-            take_positions(cursor, dimensions, NULL);
+        for (uint64_t ring = 0, rings = take_whole(cursor, 4); ring < rings && !cursor->failed;
+             ring++)
+            take_positions(cursor, dimensions, ring == 0 ? shape : NULL);
     } else {
         for (uint64_t parts = take_whole(cursor, 4); parts > 0 && !cursor->failed; parts--)
             take_geometry(cursor, shape, depth + 1);

@@ -40,10 +40,14 @@ static bool read_point(const char **at, Shape *shape) {
     return read_position(at, shape) && (!is_bracketed || skip(at, ")"));
 }
 
-static bool skip_polygon(const char **at, Shape *shape) {
+/* Only the outer ring is kept, as far as it can be read. */
+static bool read_polygon(const char **at, Shape *shape) {
     shape_add_part(shape, PART_OUTER_RING);
     long open = skip(at, "(");
     bool is_bracketed = open;
+    const char *ring = *at;
+    for (bool has_more = skip(&ring, "("); has_more;)
+        has_more = read_position(&ring, shape) && skip(&ring, ",");
     for (; open > 0 && **at; ++*at)
         open += (**at == '(') - (**at == ')');
     return is_bracketed && open == 0;
@@ -57,7 +61,7 @@ static bool read_geometry(const char **at, Shape *shape, int depth) {
     else if (skip(at, "LINESTRING"))
         read_part = read_line;
     else if (skip(at, "POLYGON"))
-        read_part = skip_polygon;
+        read_part = read_polygon;
     else if (depth == DEEPEST_SHAPE || !skip(at, "GEOMETRYCOLLECTION"))
         return false;
     *at += strspn(*at, " ZMzm");
