@@ -36,12 +36,28 @@ __attribute__((used)) void *__wrap_realloc(void *old, size_t size) {
 
 // NOLINTEND(bugprone-reserved-identifier,cert-dcl37-c,cert-dcl51-cpp)
 
+/* As the command line does where the option names a file. */
+static bool add_addresses(Document *document, const json_t *settings, Faults *faults) {
+    const json_t *given = json_object_get(settings, "addresses");
+    if (!json_is_string(given) || means_osm_addresses(given))
+        return true;
+    char bytes[1024];
+    FILE *stream = fopen(json_string_value(given), "rb");
+    cr_assert(stream);
+    size_t size = fread(bytes, 1, sizeof bytes, stream);
+    fclose(stream);
+    Document addresses;
+    return document_read(&addresses, bytes, size, 1 << 20, faults) &&
+           document_add_addresses(document, &addresses, faults);
+}
+
 /* From the bytes to the output, as `solve` goes. Returns the instance as it was read: the plan may
  * differ, since the search can do without some of its tables. */
 static char *plan(const Buffer *file, const json_t *settings, Format format, Faults *faults) {
     Document document;
     Request request = {0};
     Solution *solution = document_read(&document, file->bytes, file->size, 1 << 20, faults) &&
+                                 add_addresses(&document, settings, faults) &&
                                  request_read(&request, &document, settings, 1, faults)
                              ? solve(&request, &(SolveControl){0}, faults)
                              : NULL;
@@ -135,6 +151,21 @@ Test(allocation, tables) {
     fail_each(SEEDS "council.csv",
               "{\"depot_at\": \"0,0\", \"column\": \"exclude=ROADCLASS:Trail\"}", FORMAT_JSON);
     fail_each(SEEDS "nested.geojson", "{\"depot_at\": \"1,1\"}", FORMAT_JSON);
+}
+
+Test(allocation, addresses) {
+    fail_each(SAMPLES "houses.osm",
+              "{\"depot_at\": \"10,0\", \"addresses\": \"osm\", \"days\": 3, \"capacity\": 2, "
+              "\"frequency\": {\"residential\": 2}}",
+              FORMAT_CSV);
+    fail_each(SAMPLES "houses.osm",
+              "{\"depot_at\": \"10,0\", \"addresses\": \"" SAMPLES "addresses.csv\", "
+              "\"days\": \"mon-fri\", \"column\": \"demand=Menge\", \"capacity\": \"100,9\"}",
+              FORMAT_ADDRESSES);
+    fail_each(SAMPLES "houses.osm",
+              "{\"depot_at\": \"10,0\", \"addresses\": {\"type\": \"Polygon\", "
+              "\"coordinates\": [[[10, 0], [10.0001, 0], [10, 0.0001]]]}}",
+              FORMAT_ADDRESSES);
 }
 
 Test(allocation, gis_files) {
