@@ -63,10 +63,12 @@ static bool take_single(Document *document, Bytes file, Faults *faults) {
  * many they are. */
 static int list_files(Buffer *list, const Files *files, const char *endings, const File *chosen) {
     int count = 0;
-    for (const File *file = files->items; file < files->items + files->count; file++)
+    for (int i = 0; i < files->count; i++) {
+        const File *file = &files->items[i];
         if (file != chosen && word_in(path_ending(file->path), endings) &&
             count++ < MOST_NAMES_LISTED)
             buffer_format(list, "%s%s", count > 1 ? ", " : "", file->path);
+    }
     if (count > MOST_NAMES_LISTED)
         buffer_format(list, " and %d more", count - MOST_NAMES_LISTED);
     return count;

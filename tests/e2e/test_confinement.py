@@ -219,7 +219,9 @@ class Surroundings(GisTest):
         for negated, names in re.findall("^SystemCallFilter=(~?)(.*)", unit, re.MULTILINE):
             listed = {call for name in names.split() for call in calls(name)}
             allowed = allowed - listed if negated else allowed | listed
-        self.assert_reads(launcher=under_filter(KILL, ALLOW, allowed))
+        # LeakSanitizer would hang without ptrace.
+        self.assert_reads(launcher=under_filter(KILL, ALLOW, allowed),
+                          env={"ASAN_OPTIONS": "detect_leaks=0"})
 
     @unittest.skipUnless(os.geteuid() == 0, "every other test runs without privileges")
     def test_a_copy_of_the_program_run_by_nobody(self):

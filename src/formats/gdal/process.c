@@ -57,6 +57,10 @@ enum { ENVIRONMENT_ROOM = 8 };
 
 static void choose_environment(char *chosen[ENVIRONMENT_ROOM]) {
     int count = 0;
+#ifdef __SANITIZE_THREAD__
+    /* GDAL takes its locks in varying order, which is harmless in the child's one thread. */
+    chosen[count++] = "TSAN_OPTIONS=detect_deadlocks=0";
+#endif
     for (char **entry = environ; *entry && count < ENVIRONMENT_ROOM - 1; entry++) {
         char name[32] = "";
         size_t length = strcspn(*entry, "=");
