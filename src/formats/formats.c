@@ -87,6 +87,9 @@ static bool read_layers(Builder *builder, const MapOptions *options, const Docum
         for (int i = 0; i < layers.warning_count; i++)
             builder_warn(builder, arena_text(&builder->instance->arena, layers.warnings[i]));
         layers_read(builder, options, layers.items, layers.count);
+        /* What the file's reader left out may be why the rest is refused. */
+        for (int i = 0; i < layers.warning_count && !builder_is_sound(builder); i++)
+            fail(builder->faults, STATUS_INVALID, "%s", layers.warnings[i]);
     }
     bool guessed = layers.encoding_is_guessed;
     layers_free(&layers);

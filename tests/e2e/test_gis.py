@@ -417,6 +417,7 @@ class Workbooks(GisTest):
         self.assertNotIn("Formulas", self.messages)
         self.convert(replaced(xlsx(ROWS), b"<v>2</v>", b"<v/>"))
         self.assertIn("Formulas in the workbook have no saved results", self.messages)
+        self.assert_refused(replaced(xlsx(ROWS), b"<v>1200</v>", b""), "(?s)row 7.*no saved")
 
     def test_formats_far_from_the_data_change_nothing(self):
         stray = b'<c r="XFD7" s="0"/></row><row r="1048576"><c r="A1048576"></c></row></sheetData>'
