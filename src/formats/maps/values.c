@@ -156,7 +156,7 @@ static size_t number_length(const char *text, size_t length) {
 
 Code code_of_part(const char *part, size_t length) {
     Code code = {""};
-    char text[2 * sizeof code.text];
+    char text[2 * sizeof code.text] = "";
     copy_narrow(text, sizeof text, part, length);
     length = strlen(text);
     size_t digits = number_length(text, length);

@@ -82,7 +82,7 @@ static Storey *storey_at(Parting *parting, int index, int at) {
         return NULL;
     char key[32];
     snprintf(key, sizeof key, "%d %d", way->points[at], level);
-    int found = ids_find(&parting->by_key, key);
+    int found = parting->storeys ? ids_find(&parting->by_key, key) : NONE;
     if (found == NONE) {
         Storey *storeys = arena_grow(map->arena, parting->storeys, parting->count, &parting->room,
                                      sizeof *storeys);

@@ -5,26 +5,29 @@
 #include "base/words.h"
 #include "formats/maps/tables/choices.h"
 
-static const char *const WORDS[] = {
-    [TRAFFIC_ALONG] =
-        ("ft fromto forward forwards fwd with along positive direct sensdirect indirection "
-         "samedirection digitized withdigitized withdigitizeddirection onewayft onewayforward "
-         "onewaywith onewayfromto inrichtung indigitalisierrichtung heen + > ->"),
-    [TRAFFIC_AGAINST] = ("tf tofrom backward backwards against reverse reversed negative inverse "
-                         "sensinverse opposite "
-                         "inoppositedirection oppositedirection againstdigitized "
-                         "againstdigitizeddirection onewaytf "
-                         "onewaybackward onewayagainst onewaytofrom gegenrichtung "
-                         "gegendigitalisierrichtung terug -1 "
-                         "< <-"),
-    [TRAFFIC_BOTH] =
-        ("b both bothways bothdirections twoway twoways 2way 2w tw bi bd bidirectional alternating "
-         "double doublesens beide beiderichtungen doble doblesentido doppiosenso duplo maodupla <> "
-         "<->"),
-    [TRAFFIC_NONE] = "nv nonvehicular closed notraffic reversible sansobjet gesperrt",
-    [TRAFFIC_ONE_WAY] = "oneway 1way 1w ow sensunique einbahn einbahnstrasse sentidounico unico "
-                        "sensounico maounica",
-    [TRAFFIC_UNSTATED] = "u unk notapplicable undefined inconnu unbekannt onbekend",
+static const struct {
+    Traffic traffic;
+    const char *words;
+} MEANINGS[] = {
+    {TRAFFIC_ALONG,
+     "ft fromto forward forwards fwd with along positive direct sensdirect indirection "
+     "samedirection digitized withdigitized withdigitizeddirection onewayft onewayforward "
+     "onewaywith onewayfromto inrichtung indigitalisierrichtung heen + > ->"},
+    {TRAFFIC_AGAINST, "tf tofrom backward backwards against reverse reversed negative inverse "
+                      "sensinverse opposite "
+                      "inoppositedirection oppositedirection againstdigitized "
+                      "againstdigitizeddirection onewaytf "
+                      "onewaybackward onewayagainst onewaytofrom gegenrichtung "
+                      "gegendigitalisierrichtung terug -1 "
+                      "< <-"},
+    {TRAFFIC_BOTH,
+     "b both bothways bothdirections twoway twoways 2way 2w tw bi bd bidirectional alternating "
+     "double doublesens beide beiderichtungen doble doblesentido doppiosenso duplo maodupla <> "
+     "<->"},
+    {TRAFFIC_NONE, "nv nonvehicular closed notraffic reversible sansobjet gesperrt"},
+    {TRAFFIC_ONE_WAY, "oneway 1way 1w ow sensunique einbahn einbahnstrasse sentidounico unico "
+                      "sensounico maounica"},
+    {TRAFFIC_UNSTATED, "u unk notapplicable undefined inconnu unbekannt onbekend"},
 };
 
 /* Codes that mean what they do only under one agency's heading: HERE's and Chicago's, New York's,
@@ -76,9 +79,9 @@ Traffic traffic_named(const char *text, const char *values) {
     int position = values ? position_among(text, values) : NONE;
     if (position != NONE && position <= TRAFFIC_NONE)
         return position;
-    for (Traffic traffic = 0; traffic <= TRAFFIC_UNSTATED; traffic++)
-        if (code_in(text, WORDS[traffic]))
-            return traffic;
+    for (size_t i = 0; i < sizeof MEANINGS / sizeof *MEANINGS; i++)
+        if (code_in(text, MEANINGS[i].words))
+            return MEANINGS[i].traffic;
     return is_no_value(text) ? TRAFFIC_UNSTATED : TRAFFIC_UNKNOWN;
 }
 
