@@ -124,6 +124,13 @@ class Directions(ColumnTest):
         self.assertEqual(self.directions(streets), "=><x>")
         self.assertEqual([link["cost"] for link in self.links(streets).values()], [5, 6, 7, 9])
 
+    def test_costs_under_other_headings(self):
+        streets = row_of_streets(FT_COST=[5, 6], TF_COST=[5, -1])
+        self.assertEqual(self.directions(streets), "==")
+        self.assertIn('"TF_COST" has negative values', self.messages)
+        self.assertEqual(self.directions(streets, "--column=cost=FT_COST",
+                                         "--column=reverse_cost=TF_COST"), "=>")
+
     def test_osm2pgrouting_has_its_costs_in_degrees(self):
         rows = [{"gid": i, "tag_id": 110, "length": 0.001, "length_m": 111.3, "source": i,
                  "target": i + 1, "cost": 0.001, "reverse_cost": 0.001 * sign, "cost_s": 8,

@@ -48,6 +48,10 @@ class Geometry(MapTest):
         self.assertEqual(self.convert(sheet.format("a"))["links"][1]["from"], "0.001_0")
         self.assertIn("do not fit the lines (see line 3)", self.messages)
 
+    def test_nodes_that_may_be_cross_streets(self):
+        self.convert("Street,From,To,Length\nOak St,1st Ave,2nd Ave,9\nElm St,1st Ave,2nd Ave,9\n")
+        self.assertIn('"From" and "To" look like street names', self.messages)
+
     def test_start_and_end_beside_stops_are_no_nodes(self):
         instance = self.convert("name,lon,lat,Start,End\nA,0,0,8:00,9:00\nB,0,1,8:00,9:00\n")
         self.assertEqual(len(instance["stops"]), 2)

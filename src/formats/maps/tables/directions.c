@@ -119,11 +119,26 @@ static bool is_mostly_known(const Reading *reading, const Column *column, const 
            column->count > codes->counts[TRAFFIC_UNKNOWN];
 }
 
-static bool has_direction_values(const Codes *codes) {
+static bool has_direction_values(const Codes *codes, bool has_blanks) {
     const int *counts = codes->counts;
-    return !counts[TRAFFIC_UNKNOWN] && ((counts[TRAFFIC_ALONG] && counts[TRAFFIC_AGAINST]) ||
-                                        ((says_which_way(codes) || counts[TRAFFIC_ONE_WAY]) &&
-                                         counts[TRAFFIC_BOTH] && !counts[TRAFFIC_AGAINST]));
+    bool has_one_way = says_which_way(codes) || counts[TRAFFIC_ONE_WAY];
+    if (counts[TRAFFIC_UNKNOWN])
+        return false;
+    /* Beside 0, a lone -1 usually stands for no value. */
+    if (counts[TRAFFIC_AGAINST])
+        return counts[TRAFFIC_ALONG];
+    return has_one_way && (counts[TRAFFIC_BOTH] || has_blanks);
+}
+
+static bool is_negative(const char *text) {
+    return *text == '-';
+}
+
+/* Esri's networks have a pair such as FT_MINUTES and TF_MINUTES. */
+static bool bars_by_cost(const Column *column) {
+    return (strncasecmp(column->heading, "ft_", 3) == 0 ||
+            strncasecmp(column->heading, "tf_", 3) == 0) &&
+           share_of(column, is_negative) > 0;
 }
 
 /* Tells of a column that may hold the directions, and is not read. */
@@ -133,8 +148,15 @@ static void point_out(Reading *reading, Column *column) {
     Codes codes = decode(reading, column, kind);
     if (kind >= HEADING_TRAVEL && !reading->uses[FIELD_ONEWAY])
         refuse(table, column, &codes);
-    else if (kind != HEADING_OTHER || (column->meaning.field == NO_FIELD && !reading->is_osm &&
-                                       has_direction_values(&codes)))
+    else if (bars_by_cost(column))
+        table_warn(table,
+                   "The column \"%s\" has negative values, which may bar a direction, and is not "
+                   "read. If they do, name the costs along and against the line with the option "
+                   "column, as cost=COLUMN and reverse_cost=COLUMN.",
+                   excerpt(table, column->heading));
+    else if (kind != HEADING_OTHER ||
+             (column->meaning.field == NO_FIELD && !reading->is_osm &&
+              has_direction_values(&codes, column->count < table->surveyed)))
         table_warn(table,
                    "The column \"%s\", with the values %s, may say which way traffic runs, and is "
                    "not read. If it does, give the option column as oneway=%s:ALONG,AGAINST with "

@@ -38,6 +38,21 @@ static bool names_cross_streets(Reading *reading) {
     return balance > 0;
 }
 
+static bool ends_like_a_street(const char *text) {
+    const char *word = strrchr(text, ' ');
+    return (word &&
+            code_in(word, "st street ave av avenue rd road dr drive ln lane blvd ct pl way")) ||
+           code_holds(text, "strasse straat");
+}
+
+/* Junctions may be named after a street too, so where the cross streets have no rows of their own
+ * this is only a doubt. */
+static bool may_name_cross_streets(const Reading *reading) {
+    return reading->uses[FIELD_NAME] &&
+           share_of(reading->uses[FIELD_FROM]->column, ends_like_a_street) > 0.5 &&
+           share_of(reading->uses[FIELD_TO]->column, ends_like_a_street) > 0.5;
+}
+
 static const Part *only_line(const Row *row) {
     return row->part_count == 1 && row->parts->kind == PART_LINE ? row->parts : NULL;
 }
@@ -101,6 +116,11 @@ static bool takes_nodes(Reading *reading) {
                            "export the layer with its geometry; if they do name junctions, give "
                            "the option column as from=%s",
                            both, excerpt(table, from->column->heading));
+    if (!has_lines && may_name_cross_streets(reading))
+        table_warn(table,
+                   "%s look like street names, and each name is read as one junction. If they are "
+                   "cross streets, the network is wrong; export the layer with its geometry.",
+                   both);
     const Row *misfit = reading->source == FIELD_GEOMETRY ? first_misfit(reading) : NULL;
     if (misfit)
         table_warn(table,

@@ -21,10 +21,13 @@ void table_free(Table *table) {
 }
 
 Row *table_add_row(Table *table) {
-    Row *rows = builder_has_room(table->builder, table->row_count, 10, "features")
-                    ? arena_grow(table->arena, table->rows, table->row_count, &table->row_room,
-                                 sizeof *rows)
-                    : NULL;
+    /* The other formats' features are in memory already, and many may be of no use to us. */
+    bool has_room = table->is_sheet
+                        ? builder_has_room(table->builder, table->row_count, 2, "ways and places")
+                        : !table->builder->is_full;
+    Row *rows = has_room ? arena_grow(table->arena, table->rows, table->row_count, &table->row_room,
+                                      sizeof *rows)
+                         : NULL;
     if (!rows)
         return NULL;
     table->rows = rows;

@@ -12,14 +12,16 @@ static const struct {
     {TRAFFIC_ALONG,
      "ft fromto forward forwards fwd with along positive direct sensdirect indirection "
      "samedirection digitized withdigitized withdigitizeddirection onewayft onewayforward "
-     "onewaywith onewayfromto inrichtung indigitalisierrichtung heen + > ->"},
-    {TRAFFIC_AGAINST, "tf tofrom backward backwards against reverse reversed negative inverse "
-                      "sensinverse opposite "
-                      "inoppositedirection oppositedirection againstdigitized "
-                      "againstdigitizeddirection onewaytf "
-                      "onewaybackward onewayagainst onewaytofrom gegenrichtung "
-                      "gegendigitalisierrichtung terug -1 "
-                      "< <-"},
+     "onewaywith onewayfromto onewaydigitizingdirection inrichtung indigitalisierrichtung heen + > "
+     "->"},
+    {TRAFFIC_AGAINST,
+     "tf tofrom backward backwards against reverse reversed negative inverse "
+     "sensinverse opposite "
+     "inoppositedirection oppositedirection againstdigitized "
+     "againstdigitizeddirection onewaytf "
+     "onewaybackward onewayagainst onewaytofrom onewayagainstdigitizingdirection gegenrichtung "
+     "gegendigitalisierrichtung terug -1 "
+     "< <-"},
     {TRAFFIC_BOTH,
      "b both bothways bothdirections twoway twoways 2way 2w tw bi bd bidirectional alternating "
      "double doublesens beide beiderichtungen doble doblesentido doppiosenso duplo maodupla <> "
