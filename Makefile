@@ -47,7 +47,7 @@ OBJECTS := $(filter-out $(MAIN),$(SOURCES:%.c=$(BUILD)/%.o)) $(PBF).o
 TEST_OBJECTS := $(TEST_SOURCES:%.c=$(BUILD)/%.o)
 TIDY_TARGETS := $(addprefix tidy/,$(call find,src api tests,*.c))
 FUZZ_TARGETS := $(addprefix fuzz/,json carplib nearp cordeau vrplib osm pbf overpass geojson csv \
-    kml esri geojsonl bzip2 zip reply solution options)
+    kml esri geojsonl bzip2 zip reply vroom solomon multipart solution options)
 FUZZ_SECONDS ?= 600
 
 # Every build gives the same costs, so the slow sanitized one leaves out the quality tests.

@@ -115,8 +115,8 @@ paths:
       parameters:
         - name: format
           in: query
-          description: GeoJSON and GPX need an instance with longitudes and latitudes.
-          schema: {enum: [json, geojson, gpx, csv, svg], default: json}
+          description: GeoJSON, GeoPackage and GPX need an instance with longitudes and latitudes.
+          schema: {enum: [json, geojson, gpx, csv, svg, gpkg], default: json}
         - name: split_tracks
           in: query
           description: For GPX. Begins a new track where one would run over itself.
@@ -147,6 +147,8 @@ paths:
               schema: {type: string}
             image/svg+xml:
               schema: {type: string}
+            application/geopackage+sqlite3:
+              schema: {type: string, format: binary}
         "304": {description: It still has the ETag given in If-None-Match.}
         "404": {$ref: "#/components/responses/NotFound"}
         "409":

@@ -61,10 +61,16 @@ static void reply_exported(Exchange *exchange, const Job *job, const Buffer *sto
     char *text = solution ? deliver_json(instance, solution, delivery, &faults) : NULL;
     json_decref(solution);
     instance_free(instance);
-    if (faults.status != STATUS_OK)
+    if (faults.status != STATUS_OK) {
         reply_faults(exchange, &faults);
-    else
-        reply_text(exchange, MHD_HTTP_OK, FORMAT_TYPES[delivery->format], text);
+        return;
+    }
+    reply_bytes(exchange, MHD_HTTP_OK, FORMAT_TYPES[delivery->format], text,
+                text ? delivered_size(text, delivery->format) : 0);
+    /* A GIS knows a GeoPackage by the ending of its name. */
+    if (text && delivery->format == FORMAT_GPKG)
+        reply_header(exchange, MHD_HTTP_HEADER_CONTENT_DISPOSITION,
+                     "attachment; filename=\"plan.gpkg\"");
 }
 
 static Delivery read_delivery(const Exchange *exchange, Faults *faults) {

@@ -35,30 +35,33 @@ void reply_constant(Exchange *exchange, unsigned status, const char *type, const
                MHD_create_response_from_buffer(strlen(text), (void *)text, MHD_RESPMEM_PERSISTENT));
 }
 
-void reply_text(Exchange *exchange, unsigned status, const char *type, char *text) {
-    size_t size = text ? strlen(text) : 0;
+void reply_bytes(Exchange *exchange, unsigned status, const char *type, char *bytes, size_t size) {
     char *compressed =
         size >= MIN_COMPRESSED_SIZE &&
                 accepts_gzip(exchange_header(exchange, MHD_HTTP_HEADER_ACCEPT_ENCODING))
-            ? gzip(text, &size)
+            ? gzip(bytes, &size)
             : NULL;
     if (compressed) {
-        free(text);
-        text = compressed;
+        free(bytes);
+        bytes = compressed;
     }
     struct MHD_Response *response =
-        text ? MHD_create_response_from_buffer(size, text, MHD_RESPMEM_MUST_FREE) : NULL;
+        bytes ? MHD_create_response_from_buffer(size, bytes, MHD_RESPMEM_MUST_FREE) : NULL;
     if (response) {
         reply_with(exchange, status, type, response);
         if (compressed)
             reply_header(exchange, MHD_HTTP_HEADER_CONTENT_ENCODING, "gzip");
         return;
     }
-    free(text);
+    free(bytes);
     reply_constant(
         exchange, MHD_HTTP_SERVICE_UNAVAILABLE, "application/problem+json",
         "{\"type\": \"about:blank\", \"title\": \"Service Unavailable\", \"status\": 503, "
         "\"code\": \"out_of_memory\", \"detail\": \"out of memory\", \"errors\": []}\n");
+}
+
+void reply_text(Exchange *exchange, unsigned status, const char *type, char *text) {
+    reply_bytes(exchange, status, type, text, text ? strlen(text) : 0);
 }
 
 static void reply_json_as(Exchange *exchange, unsigned status, const char *type, json_t *json) {

@@ -7,8 +7,9 @@
 void reply_with(Exchange *exchange, unsigned status, const char *type,
                 struct MHD_Response *response);
 
-/* Both take ownership of the text or JSON. Passing NULL means that memory ran out, and replies with
- * 503. */
+/* Each takes ownership of the bytes, text or JSON. Passing NULL means that memory ran out, and
+ * replies with 503. */
+void reply_bytes(Exchange *exchange, unsigned status, const char *type, char *bytes, size_t size);
 void reply_text(Exchange *exchange, unsigned status, const char *type, char *text);
 void reply_json(Exchange *exchange, unsigned status, json_t *json);
 

@@ -80,7 +80,7 @@ static Tally *find_parts(Arena *arena, const Instance *instance) {
         return NULL;
     for (int node = 0; node < instance->node_count; node++)
         parents[node] = node;
-    for (const Link *link = instance->links; link && link < instance->links + instance->link_count;
+    for (const Link *link = instance->links; link < instance->links + instance->link_count;
          link++) {
         int from = root_of(parents, link->from);
         int to = root_of(parents, link->to);

@@ -11,8 +11,15 @@ const char *const MAX_SIZE_NAMES[] = {"max_height", "max_width", "max_length", "
 Instance *instance_new(void) {
     Arena arena = {0};
     Instance *instance = ARENA_NEW(&arena, Instance, 1);
-    if (instance)
-        *instance = (Instance){.arena = arena, .dimensions = 1, .travel.speed = 1};
+    /* Loops run up to `list + count`, which C does not allow for NULL. */
+    Link *links = ARENA_NEW(&arena, Link, 0);
+    Stop *stops = ARENA_NEW(&arena, Stop, 0);
+    if (arena.failed) {
+        arena_free(&arena);
+        return NULL;
+    }
+    *instance = (Instance){
+        .arena = arena, .links = links, .stops = stops, .dimensions = 1, .travel.speed = 1};
     return instance;
 }
 

@@ -48,7 +48,8 @@ def check_answer(method, path, answer):
         assert answer.headers[header], f"{header} is missing"
     if "content" in response:
         schema = response["content"][answer.headers["Content-Type"]]["schema"]
-        validate(answer.body.decode() if answer.json is None else answer.json, schema)
+        text = answer.body.decode("latin-1" if schema.get("format") == "binary" else "utf-8")
+        validate(text if answer.json is None else answer.json, schema)
     else:
         assert not answer.body
 

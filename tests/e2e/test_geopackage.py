@@ -6,7 +6,7 @@ import sys
 
 from gis import GisTest
 from maps import CROSSING, tool
-from service import PROGRAM, ROOT
+from service import PROGRAM, ROOT, ServiceTest
 
 ROUND = ROOT / "examples/waste-round.json"
 
@@ -19,7 +19,7 @@ def normal(feature):
     return [feature["geometry"], properties]
 
 
-class GeoPackage(GisTest):
+class GeoPackage(GisTest, ServiceTest):
     def exported(self, instance, *flags):
         """The path of a valid GeoPackage, and the features of the same plan's GeoJSON."""
         plan = self.write("plan.json", self.solve(instance))
@@ -53,6 +53,20 @@ class GeoPackage(GisTest):
                               map(normal, expected))
         path, expected = self.exported(source, "--route=1")
         self.assertEqual(sum(map(len, self.layers(path).values())), len(expected))
+
+    def test_the_service_sends_all_of_it_plain_or_gzipped(self):
+        self.start()
+        job = self.submit()
+        self.solution(job)
+        count = len(self.get(f"{job}/solution?format=geojson").json["features"])
+        for coding in ("identity", "gzip"):
+            answer = self.call("GET", f"{job}/solution?format=gpkg", None,
+                               {"Accept-Encoding": coding})
+            self.assertEqual(answer.headers.get("Content-Encoding", "identity"), coding)
+            self.assertIn('filename="plan.gpkg"', answer.headers["Content-Disposition"])
+            path = self.folder / "plan.gpkg"
+            path.write_bytes(answer.body)
+            self.assertEqual(sum(map(len, self.layers(path).values())), count)
 
     def test_solve_writes_it_with_the_attribution(self):
         path = self.folder / "plan.gpkg"

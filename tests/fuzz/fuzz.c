@@ -1,9 +1,10 @@
-/* libFuzzer's entry into every parser. FUZZ_TARGET is "solution", "options", "reply", or anything
- * else for a file, whose format is then told by its content. scripts/fuzz gives each format its
- * seeds. */
+/* libFuzzer's entry into every parser. FUZZ_TARGET is "solution", "options", "reply", "multipart",
+ * or anything else for a file, whose format is then told by its content. scripts/fuzz gives each
+ * format its seeds. */
 #include <stdlib.h>
 #include <string.h>
 
+#include "api/multipart.h"
 #include "base/embed.h"
 #include "formats/gdal/reply.h"
 #include "formats/maps/readers.h"
@@ -126,6 +127,20 @@ static void read_reply(const uint8_t *bytes, size_t size) {
     layers_free(&layers);
 }
 
+/* The first line is the Content-Type, and the rest is the body. */
+static void read_form(const char *text, size_t size) {
+    const char *line_end = memchr(text, '\n', size);
+    char *type = line_end ? strndup(text, (size_t)(line_end - text)) : NULL;
+    Faults faults = {0};
+    Multipart form;
+    FormPart part;
+    if (is_multipart(type) &&
+        multipart_open(&form, type, line_end + 1, (size_t)(text + size - line_end - 1), &faults))
+        while (multipart_next(&form, &part, &faults))
+            expect(part.bytes > line_end && part.bytes + part.size <= text + size, &faults);
+    free(type);
+}
+
 int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t size) {
     const char *target = getenv("FUZZ_TARGET");
     if (target && strcmp(target, "solution") == 0) {
@@ -134,6 +149,8 @@ int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t size) {
         read_options(bytes, size);
     } else if (target && strcmp(target, "reply") == 0) {
         read_reply(bytes, size);
+    } else if (target && strcmp(target, "multipart") == 0) {
+        read_form((const char *)bytes, size);
     } else {
         Instance *instance = read_file(bytes, size, size % 16 == 1);
         if (instance)

@@ -6,7 +6,7 @@ export type Load = number | (number | null)[];
 export type Time = number | string;
 export type Interval = [Time, Time | null];
 export type Windows = Interval | Interval[];
-export type Format = "json" | "geojson" | "gpx" | "csv" | "svg";
+export type Format = "json" | "geojson" | "gpkg" | "gpx" | "csv" | "svg";
 export type Status = "queued" | "running" | "done" | "failed" | "cancelled";
 
 export interface Item { id?: Id; name?: string; meta?: unknown }
