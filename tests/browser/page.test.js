@@ -150,14 +150,14 @@ scenario("a round with a break, and a route whose name looks like markup", async
 
 scenario("a sheet with its own codes is read once the planner names them", async (page) => {
   const sheet = "from,to,length,demand,ONEWAY\na,b,5,1,Q\na,b,5,1,Z\n";
-  await page.locator("#file").setInputFiles({ name: "streets.csv", mimeType: "text/csv", buffer: Buffer.from(sheet) });
+  await upload(page, "streets.csv", sheet);
   await page.locator("#file-errors").getByText(/ONEWAY/).waitFor();
   await page.getByLabel(/^Column/).fill("oneway=ONEWAY:Q,Z; name=");
   await assertAccessible(page);
   await press(page, "Read it again");
   await page.locator("#solve").waitFor();
   assert.equal(await page.locator("#map-options [name=column]").inputValue(), "oneway=ONEWAY:Q,Z; name=");
-});
+}, { expected: /status of 422/ });
 
 scenario("errors stand beside what they concern", async (page) => {
   await upload(page, "bad.csv", "from,to,cost\na,b,1\nb,c,lots\n");
