@@ -58,11 +58,12 @@ static void read_text(Builder *builder, const MapOptions *options, const char *t
     if (csv_recognises(builder, text))
         csv_read(builder, options, text);
     else if (!read_benchmark(&CORDEAU, builder, text))
-        fail_at(
-            builder->faults, STATUS_UNREADABLE, NULL, 1,
-            "the file is cut off, or in no format that arcroute reads: instance JSON, "
-            "OpenStreetMap, GeoJSON, CARPLIB, NEARP, Cordeau, VRPLIB, or CSV with a header that "
-            "has from and to, lon and lat, or wkt");
+        fail_at(builder->faults, STATUS_UNREADABLE, NULL, 1,
+                "the file is cut off, or in no format that arcroute reads: instance JSON, "
+                "OpenStreetMap, a GIS "
+                "layer, a workbook, VROOM's JSON, CARPLIB, NEARP, Cordeau, Solomon, VRPLIB, or CSV "
+                "with a header that "
+                "has from and to, lon and lat, or wkt");
 }
 
 static void read_json(Builder *builder, const MapOptions *options, const json_t *json) {
