@@ -116,7 +116,7 @@ paths:
         - name: format
           in: query
           description: GeoJSON, GeoPackage and GPX need an instance with longitudes and latitudes.
-          schema: {enum: [json, geojson, gpx, csv, svg, gpkg], default: json}
+          schema: {enum: [json, geojson, gpx, csv, svg, gpkg, addresses], default: json}
         - name: split_tracks
           in: query
           description: For GPX. Begins a new track where one would run over itself.
@@ -541,6 +541,7 @@ components:
         file: {type: string, contentMediaType: application/octet-stream, description: The map or instance.}
         options: {type: string, contentMediaType: application/json, description: Options by name.}
         area: {type: string, contentMediaType: application/octet-stream, description: "A file with polygons, or corners."}
+        addresses: {type: string, contentMediaType: application/octet-stream, description: "A file with points, or `osm`."}
         start_from: {type: string, description: "A solution, or a job's id."}
     LinkTotals:
       type: object
@@ -616,7 +617,10 @@ components:
       properties:
         depot_at: {type: [string, array], description: "`lon,lat`; repeatable, or a list."}
         facility_at: {type: [string, array], description: "`lon,lat`; repeatable, or a list."}
-        capacity: {type: number, minimum: 0}
+        capacity:
+          type: [number, string, array]
+          minimum: 0
+          description: One number, or one for each demand of the addresses, such as `9000,20`.
         vehicles: {type: integer, minimum: 1, description: At each depot.}
         max_duration: {$ref: "#/components/schemas/Time"}
         fixed_cost: {type: number, minimum: 0, default: 0, description: For each route.}
@@ -656,6 +660,18 @@ components:
           description: "`FIELD=COLUMN`, such as `oneway=Direction:FT,TF`; repeatable, or a list."
         layer: {type: [string, array], description: "A layer or sheet to read; repeatable, or a list."}
         crs: {type: string, description: "The file's coordinate system, such as `EPSG:27700`."}
+        days: {type: [string, integer, array], description: "Names, a range such as `mon-fri`, or a number."}
+        frequency:
+          type: [string, integer, object, array]
+          description: "On how many days to serve: `2`, or by road class `primary,secondary=5`; repeatable, or a list."
+        addresses:
+          type: [string, object]
+          description: "GeoJSON, or `osm` for the map's own. A file is a part of a form. See docs/addresses.md."
+        bin_weight: {type: [number, string, array], description: "The demand of a bin, or its several demands: 1."}
+        bin_time: {type: number, minimum: 0, default: 0, description: Seconds for each bin.}
+        address_column: {type: [string, array], description: "As `column`, for the addresses alone."}
+        address_layer: {type: string, description: The layer or sheet that holds the addresses.}
+        address_crs: {type: string, description: "As `crs`, for the addresses alone."}
     Options:
       $ref: "#/components/schemas/MapOptions"
       type: object
@@ -810,6 +826,15 @@ components:
           minItems: 1
           maxItems: 256
           items: {$ref: "#/components/schemas/Days"}
+    Address:
+      $ref: "#/components/schemas/Item"
+      properties:
+        lon: {type: number}
+        lat: {type: number}
+        x: {type: number}
+        y: {type: number}
+        demand: {$ref: "#/components/schemas/Load"}
+        bins: {type: number, minimum: 0, default: 1}
     Instance:
       type: object
       description: docs/instances.md gives each field's meaning and default.
@@ -819,6 +844,23 @@ components:
         meta: {}
         attribution: {type: string, description: A credit that every result repeats.}
         days: {$ref: "#/components/schemas/Days", description: "A cycle that repeats, in order."}
+        addresses:
+          type: array
+          description: Solvers ignore them, since their demands are part of their links'.
+          items:
+            $ref: "#/components/schemas/Address"
+            required: [link]
+            properties:
+              link: {$ref: "#/components/schemas/Id"}
+              side: {enum: [forward, backward], description: The pass that has it on the kerb.}
+              along: {type: number, minimum: 0, maximum: 1, description: The share of the link before it.}
+        unplaced_addresses:
+          type: array
+          items:
+            $ref: "#/components/schemas/Address"
+            required: [reason]
+            properties:
+              reason: {enum: [no_position, far_from_streets, outside_area]}
         nodes:
           type: array
           items:

@@ -24,7 +24,8 @@ function showProgress(job) {
 function offerDownloads(id, name, result, signal) {
   for (const button of findAll("[data-format]")) {
     const format = /** @type {Format} */ (button.dataset.format);
-    button.hidden = "earth" in button.dataset && !result.network.onEarth;
+    const listsAddresses = format === "addresses";
+    button.hidden = listsAddresses ? !result.network.instance.addresses : "earth" in button.dataset && !result.network.onEarth;
     button.onclick = async () => {
       const route = result.chosen === null ? undefined : result.chosen + 1;
       const day = route ? undefined : result.day;
@@ -33,7 +34,7 @@ function offerDownloads(id, name, result, signal) {
       find(".menu summary").focus();
       try {
         const href = URL.createObjectURL(await service.download(id, { format, route, day, split_tracks: "split" in button.dataset }, { signal }));
-        make("a", { href, download: `${name}${part ? ` ${part}` : ""}.${format}` }).click();
+        make("a", { href, download: `${name}${part ? ` ${part}` : ""}${listsAddresses ? " addresses.csv" : `.${format}`}` }).click();
         setTimeout(() => URL.revokeObjectURL(href), 60000);
       } catch (error) {
         showError(find("#errors"), error);

@@ -6,7 +6,7 @@ export type Load = number | (number | null)[];
 export type Time = number | string;
 export type Interval = [Time, Time | null];
 export type Windows = Interval | Interval[];
-export type Format = "json" | "geojson" | "gpkg" | "gpx" | "csv" | "svg";
+export type Format = "json" | "geojson" | "gpkg" | "gpx" | "csv" | "svg" | "addresses";
 export type Status = "queued" | "running" | "done" | "failed" | "cancelled";
 
 export interface Item { id?: Id; name?: string; meta?: unknown }
@@ -82,6 +82,8 @@ export interface Turn extends Item {
   time?: number;
 }
 
+export interface Address extends Node { demand?: Load; bins?: number }
+
 export interface Instance {
   name?: string;
   meta?: unknown;
@@ -94,6 +96,8 @@ export interface Instance {
   facilities?: (Place & { cost?: number; time?: number; time_window?: Windows })[];
   vehicles?: Vehicle[];
   turns?: Turn[];
+  addresses?: (Address & { link: Id; side?: "forward" | "backward"; along?: number })[];
+  unplaced_addresses?: (Address & { reason: "no_position" | "far_from_streets" | "outside_area" })[];
   turn_costs?: { straight?: number; left?: number; right?: number; u_turn?: number };
   u_turns?: "anywhere" | "dead_ends";
   flow?: "collect" | "deliver";
@@ -104,7 +108,7 @@ export interface MapOptions {
   depots?: string;
   depot_at?: string | number[] | number[][];
   facility_at?: string | number[] | number[][];
-  capacity?: number;
+  capacity?: number | number[] | string;
   vehicles?: number;
   max_duration?: Time;
   fixed_cost?: number;
@@ -135,6 +139,15 @@ export interface MapOptions {
   column?: string | string[];
   layer?: string | string[];
   crs?: string;
+  days?: string | number | string[];
+  frequency?: string | number | (string | number)[] | Record<string, number>;
+  /** A file with points, GeoJSON, or "osm". */
+  addresses?: string | object | Blob;
+  bin_weight?: number | number[] | string;
+  bin_time?: number;
+  address_column?: string | string[];
+  address_layer?: string;
+  address_crs?: string;
 }
 
 export interface LinkTotals {
