@@ -4,7 +4,12 @@
 #include "formats/gdal/gdal.h"
 
 /* glibc passes the program's arguments to constructors. */
-__attribute__((constructor)) static void run_if_child(int argc, char **argv) {
+static void run_if_child(int argc, char **argv) {
     if (gdal_is_child(argc, argv))
         _exit(gdal_child_main());
 }
+
+/* Link-time optimisation merges constructors into one that takes no arguments, so the function is
+ * listed by hand. */
+__attribute__((used, section(".init_array"))) static __typeof__(run_if_child) *const AT_START =
+    run_if_child;
