@@ -109,7 +109,7 @@ bool zones_choose_patterns(const Problem *problem, const Task *tasks, Curve *cur
     double *weights = ARENA_NEW(scratch, double, problem->task_count);
     if (!weights || !weigh_work(problem, tasks, scratch, weights))
         return false;
-    int days[MAX_DAYS];
+    int days[MAX_DAYS] = {0};
     double shares[MAX_DAYS];
     Division division = {weights, shares};
     for (int day = 0; day < problem->day_count; day++) {

@@ -18,7 +18,7 @@ def tool(*command):
 
 
 def required(instance):
-    return [link for link in instance["links"] if link.get("required", link.get("demand", 0) > 0)]
+    return [link for link in instance["links"] if link.get("required", bool(link.get("demand")))]
 
 
 class MapTest(unittest.TestCase):

@@ -24,7 +24,7 @@ class Limits(ServiceTest):
         nested = b'{"meta": ' + b"[" * 100_000 + b"]" * 100_000 + b"}"
         for body, words in ((bomb, "limit of 8388608 bytes"), (nested, "nested 100001 deep"),
                             (grid(40), "more than 1000 nodes"), (grid(10), "180 tasks"),
-                            (b"from,to,cost\n" + b"a,b,1\n" * 1_300_000, "10000 features")):
+                            (b"from,to,cost\n" + b"a,b,1\n" * 1_300_000, "2000 ways")):
             status, detail = self.refusal(body)
             self.assertEqual(status, 413)
             self.assertIn(words, detail)

@@ -92,15 +92,15 @@ static void add_piece(Network *network, Piece piece, double whole_length) {
     const Way *way = &map->ways[piece.way];
     Piece *pieces = arena_grow(map->arena, network->pieces, network->piece_count,
                                &network->piece_room, sizeof piece);
-    if (!pieces)
+    if (!pieces || map->arena->failed)
         return;
+    network->pieces = pieces;
     piece.length = is_located(map, way, &piece) ? way_length(map, way, piece.first, piece.last) : 0;
     piece.share = piece.number && whole_length > 0 ? piece.length / whole_length : 1;
     piece.required = piece.required && is_in_area(map, way, &piece);
     piece.link = NONE;
     take_limits(map, way, &piece);
     take_addresses(network, &piece);
-    network->pieces = pieces;
     pieces[network->piece_count++] = piece;
 }
 
