@@ -19,7 +19,7 @@ JOBS ?= $(shell nproc)
 LEAFLET ?= /usr/share/javascript/leaflet
 
 LIBRARIES := libmicrohttpd jansson sqlite3 zlib expat libprotobuf-c yaml-0.1 libsodium libpq clp \
-    libzip libseccomp
+    libzip libseccomp libcurl gnutls
 
 # GDAL is not linked: a child process loads it by this name. It is empty where GDAL is missing.
 GDAL_LIBRARY := $(shell pkg-config --exists gdal && \
@@ -167,12 +167,12 @@ bench-http bench-cluster:
 ROOT = $(DESTDIR)$(PREFIX)
 install: $(BUILD)/arcroute
 	install -D $< $(ROOT)/bin/arcroute
-	scripts/man-page $< | install -D -m 644 /dev/stdin $(ROOT)/share/man/man1/arcroute.1
+	install -D -m 644 packaging/arcroute.1 $(ROOT)/share/man/man1/arcroute.1
 	install -D -m 644 packaging/arcroute.bash $(ROOT)/share/bash-completion/completions/arcroute
 	sed 's|@BINDIR@|$(PREFIX)/bin|' packaging/arcroute.service | \
 	    install -D -m 644 /dev/stdin $(ROOT)/lib/systemd/system/arcroute.service
 	install -D -m 644 packaging/arcroute.sysusers $(ROOT)/lib/sysusers.d/arcroute.conf
-	install -D -m 644 -t $(ROOT)/share/doc/arcroute README.md LICENSE openapi.yaml
+	install -D -m 644 -t $(ROOT)/share/doc/arcroute README.md LICENSE openapi.yaml packaging/alerts.yml
 	install -D -m 644 -t $(ROOT)/share/doc/arcroute/docs docs/*
 	install -D -m 644 -t $(ROOT)/share/doc/arcroute/examples examples/*
 

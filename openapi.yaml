@@ -113,18 +113,9 @@ paths:
       operationId: getSolution
       summary: Fetch the solution, or the best so far
       parameters:
-        - name: format
-          in: query
-          description: GeoJSON, GeoPackage and GPX need an instance with longitudes and latitudes.
-          schema: {enum: [json, geojson, gpx, csv, svg, gpkg, addresses], default: json}
-        - name: split_tracks
-          in: query
-          description: For GPX. Begins a new track where one would run over itself.
-          schema: {type: boolean, default: false}
-        - name: start_clock
-          in: query
-          description: For CSV, GPX and SVG. The time of day at which the plan's time is 0.
-          schema: {type: string, default: "00:00"}
+        - {$ref: "#/components/parameters/Format"}
+        - {$ref: "#/components/parameters/SplitTracks"}
+        - {$ref: "#/components/parameters/StartClock"}
         - name: route
           in: query
           description: >-
@@ -155,11 +146,7 @@ paths:
               schema: {type: string, format: binary}
         "304": {description: It still has the ETag given in If-None-Match.}
         "404": {$ref: "#/components/responses/NotFound"}
-        "409":
-          description: There is no plan yet (`no_solution`).
-          content:
-            application/problem+json:
-              schema: {$ref: "#/components/schemas/Problem"}
+        "409": {$ref: "#/components/responses/NoSolution"}
         "422": {$ref: "#/components/responses/Invalid"}
         "503": {$ref: "#/components/responses/Later"}
         default: {$ref: "#/components/responses/Refused"}
@@ -180,6 +167,8 @@ paths:
     get:
       operationId: getEvents
       summary: Follow a job by server-sent events
+      parameters:
+        - {name: Last-Event-ID, in: header, description: A browser sends it by itself., schema: {type: string}}
       responses:
         "200":
           description: >-
@@ -188,7 +177,127 @@ paths:
           content:
             text/event-stream:
               schema: {type: string}
+        "204": {description: "The client has had the `end` event, so an EventSource stops."}
         "404": {$ref: "#/components/responses/NotFound"}
+        "503": {$ref: "#/components/responses/Later"}
+        default: {$ref: "#/components/responses/Refused"}
+
+  /v1/jobs/{id}/driver-links:
+    parameters: [{$ref: "#/components/parameters/JobId"}]
+    post:
+      operationId: addDriverLink
+      summary: Make a link that reads one route without a key
+      description: The job must have ended. The two fields may also go in the query.
+      requestBody:
+        content:
+          application/json:
+            schema:
+              type: object
+              required: [route]
+              properties:
+                route: {type: integer, minimum: 1, description: "Its position, from 1."}
+                expires_in: {type: number, minimum: 1, maximum: 31622400, description: Seconds; 7 days.}
+      responses:
+        "201":
+          description: The link. Its token and URL are given only here.
+          content:
+            application/json:
+              schema:
+                allOf: [{$ref: "#/components/schemas/DriverLink"}]
+                required: [token, url]
+                properties:
+                  token: {type: string}
+                  url: {type: string, description: "From the service's root."}
+        "400": {$ref: "#/components/responses/Unreadable"}
+        "404": {$ref: "#/components/responses/NotFound"}
+        "409": {$ref: "#/components/responses/NoSolution"}
+        "422": {$ref: "#/components/responses/Invalid"}
+        "503": {$ref: "#/components/responses/Later"}
+        default: {$ref: "#/components/responses/Refused"}
+    get:
+      operationId: listDriverLinks
+      summary: List a job's links that have not expired
+      responses:
+        "200":
+          description: Oldest first.
+          content:
+            application/json:
+              schema:
+                type: object
+                required: [links]
+                properties:
+                  links: {type: array, items: {$ref: "#/components/schemas/DriverLink"}}
+        "404": {$ref: "#/components/responses/NotFound"}
+        "503": {$ref: "#/components/responses/Later"}
+        default: {$ref: "#/components/responses/Refused"}
+
+  /v1/jobs/{id}/driver-links/{link}:
+    parameters:
+      - {$ref: "#/components/parameters/JobId"}
+      - {name: link, in: path, required: true, description: The link's id., schema: {type: string}}
+    delete:
+      operationId: revokeDriverLink
+      summary: Revoke a link
+      responses:
+        "204": {description: Revoked.}
+        "404": {$ref: "#/components/responses/NotFound"}
+        "503": {$ref: "#/components/responses/Later"}
+        default: {$ref: "#/components/responses/Refused"}
+
+  /v1/driver/{token}:
+    parameters: [{name: token, in: path, required: true, schema: {type: string}}]
+    get:
+      operationId: getDriverRoute
+      summary: Fetch the one route that a driver's link reads
+      security: []
+      parameters:
+        - {$ref: "#/components/parameters/Format"}
+        - {$ref: "#/components/parameters/SplitTracks"}
+        - {$ref: "#/components/parameters/StartClock"}
+      responses:
+        "200":
+          description: The route, without the plan's totals, other routes or unserved tasks.
+          headers:
+            ETag: {required: true, schema: {type: string}}
+          content:
+            application/json:
+              schema:
+                type: object
+                required: [routes]
+                additionalProperties: false
+                properties:
+                  routes: {type: array, minItems: 1, maxItems: 1, items: {$ref: "#/components/schemas/Route"}}
+                  attribution: {type: string}
+            application/geo+json:
+              schema: {type: object, required: [type, features]}
+            application/gpx+xml:
+              schema: {type: string}
+            text/csv; charset=utf-8:
+              schema: {type: string}
+            image/svg+xml:
+              schema: {type: string}
+            application/geopackage+sqlite3:
+              schema: {type: string, format: binary}
+        "304": {description: It still has the ETag given in If-None-Match.}
+        "404": {$ref: "#/components/responses/NotFound"}
+        "422": {$ref: "#/components/responses/Invalid"}
+        "503": {$ref: "#/components/responses/Later"}
+        default: {$ref: "#/components/responses/Refused"}
+
+  /v1/webhook-secret:
+    get:
+      operationId: getWebhookSecret
+      summary: Fetch the secret that signs this key's webhooks
+      responses:
+        "200":
+          description: In the form of the Standard Webhooks specification.
+          content:
+            application/json:
+              schema:
+                type: object
+                required: [secret]
+                properties:
+                  secret: {type: string, pattern: "^whsec_"}
         "503": {$ref: "#/components/responses/Later"}
         default: {$ref: "#/components/responses/Refused"}
 
@@ -277,7 +386,7 @@ paths:
                 solution: {type: object, required: [routes]}
           multipart/form-data:
             schema:
-              $ref: "#/components/schemas/Form"
+              allOf: [{$ref: "#/components/schemas/Form"}]
               required: [solution]
               properties:
                 solution: {type: string, contentMediaType: application/json}
@@ -410,6 +519,21 @@ components:
 
   parameters:
     JobId: {name: id, in: path, required: true, schema: {type: string}}
+    Format:
+      name: format
+      in: query
+      description: GeoJSON, GeoPackage and GPX need an instance with longitudes and latitudes.
+      schema: {enum: [json, geojson, gpx, csv, svg, gpkg, addresses], default: json}
+    SplitTracks:
+      name: split_tracks
+      in: query
+      description: For GPX. Begins a new track where one would run over itself.
+      schema: {type: boolean, default: false}
+    StartClock:
+      name: start_clock
+      in: query
+      description: For CSV, GPX and SVG. The time of day at which the plan's time is 0.
+      schema: {type: string, default: "00:00"}
     Depots:
       name: depots
       in: query
@@ -424,7 +548,7 @@ components:
           schema:
             anyOf:
               - $ref: "#/components/schemas/Instance"
-              - $ref: "#/components/schemas/Options"
+              - allOf: [{$ref: "#/components/schemas/Options"}]
                 required: [instance]
                 properties:
                   instance: {$ref: "#/components/schemas/Instance"}
@@ -458,7 +582,10 @@ components:
         application/problem+json:
           schema: {$ref: "#/components/schemas/Problem"}
     NotFound:
-      description: No such job, route or day (`not_found`).
+      description: No such job, route, day or link (`not_found`).
+      content: *problem
+    NoSolution:
+      description: There is no plan yet (`no_solution`).
       content: *problem
     TooLarge:
       description: The body, the instance or its memory is over a limit (`too_large`).
@@ -468,9 +595,10 @@ components:
       content: *problem
     Refused:
       description: >-
-        401 `unauthorized`; 403 `forbidden` (a foreign Host or Origin); 408 `request_timeout`; 414
-        `uri_too_long`; 413
-        `too_large`; and with Retry-After, 429 `rate_limited` and 503 `busy` or `store_unavailable`.
+        401 `unauthorized`; 403 `forbidden` (a foreign Host or Origin, or a key for metrics); 408
+        `request_timeout`; 413 `too_large`; 414 `uri_too_long`; 415 `unsupported_encoding`; 500
+        `store_damaged`; and with Retry-After, 429 `rate_limited` and 503 `busy` or
+        `store_unavailable`.
       content: *problem
     Later:
       description: Try again (`queue_full`, `store_unavailable`, `out_of_memory`, `stopping`).
@@ -478,6 +606,7 @@ components:
         Retry-After: {required: true, schema: {type: integer}}
       content: *problem
 
+  # Generators of types make a field with a `default` required, so these have `x-default`.
   schemas:
     Problem:
       type: object
@@ -491,7 +620,7 @@ components:
           enum: [unreadable, invalid, too_large, not_found, method_not_allowed, no_solution,
                  queue_full, idempotency_key_reused, store_unavailable, out_of_memory, stopping,
                  unauthorized, forbidden, request_timeout, uri_too_long, rate_limited,
-                 busy, internal]
+                 busy, unsupported_encoding, store_damaged, internal]
         detail: {type: string}
         errors: {$ref: "#/components/schemas/Faults"}
         errors_omitted: {type: integer, description: Faults past the first 50.}
@@ -530,6 +659,23 @@ components:
             lower_bound: {type: [number, "null"]}
             iterations: {type: integer}
         error: {type: [string, "null"], description: Why it failed.}
+
+    Webhook:
+      type: object
+      description: What is POSTed to a job's `callback` when it ends, signed as in Standard Webhooks.
+      required: [type, timestamp, data]
+      properties:
+        type: {enum: [job.done, job.failed, job.cancelled]}
+        timestamp: {type: string, format: date-time, description: When the job ended.}
+        data: {$ref: "#/components/schemas/Job"}
+    DriverLink:
+      type: object
+      required: [id, route, created_at, expires_at]
+      properties:
+        id: {type: string}
+        route: {type: integer, minimum: 1}
+        created_at: {type: string, format: date-time}
+        expires_at: {type: string, format: date-time}
 
     Form:
       type: object
@@ -623,38 +769,38 @@ components:
           description: One number, or one for each demand of the addresses, such as `9000,20`.
         vehicles: {type: integer, minimum: 1, description: At each depot.}
         max_duration: {$ref: "#/components/schemas/Time"}
-        fixed_cost: {type: number, minimum: 0, default: 0, description: For each route.}
-        cost_factor: {type: number, minimum: 0, default: 1, description: For each metre.}
-        time_cost: {type: number, minimum: 0, default: 0, description: For each second of a route.}
+        fixed_cost: {type: number, minimum: 0, x-default: 0, description: For each route.}
+        cost_factor: {type: number, minimum: 0, x-default: 1, description: For each metre.}
+        time_cost: {type: number, minimum: 0, x-default: 0, description: For each second of a route.}
         overtime:
           type: [string, array]
           description: "`after,cost`, such as `8:00,0.005`: the cost of each later second, on top."
-        speed_factor: {type: number, minimum: 0.01, maximum: 100, default: 1}
+        speed_factor: {type: number, minimum: 0.01, maximum: 100, x-default: 1}
         shift: {type: [string, array], description: "`start,end`, such as `6:00,14:30`."}
         break:
           type: [string, array]
           description: "`duration,earliest,latest`, such as `0:30,3:00,4:30`; repeatable, or a list."
-        open_end: {type: boolean, default: false}
+        open_end: {type: boolean, x-default: false}
         demand_per_km: {type: number, minimum: 0}
         serve: {type: [string, array], description: "Road classes, comma-separated, or `all`."}
         area:
           type: [string, object, array]
           description: "GeoJSON with polygons, or corners as `lon,lat,lon,lat,...`: two for a box."
         encoding: {type: string, description: Of a file that is neither Unicode nor Windows-1252.}
-        profile: {enum: [truck, foot], default: truck}
+        profile: {enum: [truck, foot], x-default: truck}
         service_speed: {type: number, description: "km/h while serving: 10 by truck, 3 on foot."}
         facility_time: {$ref: "#/components/schemas/Time", description: For each unloading.}
         facility_hours:
           type: [string, array]
           description: "`open,close` or `open-close`, such as `7:00-15:30`; repeatable, or a list."
         u_turn_cost: {type: number, minimum: 0, description: "Metres: 120 by truck, 0 on foot."}
-        snap_tolerance: {type: number, minimum: 0, default: 2, description: Metres.}
+        snap_tolerance: {type: number, minimum: 0, x-default: 2, description: Metres.}
         height: {type: number, minimum: 0, maximum: 10, description: "The truck's, in metres: 3.5."}
         width: {type: number, minimum: 0, maximum: 10, description: "The truck's, in metres: 2.5."}
         length: {type: number, minimum: 0, maximum: 60, description: "The truck's, in metres."}
         weight: {type: number, minimum: 0, maximum: 200, description: "The laden truck's, in tonnes."}
         both_sides: {type: [string, array], description: Road classes whose two kerbs take a pass each.}
-        driving_side: {enum: [right, left], default: right}
+        driving_side: {enum: [right, left], x-default: right}
         column:
           type: [string, array]
           description: "`FIELD=COLUMN`, such as `oneway=Direction:FT,TF`; repeatable, or a list."
@@ -668,61 +814,62 @@ components:
           type: [string, object]
           description: "GeoJSON, or `osm` for the map's own. A file is a part of a form. See docs/addresses.md."
         bin_weight: {type: [number, string, array], description: "The demand of a bin, or its several demands: 1."}
-        bin_time: {type: number, minimum: 0, default: 0, description: Seconds for each bin.}
+        bin_time: {type: number, minimum: 0, x-default: 0, description: Seconds for each bin.}
         address_column: {type: [string, array], description: "As `column`, for the addresses alone."}
         address_layer: {type: string, description: The layer or sheet that holds the addresses.}
         address_crs: {type: string, description: "As `crs`, for the addresses alone."}
     Options:
-      $ref: "#/components/schemas/MapOptions"
+      allOf: [{$ref: "#/components/schemas/MapOptions"}]
       type: object
       properties:
-        solver: {type: string, default: auto}
+        solver: {type: string, x-default: auto}
         time_limit:
           description: Seconds from the job's start, preparation included.
           type: number
           minimum: 0.001
           maximum: 2592000
-          default: 10
+          x-default: 10
         max_iterations:
           description: Alone, it replaces the time limit, and the routes repeat exactly.
           type: integer
           minimum: 0
-        seed: {type: integer, minimum: 0, default: 1}
-        threads: {type: integer, minimum: 1, maximum: 256, default: 1}
+        seed: {type: integer, minimum: 0, x-default: 1}
+        threads: {type: integer, minimum: 1, maximum: 256, x-default: 1}
         replicas:
           description: Workers that search at once, from seeds that count up; the job gets the best.
           type: integer
           minimum: 1
-          default: 1
+          x-default: 1
+        callback: {type: string, description: A URL that gets a Webhook; its host must be allowed.}
         params: {type: object, description: The solver's own; see /v1/solvers.}
         depots: {type: string, description: "Node ids, comma-separated, that replace the depots."}
-        objective: {enum: [cost, vehicles, longest_route], default: cost}
+        objective: {enum: [cost, vehicles, longest_route], x-default: cost}
         compactness:
           description: How much to favour routes that keep to a territory of their own.
           type: number
           minimum: 0
           maximum: 1
-          default: 0
+          x-default: 0
         balance:
           description: How much to favour routes, and days, of equal duration.
           type: number
           minimum: 0
           maximum: 1
-          default: 0
+          x-default: 0
         change_cost:
           description: >-
             What the search pays for each task that leaves its route or its day in `start_from`,
             which it needs. No part of `cost`.
           type: number
           minimum: 0
-          default: 0
-        bound: {type: boolean, default: true, description: Find a lower bound and stop on meeting it.}
+          x-default: 0
+        bound: {type: boolean, x-default: true, description: Find a lower bound and stop on meeting it.}
         gap_limit:
           description: Stop at so much over the lower bound; 0.02 is 2%.
           type: number
           minimum: 0
           maximum: 1
-          default: 0
+          x-default: 0
         start_from:
           description: >-
             An earlier solution, or the id of a job that has one, to re-plan from. Its routes keep
@@ -787,7 +934,7 @@ components:
         name: {type: string}
         meta: {description: "Any JSON, never interpreted."}
     Place:
-      $ref: "#/components/schemas/Item"
+      allOf: [{$ref: "#/components/schemas/Item"}]
       description: At a node, or at the usable node nearest to `lon` and `lat`.
       properties:
         node: {$ref: "#/components/schemas/Id"}
@@ -827,14 +974,14 @@ components:
           maxItems: 256
           items: {$ref: "#/components/schemas/Days"}
     Address:
-      $ref: "#/components/schemas/Item"
+      allOf: [{$ref: "#/components/schemas/Item"}]
       properties:
         lon: {type: number}
         lat: {type: number}
         x: {type: number}
         y: {type: number}
         demand: {$ref: "#/components/schemas/Load"}
-        bins: {type: number, minimum: 0, default: 1}
+        bins: {type: number, minimum: 0, x-default: 1}
     Instance:
       type: object
       description: docs/instances.md gives each field's meaning and default.
@@ -848,7 +995,7 @@ components:
           type: array
           description: Solvers ignore them, since their demands are part of their links'.
           items:
-            $ref: "#/components/schemas/Address"
+            allOf: [{$ref: "#/components/schemas/Address"}]
             required: [link]
             properties:
               link: {$ref: "#/components/schemas/Id"}
@@ -857,14 +1004,14 @@ components:
         unplaced_addresses:
           type: array
           items:
-            $ref: "#/components/schemas/Address"
+            allOf: [{$ref: "#/components/schemas/Address"}]
             required: [reason]
             properties:
               reason: {enum: [no_position, far_from_streets, outside_area]}
         nodes:
           type: array
           items:
-            $ref: "#/components/schemas/Item"
+            allOf: [{$ref: "#/components/schemas/Item"}]
             properties: {lon: {type: number}, lat: {type: number}, x: {type: number}, y: {type: number}}
         links:
           type: array
@@ -886,7 +1033,7 @@ components:
               reverse_demand:
                 $ref: "#/components/schemas/Load"
                 description: With `service` both, of the pass from `to` to `from`.
-              passes: {type: integer, minimum: 1, maximum: 20, default: 1, description: For each task.}
+              passes: {type: integer, minimum: 1, maximum: 20, x-default: 1, description: For each task.}
               closed: {type: boolean, description: Nobody drives or serves it.}
               max_height: {$ref: "#/components/schemas/Amount"}
               max_width: {$ref: "#/components/schemas/Amount"}
@@ -902,13 +1049,13 @@ components:
         depots:
           type: array
           items:
-            $ref: "#/components/schemas/Place"
+            allOf: [{$ref: "#/components/schemas/Place"}]
             properties:
               capacity: {$ref: "#/components/schemas/Load"}
         facilities:
           type: array
           items:
-            $ref: "#/components/schemas/Place"
+            allOf: [{$ref: "#/components/schemas/Place"}]
             properties:
               cost: {$ref: "#/components/schemas/Amount"}
               time: {$ref: "#/components/schemas/Amount"}
@@ -916,7 +1063,7 @@ components:
         vehicles:
           type: array
           items:
-            $ref: "#/components/schemas/Item"
+            allOf: [{$ref: "#/components/schemas/Item"}]
             properties:
               depot: {$ref: "#/components/schemas/Id"}
               end_depot: {$ref: "#/components/schemas/Id"}
@@ -935,7 +1082,7 @@ components:
                 type: number
                 minimum: 0
                 maximum: 1000000
-                default: 1
+                x-default: 1
               time_cost:
                 $ref: "#/components/schemas/Amount"
                 description: For each unit of a route's duration, waiting and breaks included.
@@ -951,7 +1098,7 @@ components:
                 type: number
                 minimum: 0.000001
                 maximum: 1000000
-                default: 1
+                x-default: 1
               breaks:
                 description: In order. A route that ends by a break's latest start needs none.
                 type: array
@@ -972,7 +1119,7 @@ components:
         turns:
           type: array
           items:
-            $ref: "#/components/schemas/Item"
+            allOf: [{$ref: "#/components/schemas/Item"}]
             required: [from_link, to_link]
             oneOf: [{required: [via]}, {required: [via_links]}]
             properties:

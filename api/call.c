@@ -1,5 +1,6 @@
 #include "api/call.h"
 
+#include <math.h>
 #include <sodium.h>
 #include <stdlib.h>
 #include <string.h>
@@ -11,6 +12,7 @@
 #include "api/watchdog.h"
 #include "base/clock.h"
 #include "base/log.h"
+#include "base/words.h"
 
 /* A client whose connection is closed while it is still sending sees a broken pipe and not the
  * error reply. So up to this many bytes past the size limit are read and discarded. */
@@ -18,7 +20,12 @@
 
 /* Together, the bodies being uploaded may take BODIES_AT_ONCE times the size limit of one. Bodies
  * up to LARGE_BODY are accepted regardless. */
-enum { BODIES_AT_ONCE = 16, LARGE_BODY = 64 << 10, PERMIT_WAIT_SECONDS = 30 };
+enum { BODIES_AT_ONCE = 16, LARGE_BODY = 64 << 10 };
+
+/* The peak bytes of memory for each byte of a file as it is read, and how much a file that is not
+ * plain JSON may grow when it is unpacked. */
+#define READING_FACTOR 16.0
+#define UNPACKING_FACTOR 10.0
 
 typedef struct {
     Exchange exchange;
@@ -30,10 +37,6 @@ static Watched *watched_of(struct MHD_Connection *connection) {
     return MHD_get_connection_info(connection, MHD_CONNECTION_INFO_SOCKET_CONTEXT)->socket_context;
 }
 
-static void refuse_as_busy(Exchange *exchange, const char *why) {
-    reply_problem(exchange, MHD_HTTP_SERVICE_UNAVAILABLE, "busy", why);
-}
-
 static void refuse_as_too_large(Exchange *exchange) {
     Faults faults = {0};
     fail(&faults, STATUS_TOO_LARGE, "the body is larger than the limit of %zu bytes",
@@ -41,28 +44,26 @@ static void refuse_as_too_large(Exchange *exchange) {
     reply_faults(exchange, &faults);
 }
 
-/* A small body counts too unless it is plain JSON, because gzip can expand to a large file. So does
- * an export, which reads the job's whole instance. */
-static bool may_read_large_file(const Exchange *exchange) {
+/* Small JSON needs no share, so that it never waits. */
+static double memory_to_read(const Exchange *exchange) {
     const Buffer *body = &exchange->body;
-    return exchange->endpoint && exchange->endpoint->reads_files &&
-           (body->size > LARGE_BODY || (body->size > 0 && body->bytes[0] != '{') ||
-            exchange_argument(exchange, "format") || exchange_argument(exchange, "route") ||
-            exchange_argument(exchange, "day"));
+    double size = (double)body->size;
+    if (body->size > 0 && body->bytes[0] != '{')
+        return READING_FACTOR *
+               fmin(UNPACKING_FACTOR * size, (double)exchange->backend->settings.intake.max_size);
+    return body->size > LARGE_BODY ? READING_FACTOR * size : 0;
 }
 
 static void handle(Calls *calls, Exchange *exchange) {
-    struct timespec deadline = {time(NULL) + PERMIT_WAIT_SECONDS, 0};
-    bool needs_permit = may_read_large_file(exchange);
-    if (exchange->body.failed) {
+    double needed = memory_to_read(exchange);
+    exchange->memory.budget = needed > 0 ? &calls->uploads : &calls->downloads;
+    if (exchange->body.failed)
         reply_json(exchange, MHD_HTTP_OK, NULL);
-    } else if (needs_permit && sem_timedwait(&calls->large_file_permits, &deadline) != 0) {
-        refuse_as_busy(exchange, "too many large files are being read; try again later");
-    } else {
+    else if (!reserve(&exchange->memory, needed))
+        reply_busy(exchange, "too many large files are being read; try again later");
+    else
         route(exchange);
-        if (needs_permit)
-            sem_post(&calls->large_file_permits);
-    }
+    reserve(&exchange->memory, fmin(exchange->memory.bytes, (double)exchange->reply_size));
 }
 
 static enum MHD_Result answer(Calls *calls, Call *call) {
@@ -100,6 +101,16 @@ static void assign_request_id(Exchange *exchange) {
     sodium_bin2hex(exchange->request_id, sizeof exchange->request_id, bytes, sizeof bytes);
 }
 
+/* A file is known by its content, so the header only has to name nothing that we cannot undo. */
+static void check_content_encoding(Exchange *exchange) {
+    const char *coding = exchange_header(exchange, MHD_HTTP_HEADER_CONTENT_ENCODING);
+    if (!coding || !*coding || word_in(coding, "identity gzip x-gzip bzip2 x-bzip2 utf-8 utf8"))
+        return;
+    reply_problem(exchange, MHD_HTTP_UNSUPPORTED_MEDIA_TYPE, "unsupported_encoding",
+                  "the Content-Encoding is not supported; send the body as it is, or with gzip");
+    reply_header(exchange, MHD_HTTP_HEADER_ACCEPT_ENCODING, "gzip");
+}
+
 /* Returns whether to reply before reading the body, which closes the connection. Otherwise an error
  * reply is sent only after the body has been read and discarded. */
 static bool check_headers(Call *call) {
@@ -110,10 +121,12 @@ static bool check_headers(Call *call) {
     assign_request_id(exchange);
     find_endpoint(exchange);
     if (watch_is_surplus(watched_of(exchange->connection))) {
-        refuse_as_busy(exchange, "the service has too many connections; try again later");
+        reply_busy(exchange, "the service has too many connections; try again later");
         return true;
     }
     gate_admit(exchange);
+    if (!exchange->status && exchange->endpoint && exchange->endpoint->reads_files)
+        check_content_encoding(exchange);
     if (!exchange->status && announced > max_body)
         refuse_as_too_large(exchange);
     return exchange->status && (exchange_header(exchange, MHD_HTTP_HEADER_EXPECT) ||
@@ -139,7 +152,7 @@ static void receive(Calls *calls, Call *call, const char *bytes, size_t size) {
     if (call->received > max_body)
         refuse_as_too_large(exchange);
     else if (call->received > LARGE_BODY && buffered > BODIES_AT_ONCE * max_body)
-        refuse_as_busy(exchange, "too many large uploads are under way; try again later");
+        reply_busy(exchange, "too many large uploads are under way; try again later");
     if (exchange->status)
         drop_body(calls, call);
     else
@@ -148,7 +161,9 @@ static void receive(Calls *calls, Call *call, const char *bytes, size_t size) {
 
 void *call_on_request_line(void *calls, const char *target, struct MHD_Connection *connection) {
     (void)calls;
-    watch_set_phase(watched_of(connection), PHASE_RECEIVING);
+    const union MHD_ConnectionInfo *tls =
+        MHD_get_connection_info(connection, MHD_CONNECTION_INFO_GNUTLS_SESSION);
+    watch_begin_request(watched_of(connection), tls ? tls->tls_session : NULL);
     if (strlen(target) > LONGEST_TARGET)
         watch_refuse_long_target(watched_of(connection));
     return NULL;
@@ -186,6 +201,8 @@ void call_on_completed(void *context, struct MHD_Connection *connection, void **
     drop_body(calls, call);
     if (call->exchange.response)
         MHD_destroy_response(call->exchange.response);
+    if (call->exchange.memory.budget)
+        reserve(&call->exchange.memory, 0);
     free(call);
     *state = NULL;
     calls->active--;

@@ -1,8 +1,6 @@
 /* The libmicrohttpd callbacks that take a request from its headers to its reply. */
 #pragma once
 
-#include <semaphore.h>
-
 #include "api/exchange.h"
 
 /* libmicrohttpd keeps a request's target, its headers and those of the reply in one pool, and hangs
@@ -14,8 +12,10 @@ enum { LONGEST_TARGET = 32 << 10, CONNECTION_MEMORY = 40 << 10 };
 typedef struct {
     Backend backend;
     atomic_int active;
-    atomic_size_t buffered;   /* bytes of request bodies held in memory */
-    sem_t large_file_permits; /* limits how many large files are read at once */
+    atomic_size_t buffered; /* bytes of request bodies held in memory */
+    /* These are apart, so that drivers who fetch routes and planners who send maps do not wait for
+     * each other. */
+    Budget uploads, downloads;
 } Calls;
 
 enum MHD_Result call_on_request(void *context, struct MHD_Connection *connection, const char *path,

@@ -1,77 +1,47 @@
 /* A job's solution and instance. */
 #include <inttypes.h>
 #include <limits.h>
+#include <math.h>
 #include <string.h>
 #include <zlib.h>
 
 #include "api/handlers.h"
 #include "api/reply.h"
 #include "base/version.h"
-#include "formats/json_guard.h"
-#include "formats/solution_json.h"
-#include "jobs/deliver.h"
-#include "jobs/submit.h"
+#include "jobs/download.h"
 
-/* find and fetch return whether they succeeded. On failure they have already sent the error
- * reply. */
-static bool find(Exchange *exchange, Job *job) {
-    return check_store_result(exchange, store_find(exchange->backend->store, exchange->key.number,
-                                                   exchange->job_id, job));
+static Download download_of(Exchange *exchange, const Job *job, Faults *faults) {
+    return (Download){exchange->backend->store, exchange->backend->instances, &exchange->memory,
+                      job, faults};
 }
 
-static bool fetch(Exchange *exchange, JobPart part, const Job *job, Buffer *text) {
-    Store *store = exchange->backend->store;
-    StoreResult result = store_read(store, job, part, text);
-    if (result != STORE_MISSING || part != PART_SOLUTION)
-        return check_store_result(exchange, result);
-    reply_problem(exchange, MHD_HTTP_CONFLICT, "no_solution",
-                  job_has_ended(job->status) ? "the job ended before it had a plan"
-                                             : "the job has no plan yet");
-    return false;
+void reply_download_faults(Exchange *exchange, const Faults *faults) {
+    if (exchange->memory.timed_out)
+        reply_busy(exchange, "too many large results are being fetched; try again later");
+    else
+        reply_faults(exchange, faults);
+}
+
+static void reply_download(Exchange *exchange, const Download *download, Format format) {
+    if (!download->file) {
+        reply_download_faults(exchange, download->faults);
+        return;
+    }
+    reply_bytes(exchange, MHD_HTTP_OK, FORMAT_TYPES[format], download->file,
+                delivered_size(download->file, format));
+    /* A GIS knows a GeoPackage by the ending of its name. */
+    if (format == FORMAT_GPKG)
+        reply_header(exchange, MHD_HTTP_HEADER_CONTENT_DISPOSITION,
+                     "attachment; filename=\"plan.gpkg\"");
 }
 
 void get_instance(Exchange *exchange) {
     Job job;
-    Buffer text = {0};
-    if (find(exchange, &job) && fetch(exchange, PART_INSTANCE, &job, &text))
-        reply_text(exchange, MHD_HTTP_OK, "application/json", buffer_take(&text, NULL));
-    buffer_free(&text);
-}
-
-static void reply_some_routes(Exchange *exchange, const Buffer *text, const Delivery *delivery) {
     Faults faults = {0};
-    json_t *solution = text->failed ? NULL : json_parse(text->bytes, 0, NULL);
-    if (!solution || keep_routes(solution, delivery, &faults)) {
-        reply_json(exchange, MHD_HTTP_OK, solution);
-        return;
-    }
-    json_decref(solution);
-    reply_faults(exchange, &faults);
-}
-
-static void reply_exported(Exchange *exchange, const Job *job, const Buffer *stored,
-                           const Delivery *delivery) {
-    Faults faults = {0};
-    Document document;
-    if (!check_store_result(
-            exchange, load_json(exchange->backend->store, job, PART_INSTANCE, &document, &faults)))
-        return;
-    Instance *instance = document.json ? request_read_instance(&document, NULL, &faults) : NULL;
-    document_free(&document);
-    json_t *solution = instance ? json_parse(stored->bytes, 0, NULL) : NULL;
-    char *text = solution ? deliver_json(instance, solution, delivery, &faults) : NULL;
-    json_decref(solution);
-    instance_free(instance);
-    if (faults.status != STATUS_OK) {
-        reply_faults(exchange, &faults);
-        return;
-    }
-    reply_bytes(exchange, MHD_HTTP_OK, FORMAT_TYPES[delivery->format], text,
-                text ? delivered_size(text, delivery->format) : 0);
-    /* A GIS knows a GeoPackage by the ending of its name. */
-    if (text && delivery->format == FORMAT_GPKG)
-        reply_header(exchange, MHD_HTTP_HEADER_CONTENT_DISPOSITION,
-                     "attachment; filename=\"plan.gpkg\"");
+    Download download = download_of(exchange, &job, &faults);
+    if (find_job(exchange, &job) &&
+        check_store_result(exchange, download_document(&download, PART_INSTANCE)))
+        reply_download(exchange, &download, FORMAT_JSON);
 }
 
 static Delivery read_delivery(const Exchange *exchange, Faults *faults) {
@@ -84,20 +54,16 @@ static Delivery read_delivery(const Exchange *exchange, Faults *faults) {
     return delivery;
 }
 
-static void reply_solution(Exchange *exchange, const Job *job, const Delivery *delivery) {
-    Buffer text = {0};
-    if (fetch(exchange, PART_SOLUTION, job, &text)) {
-        /* "final" is set here because the worker that saved the plan could not know whether it
-         * would be the job's last. */
-        solution_text_set_final(&text, job_has_ended(job->status));
-        if (delivery->format != FORMAT_JSON)
-            reply_exported(exchange, job, &text, delivery);
-        else if (!delivery_is_whole(delivery))
-            reply_some_routes(exchange, &text, delivery);
-        else
-            reply_text(exchange, MHD_HTTP_OK, "application/json", buffer_take(&text, NULL));
-    }
-    buffer_free(&text);
+static void reply_delivered(Exchange *exchange, const Job *job, const Delivery *delivery) {
+    Faults faults = {0};
+    Download download = download_of(exchange, job, &faults);
+    StoreResult result = download_solution(&download, delivery);
+    if (result == STORE_MISSING)
+        reply_problem(exchange, MHD_HTTP_CONFLICT, "no_solution",
+                      job_has_ended(job->status) ? "the job ended before it had a plan"
+                                                 : "the job has no plan yet");
+    else if (check_store_result(exchange, result))
+        reply_download(exchange, &download, delivery->format);
 }
 
 /* A user's text cannot go into a header as it is. It may be NULL. */
@@ -105,24 +71,40 @@ static unsigned long checksum_of(const char *text) {
     return text ? crc32_z(1, (const Bytef *)text, strlen(text)) : 0;
 }
 
-void get_solution(Exchange *exchange) {
+/* A driver's link fixes the route, so a query that asks for another part of the plan is refused. */
+static void confine_to_route(Delivery *delivery, int route, Faults *faults) {
+    if (delivery->route || delivery->day)
+        fail_at(faults, STATUS_INVALID, delivery->route ? "/route" : "/day", 0,
+                "a driver's link reads its own route, and takes neither route nor day");
+    delivery->route = route;
+    delivery->for_driver = true;
+}
+
+void reply_solution(Exchange *exchange, const Job *job, int driver_route) {
     Faults faults = {0};
     Delivery delivery = read_delivery(exchange, &faults);
-    Job job;
-    if (faults.status != STATUS_OK)
+    if (driver_route)
+        confine_to_route(&delivery, driver_route, &faults);
+    if (faults.status != STATUS_OK) {
         reply_faults(exchange, &faults);
-    if (faults.status != STATUS_OK || !find(exchange, &job))
         return;
+    }
     /* The ETag is weak because the gzipped and the uncompressed reply share it. */
     char tag[160];
     snprintf(tag, sizeof tag, "W/\"%.8s-%" PRId64 "-%d-%d.%d.%d.%.0f.%lx-" ARCROUTE_VERSION "\"",
-             job.id, job.revision, job_has_ended(job.status), delivery.format, delivery.route,
+             job->id, job->revision, job_has_ended(job->status), delivery.format, delivery.route,
              delivery.split_tracks, delivery.start_clock, checksum_of(delivery.day));
     const char *known = exchange_header(exchange, MHD_HTTP_HEADER_IF_NONE_MATCH);
-    if (known && (strstr(known, tag + 2) || (strcmp(known, "*") == 0 && !isnan(job.best_cost))))
-        reply_constant(exchange, MHD_HTTP_NOT_MODIFIED, NULL, "");
+    if (known && (strstr(known, tag + 2) || (strcmp(known, "*") == 0 && !isnan(job->best_cost))))
+        reply_not_modified(exchange);
     else
-        reply_solution(exchange, &job, &delivery);
+        reply_delivered(exchange, job, &delivery);
     if (exchange->status < MHD_HTTP_BAD_REQUEST)
         reply_header(exchange, MHD_HTTP_HEADER_ETAG, tag);
+}
+
+void get_solution(Exchange *exchange) {
+    Job job;
+    if (find_job(exchange, &job))
+        reply_solution(exchange, &job, 0);
 }

@@ -5,9 +5,14 @@
 #include "api/handlers.h"
 #include "api/reply.h"
 #include "formats/json_guard.h"
+#include "jobs/job_json.h"
 
 /* A disconnected client is noticed only when a write fails, so an idle stream sends heartbeats. */
 enum { HEARTBEAT_SECONDS = 5, BLOCK_SIZE = 1024 };
+
+/* A browser reconnects whenever a stream ends, with the last id that it saw, and only a 204 makes
+ * it stop. The id has a block of its own, so that an event stays two lines. */
+#define LAST_EVENT_ID "end"
 
 typedef struct {
     Queue *queue;
@@ -19,9 +24,12 @@ typedef struct {
 static void add_event(Stream *stream) {
     json_t *json = job_to_json(&stream->job);
     char *data = json ? json_print(json, JSON_COMPACT | JSON_REAL_PRECISION(15)) : NULL;
+    bool has_ended = job_has_ended(stream->job.status);
+    if (data && has_ended)
+        buffer_add_text(&stream->pending, "id: " LAST_EVENT_ID "\n\n");
     if (data)
-        buffer_format(&stream->pending, "event: %s\ndata: %s\n\n",
-                      job_has_ended(stream->job.status) ? "end" : "progress", data);
+        buffer_format(&stream->pending, "event: %s\ndata: %s\n\n", has_ended ? "end" : "progress",
+                      data);
     free(data);
     json_decref(json);
 }
@@ -64,9 +72,13 @@ static void free_stream(void *context) {
 
 void get_events(Exchange *exchange) {
     Job job;
-    if (!check_store_result(exchange, store_find(exchange->backend->store, exchange->key.number,
-                                                 exchange->job_id, &job)))
+    const char *seen = exchange_header(exchange, "Last-Event-ID");
+    if (!find_job(exchange, &job))
         return;
+    if (seen && strcmp(seen, LAST_EVENT_ID) == 0 && job_has_ended(job.status)) {
+        reply_constant(exchange, MHD_HTTP_NO_CONTENT, NULL, "");
+        return;
+    }
     Stream *stream = malloc(sizeof *stream);
     if (!stream) {
         reply_json(exchange, MHD_HTTP_OK, NULL);

@@ -3,6 +3,7 @@
 
 #include <microhttpd.h>
 
+#include "base/budget.h"
 #include "jobs/queue.h"
 #include "store/keys.h"
 
@@ -19,6 +20,7 @@ typedef struct {
     bool limits_keyless; /* max_rate also applies when there are no keys */
     int max_connections;
     double request_timeout;
+    double upload_memory, download_memory; /* bytes, for all requests of each kind together */
     const char *tiles, *tiles_attribution;
 } HttpSettings;
 
@@ -26,6 +28,7 @@ typedef struct {
     HttpSettings settings;
     Store *store;
     Queue *queue;
+    InstanceCache *instances;
     struct Gate *gate;
     struct Metrics *metrics;
 } Backend;
@@ -37,9 +40,12 @@ typedef struct {
     const struct Endpoint *endpoint; /* NULL if the path and method have none */
     char request_id[65];
     char job_id[JOB_ID_LENGTH + 1]; /* from the path, or of the job just created */
+    char item_id[65];               /* a driver's link's id or token, from the path */
     Key key;                        /* its number is NO_OWNER without keys */
     Buffer body;
+    Reservation memory; /* held until the reply has been sent */
 
+    size_t reply_size;
     unsigned status;               /* 0 until there is a reply */
     struct MHD_Response *response; /* NULL when memory ran out: the connection is closed */
 } Exchange;

@@ -19,13 +19,14 @@ struct Gate {
     bool on_loopback;
     atomic_bool has_keys; /* once true, it stays true */
     pthread_mutex_t mutex;
-    double empty_at[BUCKETS]; /* when each key's allowance was, or will have been, used up */
+    /* When the allowance of each key, and of its drivers, was or will have been used up. */
+    double empty_at[2][BUCKETS];
 };
 
 static StoreResult check_key(Gate *gate, Store *store, const char *secret, Key *key) {
     bool any = false;
     StoreResult result = store_check_key(store, secret, &any, key);
-    if (result != STORE_FAILED && any)
+    if (!store_failed(result) && any)
         gate->has_keys = true;
     return result;
 }
@@ -39,7 +40,7 @@ Gate *gate_new(const Backend *backend, bool on_loopback, Faults *faults) {
         return NULL;
     }
     *gate = (Gate){on_loopback, false, PTHREAD_MUTEX_INITIALIZER};
-    if (check_key(gate, backend->store, NULL, &key) == STORE_FAILED)
+    if (store_failed(check_key(gate, backend->store, NULL, &key)))
         fail(faults, STATUS_INTERNAL, "cannot read the store's keys");
     else if (!on_loopback && !gate->has_keys && !settings->allows_open && !settings->only_probes)
         fail(faults, STATUS_INVALID,
@@ -121,19 +122,31 @@ static void answer_preflight(Exchange *exchange) {
 
 /* A token bucket that holds one second's worth of requests, so a key may send that many in a
  * burst. */
-static bool is_within_rate(const Exchange *exchange) {
+static bool is_within_rate(const Exchange *exchange, Owner owner, bool is_driver) {
     const HttpSettings *settings = &exchange->backend->settings;
     Gate *gate = exchange->backend->gate;
-    if (exchange->key.number == NO_OWNER && !settings->limits_keyless)
+    if (owner == NO_OWNER && !settings->limits_keyless)
         return true;
     double now = clock_seconds();
     pthread_mutex_lock(&gate->mutex);
-    double *empty_at = &gate->empty_at[exchange->key.number % BUCKETS];
+    double *empty_at = &gate->empty_at[is_driver][owner % BUCKETS];
     double after = fmax(*empty_at, now - 1) + 1 / settings->max_rate;
     bool within = after <= now + 1e-6;
     *empty_at = within ? after : *empty_at;
     pthread_mutex_unlock(&gate->mutex);
     return within;
+}
+
+static bool check_rate(Exchange *exchange, Owner owner, bool is_driver) {
+    bool within = is_within_rate(exchange, owner, is_driver);
+    if (!within)
+        reply_problem(exchange, MHD_HTTP_TOO_MANY_REQUESTS, "rate_limited",
+                      "too many requests; try again later");
+    return within;
+}
+
+bool gate_admit_driver(Exchange *exchange, Owner owner) {
+    return check_rate(exchange, owner, true);
 }
 
 static const char *bearer_of(const Exchange *exchange) {
@@ -163,18 +176,15 @@ void gate_admit(Exchange *exchange) {
         reply_problem(exchange, MHD_HTTP_FORBIDDEN, "forbidden", refusal);
     } else if (is_preflight) {
         answer_preflight(exchange);
-    } else if (needs_key && result == STORE_FAILED &&
+    } else if (needs_key && store_failed(result) &&
                (gate->has_keys || endpoint->audience == FOR_KEYS)) {
         check_store_result(exchange, result);
     } else if (needs_key && gate->has_keys && result != STORE_OK) {
-        reply_problem(exchange, MHD_HTTP_UNAUTHORIZED, "unauthorized",
-                      bearer_of(exchange)
-                          ? "the key is unknown or revoked"
-                          : "send a key in the header \"Authorization: Bearer KEY\"");
-        reply_header(exchange, MHD_HTTP_HEADER_WWW_AUTHENTICATE, "Bearer");
-    } else if (needs_key && !is_within_rate(exchange)) {
-        reply_problem(exchange, MHD_HTTP_TOO_MANY_REQUESTS, "rate_limited",
-                      "too many requests; try again later");
+        reply_unauthorized(exchange, bearer_of(exchange) != NULL);
+    } else if (needs_key && exchange->key.only_metrics && endpoint->audience != FOR_METRICS) {
+        reply_problem(exchange, MHD_HTTP_FORBIDDEN, "forbidden", "this key can read only /metrics");
+    } else if (needs_key) {
+        check_rate(exchange, exchange->key.number, false);
     }
 }
 

@@ -14,6 +14,10 @@ void gate_free(Gate *gate);
  * to a CORS preflight. */
 void gate_admit(Exchange *exchange);
 
+/* A driver's requests have a rate of their own for each key, so that a leaked link cannot use up
+ * the key's. If it returns false, it has made the error reply. */
+bool gate_admit_driver(Exchange *exchange, Owner owner);
+
 /* Whether requests need a key, as last seen. */
 bool gate_needs_keys(const Gate *gate);
 

@@ -10,10 +10,11 @@
 #include "api/reply.h"
 #include "api/upload.h"
 #include "base/clock.h"
-#include "base/log.h"
 #include "base/utf8.h"
 #include "formats/json_out.h"
+#include "jobs/job_json.h"
 #include "jobs/submit.h"
+#include "store/webhooks.h"
 
 enum {
     LONGEST_KEY = 255,
@@ -25,27 +26,9 @@ enum {
 
 #define NO_CURSOR ((int64_t)1 << 53)
 
-static json_t *time_json(double unix_seconds) {
-    return isnan(unix_seconds) ? json_null() : json_string(timestamp_of(unix_seconds).text);
-}
-
-json_t *job_to_json(const Job *job) {
-    json_t *progress = json_object();
-    json_put(&progress, "elapsed", json_amount(round(job->elapsed * 1000) / 1000));
-    json_put(&progress, "best_cost", json_sum(job->best_cost));
-    json_put(&progress, "lower_bound", json_sum(job->lower_bound));
-    json_put(&progress, "iterations", json_integer(job->iterations));
-    json_t *json = json_pack("{ss ss ss}", "id", job->id, "status", JOB_STATUS_NAMES[job->status],
-                             "solver", job->solver);
-    json_put(&json, "name", job->name[0] ? json_string(job->name) : json_null());
-    json_put(&json, "replicas", json_integer(job->replicas));
-    json_put(&json, "time_limit", json_amount(job->time_limit));
-    json_put(&json, "created_at", time_json(job->created_at));
-    json_put(&json, "started_at", time_json(job->started_at));
-    json_put(&json, "finished_at", time_json(job->finished_at));
-    json_put(&json, "progress", progress);
-    json_put(&json, "error", job->status == JOB_FAILED ? json_string(job->error) : json_null());
-    return json;
+bool find_job(Exchange *exchange, Job *job) {
+    return check_store_result(exchange, store_find(exchange->backend->store, exchange->key.number,
+                                                   exchange->job_id, job));
 }
 
 /* Fetches the solution of the job that start_from names, if it names one. */
@@ -181,4 +164,11 @@ void list_jobs(Exchange *exchange) {
                                                      status, cursor, jobs, &count)))
         reply_json(exchange, MHD_HTTP_OK, page_json(jobs, count, limit));
     free(jobs);
+}
+
+void get_webhook_secret(Exchange *exchange) {
+    Secret secret;
+    if (check_store_result(exchange, store_webhook_secret(exchange->backend->store,
+                                                          exchange->key.number, &secret)))
+        reply_json(exchange, MHD_HTTP_OK, json_pack("{ss}", "secret", secret.text));
 }

@@ -74,12 +74,10 @@ typedef struct {
 static Labels labels_of(int index) {
     const Endpoint *endpoint = &ENDPOINTS[index];
     const char *pattern = endpoint->pattern ? endpoint->pattern : "page";
-    size_t before = strcspn(pattern, "*");
     Labels labels = {"method=\"other\",route=\"other\""};
     if (endpoint->method)
-        snprintf(labels.text, sizeof labels.text, "method=\"%s\",route=\"%.*s%s%s\"",
-                 endpoint->method, (int)before, pattern, pattern[before] ? "{id}" : "",
-                 pattern + before + (pattern[before] != '\0'));
+        snprintf(labels.text, sizeof labels.text, "method=\"%s\",route=\"%s\"", endpoint->method,
+                 pattern);
     return labels;
 }
 
@@ -114,20 +112,48 @@ static void put_http(Buffer *out, const Metrics *metrics) {
                metrics->connections);
 }
 
+static void put_store(Buffer *out, Store *store) {
+    StoreStatistics now;
+    bool is_up = store_statistics(store, &now) == STORE_OK;
+    StoreErrors errors = store_errors(store);
+    put_single(out, "arcroute_store_up", "gauge", "Whether the store can be read.", is_up);
+    describe(
+        out, "arcroute_store_errors_total", "counter",
+        "Errors that may pass, such as a full disk, and that will last, such as a damaged page.");
+    buffer_format(out,
+                  "arcroute_store_errors_total{kind=\"passing\"} %" PRId64 "\n"
+                  "arcroute_store_errors_total{kind=\"lasting\"} %" PRId64 "\n",
+                  errors.passing, errors.lasting);
+    if (!is_up)
+        return;
+    put_single(out, "arcroute_store_size_bytes", "gauge", "The database, without its log.",
+               (double)now.bytes);
+    put_single(out, "arcroute_jobs_queued", "gauge", "Replicas that wait, on all nodes.",
+               (double)now.waiting);
+    put_single(out, "arcroute_jobs_running", "gauge", "Replicas at work, on all nodes.",
+               (double)now.claimed);
+    put_single(out, "arcroute_oldest_queued_job_age_seconds", "gauge",
+               "Since it was made; 0 if none waits.", now.longest_wait);
+    put_single(out, "arcroute_webhooks_pending", "gauge", "Of ended jobs, not yet delivered.",
+               (double)now.webhooks);
+}
+
+static void put_webhooks(Buffer *out, const WebhookSender *sender) {
+    static const char *const outcomes[WEBHOOK_OUTCOMES] = {"delivered", "postponed", "abandoned"};
+    describe(out, "arcroute_webhook_attempts_total", "counter",
+             "Attempts to deliver a webhook from this node.");
+    for (WebhookOutcome outcome = 0; outcome < WEBHOOK_OUTCOMES; outcome++)
+        buffer_format(out, "arcroute_webhook_attempts_total{outcome=\"%s\"} %" PRId64 "\n",
+                      outcomes[outcome], webhook_sender_count(sender, outcome));
+}
+
 static void put_work(Buffer *out, const Backend *backend) {
     static const char *const outcomes[OUTCOME_COUNT] = {"dropped", "interrupted", "done", "failed"};
     Workload load = queue_load(backend->queue);
-    Backlog backlog;
-    bool store_is_up = store_backlog(backend->store, &backlog) == STORE_OK;
-    put_single(out, "arcroute_store_up", "gauge", "Whether the store can be read.", store_is_up);
-    if (store_is_up) {
-        put_single(out, "arcroute_jobs_queued", "gauge", "Replicas that wait, on all nodes.",
-                   (double)backlog.waiting);
-        put_single(out, "arcroute_jobs_running", "gauge", "Replicas at work, on all nodes.",
-                   (double)backlog.claimed);
-    }
     put_single(out, "arcroute_workers", "gauge", "Solver threads of this node.", load.workers);
     put_single(out, "arcroute_workers_busy", "gauge", "Those that jobs hold.", load.busy);
+    put_single(out, "arcroute_jobs_memory_bytes", "gauge",
+               "What the jobs on this node are estimated to need.", load.memory);
     put_single(out, "arcroute_attempt_seconds_total", "counter",
                "Wall time of the attempts that have ended.", load.seconds);
     describe(out, "arcroute_attempts_total", "counter",
@@ -157,7 +183,9 @@ static void put_process(Buffer *out, const Metrics *metrics) {
 void get_metrics(Exchange *exchange) {
     Buffer out = {0};
     put_http(&out, exchange->backend->metrics);
+    put_store(&out, exchange->backend->store);
     put_work(&out, exchange->backend);
+    put_webhooks(&out, queue_webhooks(exchange->backend->queue));
     put_process(&out, exchange->backend->metrics);
     reply_text(exchange, MHD_HTTP_OK, "text/plain; version=0.0.4; charset=utf-8",
                buffer_take(&out, NULL));

@@ -49,6 +49,7 @@ void reply_bytes(Exchange *exchange, unsigned status, const char *type, char *by
         bytes ? MHD_create_response_from_buffer(size, bytes, MHD_RESPMEM_MUST_FREE) : NULL;
     if (response) {
         reply_with(exchange, status, type, response);
+        exchange->reply_size = size;
         if (compressed)
             reply_header(exchange, MHD_HTTP_HEADER_CONTENT_ENCODING, "gzip");
         return;
@@ -115,9 +116,44 @@ bool check_store_result(Exchange *exchange, StoreResult result) {
     else if (result == STORE_FAILED)
         reply_problem(exchange, 503, "store_unavailable",
                       "the store cannot be used just now; try again later");
+    else if (result == STORE_BROKEN)
+        reply_problem(exchange, 500, "store_damaged",
+                      "the store is damaged; the service's log has the cause");
+    else if (result == STORE_KEY_REVOKED)
+        reply_unauthorized(exchange, true);
     return result == STORE_OK;
 }
 
 void reply_stopping(Exchange *exchange) {
     reply_problem(exchange, MHD_HTTP_SERVICE_UNAVAILABLE, "stopping", "the service is stopping");
+}
+
+void reply_busy(Exchange *exchange, const char *why) {
+    reply_problem(exchange, MHD_HTTP_SERVICE_UNAVAILABLE, "busy", why);
+}
+
+void reply_unauthorized(Exchange *exchange, bool sent_key) {
+    reply_problem(exchange, MHD_HTTP_UNAUTHORIZED, "unauthorized",
+                  sent_key ? "the key is unknown or revoked"
+                           : "send a key in the header \"Authorization: Bearer KEY\"");
+    reply_header(exchange, MHD_HTTP_HEADER_WWW_AUTHENTICATE, "Bearer");
+}
+
+static ssize_t read_nothing(void *context, uint64_t position, char *bytes,
+                            size_t room) { // NOLINT(readability-non-const-parameter)
+    (void)context;
+    (void)position;
+    (void)bytes;
+    (void)room;
+    return MHD_CONTENT_READER_END_OF_STREAM;
+}
+
+/* A 304 may state only the length that the 200 would have. libmicrohttpd states that of any body
+ * whose size it knows, and without the flag it would send an empty chunk. */
+void reply_not_modified(Exchange *exchange) {
+    struct MHD_Response *response =
+        MHD_create_response_from_callback(MHD_SIZE_UNKNOWN, 1, read_nothing, NULL, NULL);
+    if (response)
+        MHD_set_response_options(response, MHD_RF_HTTP_1_0_COMPATIBLE_STRICT, MHD_RO_END);
+    reply_with(exchange, MHD_HTTP_NOT_MODIFIED, NULL, response);
 }

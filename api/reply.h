@@ -27,3 +27,6 @@ void reply_faults(Exchange *exchange, const Faults *faults);
 bool check_store_result(Exchange *exchange, StoreResult result);
 
 void reply_stopping(Exchange *exchange);
+void reply_busy(Exchange *exchange, const char *why);
+void reply_unauthorized(Exchange *exchange, bool sent_key);
+void reply_not_modified(Exchange *exchange);

@@ -7,12 +7,17 @@
 #include "api/reply.h"
 
 const Endpoint ENDPOINTS[MAX_ENDPOINTS] = {
-    {"GET", "/v1/jobs/*", get_job, FOR_KEYS},
-    {"DELETE", "/v1/jobs/*", delete_job, FOR_KEYS},
-    {"GET", "/v1/jobs/*/solution", get_solution, FOR_KEYS, true},
-    {"GET", "/v1/jobs/*/instance", get_instance, FOR_KEYS},
-    {"GET", "/v1/jobs/*/events", get_events, FOR_KEYS},
-    {"POST", "/v1/jobs/*/cancel", cancel_job, FOR_KEYS},
+    {"GET", "/v1/jobs/{id}", get_job, FOR_KEYS},
+    {"DELETE", "/v1/jobs/{id}", delete_job, FOR_KEYS},
+    {"GET", "/v1/jobs/{id}/solution", get_solution, FOR_KEYS},
+    {"GET", "/v1/jobs/{id}/instance", get_instance, FOR_KEYS},
+    {"GET", "/v1/jobs/{id}/events", get_events, FOR_KEYS},
+    {"POST", "/v1/jobs/{id}/cancel", cancel_job, FOR_KEYS},
+    {"POST", "/v1/jobs/{id}/driver-links", post_driver_link, FOR_KEYS, true},
+    {"GET", "/v1/jobs/{id}/driver-links", list_driver_links, FOR_KEYS},
+    {"DELETE", "/v1/jobs/{id}/driver-links/{link}", delete_driver_link, FOR_KEYS},
+    {"GET", "/v1/driver/{token}", get_driver_route, FOR_DRIVERS},
+    {"GET", "/v1/webhook-secret", get_webhook_secret, FOR_KEYS},
     {"GET", "/v1/jobs", list_jobs, FOR_KEYS},
     {"POST", "/v1/jobs", post_job, FOR_KEYS, true},
     {"POST", "/v1/convert", post_convert, FOR_KEYS, true},
@@ -29,6 +34,15 @@ const Endpoint ENDPOINTS[MAX_ENDPOINTS] = {
     {"GET", NULL, get_asset, FOR_ANYONE},
 };
 
+/* An id of the wrong length is left empty, so that it matches nothing. */
+static void keep_parameter(Exchange *exchange, const char *name, const char *value, size_t length) {
+    if (strncmp(name, "{id}", strlen("{id}")) == 0)
+        snprintf(exchange->job_id, sizeof exchange->job_id, "%s",
+                 length == JOB_ID_LENGTH ? value : "");
+    else if (length < sizeof exchange->item_id)
+        snprintf(exchange->item_id, sizeof exchange->item_id, "%.*s", (int)length, value);
+}
+
 static bool matches(Exchange *exchange, const Endpoint *endpoint) {
     const char *pattern = endpoint->pattern;
     const char *path = exchange->path;
@@ -36,14 +50,15 @@ static bool matches(Exchange *exchange, const Endpoint *endpoint) {
         return false;
     if (!pattern)
         return is_asset(path);
-    size_t before = strcspn(pattern, "*");
-    if (!pattern[before] || strncmp(pattern, path, before) != 0)
-        return strcmp(pattern, path) == 0;
-    size_t length = strcspn(path + before, "/");
-    /* An id of the wrong length is left empty, so that it matches no job. */
-    snprintf(exchange->job_id, sizeof exchange->job_id, "%s",
-             length == JOB_ID_LENGTH ? path + before : "");
-    return length > 0 && strcmp(pattern + before + 1, path + before + length) == 0;
+    for (size_t before = strcspn(pattern, "{"); pattern[before]; before = strcspn(pattern, "{")) {
+        size_t length = strncmp(pattern, path, before) == 0 ? strcspn(path + before, "/") : 0;
+        if (length == 0)
+            return false;
+        keep_parameter(exchange, pattern + before, path + before, length);
+        path += before + length;
+        pattern += before + strcspn(pattern + before, "/");
+    }
+    return strcmp(pattern, path) == 0;
 }
 
 void find_endpoint(Exchange *exchange) {

@@ -14,10 +14,9 @@
 #include "base/clock.h"
 #include "base/event.h"
 #include "base/log.h"
-#include "base/minmax.h"
-#include "base/parallel.h"
 
-enum { IDLE_SECONDS = 60, GRACE_SECONDS = 3, STACK_BYTES = 2 << 20, LARGEST_PEM = 1 << 20 };
+enum { IDLE_SECONDS = 60, GRACE_SECONDS = 3, MEMORY_WAIT_SECONDS = 30 };
+enum { STACK_BYTES = 2 << 20, LARGEST_PEM = 1 << 20 };
 
 /* Up to SURPLUS_CONNECTIONS connections past the limit are answered with 503; any more are
  * closed. */
@@ -68,8 +67,7 @@ static bool prepare(Server *server, Faults *faults) {
         !(backend->gate = gate_new(backend, server->listener.on_loopback, faults)))
         return false;
     backend->metrics = metrics_new();
-    server->watchdog = watchdog_start(settings->max_connections, settings->request_timeout,
-                                      !settings->certificate);
+    server->watchdog = watchdog_start(settings->max_connections, settings->request_timeout);
     return (backend->metrics && server->watchdog) || fail_memory(faults);
 }
 
@@ -81,7 +79,8 @@ Server *server_open(const HttpSettings *settings, Store *store, Faults *faults) 
     }
     server->calls.backend = (Backend){*settings, store};
     server->listener.socket = -1;
-    sem_init(&server->calls.large_file_permits, 0, (unsigned)max_int(core_count(), 4));
+    server->calls.uploads = NEW_BUDGET(settings->upload_memory, MEMORY_WAIT_SECONDS);
+    server->calls.downloads = NEW_BUDGET(settings->download_memory, MEMORY_WAIT_SECONDS);
     if (prepare(server, faults))
         return server;
     server_free(server);
@@ -97,7 +96,7 @@ static void raise_file_limit(rlim_t wanted) {
     setrlimit(RLIMIT_NOFILE, &limit);
 }
 
-bool server_start(Server *server, Queue *queue, Faults *faults) {
+bool server_start(Server *server, Queue *queue, InstanceCache *instances, Faults *faults) {
     Calls *calls = &server->calls;
     bool tls = calls->backend.settings.certificate != NULL;
     unsigned connections = (unsigned)calls->backend.settings.max_connections + SURPLUS_CONNECTIONS;
@@ -108,6 +107,7 @@ bool server_start(Server *server, Queue *queue, Faults *faults) {
         {MHD_OPTION_END},
     };
     calls->backend.queue = queue;
+    calls->backend.instances = instances;
     raise_file_limit(connections + OTHER_FILES);
     server->daemon = MHD_start_daemon(
         MHD_USE_THREAD_PER_CONNECTION | MHD_USE_POLL_INTERNAL_THREAD | MHD_USE_ITC |
@@ -143,6 +143,5 @@ void server_free(Server *server) {
     free(server->calls.backend.metrics);
     buffer_free(&server->certificate);
     buffer_free(&server->private_key);
-    sem_destroy(&server->calls.large_file_permits);
     free(server);
 }

@@ -11,7 +11,7 @@ typedef struct Server Server;
 Server *server_open(const HttpSettings *settings, Store *store, Faults *faults);
 
 /* Starts accepting requests, and logs the address that it listens on. */
-bool server_start(Server *server, Queue *queue, Faults *faults);
+bool server_start(Server *server, Queue *queue, InstanceCache *instances, Faults *faults);
 
 /* Waits a few seconds for the requests in progress. Stop the queue first, so that long polls and
  * event streams end. */

@@ -99,9 +99,15 @@ void get_health(Exchange *exchange) {
 }
 
 void get_readiness(Exchange *exchange) {
-    if (queue_is_draining(exchange->backend->queue))
+    if (queue_is_draining(exchange->backend->queue)) {
         reply_stopping(exchange);
-    else if (check_store_result(exchange,
-                                store_is_ready(exchange->backend->store) ? STORE_OK : STORE_FAILED))
+        return;
+    }
+    StoreResult result = store_readiness(exchange->backend->store);
+    if (result == STORE_BROKEN)
+        reply_problem(
+            exchange, MHD_HTTP_SERVICE_UNAVAILABLE, "store_damaged",
+            "the store has just given an error that will not pass; the log has the cause");
+    else if (check_store_result(exchange, result))
         get_health(exchange);
 }

@@ -1,5 +1,6 @@
 #include "api/watchdog.h"
 
+#include <gnutls/gnutls.h>
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
@@ -18,6 +19,7 @@ struct Watched {
     Watchdog *watchdog;
     int socket;
     bool is_surplus, is_ended;
+    gnutls_session_t tls;
     Phase phase;
     double deadline;
 };
@@ -25,7 +27,6 @@ struct Watched {
 struct Watchdog {
     int max_connections;
     double timeout;
-    bool is_plain_http;
     pthread_t thread;
     Event stop;
     pthread_mutex_t mutex; /* guards the rest, and each connection's phase */
@@ -46,9 +47,15 @@ static const char TOO_LONG[] = REFUSAL(
     414, "URI Too Long", "uri_too_long",
     "the URL is too long; send the file and its options, such as an area, as multipart/form-data");
 
+/* GnuTLS lets one thread send while another receives, which is all that the connection's own thread
+ * does in this phase. The socket does not block. */
 static void end_connection(Watched *watched, const char *refusal) {
-    if (watched->phase == PHASE_RECEIVING && watched->watchdog->is_plain_http)
+    if (watched->phase == PHASE_RECEIVING && watched->tls) {
+        gnutls_record_send(watched->tls, refusal, strlen(refusal));
+        gnutls_alert_send(watched->tls, GNUTLS_AL_WARNING, GNUTLS_A_CLOSE_NOTIFY);
+    } else if (watched->phase == PHASE_RECEIVING) {
         send(watched->socket, refusal, strlen(refusal), MSG_DONTWAIT | MSG_NOSIGNAL);
+    }
     shutdown(watched->socket, SHUT_RDWR);
     watched->is_ended = true;
 }
@@ -68,12 +75,12 @@ static void *run_watchdog(void *argument) {
     return NULL;
 }
 
-Watchdog *watchdog_start(int max_connections, double timeout, bool is_plain_http) {
+Watchdog *watchdog_start(int max_connections, double timeout) {
     Watchdog *watchdog = malloc(sizeof *watchdog);
     if (!watchdog)
         return NULL;
-    *watchdog = (Watchdog){max_connections, timeout, is_plain_http, .stop = NEW_EVENT,
-                           .mutex = PTHREAD_MUTEX_INITIALIZER};
+    *watchdog =
+        (Watchdog){max_connections, timeout, .stop = NEW_EVENT, .mutex = PTHREAD_MUTEX_INITIALIZER};
     if (pthread_create(&watchdog->thread, NULL, run_watchdog, watchdog) == 0)
         return watchdog;
     free(watchdog);
@@ -131,8 +138,17 @@ bool watch_set_phase(Watched *watched, Phase phase) {
     return is_open;
 }
 
+void watch_begin_request(Watched *watched, void *tls) {
+    if (!watched)
+        return;
+    pthread_mutex_lock(&watched->watchdog->mutex);
+    watched->tls = tls;
+    pthread_mutex_unlock(&watched->watchdog->mutex);
+    watch_set_phase(watched, PHASE_RECEIVING);
+}
+
 void watch_refuse_long_target(Watched *watched) {
-    if (!watched || !watched->watchdog->is_plain_http)
+    if (!watched)
         return;
     pthread_mutex_lock(&watched->watchdog->mutex);
     if (!watched->is_ended)

@@ -7,9 +7,8 @@
 typedef struct Watchdog Watchdog;
 typedef struct Watched Watched;
 
-/* Without TLS (`is_plain_http`), the watchdog can write a 408 reply straight to a socket. Returns
- * NULL if it cannot start. */
-Watchdog *watchdog_start(int max_connections, double timeout, bool is_plain_http);
+/* Returns NULL if it cannot start. */
+Watchdog *watchdog_start(int max_connections, double timeout);
 void watchdog_free(Watchdog *watchdog);
 
 /* Returns NULL when memory runs out. The functions below accept that NULL. */
@@ -24,5 +23,8 @@ typedef enum { PHASE_IDLE, PHASE_RECEIVING, PHASE_ANSWERING } Phase;
 /* Restarts the connection's timeout. Returns false if the watchdog has already closed it. */
 bool watch_set_phase(Watched *watched, Phase phase);
 
-/* Answers 414 and ends the connection, unless it uses TLS. */
+/* Sets PHASE_RECEIVING. `tls` is the connection's GnuTLS session, or NULL. */
+void watch_begin_request(Watched *watched, void *tls);
+
+/* Answers 414 and ends the connection. */
 void watch_refuse_long_target(Watched *watched);

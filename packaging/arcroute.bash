@@ -10,6 +10,8 @@ _arcroute() {
             sed -n 's/.*(one of: \([^;)]*\).*/\1/p' | tr -d ,)
     elif [[ $previous == keys ]]; then
         choices="add list revoke"
+    elif [[ $previous == jobs ]]; then
+        choices="list show cancel delete"
     fi
     COMPREPLY=($(compgen -W "$choices" -- "$word"))
 }

@@ -24,7 +24,8 @@ function typeOf(schema = {}) {
 
 /** @param {string} name @param {Part} schema @param {boolean} required @param {string} [description] */
 function rowFor(name, schema, required, description = schema.description) {
-  const preset = schema.default === undefined ? "" : ` Default: ${schema.default}.`;
+  const value = schema.default ?? schema["x-default"];
+  const preset = value === undefined ? "" : ` Default: ${value}.`;
   return make("tr", {}, make("td", {}, make("code", {}, name), required && " *"), make("td", {}, ...typeOf(schema)), make("td", {}, prose(description), preset));
 }
 
@@ -65,5 +66,5 @@ find(".reference").append(
     Object.entries(operations).map(([method, operation]) => operationFor(path, method, /** @type {Part} */ (operation), parameters))),
   ...Object.entries(api.components.schemas).map(([name, schema]) => make("section", {},
     make("h2", { id: name }, name),
-    make("p", {}, schema.$ref && "Extends ", ...typeOf(schema), ". ", prose(schema.description)),
+    make("p", {}, schema.allOf && "Extends ", ...typeOf(schema), ". ", prose(schema.description)),
     table("Field", fieldRows(schema)))));

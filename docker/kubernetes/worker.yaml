@@ -37,7 +37,8 @@ spec:
             timeoutSeconds: 5
           resources:
             requests: {cpu: "2", memory: 1Gi}
-            limits: {memory: 4Gi}
+            # Two jobs of the API's --max-memory fit. With less, the second waits for the first.
+            limits: {memory: 7Gi}
           securityContext:
             runAsNonRoot: true
             readOnlyRootFilesystem: true

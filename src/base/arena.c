@@ -103,6 +103,13 @@ char *arena_format(Arena *arena, const char *format, ...) {
     return text;
 }
 
+size_t arena_size(const Arena *arena) {
+    size_t size = 0;
+    for (const ArenaBlock *block = arena->blocks; block; block = block->next)
+        size += block->size;
+    return size;
+}
+
 void arena_free(Arena *arena) {
     ArenaBlock *block = arena->blocks;
     /* Clear the arena before freeing, because it may live in one of its own blocks. */

@@ -21,4 +21,7 @@ void *arena_grow(Arena *arena, void *items, int count, int *capacity, size_t siz
 char *arena_text(Arena *arena, const char *text);
 char *arena_format(Arena *arena, const char *format, ...) __attribute__((format(printf, 2, 3)));
 
+/* The bytes that it holds. */
+size_t arena_size(const Arena *arena);
+
 void arena_free(Arena *arena);

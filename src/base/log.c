@@ -43,6 +43,11 @@ typedef struct {
     ((line)->size += (size_t)snprintf((line)->text + (line)->size, \
                                       sizeof(line)->text - (line)->size, __VA_ARGS__))
 
+static bool begins_secret(const char *text) {
+    return *text == KEY_PREFIX[0] && (strncmp(text, KEY_PREFIX, strlen(KEY_PREFIX)) == 0 ||
+                                      strncmp(text, LINK_PREFIX, strlen(LINK_PREFIX)) == 0);
+}
+
 static void put_text(Line *line, const char *name, const char *text, size_t longest) {
     if (!text || !*text)
         return;
@@ -52,7 +57,7 @@ static void put_text(Line *line, const char *name, const char *text, size_t long
         PUT(line, " ");
     for (size_t i = 0; text[i] && i < longest; i++) {
         unsigned char byte = (unsigned char)text[i];
-        if (byte == KEY_PREFIX[0] && strncmp(text + i, KEY_PREFIX, strlen(KEY_PREFIX)) == 0) {
+        if (begins_secret(text + i)) {
             PUT(line, "(key)");
             i += strcspn(text + i, "/ ") - 1;
         } else if (byte < ' ' || byte == '\\' || byte == '"' || (byte > '~' && !writes_json)) {

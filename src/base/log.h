@@ -22,12 +22,14 @@ typedef struct {
 } LogTopic;
 
 /* Writes one line to standard error. Control characters are escaped so that users' text cannot
- * forge a line, and anything that looks like an API key is redacted. */
+ * forge a line, and anything that looks like an API key or a driver's link is redacted. */
 void log_about(const LogTopic *topic, const char *format, ...)
     __attribute__((format(printf, 2, 3)));
 
 #define log_line(...) log_about(&(LogTopic){0}, __VA_ARGS__)
 #define log_error(...) log_about(&(LogTopic){.is_error = true}, __VA_ARGS__)
 
-/* Every API key has this prefix, so that the log and secret scanners can recognise keys. */
+/* Every API key and every driver's link has its prefix, so that the log and secret scanners can
+ * recognise them. */
 #define KEY_PREFIX "ark_"
+#define LINK_PREFIX "arl_"

@@ -41,8 +41,3 @@ void parallel_run(int parts, int threads, void (*work)(void *context, int part),
     }
     free(shares);
 }
-
-int core_count(void) {
-    cpu_set_t cores;
-    return sched_getaffinity(0, sizeof cores, &cores) == 0 ? CPU_COUNT(&cores) : 1;
-}

@@ -5,6 +5,7 @@ enum { EXIT_BAD_INPUT = 2, EXIT_INCOMPLETE = 3 };
 
 int serve_command(int argc, char **argv);
 int worker_command(int argc, char **argv);
+int jobs_command(int argc, char **argv);
 int keys_command(int argc, char **argv);
 int backup_command(int argc, char **argv);
 int migrate_store_command(int argc, char **argv);

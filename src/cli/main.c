@@ -25,6 +25,7 @@ static const Command COMMANDS[] = {
      export_command},
     {"bench", "Compare solvers on a set of files.", bench_command},
     {"worker", "Solve the jobs of a PostgreSQL store.", worker_command},
+    {"jobs", "List, show, cancel and delete the jobs of every key.", jobs_command},
     {"keys", "Add, list and revoke API keys.", keys_command},
     {"backup", "Copy a store that is in use.", backup_command},
     {"migrate-store", "Move every job and key to another store.", migrate_store_command},

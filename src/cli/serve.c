@@ -8,29 +8,50 @@
 #include "api/server.h"
 #include "base/clock.h"
 #include "base/log.h"
-#include "base/parallel.h"
+#include "base/machine.h"
 #include "base/words.h"
 #include "cli/commands.h"
 #include "cli/settings.h"
+#include "jobs/allowed_hosts.h"
 
 /* A draining node keeps answering for this many seconds, within the drain time, so that a load
  * balancer can notice. */
 #define NOTICE_SECONDS 5.0
 
-static QueueSettings queue_settings(const Settings *settings) {
+#define DEFAULT_MAX_MEMORY 0x1p33
+#define LEAST_REQUEST_MEMORY 0x1p27
+
+/* How a node shares out its memory, in bytes. */
+typedef struct {
+    double one_job, all_jobs;
+    double uploads, downloads, instances;
+} MemoryShares;
+
+/* Requests get a quarter of the node, or half of what one job may need if that is less. */
+static MemoryShares memory_shares(const Settings *settings, bool serves_api) {
+    double node = settings->given[FLAG_MEMORY] ? settings->numbers[FLAG_MEMORY] : memory_size();
+    double one_job = settings->given[FLAG_MAX_MEMORY] ? settings->numbers[FLAG_MAX_MEMORY]
+                                                      : fmin(DEFAULT_MAX_MEMORY, 0.75 * node);
+    double requests = fmin(node / 4, fmax(one_job / 2, LEAST_REQUEST_MEMORY));
+    return (MemoryShares){one_job, serves_api ? node - requests : node, 0.4 * requests,
+                          0.4 * requests, 0.2 * requests};
+}
+
+static QueueSettings queue_settings(const Settings *settings, const MemoryShares *memory) {
     const double *numbers = settings->numbers;
     return (QueueSettings){
-        .workers = settings->given[FLAG_WORKERS] ? (int)numbers[FLAG_WORKERS] : core_count(),
-        .limits = {numbers[FLAG_MAX_TIME_LIMIT], numbers[FLAG_MAX_MEMORY],
-                   (int)numbers[FLAG_MAX_THREADS], (int)numbers[FLAG_MAX_REPLICAS],
-                   (int)numbers[FLAG_MAX_QUEUE]},
-        .lease = numbers[FLAG_LEASE],
+        .workers = {settings->given[FLAG_WORKERS] ? (int)numbers[FLAG_WORKERS] : core_count(),
+                    (int)numbers[FLAG_MAX_WORKERS_PER_KEY], memory->all_jobs, numbers[FLAG_LEASE]},
+        .limits = {numbers[FLAG_MAX_TIME_LIMIT], memory->one_job, (int)numbers[FLAG_MAX_THREADS],
+                   (int)numbers[FLAG_MAX_REPLICAS], (int)numbers[FLAG_MAX_QUEUE],
+                   settings->texts[FLAG_WEBHOOK_HOSTS]},
         .retention = numbers[FLAG_RETENTION],
         .max_attempts = (int)numbers[FLAG_MAX_ATTEMPTS],
     };
 }
 
-static HttpSettings http_settings(const Settings *settings, bool only_probes) {
+static HttpSettings http_settings(const Settings *settings, const MemoryShares *memory,
+                                  bool only_probes) {
     const double *numbers = settings->numbers;
     const char *const *texts = settings->texts;
     return (HttpSettings){
@@ -48,6 +69,8 @@ static HttpSettings http_settings(const Settings *settings, bool only_probes) {
         .limits_keyless = settings->given[FLAG_MAX_RATE],
         .max_connections = (int)numbers[FLAG_MAX_CONNECTIONS],
         .request_timeout = numbers[FLAG_REQUEST_TIMEOUT],
+        .upload_memory = memory->uploads,
+        .download_memory = memory->downloads,
         .tiles = strstr(texts[FLAG_TILES], "://") ? texts[FLAG_TILES] : NULL,
         .tiles_attribution = texts[FLAG_TILES_ATTRIBUTION],
     };
@@ -94,7 +117,8 @@ static void pass_to_main_thread(int number) {
 
 static bool run_node(const Settings *settings, bool serves_api, Faults *faults) {
     if (!set_up_log(settings->texts[FLAG_LOG_FORMAT], faults) ||
-        !check_origins(settings->texts[FLAG_CORS_ORIGIN], faults))
+        !check_origins(settings->texts[FLAG_CORS_ORIGIN], faults) ||
+        !check_allowed_hosts(settings->texts[FLAG_WEBHOOK_HOSTS], faults))
         return false;
     /* Blocked before any thread of ours starts, so that only sigwait sees them. */
     sigset_t signals;
@@ -106,17 +130,21 @@ static bool run_node(const Settings *settings, bool serves_api, Faults *faults) 
     signal(SIGINT, pass_to_main_thread);
     json_object_seed(0);
 
-    HttpSettings http = http_settings(settings, !serves_api);
-    QueueSettings work = queue_settings(settings);
+    MemoryShares memory = memory_shares(settings, serves_api);
+    HttpSettings http = http_settings(settings, &memory, !serves_api);
+    QueueSettings work = queue_settings(settings, &memory);
+    if (serves_api && !(work.instances = instance_cache_new(memory.instances)))
+        return fail_memory(faults);
     bool listens = serves_api || settings->given[FLAG_PORT];
     Store *store = store_open(settings->texts[FLAG_DB], serves_api ? USE_ALONE : USE_SOLVING,
                               (int)settings->numbers[FLAG_DB_CONNECTIONS], faults);
     Server *server = store && listens ? server_open(&http, store, faults) : NULL;
     Queue *queue = store && (server || !listens) ? queue_start(store, &work, faults) : NULL;
-    bool started = queue && (!listens || server_start(server, queue, faults));
+    bool started = queue && (!listens || server_start(server, queue, work.instances, faults));
     if (started) {
         int received = 0;
-        log_line("solving with %d worker%s", work.workers, work.workers == 1 ? "" : "s");
+        log_line("solving with %d worker%s", work.workers.count,
+                 work.workers.count == 1 ? "" : "s");
         sigwait(&signals, &received);
         log_line("stopping");
         drain(queue, &signals, settings->numbers[FLAG_DRAIN], serves_api);
@@ -124,6 +152,7 @@ static bool run_node(const Settings *settings, bool serves_api, Faults *faults) 
     server_free(server);
     queue_free(queue);
     store_close(store);
+    instance_cache_free(work.instances);
     return started;
 }
 

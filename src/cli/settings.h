@@ -9,9 +9,15 @@
 typedef enum {
     FLAG_DB, /* every such command has this one */
     FLAG_ADOPT,
+    FLAG_ONLY_METRICS,
+    FLAG_STATUS,
+    FLAG_OF_KEY,
+    FLAG_LIMIT,
     FLAG_HOST, /* these are for serve and worker, */
     FLAG_PORT,
     FLAG_WORKERS,
+    FLAG_MAX_WORKERS_PER_KEY,
+    FLAG_MEMORY,
     FLAG_DB_CONNECTIONS,
     FLAG_LEASE,
     FLAG_MAX_ATTEMPTS,
@@ -23,6 +29,7 @@ typedef enum {
     FLAG_ALLOW_HOST,
     FLAG_ALLOW_OPEN, /* and these only for serve */
     FLAG_CORS_ORIGIN,
+    FLAG_WEBHOOK_HOSTS,
     FLAG_RETENTION,
     FLAG_MAX_BODY,
     FLAG_MAX_DEPTH,

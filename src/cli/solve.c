@@ -5,8 +5,8 @@
 #include <stdlib.h>
 
 #include "base/clock.h"
+#include "base/machine.h"
 #include "base/minmax.h"
-#include "base/parallel.h"
 #include "cli/arguments.h"
 #include "cli/commands.h"
 #include "cli/delivery.h"
@@ -110,6 +110,8 @@ static int solve_file(const Arguments *arguments) {
     if (request.replicas > 1)
         fail_at(&faults, STATUS_INVALID, "/replicas", 0,
                 "replicas are for the service; here, use threads");
+    if (request_callback(&request))
+        fail_at(&faults, STATUS_INVALID, "/callback", 0, "a callback is for the service");
     can_deliver(request.instance, &delivery, &faults);
     output_can_take(arguments->output, delivery.format, &faults);
     int code = faults.status == STATUS_OK ? read_start(&request) : report_faults(path, &faults);

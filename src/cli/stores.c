@@ -31,12 +31,13 @@ static bool copy(const char *old, StoreUse use, const char *new, Faults *faults)
 static bool back_up(const Settings *settings, Faults *faults) {
     const char *address = settings->texts[FLAG_DB];
     if (strstr(address, "://") || strstr(settings->operands[0], "://"))
-        return copy(address, USE_CONCURRENT, settings->operands[0], faults);
+        return copy(address, USE_COPYING, settings->operands[0], faults);
     return exists(address, faults) && store_back_up(address, settings->operands[0], faults);
 }
 
 static bool migrate(const Settings *settings, Faults *faults) {
-    return copy(settings->operands[0], USE_ALONE, settings->operands[1], faults);
+    const char *old = settings->operands[0];
+    return copy(old, strstr(old, "://") ? USE_COPYING : USE_ALONE, settings->operands[1], faults);
 }
 
 int backup_command(int argc, char **argv) {

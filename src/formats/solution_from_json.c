@@ -3,7 +3,6 @@
 #include <string.h>
 
 #include "formats/field.h"
-#include "formats/ids.h"
 #include "formats/json_out.h"
 #include "formats/solution_json.h"
 #include "model/day_names.h"
@@ -11,9 +10,9 @@
 
 typedef struct {
     const Instance *instance;
-    Solution *solution;
+    const InstanceIds *ids;
     bool salvages; /* the solution is of an earlier instance */
-    Ids nodes, links, stops, depots, facilities, vehicles;
+    Solution *solution;
     Ids routes;
 } Reader;
 
@@ -23,29 +22,6 @@ static Field dispensable(const Reader *reader, const Field *field) {
     if (reader->salvages)
         copy.faults = NULL;
     return copy;
-}
-
-#define INDEX(ids, items, count) \
-    for (int i = 0; i < (count); i++) \
-    ids_add(&(ids), (items)[i].label.id, i)
-
-static bool index_instance(Reader *reader) {
-    const Instance *instance = reader->instance;
-    INDEX(reader->nodes, instance->nodes, instance->node_count);
-    INDEX(reader->links, instance->links, instance->link_count);
-    INDEX(reader->stops, instance->stops, instance->stop_count);
-    INDEX(reader->depots, instance->depots, instance->depot_count);
-    INDEX(reader->facilities, instance->facilities, instance->facility_count);
-    INDEX(reader->vehicles, instance->vehicles, instance->vehicle_count);
-    return !(reader->nodes.failed || reader->links.failed || reader->stops.failed ||
-             reader->depots.failed || reader->facilities.failed || reader->vehicles.failed);
-}
-
-static void free_index(Reader *reader) {
-    Ids *all[] = {&reader->nodes,      &reader->links,    &reader->stops, &reader->depots,
-                  &reader->facilities, &reader->vehicles, &reader->routes};
-    for (size_t i = 0; i < sizeof all / sizeof all[0]; i++)
-        ids_free(all[i]);
 }
 
 /* NONE after a fault. */
@@ -61,7 +37,7 @@ static int look_up(const Ids *ids, const char *kind, const Field *object, const 
 
 static int read_node(const Reader *reader, const Field *step, const char *key) {
     Field field = dispensable(reader, step);
-    return look_up(&reader->nodes, "node", &field, key);
+    return look_up(&reader->ids->nodes, "node", &field, key);
 }
 
 static double stated(const Reader *reader, const Field *object, const char *key) {
@@ -75,7 +51,7 @@ static bool read_move(const Reader *reader, const Field *field, Step *step) {
     step->to = read_node(reader, field, "to");
     if (reader->instance->link_count == 0 && step->type == STEP_DRIVE)
         return true;
-    step->item = look_up(&reader->links, "link", field, "link");
+    step->item = look_up(&reader->ids->links, "link", field, "link");
     if (step->item == NONE)
         return false;
     const Link *link = &reader->instance->links[step->item];
@@ -100,7 +76,7 @@ static bool read_step(const Reader *reader, const Field *field, Step *step) {
     if (kind == STEP_DRIVE || kind == STEP_SERVE)
         return read_move(reader, &fields, step);
     if (kind != STEP_BREAK)
-        step->item = look_up(kind == STEP_STOP ? &reader->stops : &reader->facilities,
+        step->item = look_up(kind == STEP_STOP ? &reader->ids->stops : &reader->ids->facilities,
                              STEP_NAMES[kind], &fields, STEP_NAMES[kind]);
     step->from = step->to = read_node(reader, field, "node");
     return kind == STEP_BREAK || step->item != NONE;
@@ -118,7 +94,7 @@ static int read_vehicle(const Reader *reader, const Field *route, int depot) {
             only = i;
         }
     }
-    return types == 1 ? only : look_up(&reader->vehicles, "vehicle", route, "vehicle");
+    return types == 1 ? only : look_up(&reader->ids->vehicles, "vehicle", route, "vehicle");
 }
 
 /* Salvaging leaves NONE even for a locked route, which the verifier then refuses. */
@@ -138,7 +114,7 @@ static void read_day(const Reader *reader, const Field *object, Route *route) {
 static void read_walk(const Reader *reader, const Field *field, Route *route) {
     Field steps = field_member(field, "steps");
     int count = field_require(&steps) ? field_length(&steps) : 0;
-    route->depot = look_up(&reader->depots, "depot", field, "depot");
+    route->depot = look_up(&reader->ids->depots, "depot", field, "depot");
     route->vehicle = read_vehicle(reader, field, route->depot);
     read_day(reader, field, route);
     route->cost = stated(reader, field, "cost");
@@ -199,7 +175,8 @@ static bool read_unserved(const Reader *reader, const Field *field, Unserved *en
         return false;
     entry->is_stop = field_member(field, "stop").json != NULL;
     const char *kind = entry->is_stop ? "stop" : "link";
-    entry->item = look_up(entry->is_stop ? &reader->stops : &reader->links, kind, field, kind);
+    entry->item =
+        look_up(entry->is_stop ? &reader->ids->stops : &reader->ids->links, kind, field, kind);
     entry->direction = (Direction)field_choice(&direction, DIRECTION_NAMES, FORWARD);
     const char *reason = json_string_value(field_member(field, "reason").json);
     const char *detail = json_string_value(field_member(field, "detail").json);
@@ -254,26 +231,39 @@ static Solution *read_or_refuse(Reader reader, const json_t *json, const char *r
     int earlier = faults->count + faults->dropped;
     Field field = field_root(json, root, faults);
     reader.solution = solution_new();
-    bool ready = reader.solution && index_instance(&reader);
+    bool ready = reader.solution && reader.ids->is_whole;
     if (ready)
         read_solution(&reader, &field);
     if (!ready || reader.routes.failed || reader.solution->arena.failed)
         fail_memory(faults);
-    free_index(&reader);
+    ids_free(&reader.routes);
     if (faults->count + faults->dropped == earlier)
         return reader.solution;
     solution_free(reader.solution);
     return NULL;
 }
 
+Solution *solution_from_indexed_json(const Instance *instance, const InstanceIds *ids,
+                                     const json_t *json, Faults *faults) {
+    return read_or_refuse((Reader){instance, ids}, json, "", faults);
+}
+
+static Solution *index_and_read(const Instance *instance, bool salvages, const json_t *json,
+                                const char *root, Faults *faults) {
+    InstanceIds ids = instance_ids(instance);
+    Solution *solution = read_or_refuse((Reader){instance, &ids, salvages}, json, root, faults);
+    instance_ids_free(&ids);
+    return solution;
+}
+
 Solution *solution_from_json(const Instance *instance, const json_t *json, const char *root,
                              Faults *faults) {
-    return read_or_refuse((Reader){instance}, json, root, faults);
+    return index_and_read(instance, false, json, root, faults);
 }
 
 Solution *solution_salvage(const Instance *instance, const json_t *json, const char *root,
                            Faults *faults) {
-    return read_or_refuse((Reader){instance, .salvages = true}, json, root, faults);
+    return index_and_read(instance, true, json, root, faults);
 }
 
 json_t *solution_check(const Instance *instance, const json_t *json, const char *root,

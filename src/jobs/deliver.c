@@ -134,8 +134,8 @@ static bool choose_routes(Export *export, const Delivery *delivery, Faults *faul
 
 static char *exported(const Instance *instance, const Solution *solution, const Delivery *delivery,
                       Faults *faults) {
-    Export export = {instance, solution, .split_tracks = delivery->split_tracks,
-                     .start_clock = delivery->start_clock};
+    Export export = {instance, solution, .only_routes = delivery->for_driver,
+                     .split_tracks = delivery->split_tracks, .start_clock = delivery->start_clock};
     bool ready = choose_routes(&export, delivery, faults) &&
                  (delivery->format != FORMAT_SVG || instance_is_located(instance) ||
                   (export.layout = lay_out(instance, &export.arena)));

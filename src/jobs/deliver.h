@@ -26,6 +26,7 @@ typedef struct {
     bool split_tracks;
     double start_clock; /* seconds after midnight */
     const char *day;    /* the name of the only day to keep, or NULL */
+    bool for_driver;    /* it holds the route and nothing else of the plan */
 } Delivery;
 
 static inline bool delivery_is_whole(const Delivery *delivery) {

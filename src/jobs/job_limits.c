@@ -4,6 +4,7 @@
 #include <stdlib.h>
 
 #include "graph/problem.h"
+#include "jobs/allowed_hosts.h"
 
 /* The pairs of links that meet, if turns matter. */
 static double count_turns(const Instance *instance) {
@@ -39,7 +40,7 @@ double estimate_memory(const Instance *instance, const Options *options) {
     double district_table = fmin(12 * points * points, 40e6);
     double thread =
         1e5 + 1200 * tasks + 80 * vertices + 24 * tasks * instance->facility_count + district_table;
-    return 8e6 + reading + paths + 1500 * tasks + options->threads * thread;
+    return ceil(8e6 + reading + paths + 1500 * tasks + options->threads * thread);
 }
 
 static void check_at_most(const char *pointer, double asked, double most, Faults *faults) {
@@ -54,6 +55,8 @@ bool check_limits(const Request *request, const Limits *limits, Faults *faults) 
                   limits->max_time_limit, faults);
     check_at_most("/threads", options->threads, limits->max_threads, faults);
     check_at_most("/replicas", request->replicas, limits->max_replicas, faults);
+    if (request_callback(request))
+        check_callback(limits->webhook_hosts, request_callback(request), faults);
     double memory = estimate_memory(request->instance, options);
     if (memory > limits->max_memory)
         fail(faults, STATUS_TOO_LARGE,

@@ -36,6 +36,9 @@ const Option OPTIONS[OPTION_COUNT] = {
     [OPTION_REPLICAS] =
         {"replicas", KIND_INTEGER, 1, 1, 1024, .placeholder = "N",
          .help = "In the service: workers that search at once, each from its own seed."},
+    [OPTION_CALLBACK] = {"callback", KIND_TEXT, NAN, .placeholder = "URL",
+                         .help = "In the service: a URL that is told when the job ends.",
+                         .example = "https://app.example.org/hooks"},
     [OPTION_PARAMS] = {"params", KIND_PARAMS, NAN, .placeholder = "NAME=VALUE",
                        .help = "The chosen solver's own parameters."},
     [OPTION_DEPOTS] = {"depots", KIND_NODES, NAN, .placeholder = "NODE,...",

@@ -1,13 +1,37 @@
 #include "jobs/progress_writer.h"
 
 #include <math.h>
+#include <stdio.h>
 #include <stdlib.h>
+#include <string.h>
 
 #include "base/clock.h"
+#include "formats/solution_json.h"
+#include "store/documents.h"
 
 /* Both are in seconds. A job that ends within FIRST_PAUSE writes only its result. */
 #define FIRST_PAUSE 0.05
-#define RETRY_PAUSE 0.25
+#define RETRY_PAUSE 1.0
+
+StoreResult write_report(Store *store, const Ticket *ticket, const Report *report, Job *job) {
+    Report outlined = *report;
+    bool is_large = report->solution && strlen(report->solution) > LARGEST_SMALL_DOCUMENT;
+    char *outline = is_large ? solution_outline(report->solution) : NULL;
+    outlined.outline = outline;
+    StoreResult result = store_report(store, ticket, &outlined, job);
+    free(outline);
+    return result;
+}
+
+StoreResult write_heartbeat(Store *store, const Ticket *ticket, const Report *report, Job *job) {
+    Report bare = {OUTCOME_GOING,
+                   report->elapsed,
+                   NAN,
+                   report->iterations,
+                   .lower_bound = report->lower_bound,
+                   .is_stable = report->is_stable};
+    return store_report(store, ticket, &bare, job);
+}
 
 static void fetch_immigrant(ProgressWriter *writer, const Job *job) {
     Buffer text = {0};
@@ -31,10 +55,15 @@ static StoreResult write_once(ProgressWriter *writer, int64_t *fetched) {
 
     Job job;
     report.solution = solution;
-    StoreResult result = store_report(writer->store, writer->ticket, &report, &job);
-    if (result == STORE_MISSING || (result == STORE_OK && job.cancelling))
+    StoreResult result = write_report(writer->store, writer->ticket, &report, &job);
+    if (result == STORE_BROKEN)
+        snprintf(writer->error, sizeof writer->error, "%s", store_error());
+    StoreResult heard = result == STORE_FAILED && solution
+                            ? write_heartbeat(writer->store, writer->ticket, &report, &job)
+                            : result;
+    if (heard == STORE_MISSING || result == STORE_BROKEN || (heard == STORE_OK && job.cancelling))
         *writer->interrupted = true;
-    if (result == STORE_OK)
+    if (heard == STORE_OK)
         writer->wrote(writer->context, &job);
     if (result == STORE_OK && writer->exchanges && job.revision != *fetched &&
         rank_beats(job.rank, report.rank)) {

@@ -12,9 +12,12 @@ typedef struct {
     Store *store;
     const Ticket *ticket;
     bool exchanges;
-    atomic_bool *interrupted; /* set when the job is cancelled or the claim is lost */
+    atomic_bool
+        *interrupted; /* set when the job is cancelled, the claim is lost, or `error` is set */
     void (*wrote)(void *context, const Job *job);
     void *context;
+
+    char error[300]; /* why a report can never be stored; to be read after the stop */
 
     pthread_t thread;
     Event wakeup;
@@ -36,3 +39,10 @@ void progress_writer_post(ProgressWriter *writer, const Report *report, char *so
 char *progress_writer_take_immigrant(ProgressWriter *writer);
 
 void progress_writer_stop(ProgressWriter *writer);
+
+/* store_report, with the outline by which the solution's routes can be read singly. */
+StoreResult write_report(Store *store, const Ticket *ticket, const Report *report, Job *job);
+
+/* Renews the lease and learns of the job, in a write small enough to succeed where a plan does not
+ * fit. */
+StoreResult write_heartbeat(Store *store, const Ticket *ticket, const Report *report, Job *job);

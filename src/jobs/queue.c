@@ -16,12 +16,17 @@ enum { BUCKETS = 256 };
  * for it. */
 #define PROGRESS_POLL 0.25
 #define LISTEN_TIMEOUT 0.1
-#define EXPIRY_INTERVAL 1.0
+#define TIDY_INTERVAL 1.0
+
+/* After a lasting error, tidying pauses for so long, so that one damaged job does not keep the node
+ * from ever being ready. */
+#define PAUSE_AFTER_DAMAGE 600.0
 
 struct Queue {
     Store *store;
     QueueSettings settings;
     Workers *workers;
+    WebhookSender *webhooks;
     atomic_bool draining, stopping;
     Event stop;
     Event changes[BUCKETS];
@@ -37,7 +42,10 @@ static Event *changes_of(Queue *queue, const char *id) {
 }
 
 static void on_write(void *context, const Job *job) {
-    event_raise(changes_of(context, job->id));
+    Queue *queue = context;
+    event_raise(changes_of(queue, job->id));
+    if (job_has_ended(job->status))
+        webhook_sender_wake(queue->webhooks);
 }
 
 static void on_notification(void *context, Notification notification, const char *job_id) {
@@ -46,15 +54,17 @@ static void on_notification(void *context, Notification notification, const char
         workers_interrupt(queue->workers, job_id);
     if (notification != NOTIFY_ENDED)
         workers_wake(queue->workers);
-    if (notification != NOTIFY_WORK)
+    if (notification != NOTIFY_WORK) {
         event_raise(changes_of(queue, job_id));
+        webhook_sender_wake(queue->webhooks);
+    }
 }
 
 static void *run_listener(void *argument) {
     Queue *queue = argument;
     while (!queue->stopping)
-        if (store_listen(queue->store, queue->settings.workers > 0, LISTEN_TIMEOUT, on_notification,
-                         queue) != STORE_OK)
+        if (store_listen(queue->store, queue->settings.workers.count > 0, LISTEN_TIMEOUT,
+                         on_notification, queue) != STORE_OK)
             event_wait(&queue->stop, 0, LISTEN_TIMEOUT);
     return NULL;
 }
@@ -71,26 +81,42 @@ static StoreResult reap(Queue *queue, bool all) {
 /* No worker can renew its lease while the database is unreachable. So a node reclaims expired
  * tickets only after it has itself been connected for a whole lease. */
 static void watch_leases(Queue *queue, double *connected_since) {
-    Backlog backlog;
-    bool may_reap = clock_seconds() >= *connected_since + queue->settings.lease;
-    if ((may_reap ? reap(queue, false) : store_backlog(queue->store, &backlog)) == STORE_FAILED)
+    bool may_reap = clock_seconds() >= *connected_since + queue->settings.workers.lease;
+    if ((may_reap ? reap(queue, false) : store_ping(queue->store)) == STORE_FAILED)
         *connected_since = INFINITY;
     else
         *connected_since = fmin(*connected_since, clock_seconds());
 }
 
+/* Space is freed before more jobs expire, so that it comes back steadily. */
+static StoreResult tidy_once(Queue *queue) {
+    StoreResult result = store_tidy(queue->store);
+    return result != STORE_OK && result != STORE_BROKEN && queue->settings.retention > 0
+               ? store_expire(queue->store, queue->settings.retention)
+               : result;
+}
+
+static StoreResult tidy(Queue *queue) {
+    double until = clock_seconds() + TIDY_INTERVAL;
+    StoreResult result = STORE_OK;
+    while ((result = tidy_once(queue)) == STORE_OK && clock_seconds() < until && !queue->stopping)
+        sleep_seconds(0.002);
+    return result;
+}
+
 static void *run_maintenance(void *argument) {
     Queue *queue = argument;
-    const QueueSettings *settings = &queue->settings;
     bool shared = store_is_shared(queue->store);
+    double interval = shared ? queue->settings.workers.lease / 5 : TIDY_INTERVAL;
     double connected_since = clock_seconds();
-    while (!event_wait(&queue->stop, 0, shared ? settings->lease / 5 : EXPIRY_INTERVAL)) {
+    double next_tidy = 0;
+    for (bool has_more = false; !event_wait(&queue->stop, 0, has_more ? 0.002 : interval);) {
         if (shared)
             watch_leases(queue, &connected_since);
-        double until = clock_seconds() + EXPIRY_INTERVAL;
-        while (settings->retention > 0 && clock_seconds() < until &&
-               store_expire(queue->store, settings->retention) == STORE_OK)
-            sleep_seconds(0.002);
+        StoreResult result = clock_seconds() >= next_tidy ? tidy(queue) : STORE_MISSING;
+        has_more = result == STORE_OK;
+        if (result == STORE_BROKEN)
+            next_tidy = clock_seconds() + PAUSE_AFTER_DAMAGE;
     }
     return NULL;
 }
@@ -107,11 +133,16 @@ static bool start(Queue *queue, Faults *faults) {
     /* No other process solves from a SQLite store, so any claim found at startup belongs to a
      * process that has died. */
     if (!shared && reap(queue, true) == STORE_FAILED)
-        return fail(faults, STATUS_INTERNAL, "cannot write to the store");
-    Work model = {queue->store, &queue->stopping, settings->limits.max_time_limit, on_write, queue};
-    queue->workers = workers_start(&model, settings->workers, settings->lease, faults);
+        return fail(faults, STATUS_INTERNAL, "cannot write to the store: %s", store_error());
+    if (settings->limits.webhook_hosts &&
+        !(queue->webhooks =
+              webhook_sender_start(queue->store, settings->limits.webhook_hosts, faults)))
+        return false;
+    Work model = {queue->store, &queue->stopping,   settings->limits.max_time_limit, on_write,
+                  queue,        settings->instances};
+    queue->workers = workers_start(&model, &settings->workers, faults);
     return faults->status == STATUS_OK && (!shared || start_helper(queue, run_listener, faults)) &&
-           ((!shared && settings->retention == 0) || start_helper(queue, run_maintenance, faults));
+           start_helper(queue, run_maintenance, faults);
 }
 
 Queue *queue_start(Store *store, const QueueSettings *settings, Faults *faults) {
@@ -158,6 +189,7 @@ void queue_free(Queue *queue) {
     for (int i = 0; i < queue->helper_count; i++)
         pthread_join(queue->helpers[i], NULL);
     workers_free(queue->workers);
+    webhook_sender_free(queue->webhooks);
     free(queue);
 }
 
@@ -167,6 +199,10 @@ const Limits *queue_limits(const Queue *queue) {
 
 Workload queue_load(Queue *queue) {
     return workers_load(queue->workers);
+}
+
+const WebhookSender *queue_webhooks(const Queue *queue) {
+    return queue->webhooks;
 }
 
 StoreResult queue_submit(Queue *queue, Owner owner, const Request *request,

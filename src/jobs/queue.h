@@ -2,13 +2,14 @@
 #pragma once
 
 #include "jobs/job_limits.h"
+#include "jobs/webhook_sender.h"
 #include "jobs/workers.h"
 
 typedef struct {
-    int workers;
+    WorkerSettings workers;
     Limits limits;
-    double lease;     /* seconds */
-    double retention; /* seconds for which ended jobs are kept; 0 for ever */
+    InstanceCache *instances; /* NULL on a node that only solves */
+    double retention;         /* seconds for which ended jobs are kept; 0 for ever */
     int max_attempts;
 } QueueSettings;
 
@@ -30,6 +31,9 @@ void queue_free(Queue *queue);
 
 const Limits *queue_limits(const Queue *queue);
 Workload queue_load(Queue *queue);
+
+/* NULL if this node sends none. */
+const WebhookSender *queue_webhooks(const Queue *queue);
 
 StoreResult queue_submit(Queue *queue, Owner owner, const Request *request,
                          const char *idempotency_key, Job *job);

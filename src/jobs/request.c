@@ -194,6 +194,10 @@ static int fault_count(const Faults *faults) {
     return faults->count + faults->dropped;
 }
 
+const char *request_callback(const Request *request) {
+    return json_string_value(setting(request->settings, OPTION_CALLBACK));
+}
+
 const char *request_start_name(const Request *request) {
     return json_string_value(setting(request->settings, OPTION_START_FROM));
 }

@@ -21,6 +21,9 @@ bool request_read(Request *request, const Document *document, const json_t *sett
                   int default_threads, Faults *faults);
 void request_free(Request *request);
 
+/* The URL that is told when the job ends, or NULL. */
+const char *request_callback(const Request *request);
+
 /* If start_from names a job or a file, that name; else NULL. The caller fetches the solution, and
  * gives it to request_start_from, which also keeps it in the settings. */
 const char *request_start_name(const Request *request);

@@ -4,6 +4,8 @@
 
 #include "formats/json_guard.h"
 #include "formats/json_out.h"
+#include "jobs/job_limits.h"
+#include "store/documents.h"
 
 static char *text_of(json_t *json) {
     char *text = json_to_text(json, NULL);
@@ -22,6 +24,8 @@ StoreResult submit_request(Store *store, const Request *request, Submission *sub
     submission->name = source->name;
     submission->threads = request->options.threads;
     submission->replicas = request->replicas;
+    submission->memory = estimate_memory(source, &request->options);
+    submission->callback = request_callback(request);
     submission->parts[PART_INSTANCE] = instance;
     submission->parts[PART_SETTINGS] = settings;
     submission->parts[PART_WARNINGS] = warnings;

@@ -1,9 +1,11 @@
 #include "jobs/work.h"
 
 #include <math.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
+#include "base/budget.h"
 #include "base/clock.h"
 #include "base/log.h"
 #include "formats/json_guard.h"
@@ -19,6 +21,10 @@
 #define PROGRESS_INTERVAL 0.25
 #define SLOWING_AFTER 10.0
 #define RETRY_PAUSE 0.25
+#define LONGEST_RETRY_PAUSE 2.0
+
+/* With fewer links and stops, an instance is quick enough to read again for an export. */
+enum { LEAST_CACHED_ITEMS = 5000 };
 
 /* An attempt that lasts this long, or a tenth of the time limit if that is less, resets the
  * ticket's count of crashes. */
@@ -32,6 +38,7 @@ typedef struct {
     SolveControl control;
     Report report;
     double next_progress;
+    char error[400];
 } Attempt;
 
 static bool is_interrupted(void *context) {
@@ -101,14 +108,25 @@ static StoreResult load_saved(const Attempt *attempt, Solution **saved, Faults *
     return result == STORE_MISSING ? STORE_OK : result;
 }
 
-/* A NULL result without any fault means that the store failed. */
+/* A store that is away may come back, but a damaged or missing document would fail every attempt.
+ */
+static bool is_loaded(StoreResult result, Faults *faults) {
+    if (result == STORE_BROKEN)
+        fail(faults, STATUS_INTERNAL, "the store cannot read the job: %s", store_error());
+    else if (result == STORE_MISSING)
+        fail(faults, STATUS_INTERNAL, "the store has lost the job's instance or options");
+    return result == STORE_OK && faults->status == STATUS_OK;
+}
+
+/* A NULL result without any fault means that the store is away. */
 static Solution *load_and_solve(Attempt *attempt, Faults *faults) {
     Work *work = attempt->work;
     Options *options = &attempt->request.options;
     Solution *saved = NULL;
-    bool loaded = load_request(work->store, &attempt->job, &attempt->request, faults) == STORE_OK &&
-                  faults->status == STATUS_OK && load_saved(attempt, &saved, faults) == STORE_OK &&
-                  faults->status == STATUS_OK;
+    bool loaded =
+        is_loaded(load_request(work->store, &attempt->job, &attempt->request, faults), faults) &&
+        is_loaded(load_saved(attempt, &saved, faults), faults);
+    release_freed_memory(work->ticket.memory / 2);
     options->cores = work->cores;
     options->seed += (uint64_t)work->ticket.replica;
     options->time_limit =
@@ -145,21 +163,60 @@ static char *fill_final_report(Attempt *attempt, const Solution *solution, Fault
     return text;
 }
 
-/* Retries until the store answers or the node stops, so that a full disk or a database outage does
- * not lose the report. */
+/* The job keeps the last plan that was saved, and that plan's cost. */
+static void drop_solution(Report *report, Outcome outcome) {
+    report->solution = NULL;
+    report->best_cost = NAN;
+    report->outcome = outcome;
+    report->time_is_up = false;
+}
+
+static void fail_for_store(Attempt *attempt, const char *cause) {
+    snprintf(attempt->error, sizeof attempt->error, "the store cannot save the job: %s", cause);
+    drop_solution(&attempt->report, OUTCOME_FAILED);
+    attempt->report.error = attempt->error;
+}
+
+static bool is_unwanted(const Attempt *attempt) {
+    const Work *work = attempt->work;
+    Job job;
+    StoreResult result = write_heartbeat(work->store, &work->ticket, &attempt->report, &job);
+    return result == STORE_MISSING || (result == STORE_OK && job.cancelling);
+}
+
+/* An error that may pass, such as a full disk or an outage, is waited out so that the plan is not
+ * lost, until the job is cancelled or the node stops. One that will last fails the job. */
 static bool report_with_retries(Attempt *attempt) {
     Work *work = attempt->work;
-    StoreResult result = STORE_FAILED;
+    Report *report = &attempt->report;
     Job job;
-    while ((result = store_report(work->store, &work->ticket, &attempt->report, &job)) ==
-               STORE_FAILED &&
-           !*work->stopping)
-        sleep_seconds(RETRY_PAUSE);
+    StoreResult result = STORE_FAILED;
+    for (int failures = 0;; failures++) {
+        result = write_report(work->store, &work->ticket, report, &job);
+        if (result == STORE_BROKEN && !attempt->error[0])
+            fail_for_store(attempt, store_error());
+        else if (result != STORE_FAILED || *work->stopping)
+            break;
+        else if (report->solution && failures > 0 && is_unwanted(attempt))
+            drop_solution(report, OUTCOME_RETURNED);
+        else
+            sleep_seconds(fmin(RETRY_PAUSE * (1 + failures / 4.0), LONGEST_RETRY_PAUSE));
+    }
     if (result == STORE_OK) {
         attempt->job = job;
         work->wrote(work->context, &job);
     }
     return result == STORE_OK;
+}
+
+/* Drivers ask for their routes as soon as the job has ended. */
+static void keep_instance(Attempt *attempt) {
+    Instance *instance = attempt->request.instance;
+    if (!attempt->work->instances || !attempt->report.solution || *attempt->work->stopping ||
+        instance->link_count + instance->stop_count < LEAST_CACHED_ITEMS)
+        return;
+    attempt->request.instance = NULL;
+    instance_cache_offer(attempt->work->instances, &attempt->job, instance);
 }
 
 static void log_ending(const Attempt *attempt, bool kept) {
@@ -171,7 +228,9 @@ static void log_ending(const Attempt *attempt, bool kept) {
                   attempt->work->ticket.replica, words[report->outcome], report->error,
                   JOB_STATUS_NAMES[attempt->job.status], attempt->job.elapsed);
     else
-        log_about(&topic, "replica %d was dropped: the job is deleted, or no longer this worker's",
+        log_about(&topic,
+                  "replica %d was dropped: the job is deleted, no longer this worker's, or cannot "
+                  "be written",
                   attempt->work->ticket.replica);
 }
 
@@ -182,6 +241,10 @@ Outcome work_on(Work *work) {
                                         .rank = {NAN, NAN, NAN}, .lower_bound = NAN}};
     if (!report_with_retries(&attempt))
         return OUTCOME_GOING;
+    if (attempt.report.outcome == OUTCOME_FAILED) {
+        log_ending(&attempt, true);
+        return OUTCOME_FAILED;
+    }
     const Job *job = &attempt.job;
     log_about(&(LogTopic){.job = job->id}, "replica %d %s", ticket->replica,
               ticket->starts > 1 ? "resumed" : "started");
@@ -200,13 +263,17 @@ Outcome work_on(Work *work) {
     Solution *solution = writer_started ? load_and_solve(&attempt, &faults) : NULL;
     char *text = fill_final_report(&attempt, solution, &faults);
     solution_free(solution);
+    keep_instance(&attempt);
     request_free(&attempt.request);
     if (writer_started)
         progress_writer_stop(&attempt.writer);
+    if (attempt.writer.error[0])
+        fail_for_store(&attempt, attempt.writer.error);
     if (attempt.report.outcome == OUTCOME_RETURNED && !is_interrupted(&attempt))
         sleep_seconds(RETRY_PAUSE);
     bool kept = report_with_retries(&attempt);
     log_ending(&attempt, kept);
     free(text);
+    release_freed_memory(ticket->memory);
     return kept ? attempt.report.outcome : OUTCOME_GOING;
 }

@@ -3,6 +3,7 @@
 
 #include <stdatomic.h>
 
+#include "jobs/instance_cache.h"
 #include "store/tickets.h"
 
 typedef struct {
@@ -11,6 +12,7 @@ typedef struct {
     double max_time_limit;
     void (*wrote)(void *context, const Job *job); /* after each write, on any thread */
     void *context;
+    InstanceCache *instances; /* NULL on a node that only solves */
 
     Ticket ticket;
     int cores;

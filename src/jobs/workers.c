@@ -29,7 +29,7 @@ typedef struct {
 struct Workers {
     void (*wrote)(void *context, const Job *job);
     void *context;
-    double lease;
+    WorkerSettings settings;
     atomic_bool draining;
     Event wakeup; /* a ticket was queued, or threads came free */
 
@@ -69,11 +69,14 @@ static bool try_claim(Slot *slot, bool *tried) {
     Work *work = &slot->work;
     Workload load = workers_load(workers);
     *tried = load.busy < load.workers;
-    if (!*tried || store_claim(work->store, load.workers - load.busy, load.busy == 0,
-                               workers->lease, &work->ticket) != STORE_OK)
+    Vacancy vacancy = {load.workers - load.busy, workers->settings.memory - load.memory,
+                       load.busy == 0, workers->settings.per_key};
+    if (!*tried ||
+        store_claim(work->store, &vacancy, workers->settings.lease, &work->ticket) != STORE_OK)
         return false;
     pthread_mutex_lock(&workers->mutex);
     work->interrupted = work->is_stable = false;
+    workers->load.memory += work->ticket.memory;
     work->cores = min_int(work->ticket.threads, load.workers);
     hold(slot, work->ticket.strikes >= SUSPECT_STRIKES ? load.workers : work->cores);
     pthread_mutex_unlock(&workers->mutex);
@@ -108,6 +111,7 @@ static void *run_worker(void *argument) {
         pthread_mutex_lock(&workers->mutex);
         slot->job_id[0] = '\0';
         hold(slot, 0);
+        workers->load.memory -= slot->work.ticket.memory;
         workers->load.attempts[outcome]++;
         workers->load.seconds += clock_seconds() - began;
         pthread_mutex_unlock(&workers->mutex);
@@ -116,7 +120,8 @@ static void *run_worker(void *argument) {
     return NULL;
 }
 
-Workers *workers_start(const Work *model, int count, double lease, Faults *faults) {
+Workers *workers_start(const Work *model, const WorkerSettings *settings, Faults *faults) {
+    int count = settings->count;
     Workers *workers = calloc(1, sizeof *workers + (size_t)count * sizeof(Slot));
     if (!workers) {
         fail_memory(faults);
@@ -124,7 +129,7 @@ Workers *workers_start(const Work *model, int count, double lease, Faults *fault
     }
     *workers = (Workers){model->wrote,
                          model->context,
-                         lease,
+                         *settings,
                          .wakeup = NEW_EVENT,
                          .claiming = PTHREAD_MUTEX_INITIALIZER,
                          .random = {(uint64_t)(clock_seconds() * 1e9)},
@@ -133,7 +138,7 @@ Workers *workers_start(const Work *model, int count, double lease, Faults *fault
     for (int i = 0; i < count; i++)
         workers->slots[i] =
             (Slot){workers, .work = {model->store, model->stopping, model->max_time_limit, on_write,
-                                     &workers->slots[i]}};
+                                     &workers->slots[i], model->instances}};
     for (; workers->started < count; workers->started++) {
         Slot *slot = &workers->slots[workers->started];
         if (pthread_create(&slot->thread, NULL, run_worker, slot) != 0) {

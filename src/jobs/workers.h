@@ -5,10 +5,17 @@
 
 typedef struct Workers Workers;
 
-/* Each worker copies the members of `model` up to `context`. Together the jobs never run more
- * threads than there are workers. After a fault, the caller must set `stopping` and free the
- * result. */
-Workers *workers_start(const Work *model, int count, double lease, Faults *faults);
+typedef struct {
+    int count;
+    int per_key;   /* the most threads that one key may hold on all nodes; 0 for any number */
+    double memory; /* the bytes that running jobs are estimated to need together */
+    double lease;  /* seconds */
+} WorkerSettings;
+
+/* Each worker copies the members of `model` up to `instances`. Together the jobs never run more
+ * threads than there are workers, and only a job that runs alone may exceed the memory. After a
+ * fault, the caller must set `stopping` and free the result. */
+Workers *workers_start(const Work *model, const WorkerSettings *settings, Faults *faults);
 
 /* Tells the workers that there may be a ticket to claim. */
 void workers_wake(Workers *workers);
@@ -24,6 +31,7 @@ typedef struct {
     int workers, busy;
     int64_t attempts[OUTCOME_COUNT];
     double seconds;
+    double memory; /* estimated bytes of the running jobs */
 } Workload;
 
 Workload workers_load(Workers *workers);

@@ -13,17 +13,22 @@ void connection_fail(Connection *connection, const char *message) {
     connection->failed = true;
 }
 
+void connection_fail_for_good(Connection *connection, const char *message) {
+    connection->is_lasting |= !connection->failed;
+    connection_fail(connection, message);
+}
+
 void connection_script(Connection *connection, const char *sql) {
     if (!connection->failed)
         connection->driver->script(connection, sql);
 }
 
-static void translate(const char *sql, bool keeps_braced, char *out) {
+static void translate(const char *sql, bool for_postgres, char *out) {
     assert(strlen(sql) < LONGEST_STATEMENT);
-    for (bool braced = false; *sql; sql++) {
-        if (*sql == '{' || *sql == '}')
-            braced = *sql == '{';
-        else if (!braced || keeps_braced)
+    for (bool skips = false; *sql; sql++) {
+        if (strchr("{}[]", *sql))
+            skips = *sql == (for_postgres ? '[' : '{');
+        else if (!skips)
             *out++ = *sql;
     }
     *out = '\0';

@@ -1,7 +1,7 @@
 /* One connection to a database, used by one thread at a time. Between begin and end the first error
  * is kept and later statements do nothing, so a transaction needs one check at its end. Both
  * databases get the same SQL: parameters are $1, $2..., unix_now() is the database's clock, and
- * text in {braces} is for PostgreSQL alone. */
+ * text in {braces} is for PostgreSQL alone, and in [brackets] for SQLite. */
 #pragma once
 
 #include <stdbool.h>
@@ -10,7 +10,7 @@
 
 #include "base/faults.h"
 
-enum { MAX_STATEMENTS = 64, MAX_VALUES = 32, LONGEST_STATEMENT = 1500 };
+enum { MAX_STATEMENTS = 96, MAX_VALUES = 32, LONGEST_STATEMENT = 1500 };
 
 typedef enum {
     ACCESS_READ,       /* each statement sees the latest state */
@@ -35,6 +35,7 @@ typedef struct Driver Driver;
 typedef struct {
     const Driver *driver;
     bool failed;
+    bool is_lasting; /* the error would come again however often the statement were tried */
     char error[300];
     const char *statements[MAX_STATEMENTS]; /* prepared once, and known by their text's address */
     struct Pool *pool;
@@ -58,11 +59,15 @@ struct Driver {
     /* Brings the database up to this version's format. A database from a newer version is refused
      * and left untouched. */
     bool (*migrate)(Connection *connection, bool may_change, Faults *faults);
+    /* Gives some of the space of deleted rows back to the disk, and returns whether there is more
+     * to give. It runs outside a transaction. */
+    bool (*shrink)(Connection *connection);
 };
 
 extern const Driver SQLITE_DRIVER, POSTGRES_DRIVER;
 
 void connection_fail(Connection *connection, const char *message);
+void connection_fail_for_good(Connection *connection, const char *message);
 
 /* Any number of statements, without parameters. */
 void connection_script(Connection *connection, const char *sql);

@@ -18,22 +18,33 @@ typedef struct {
             "INSERT INTO " name " (" columns ") VALUES (" places ")" \
     }
 
-#define SIX "$1, $2, $3, $4, $5, $6"
+#define FOUR "$1, $2, $3, $4"
+#define SIX FOUR ", $5, $6"
 #define ELEVEN SIX ", $7, $8, $9, $10, $11"
 
-enum { KEYS, JOBS, TABLE_COUNT = 4 };
+enum { KEYS, JOBS, TABLE_COUNT = 9 };
 
 static const Table TABLES[TABLE_COUNT] = {
-    TABLE("keys", "number", "number", "number, id, name, hash, created_at, revoked_at", "isssdd",
-          SIX),
+    TABLE("keys", "number", "number",
+          "number, id, name, hash, created_at, revoked_at, only_metrics", "isssddi", SIX ", $7"),
     TABLE("jobs", "number", "number", JOB_COLUMNS ", idempotency_key", "isisssdiiidddddisiidddiids",
           ELEVEN ", $12, $13, $14, $15, $16, $17, $18, $19, $20, $21, $22, $23, $24, $25, $26"),
     TABLE("documents", "job", "kind", "job, kind, json", "iss", "$1, $2, $3"),
+    TABLE("large_documents", "number", "number", "number, job, kind, size, keep_until, outline",
+          "iisids", SIX),
+    TABLE("chunks", "number", "number", "number, document, start, json", "iiis", FOUR),
     TABLE("tickets", "job", "replica",
           "job, replica, owner, turn, threads, token, lease_until, starts, strikes, elapsed, "
-          "iterations",
-          "iiiiiidiidi", ELEVEN),
+          "iterations, memory",
+          "iiiiiidiidid", ELEVEN ", $12"),
+    TABLE("webhooks", "job", "job", "job, url, attempts, due_at", "isid", FOUR),
+    TABLE("webhook_secrets", "owner", "owner", "owner, secret", "is", "$1, $2"),
+    TABLE("driver_links", "number", "number",
+          "number, job, id, hash, route, created_at, expires_at", "iissidd", SIX ", $7"),
 };
+
+#define CONTINUE_NUMBERS(table) \
+    "SELECT setval(pg_get_serial_sequence('" table "', 'number'), max(number)) FROM " table ";"
 
 typedef struct {
     unsigned char bytes[crypto_generichash_BYTES];
@@ -57,7 +68,7 @@ static Digest read_all(Connection *from, Connection *to) {
     for (int index = 0; index < TABLE_COUNT; index++) {
         const Table *table = &TABLES[index];
         int count = (int)strlen(table->kinds);
-        Value values[MAX_VALUES] = {0};
+        Value values[MAX_VALUES] = {{.integer = -1}};
         for (bool found = false; !(to && to->failed); found = connection_next(from)) {
             if (!found && !connection_query(from, table->select, "i", values[0].integer))
                 break;
@@ -80,14 +91,17 @@ static void copy_and_verify(Connection *from, Connection *to, Copied *copied) {
                               "keys IN EXCLUSIVE MODE");
     if (connection_query(to, "SELECT 1 FROM jobs UNION ALL SELECT 1 FROM keys LIMIT 1", ""))
         connection_fail(to, "it already holds jobs or keys");
+    /* A store whose jobs were all deleted may still hold these. */
+    connection_script(
+        to, "DELETE FROM chunks; DELETE FROM large_documents; DELETE FROM webhook_secrets");
     Digest original = read_all(from, to);
     Digest copy = read_all(to, NULL);
     if (from->failed || memcmp(&original, &copy, sizeof copy) != 0)
         connection_fail(to, "the copy does not read back the same");
     if (to->driver->is_shared)
-        connection_script(
-            to, "SELECT setval(pg_get_serial_sequence('jobs', 'number'), max(number)) FROM jobs;"
-                "SELECT setval(pg_get_serial_sequence('keys', 'number'), max(number)) FROM keys");
+        connection_script(to, CONTINUE_NUMBERS("jobs") CONTINUE_NUMBERS("keys")
+                                  CONTINUE_NUMBERS("large_documents") CONTINUE_NUMBERS("chunks")
+                                      CONTINUE_NUMBERS("driver_links"));
     *copied = (Copied){copy.rows[JOBS], copy.rows[KEYS]};
 }
 
@@ -100,8 +114,7 @@ bool store_copy(Store *from, Store *to, Copied *copied, Faults *faults) {
     if (!done)
         fail(faults, STATUS_INTERNAL, "nothing was copied; the %s store: %s",
              source->failed ? "old" : "new", source->failed ? source->error : target->error);
-    source->failed = target->failed = false; /* already reported, so pool_end need not log it */
-    pool_end(source);
-    pool_end(target);
+    pool_end_quietly(source);
+    pool_end_quietly(target);
     return done;
 }

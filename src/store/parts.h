@@ -2,7 +2,9 @@
 #pragma once
 
 #include "store/pool.h"
-#include "store/store.h"
+#include "store/tickets.h"
+
+enum { POOL_COUNT = 5 };
 
 struct Store {
     const char *address;
@@ -13,9 +15,11 @@ struct Store {
     /* In PostgreSQL, leases are renewed through their own pool, so that a flood of submissions
      * cannot make them expire. */
     Pool *leasing, *listening;
-    Pool pools[5];
+    Pool pools[POOL_COUNT];
     StoreUse use;
     _Atomic double ready_at; /* when a probe last succeeded */
+    atomic_bool may_shrink;  /* something was deleted, whose space the disk may get back */
+    _Atomic double next_shrink;
 };
 
 /* Declares `connection`, or returns STORE_FAILED. */
@@ -25,9 +29,13 @@ struct Store {
     return STORE_FAILED
 
 static inline StoreResult finish(Connection *connection, bool found) {
-    if (!pool_end(connection))
-        return STORE_FAILED;
-    return found ? STORE_OK : STORE_MISSING;
+    StoreResult result = pool_end(connection);
+    return result == STORE_OK && !found ? STORE_MISSING : result;
+}
+
+/* The pool for the workers' writes. SQLite has one writer at a time anyway. */
+static inline Pool *workers_pool(Store *store) {
+    return store_is_shared(store) ? store->leasing : store->writing;
 }
 
 #define JOB_COLUMNS \
@@ -38,7 +46,31 @@ static inline StoreResult finish(Connection *connection, bool found) {
 
 /* Reads the row at hand if there is one, and returns `found`. */
 bool read_job(Connection *connection, bool found, Job *job);
-void write_part(Connection *connection, const Job *job, JobPart part, const char *json);
+
+/* Makes the transactions that add an owner's jobs or revoke its key take turns. */
+void lock_owner(Connection *connection, Owner owner);
+
+/* Cancels every job of the owner that has not ended. */
+StoreResult cancel_jobs_of(Store *store, Owner owner, int *cancelled);
+
+/* A document on its way to a job. */
+typedef struct {
+    JobPart part;
+    const char *json;
+    const char *outline; /* or NULL; kept only with a large document */
+    int64_t number;      /* of a large document that is written, and belongs to no job yet; or 0 */
+} Staged;
+
+/* Writes a large document in many short transactions, and does nothing for a small one. Each also
+ * renews the lease of the ticket, unless that is NULL. Call unstage_document afterwards, whatever
+ * the result. */
+StoreResult stage_document(Store *store, Staged *staged, const Ticket *ticket);
+
+/* Makes it the job's, in place of any earlier one. */
+void attach_document(Connection *connection, const Job *job, const Staged *staged);
+
+/* Lets the document be swept away, unless it has become a job's. It keeps store_error as it is. */
+void unstage_document(Store *store, const Staged *staged);
 
 /* Writes a locked job, with the status that its tickets give it. */
 void settle_job(Connection *connection, Job *job);

@@ -1,5 +1,6 @@
 #include "store/pool.h"
 
+#include <stdio.h>
 #include <stdlib.h>
 
 #include "base/clock.h"
@@ -9,12 +10,16 @@
 #define RECONNECT_PAUSE 0.1
 #define LOG_PAUSE 1.0
 
-bool pool_init(Pool *pool, const Driver *driver, const char *address, int size) {
-    *pool = (Pool){driver,
-                   address,
-                   PTHREAD_MUTEX_INITIALIZER,
-                   NEW_EVENT,
-                   calloc((size_t)size, sizeof(Connection *)),
+static _Thread_local char last_error[sizeof((Connection *)0)->error];
+
+const char *store_error(void) {
+    return last_error;
+}
+
+bool pool_init(Pool *pool, const Driver *driver, const char *address, bool only_reads, int size) {
+    *pool = (Pool){driver,     address,
+                   only_reads, PTHREAD_MUTEX_INITIALIZER,
+                   NEW_EVENT,  calloc((size_t)size, sizeof(Connection *)),
                    size};
     for (; pool->idle && pool->idle_count < size; pool->idle_count++) {
         Connection *connection = pool->idle[pool->idle_count] = calloc(1, driver->size);
@@ -34,13 +39,17 @@ void pool_free(Pool *pool) {
     free(pool->idle);
 }
 
-static void note_failure(Pool *pool, const char *error) {
+static StoreResult note_failure(Pool *pool, const char *error, bool is_lasting) {
     double now = clock_seconds();
-    pool->failed_at = now;
-    if (now >= pool->logged_at + LOG_PAUSE) {
+    bool is_news = is_lasting && now >= pool->broken_at + LOG_PAUSE;
+    snprintf(last_error, sizeof last_error, "%s", error);
+    *(is_lasting ? &pool->broken_at : &pool->failed_at) = now;
+    ++*(is_lasting ? &pool->lasting_errors : &pool->passing_errors);
+    if (is_news || now >= pool->logged_at + LOG_PAUSE) {
         pool->logged_at = now;
-        log_error("store: %s", error);
+        log_error("store: %s%s", error, is_lasting ? "; this error will not pass by itself" : "");
     }
+    return is_lasting ? STORE_BROKEN : STORE_FAILED;
 }
 
 /* Takes the most recently used connection, so that a quiet node keeps few connections open. */
@@ -60,11 +69,11 @@ Connection *pool_begin(Pool *pool, Access access) {
         if ((connection = take(pool, &is_down)))
             break;
         if (is_down || event_wait(&pool->returns, seen, deadline - clock_seconds()) == seen) {
-            note_failure(pool, "no connection is free");
+            note_failure(pool, "no connection is free", false);
             return NULL;
         }
     }
-    connection->failed = false;
+    connection->failed = connection->is_lasting = false;
     if (is_down) {
         connection_fail(connection, "the database is away");
         return connection;
@@ -79,15 +88,24 @@ Connection *pool_begin(Pool *pool, Access access) {
     return connection;
 }
 
-bool pool_end(Connection *connection) {
+static void give_back(Connection *connection) {
     Pool *pool = connection->pool;
-    pool->driver->end(connection);
-    bool done = !connection->failed;
-    if (!done)
-        note_failure(pool, connection->error);
     pthread_mutex_lock(&pool->mutex);
     pool->idle[pool->idle_count++] = connection;
     pthread_mutex_unlock(&pool->mutex);
     event_raise(&pool->returns);
-    return done;
+}
+
+StoreResult pool_end(Connection *connection) {
+    connection->driver->end(connection);
+    StoreResult result = connection->failed ? note_failure(connection->pool, connection->error,
+                                                           connection->is_lasting)
+                                            : STORE_OK;
+    give_back(connection);
+    return result;
+}
+
+void pool_end_quietly(Connection *connection) {
+    connection->driver->end(connection);
+    give_back(connection);
 }

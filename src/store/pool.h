@@ -6,19 +6,22 @@
 
 #include "base/event.h"
 #include "store/connection.h"
+#include "store/store.h"
 
 typedef struct Pool {
     const Driver *driver;
     const char *address;
+    bool only_reads; /* so a standby will do */
     pthread_mutex_t mutex;
     Event returns;
     Connection **idle;
     int size, idle_count;
     double down_until; /* after a failure to connect, no thread retries before this time */
-    _Atomic double failed_at, logged_at;
+    _Atomic double failed_at, broken_at, logged_at;
+    atomic_int_fast64_t passing_errors, lasting_errors;
 } Pool;
 
-bool pool_init(Pool *pool, const Driver *driver, const char *address, int size);
+bool pool_init(Pool *pool, const Driver *driver, const char *address, bool only_reads, int size);
 void pool_free(Pool *pool);
 
 /* Returns NULL if no connection comes free in time. The connection returned may already have
@@ -26,4 +29,7 @@ void pool_free(Pool *pool);
 Connection *pool_begin(Pool *pool, Access access);
 
 /* Commits, or rolls back and logs the error; and gives the connection back. */
-bool pool_end(Connection *connection);
+StoreResult pool_end(Connection *connection);
+
+/* The same for an error that is reported otherwise, or does not matter. */
+void pool_end_quietly(Connection *connection);

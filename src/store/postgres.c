@@ -8,16 +8,22 @@
 #include <string.h>
 
 #include "base/embed.h"
+#include "base/words.h"
+#include "store/pool.h"
 
 EMBED_TEXT(POSTGRES_1, "migrations/postgres/0001_store.sql");
 EMBED_TEXT(POSTGRES_2, "migrations/postgres/0002_lower_bounds.sql");
+EMBED_TEXT(POSTGRES_3, "migrations/postgres/0003_large_documents.sql");
+EMBED_TEXT(POSTGRES_4, "migrations/postgres/0004_operator_controls.sql");
 
 /* A released migration is never edited. The table `format` counts those applied. */
-static const char *const MIGRATIONS[] = {POSTGRES_1, POSTGRES_2};
+static const char *const MIGRATIONS[] = {POSTGRES_1, POSTGRES_2, POSTGRES_3, POSTGRES_4};
 
 enum { NEWEST = sizeof MIGRATIONS / sizeof *MIGRATIONS };
 enum { TIMEOUT_MILLISECONDS = 12 * 1000 };
 enum { INT8_TYPE = 20, TEXT_TYPE = 25, FLOAT8_TYPE = 701 };
+
+#define READ_ONLY_STATE "25006"
 
 /* The idle timeout ends the session of a node that is paused inside a transaction, which frees its
  * locks. Sequential and bitmap scans are off, so that a query plan prepared while a table was small
@@ -87,10 +93,18 @@ static bool await_result(Postgres *own) {
     return true;
 }
 
+/* These classes of SQLSTATE are about the data or the schema: unsupported features, bad values,
+ * broken constraints, missing tables or rights, exceeded limits, triggers' errors, and corruption.
+ * The others are about the connection, the load or the machine. */
+static bool is_lasting(const char *state) {
+    return state && word_in((char[]){state[0], state[1], '\0'}, "0A 22 23 42 54 P0 XX");
+}
+
 /* Reads all results of the command just sent, and keeps the last. `sent` is the return value of the
  * PQsend call. */
 static bool collect(Postgres *own, int sent) {
     bool sound = sent;
+    bool is_standby = false;
     if (!sent)
         fail_and_disconnect(own, PQerrorMessage(own->server));
     for (PGresult *result = NULL;
@@ -98,10 +112,16 @@ static bool collect(Postgres *own, int sent) {
         PQclear(own->result);
         own->result = result;
         if (PQresultStatus(result) == PGRES_FATAL_ERROR) {
-            connection_fail(&own->base, PQresultErrorMessage(result));
+            const char *state = PQresultErrorField(result, PG_DIAG_SQLSTATE);
+            (is_lasting(state) ? connection_fail_for_good
+                               : connection_fail)(&own->base, PQresultErrorMessage(result));
+            is_standby |= word_in(state, READ_ONLY_STATE);
             sound = false;
         }
     }
+    /* The next connection looks for the primary among the address's hosts. */
+    if (is_standby)
+        disconnect(&own->base);
     own->row = 0;
     return sound && own->server;
 }
@@ -131,14 +151,12 @@ static void ensure_connected(Connection *connection, const char *address) {
     disconnect(connection);
     /* Settings in the address override the defaults listed before "dbname", but not
      * client_encoding. */
-    const char *names[] = {"connect_timeout",
-                           "keepalives_idle",
-                           "tcp_user_timeout",
-                           "fallback_application_name",
-                           "dbname",
-                           "client_encoding",
-                           NULL};
-    const char *values[] = {"3", "10", "10000", "arcroute", address, "UTF8", NULL};
+    const char *names[] = {
+        "connect_timeout",      "keepalives_idle", "tcp_user_timeout", "fallback_application_name",
+        "target_session_attrs", "dbname",          "client_encoding",  NULL};
+    const char *values[] = {
+        "3",     "10",   "10000", "arcroute", connection->pool->only_reads ? "any" : "read-write",
+        address, "UTF8", NULL};
     own->server = PQconnectdbParams(names, values, 1);
     own->timeout = TIMEOUT_MILLISECONDS;
     if (PQstatus(own->server) != CONNECTION_OK || PQsetnonblocking(own->server, 1) != 0) {
@@ -229,11 +247,23 @@ static int read_format(Connection *connection) {
                : 0;
 }
 
+/* Any other encoding lacks letters that street names have. SQL_ASCII keeps bytes as they come. */
+static bool check_encoding(const Postgres *own, Faults *faults) {
+    const char *encoding = PQparameterStatus(own->server, "server_encoding");
+    return own->base.pool->only_reads || word_in(encoding, "UTF8 SQL_ASCII") ||
+           fail(faults, STATUS_INVALID,
+                "the database's encoding is %s, which cannot hold every street name; make one with "
+                "\"createdb -E UTF8 -T template0\", and bring any jobs with arcroute migrate-store",
+                encoding ? encoding : "unknown");
+}
+
 /* The advisory lock makes nodes that start together migrate one at a time, so the later ones find
  * nothing to do. */
 static bool migrate(Connection *connection, bool may_change, Faults *faults) {
     (void)may_change;
     Postgres *own = (Postgres *)connection;
+    if (!check_encoding(own, faults))
+        return false;
     own->timeout = -1;
     connection_script(connection,
                       "BEGIN; SET LOCAL statement_timeout = 0; SET LOCAL lock_timeout = 0;"
@@ -260,9 +290,16 @@ static bool migrate(Connection *connection, bool may_change, Faults *faults) {
            fail(faults, STATUS_INTERNAL, "cannot use the store: %s", connection->error);
 }
 
+/* Autovacuum would do the same within minutes. Only empty pages at a table's end go back to the
+ * disk; the others are used again. */
+static bool shrink(Connection *connection) {
+    connection_script(connection, "VACUUM (SKIP_LOCKED) chunks, documents");
+    return false;
+}
+
 const Driver POSTGRES_DRIVER = {
     true, sizeof(Postgres), ensure_connected, disconnect, begin, end, script, query,
-    next, column,           migrate};
+    next, column,           migrate,          shrink};
 
 void postgres_await(Connection *connection, double seconds,
                     void (*handler)(void *context, const char *notification), void *context) {

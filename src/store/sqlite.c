@@ -16,22 +16,45 @@ EMBED_TEXT(SQLITE_1, "migrations/0001_jobs.sql");
 EMBED_TEXT(SQLITE_2, "migrations/0002_job_names.sql");
 EMBED_TEXT(SQLITE_3, "migrations/0003_keys_and_tickets.sql");
 EMBED_TEXT(SQLITE_4, "migrations/0004_lower_bounds.sql");
+EMBED_TEXT(SQLITE_5, "migrations/0005_large_documents.sql");
+EMBED_TEXT(SQLITE_6, "migrations/0006_operator_controls.sql");
 
 /* A released migration is never edited. The database's user_version counts those applied. */
-static const char *const MIGRATIONS[] = {SQLITE_1, SQLITE_2, SQLITE_3, SQLITE_4};
+static const char *const MIGRATIONS[] = {SQLITE_1, SQLITE_2, SQLITE_3,
+                                         SQLITE_4, SQLITE_5, SQLITE_6};
 
 enum { NEWEST = sizeof MIGRATIONS / sizeof *MIGRATIONS, APPLICATION_ID = 0x41524352 /* "ARCR" */ };
-enum { BUSY_MILLISECONDS = 3000 };
+enum { BUSY_MILLISECONDS = 3000, INCREMENTAL_VACUUM = 2 };
+
+/* Deleting must work on a full disk, and it writes to the log like any change. So the log always
+ * holds LOG_BYTES of the disk, and a commit first gets the room for its new pages in the database's
+ * file, in steps of FILE_STEP. The log can then always be emptied into that file and used again. */
+enum { LOG_BYTES = 6 << 20, FILE_STEP = 64 << 10 };
+
+/* Overwriting deleted pages, as Debian's SQLite does, would need as much log as they are large. */
+#define SESSION \
+    "PRAGMA foreign_keys = ON; PRAGMA secure_delete = FAST; PRAGMA journal_size_limit = 6291456"
 
 typedef struct {
     Connection base;
     sqlite3 *database;
     sqlite3_stmt *prepared[MAX_STATEMENTS];
     sqlite3_stmt *row;
+    int64_t bytes_at_begin; /* the database's size; 0 outside a transaction that writes */
+    bool lacks_room, has_log_room;
 } Sqlite;
 
+/* These errors are about the data or the schema. The others are about locks, memory or the disk. */
+static bool is_lasting(int code) {
+    return code == SQLITE_CORRUPT || code == SQLITE_NOTADB || code == SQLITE_TOOBIG ||
+           code == SQLITE_CONSTRAINT || code == SQLITE_MISMATCH || code == SQLITE_ERROR;
+}
+
 static bool succeeded(Sqlite *own, int code) {
-    if (code != SQLITE_OK)
+    own->lacks_room |= code == SQLITE_FULL || code == SQLITE_IOERR;
+    if (is_lasting(code))
+        connection_fail_for_good(&own->base, sqlite3_errmsg(own->database));
+    else if (code != SQLITE_OK)
         connection_fail(&own->base, sqlite3_errmsg(own->database));
     return !own->base.failed;
 }
@@ -54,6 +77,11 @@ static void unix_now(sqlite3_context *context, int count, sqlite3_value **argume
     sqlite3_result_double(context, unix_seconds_now());
 }
 
+static void octet_length(sqlite3_context *context, int count, sqlite3_value **arguments) {
+    (void)count;
+    sqlite3_result_int(context, sqlite3_value_bytes(arguments[0]));
+}
+
 static void disconnect(Connection *connection) {
     Sqlite *own = (Sqlite *)connection;
     for (int i = 0; i < MAX_STATEMENTS; i++)
@@ -69,12 +97,32 @@ static void ensure_connected(Connection *connection, const char *path) {
     int flags = SQLITE_OPEN_READWRITE | SQLITE_OPEN_NOMUTEX;
     if (succeeded(own, sqlite3_open_v2(path, &own->database, flags, NULL)) &&
         succeeded(own, sqlite3_create_function(own->database, "unix_now", 0, SQLITE_UTF8, NULL,
-                                               unix_now, NULL, NULL))) {
+                                               unix_now, NULL, NULL)) &&
+        succeeded(own, sqlite3_create_function(own->database, "octet_length", 1, SQLITE_UTF8, NULL,
+                                               octet_length, NULL, NULL))) {
         sqlite3_busy_timeout(own->database, BUSY_MILLISECONDS);
-        script(connection, "PRAGMA foreign_keys = ON; PRAGMA journal_size_limit = 16000000");
+        script(connection, SESSION);
     }
     if (connection->failed)
         disconnect(connection);
+}
+
+static int64_t read_number(Connection *connection, const char *sql) {
+    return connection_query(connection, sql, "") ? row_integer(connection, 0) : 0;
+}
+
+static int64_t database_bytes(Connection *connection) {
+    return read_number(connection, "PRAGMA page_count") *
+           read_number(connection, "PRAGMA page_size");
+}
+
+/* `which` is the file control that gives the database's file, or its log. */
+static bool allocate(Sqlite *own, int which, int step, sqlite3_int64 bytes) {
+    sqlite3_file *file = NULL;
+    sqlite3_file_control(own->database, "main", which, &file);
+    return file && file->pMethods &&
+           file->pMethods->xFileControl(file, SQLITE_FCNTL_CHUNK_SIZE, &step) == SQLITE_OK &&
+           file->pMethods->xFileControl(file, SQLITE_FCNTL_SIZE_HINT, &bytes) == SQLITE_OK;
 }
 
 static void begin(Connection *connection, Access access) {
@@ -84,17 +132,33 @@ static void begin(Connection *connection, Access access) {
         [ACCESS_WRITE] = "PRAGMA synchronous = FULL; BEGIN IMMEDIATE",
         [ACCESS_WRITE_LAZY] = "PRAGMA synchronous = NORMAL; BEGIN IMMEDIATE",
     };
+    Sqlite *own = (Sqlite *)connection;
     if (scripts[access])
         connection_script(connection, scripts[access]);
+    own->bytes_at_begin = access >= ACCESS_WRITE ? database_bytes(connection) : 0;
+    if (own->bytes_at_begin && !own->has_log_room)
+        own->has_log_room = allocate(own, SQLITE_FCNTL_JOURNAL_POINTER, LOG_BYTES, LOG_BYTES);
+}
+
+static void commit(Sqlite *own) {
+    int64_t bytes = own->bytes_at_begin ? database_bytes(&own->base) : 0;
+    if (bytes > own->bytes_at_begin && !allocate(own, SQLITE_FCNTL_FILE_POINTER, FILE_STEP, bytes))
+        connection_fail(&own->base, sqlite3_errstr(SQLITE_FULL));
+    connection_script(&own->base, "COMMIT");
 }
 
 static void end(Connection *connection) {
     Sqlite *own = (Sqlite *)connection;
     finish_statement(own);
     if (own->database && !sqlite3_get_autocommit(own->database))
-        connection_script(connection, "COMMIT");
+        commit(own);
+    finish_statement(own);
     if (own->database && !sqlite3_get_autocommit(own->database))
         sqlite3_exec(own->database, "ROLLBACK", NULL, NULL, NULL);
+    if (own->database && own->lacks_room)
+        sqlite3_wal_checkpoint_v2(own->database, "main", SQLITE_CHECKPOINT_RESTART, NULL, NULL);
+    own->lacks_room = false;
+    own->bytes_at_begin = 0;
 }
 
 static bool next(Connection *connection) {
@@ -148,13 +212,9 @@ static Value column(Connection *connection, int index, char kind) {
     return value;
 }
 
-static int read_number(Connection *connection, const char *sql) {
-    return connection_query(connection, sql, "") ? (int)row_integer(connection, 0) : 0;
-}
-
 /* The store's format, or -1 with a fault if we cannot use it. */
 static int read_format(Connection *connection, Faults *faults) {
-    int version = read_number(connection, "PRAGMA user_version");
+    int version = (int)read_number(connection, "PRAGMA user_version");
     bool ours = read_number(connection, "PRAGMA application_id") == APPLICATION_ID;
     bool empty = read_number(connection, "SELECT count(*) FROM sqlite_schema") == 0;
     end(connection);
@@ -169,6 +229,46 @@ static int read_format(Connection *connection, Faults *faults) {
     return -1;
 }
 
+/* A file can shrink step by step only if it was made so. Making it so copies all that it holds. */
+static void rebuild(Connection *connection) {
+    connection_script(connection,
+                      "PRAGMA auto_vacuum = INCREMENTAL; VACUUM; PRAGMA wal_checkpoint(TRUNCATE)");
+    ((Sqlite *)connection)->has_log_room = false;
+}
+
+static bool can_shrink(Connection *connection) {
+    return read_number(connection, "PRAGMA auto_vacuum") == INCREMENTAL_VACUUM;
+}
+
+/* The store works without it, so a disk that is too full for the copy does not stop the start. */
+static void rebuild_if_possible(Connection *connection) {
+    if (connection->failed || can_shrink(connection))
+        return;
+    log_line("store: rebuilding the file once, so that it can shrink");
+    rebuild(connection);
+    if (connection->failed)
+        log_error("store: cannot rebuild the file yet: %s", connection->error);
+    end(connection);
+    connection->failed = false;
+}
+
+static bool shrink(Connection *connection) {
+    int64_t unused = read_number(connection, "PRAGMA freelist_count");
+    if (unused == 0)
+        return false;
+    if (!can_shrink(connection)) {
+        if (2 * unused > read_number(connection, "PRAGMA page_count"))
+            rebuild(connection);
+        return false;
+    }
+    connection_script(connection, "PRAGMA synchronous = NORMAL; PRAGMA incremental_vacuum(256)");
+    bool has_more = read_number(connection, "PRAGMA freelist_count") > 0;
+    /* The file gets shorter only when the whole log is in it. */
+    if (!has_more)
+        has_more = read_number(connection, "PRAGMA wal_checkpoint(FULL)") != 0;
+    return has_more;
+}
+
 static bool migrate(Connection *connection, bool may_change, Faults *faults) {
     int version = read_format(connection, faults);
     if (version < 0)
@@ -176,6 +276,8 @@ static bool migrate(Connection *connection, bool may_change, Faults *faults) {
     if (version < NEWEST && !may_change)
         return fail(faults, STATUS_INTERNAL,
                     "an older arcroute service uses the store; stop it first");
+    if (version == 0)
+        connection_script(connection, "PRAGMA auto_vacuum = INCREMENTAL");
     connection_script(connection, "PRAGMA journal_mode = WAL");
     for (; !connection->failed && version < NEWEST; version++) {
         char stamp[80];
@@ -186,13 +288,15 @@ static bool migrate(Connection *connection, bool may_change, Faults *faults) {
         connection_script(connection, stamp);
         end(connection);
     }
+    if (may_change)
+        rebuild_if_possible(connection);
     return !connection->failed ||
            fail(faults, STATUS_INTERNAL, "cannot use the store: %s", connection->error);
 }
 
 const Driver SQLITE_DRIVER = {
     false, sizeof(Sqlite), ensure_connected, disconnect, begin, end, script,
-    query, next,           column,           migrate};
+    query, next,           column,           migrate,    shrink};
 
 /* Copies all pages in one step, which reads a consistent snapshot and blocks no writer. */
 static void copy_pages(Sqlite *from, Sqlite *to) {

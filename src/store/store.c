@@ -1,4 +1,4 @@
-/* Opening the store, checking its readiness, and notifications between nodes. */
+/* Opening the store, checking its state, and notifications between nodes. */
 #include <errno.h>
 #include <fcntl.h>
 #include <sodium.h>
@@ -18,6 +18,10 @@
 #define PROBE_TTL 0.1
 #define FAILURE_TTL 1.0
 
+/* The seconds for which a lasting error does. The damage may be to one job alone, so a node that
+ * meets no more of it goes back into service. */
+#define DAMAGE_TTL 30.0
+
 enum { LEAST_FREE_BYTES = 256 << 10 };
 
 /* Locks the file, because two services on one file would each treat the other's running jobs as
@@ -32,7 +36,7 @@ static bool take_file(Store *store, StoreUse use, bool *alone, Faults *faults) {
     if (store->lock < 0)
         return fail(faults, STATUS_INTERNAL, "cannot open %s: %s", path, strerror(errno));
     *alone = flock(store->lock, LOCK_EX | LOCK_NB) == 0 || errno != EWOULDBLOCK;
-    return *alone || use == USE_CONCURRENT ||
+    return *alone || use >= USE_CONCURRENT ||
            fail(faults, STATUS_INTERNAL, "%s is in use by another arcroute service", path);
 }
 
@@ -42,10 +46,11 @@ static bool make_pools(Store *store, const Driver *driver, int connections, Faul
                       &store->leasing};
     int sizes[] = {1, half, half, driver->is_shared ? half : 1, half};
     bool made = true;
-    for (int i = 0; made && i < 5; i++) {
+    for (int i = 0; made && i < POOL_COUNT; i++) {
         int own = store->use == USE_SOLVING && i > 1 ? 1 : i;
         *pools[i] = &store->pools[own];
-        made = own < i || pool_init(*pools[i], driver, store->address, sizes[i]);
+        made = own < i ||
+               pool_init(*pools[i], driver, store->address, store->use == USE_COPYING, sizes[i]);
     }
     return made || fail_memory(faults);
 }
@@ -56,8 +61,7 @@ static bool migrate(Store *store, bool may_change, Faults *faults) {
         connection->failed
             ? fail(faults, STATUS_INTERNAL, "cannot use the store: %s", connection->error)
             : connection->driver->migrate(connection, may_change, faults);
-    connection->failed = false; /* already reported, so pool_end need not log it */
-    pool_end(connection);
+    pool_end_quietly(connection);
     return migrated;
 }
 
@@ -70,13 +74,14 @@ Store *store_open(const char *address, StoreUse use, int connections, Faults *fa
     store->address = address;
     store->lock = -1;
     store->use = use;
+    store->may_shrink = use == USE_ALONE;
     bool shared = postgres_is_address(address);
     bool alone = false;
     if ((shared ? postgres_check_address(address, faults)
                 : take_file(store, use, &alone, faults)) &&
         make_pools(store, shared ? &POSTGRES_DRIVER : &SQLITE_DRIVER, connections, faults) &&
         migrate(store, alone, faults)) {
-        if (alone && use == USE_CONCURRENT)
+        if (alone && use >= USE_CONCURRENT)
             flock(store->lock, LOCK_UN);
         return store;
     }
@@ -87,7 +92,7 @@ Store *store_open(const char *address, StoreUse use, int connections, Faults *fa
 void store_close(Store *store) {
     if (!store)
         return;
-    for (size_t i = 0; i < sizeof store->pools / sizeof *store->pools; i++)
+    for (int i = 0; i < POOL_COUNT; i++)
         pool_free(&store->pools[i]);
     /* The lock is closed last, because closing any descriptor of the file drops SQLite's own locks
      * on it. */
@@ -109,19 +114,52 @@ static StoreResult probe(Store *store) {
     return finish(connection, true);
 }
 
-/* Free space is checked as well, because on a full disk the probe's small write may still fit in
- * space that SQLite has already allocated. */
-bool store_is_ready(Store *store) {
+/* On a full disk, the probe's small write may still fit in space that SQLite already holds. */
+static bool disk_is_full(const Store *store) {
     struct statvfs disk;
+    return store->lock >= 0 && fstatvfs(store->lock, &disk) == 0 && disk.f_blocks > 0 &&
+           (geteuid() == 0 ? disk.f_bfree : disk.f_bavail) * disk.f_frsize < LEAST_FREE_BYTES;
+}
+
+StoreResult store_readiness(Store *store) {
     double now = clock_seconds();
-    if (now < store->writing->failed_at + FAILURE_TTL)
-        return false;
-    if (store->lock >= 0 && fstatvfs(store->lock, &disk) == 0 && disk.f_blocks > 0 &&
-        (geteuid() == 0 ? disk.f_bfree : disk.f_bavail) * disk.f_frsize < LEAST_FREE_BYTES)
-        return false;
-    if (now >= store->ready_at + PROBE_TTL && probe(store) == STORE_OK)
+    for (int i = 0; i < POOL_COUNT; i++)
+        if (store->pools[i].lasting_errors > 0 && now < store->pools[i].broken_at + DAMAGE_TTL)
+            return STORE_BROKEN;
+    if (now < store->writing->failed_at + FAILURE_TTL || disk_is_full(store))
+        return STORE_FAILED;
+    StoreResult result = now >= store->ready_at + PROBE_TTL ? probe(store) : STORE_OK;
+    if (result == STORE_OK && now >= store->ready_at + PROBE_TTL)
         store->ready_at = now;
-    return now < store->ready_at + PROBE_TTL;
+    return result;
+}
+
+StoreErrors store_errors(const Store *store) {
+    StoreErrors errors = {0};
+    for (int i = 0; i < POOL_COUNT; i++) {
+        errors.passing += store->pools[i].passing_errors;
+        errors.lasting += store->pools[i].lasting_errors;
+    }
+    return errors;
+}
+
+StoreResult store_statistics(Store *store, StoreStatistics *statistics) {
+    BEGIN(store->fetching, ACCESS_READ);
+    bool found = connection_query(
+        connection,
+        "SELECT [(SELECT page_count * page_size FROM pragma_page_count, pragma_page_size)]"
+        "{(SELECT sum(pg_total_relation_size(oid)) FROM pg_class"
+        " WHERE relnamespace = 'arcroute'::regnamespace AND relkind = 'r')},"
+        " count(*) - count(token), count(token),"
+        " coalesce((SELECT unix_now() - created_at FROM jobs"
+        " WHERE number = (SELECT min(job) FROM tickets WHERE token IS NULL)), 0),"
+        " (SELECT count(*) FROM webhooks WHERE job NOT IN (SELECT job FROM tickets)) FROM tickets",
+        "");
+    if (found)
+        *statistics = (StoreStatistics){row_integer(connection, 0), row_integer(connection, 1),
+                                        row_integer(connection, 2), row_real(connection, 3),
+                                        row_integer(connection, 4)};
+    return finish(connection, found);
 }
 
 void announce(Connection *connection, Notification notification, const char *job_id) {

@@ -22,6 +22,7 @@ enum { JOB_ID_LENGTH = 32 };
 /* The number of the key that a job belongs to. */
 typedef int64_t Owner;
 #define NO_OWNER ((Owner)0)
+#define ANY_OWNER ((Owner)-1) /* for the operator, who finds every job */
 
 /* What solutions of one job are compared by, in this order; NAN where there is none. */
 typedef struct {
@@ -68,6 +69,8 @@ typedef struct {
     int threads, replicas;
     double time_limit;
     const char *parts[PART_SOLUTION]; /* JSON */
+    double memory;                    /* the bytes that a replica is estimated to need */
+    const char *callback;             /* or NULL */
 } Submission;
 
 typedef enum {
@@ -75,8 +78,17 @@ typedef enum {
     STORE_MISSING,
     STORE_QUEUE_FULL,
     STORE_KEY_REUSED, /* the idempotency key belongs to another request */
-    STORE_FAILED,     /* the cause is logged, and may be temporary */
+    STORE_KEY_REVOKED,
+    STORE_FAILED, /* for a cause that may pass, such as a full disk; it is logged */
+    STORE_BROKEN, /* for a cause that will last, such as a damaged page; it is logged */
 } StoreResult;
+
+static inline bool store_failed(StoreResult result) {
+    return result >= STORE_FAILED;
+}
+
+/* The cause of this thread's latest failure. */
+const char *store_error(void);
 
 typedef struct Store Store;
 
@@ -84,6 +96,7 @@ typedef enum {
     USE_ALONE,      /* a SQLite file is taken for this process, and created if it is missing */
     USE_SOLVING,    /* the same by a node that only solves, and so needs fewer connections */
     USE_CONCURRENT, /* a service may be running on it */
+    USE_COPYING,    /* the same, to read it all; PostgreSQL may be a standby, or in any encoding */
 } StoreUse;
 
 /* Creates or migrates the store at a path or a postgresql:// address, which must outlive it.
@@ -94,15 +107,30 @@ void store_close(Store *store);
 /* Whether other nodes may use it too. */
 bool store_is_shared(const Store *store);
 
-/* Whether it can be written just now. */
-bool store_is_ready(Store *store);
+/* STORE_OK if it can be written just now, and STORE_BROKEN for a while after a lasting error. */
+StoreResult store_readiness(Store *store);
+
+typedef struct {
+    int64_t passing, lasting;
+} StoreErrors;
+
+/* Since this process opened it. */
+StoreErrors store_errors(const Store *store);
+
+typedef struct {
+    int64_t bytes;
+    int64_t waiting, claimed; /* tickets */
+    double longest_wait;      /* the age of the oldest job that waits; 0 if none does */
+    int64_t webhooks;         /* of ended jobs, not yet delivered */
+} StoreStatistics;
+
+StoreResult store_statistics(Store *store, StoreStatistics *statistics);
 
 /* Gives the new job, or the earlier one with the same key and the same request. */
 StoreResult store_submit(Store *store, const Submission *submission, Job *job);
 
 /* Returns STORE_MISSING for another owner's job too. */
 StoreResult store_find(Store *store, Owner owner, const char *id, Job *job);
-StoreResult store_read(Store *store, const Job *job, JobPart part, Buffer *json);
 
 /* Up to *count jobs with numbers below `before`, newest first; sets *count. */
 StoreResult store_list(Store *store, Owner owner, JobStatus status, int64_t before, Job *jobs,
@@ -115,6 +143,10 @@ StoreResult store_delete(Store *store, Owner owner, const char *id);
 /* Deletes a batch of the jobs that ended more than `seconds` ago. Returns STORE_MISSING if there
  * are none. */
 StoreResult store_expire(Store *store, double seconds);
+
+/* Does a short part of the work that frees the space of what was deleted or replaced. Returns
+ * STORE_MISSING if there is none left for now. */
+StoreResult store_tidy(Store *store);
 
 /* The notifications that the nodes of a shared store send each other. */
 typedef enum { NOTIFY_WORK = 'w', NOTIFY_ENDED = 'e', NOTIFY_INTERRUPTED = 'i' } Notification;

@@ -16,24 +16,34 @@ bool rank_beats(Rank a, Rank b) {
     return a.goal != b.goal ? a.goal < b.goal : a.cost < b.cost;
 }
 
-/* SQLite has one writer at a time anyway. */
-static Pool *workers_pool(Store *store) {
-    return store_is_shared(store) ? store->leasing : store->writing;
-}
+#define CLAIM(condition) \
+    "UPDATE tickets SET token = $1, lease_until = unix_now() + $2, starts = starts + 1" \
+    " WHERE (job, replica) = (SELECT job, replica FROM tickets WHERE token IS NULL " condition \
+    " ORDER BY turn, job, replica LIMIT 1 {FOR UPDATE SKIP LOCKED})" \
+    " AND ($3 = 1 OR ((threads <= $4 OR (owner > 0 AND $7 BETWEEN 1 AND $4))" \
+    " AND strikes < $5 AND memory <= $6))" \
+    " RETURNING job, replica, CASE WHEN owner > 0 AND $7 BETWEEN 1 AND threads THEN $7" \
+    " ELSE threads END, starts, strikes, elapsed, iterations, memory"
 
-StoreResult store_claim(Store *store, int free_threads, bool idle, double lease, Ticket *ticket) {
+/* Only a key's first ticket is asked about, so that its narrow jobs cannot starve a wide one. */
+#define KEY_HAS_ROOM \
+    "AND owner NOT IN (SELECT owner FROM tickets AS held WHERE token IS NOT NULL AND owner > 0" \
+    " GROUP BY owner HAVING sum(threads) + (SELECT threads FROM tickets WHERE owner = held.owner" \
+    " AND token IS NULL ORDER BY turn, job, replica LIMIT 1) > $7)"
+
+StoreResult store_claim(Store *store, const Vacancy *vacancy, double lease, Ticket *ticket) {
     /* The token is random, since a counter could repeat after a restore from a backup. */
     int64_t token = 0;
     randombytes_buf(&token, sizeof token);
-    BEGIN(workers_pool(store), ACCESS_STATEMENT);
-    bool found = connection_query(
-        connection,
-        "UPDATE tickets SET token = $1, lease_until = unix_now() + $2, starts = starts + 1"
-        " WHERE (job, replica) = (SELECT job, replica FROM tickets WHERE token IS NULL"
-        " ORDER BY turn, job, replica LIMIT 1 {FOR UPDATE SKIP LOCKED})"
-        " AND ($3 = 1 OR (threads <= $4 AND strikes < $5))"
-        " RETURNING job, replica, threads, starts, strikes, elapsed, iterations",
-        "idiii", token, lease, (int64_t)idle, (int64_t)free_threads, (int64_t)SUSPECT_STRIKES);
+    bool is_capped = vacancy->threads_per_key > 0;
+    BEGIN(workers_pool(store), is_capped ? ACCESS_WRITE_LAZY : ACCESS_STATEMENT);
+    /* Two nodes that counted a key's threads at the same time could both find room. */
+    if (is_capped && store_is_shared(store))
+        connection_query(connection, "SELECT pg_advisory_xact_lock(1095910228, 0)", "");
+    bool found = connection_query(connection, is_capped ? CLAIM(KEY_HAS_ROOM) : CLAIM(""),
+                                  "idiiidi", token, lease, (int64_t)vacancy->is_idle,
+                                  (int64_t)vacancy->threads, (int64_t)SUSPECT_STRIKES,
+                                  vacancy->memory, (int64_t)vacancy->threads_per_key);
     if (found)
         *ticket = (Ticket){row_integer(connection, 0),
                            token,
@@ -43,7 +53,8 @@ StoreResult store_claim(Store *store, int free_threads, bool idle, double lease,
                            (int)row_integer(connection, 4),
                            row_real(connection, 5),
                            row_integer(connection, 6),
-                           lease};
+                           lease,
+                           row_real(connection, 7)};
     return finish(connection, found);
 }
 
@@ -140,9 +151,10 @@ static bool replaces_best(const Job *job, int replica, Rank rank) {
                                   : rank_beats(rank, job->rank);
 }
 
-static void apply(Connection *connection, Job *job, int replica, const Report *report) {
+static void apply(Connection *connection, Job *job, int replica, const Report *report,
+                  const Staged *solution) {
     if (report->solution && replaces_best(job, replica, report->rank)) {
-        write_part(connection, job, PART_SOLUTION, report->solution);
+        attach_document(connection, job, solution);
         job->revision++;
         job->holder = replica;
         job->rank = report->rank;
@@ -162,12 +174,22 @@ static void apply(Connection *connection, Job *job, int replica, const Report *r
     settle_job(connection, job);
 }
 
-StoreResult store_report(Store *store, const Ticket *ticket, const Report *report, Job *job) {
+static StoreResult commit_report(Store *store, const Ticket *ticket, const Report *report,
+                                 const Staged *solution, Job *job) {
     BEGIN(workers_pool(store), report->outcome == OUTCOME_GOING ? ACCESS_WRITE_LAZY : ACCESS_WRITE);
     bool holds = lock_job(connection, ticket->job, job) && write_ticket(connection, ticket, report);
     if (holds)
-        apply(connection, job, ticket->replica, report);
+        apply(connection, job, ticket->replica, report, solution);
     return finish(connection, holds);
+}
+
+StoreResult store_report(Store *store, const Ticket *ticket, const Report *report, Job *job) {
+    Staged solution = {PART_SOLUTION, report->solution, report->outline};
+    StoreResult result = stage_document(store, &solution, ticket);
+    if (result == STORE_OK)
+        result = commit_report(store, ticket, report, &solution, job);
+    unstage_document(store, &solution);
+    return result;
 }
 
 /* store_reap calls this twice: once to find the job, and again after locking the job, to check that
@@ -205,11 +227,7 @@ StoreResult store_reap(Store *store, bool all, int max_strikes, Job *job) {
     return finish(connection, found);
 }
 
-StoreResult store_backlog(Store *store, Backlog *backlog) {
-    BEGIN(store->fetching, ACCESS_READ);
-    bool found = connection_query(connection,
-                                  "SELECT count(*) - count(token), count(token) FROM tickets", "");
-    if (found)
-        *backlog = (Backlog){row_integer(connection, 0), row_integer(connection, 1)};
-    return finish(connection, found);
+StoreResult store_ping(Store *store) {
+    BEGIN(workers_pool(store), ACCESS_READ);
+    return finish(connection, connection_query(connection, "SELECT 1", ""));
 }

@@ -15,13 +15,22 @@ typedef struct {
     int starts, strikes;
     double elapsed;
     int64_t iterations;
-    double lease; /* seconds; each report renews it */
+    double lease;  /* seconds; each report renews it */
+    double memory; /* estimated bytes */
 } Ticket;
 
-/* Claims the first ticket in the queue if enough threads are free for it; later tickets never
- * overtake it. An idle node claims it whatever it needs. Returns STORE_MISSING if nothing was
- * claimed. */
-StoreResult store_claim(Store *store, int free_threads, bool idle, double lease, Ticket *ticket);
+/* What a node has free for another ticket. */
+typedef struct {
+    int threads;
+    double memory;
+    bool is_idle;
+    int threads_per_key; /* the most that one key may hold on all nodes; 0 for any number */
+} Vacancy;
+
+/* Claims the first ticket in the queue if it fits; later tickets overtake it only while its key
+ * holds all the threads that it may. An idle node claims it whatever it needs. Returns
+ * STORE_MISSING if nothing was claimed. */
+StoreResult store_claim(Store *store, const Vacancy *vacancy, double lease, Ticket *ticket);
 
 typedef enum {
     OUTCOME_GOING,
@@ -38,9 +47,10 @@ typedef struct {
     const char *solution; /* or NULL; kept unless another replica's is better */
     Rank rank;
     const char *error;
-    double lower_bound; /* or NAN */
-    bool is_stable;     /* it has run long enough for its strikes to be reset */
-    bool time_is_up;    /* if so, the replicas that are still queued are dropped */
+    double lower_bound;  /* or NAN */
+    bool is_stable;      /* it has run long enough for its strikes to be reset */
+    bool time_is_up;     /* if so, the replicas that are still queued are dropped */
+    const char *outline; /* of the solution, or NULL */
 } Report;
 
 /* Stores the report, and sets *job to the updated job. Returns STORE_MISSING if the job was deleted
@@ -51,8 +61,5 @@ StoreResult store_report(Store *store, const Ticket *ticket, const Report *repor
  * `max_strikes` the replica fails. STORE_MISSING if there is none. */
 StoreResult store_reap(Store *store, bool all, int max_strikes, Job *job);
 
-typedef struct {
-    int64_t waiting, claimed;
-} Backlog;
-
-StoreResult store_backlog(Store *store, Backlog *backlog);
+/* Whether the workers' connections reach the database. */
+StoreResult store_ping(Store *store);

@@ -74,3 +74,36 @@ test("the packed client installs, type-checks and runs", () => {
   run(resolve("node_modules/.bin/tsc"), "--strict", "--target", "es2022", "--module", "nodenext", "app.ts");
   assert.equal(run(process.execPath, "app.js"), "1");
 });
+
+test("a driver's link is made, listed and revoked", async () => {
+  const { id } = await client.submit(EXAMPLE, { max_iterations: 100 });
+  const { routes } = await client.result(id);
+  const link = await client.addDriverLink(id, { route: 1 });
+  assert.deepEqual(await (await fetch(service.url + link.url)).json(), { routes: [routes[0]] });
+  assert.equal((await client.driverLinks(id)).links[0].id, link.id);
+  await client.revokeDriverLink(id, link.id);
+  assert.equal((await fetch(service.url + link.url)).status, 404);
+});
+
+test("types generated from openapi.yaml take the README's example and its plan", async () => {
+  const run = (program, ...flags) => execFileSync(resolve("node_modules/.bin", program), flags, { cwd: service.folder, encoding: "utf8" });
+  const plan = await client.result((await client.submit(EXAMPLE, { max_iterations: 100 })).id);
+  run("openapi-typescript", resolve("openapi.yaml"), "--output", "api.d.ts");
+  writeFileSync(join(service.folder, "generated.ts"), `import type { components, paths } from "./api.js";
+    type Schemas = components["schemas"];
+    type Body = paths["/v1/jobs"]["post"]["requestBody"]["content"]["application/json"];
+    export const instance: Schemas["Instance"] = ${JSON.stringify(EXAMPLE)};
+    export const plan: Schemas["Solution"] = ${JSON.stringify(plan)};
+    export const bodies: Body[] = [instance, { instance, time_limit: 5, capacity: 9000 }];
+    // @ts-expect-error
+    export const wrongDepot: Schemas["Instance"] = { depots: [{ node: true }] };
+    // @ts-expect-error
+    export const wrongTurn: Schemas["Instance"] = { turns: [{ via: "a" }] };
+    // @ts-expect-error
+    export const wrongOption: Schemas["Options"] = { time_limit: "soon" };`);
+  try {
+    run("tsc", "--strict", "--noEmit", "--target", "es2022", "--module", "nodenext", "generated.ts");
+  } catch (error) {
+    assert.fail(error.stdout);
+  }
+});

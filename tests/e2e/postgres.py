@@ -52,9 +52,9 @@ class Postgres:
     def sql(self, address, statement):
         return self.run("psql", "-XAtc", statement, address).strip()
 
-    def new_database(self):
+    def new_database(self, settings=""):
         name = f"test{next(self.names)}"
-        self.sql(self.address("postgres"), f"CREATE DATABASE {name}")
+        self.sql(self.address("postgres"), f"CREATE DATABASE {name} {settings}")
         return self.address(name)
 
 

@@ -1,5 +1,7 @@
 """Errors, limits and the routes that need no job."""
 import gzip
+import json
+import socket
 import subprocess
 
 from service import EXAMPLE, PROGRAM, ROOT, SPEC, ServiceTest, validate
@@ -49,6 +51,28 @@ class Http(ServiceTest):
                      gzip.compress(b"{}")[:-4]):
             self.assert_problem(self.call("POST", "/v1/jobs", body), 400, "unreadable")
         self.assert_problem(self.call("POST", "/v1/check", {"instance": EXAMPLE}), 422, "invalid")
+
+    def test_an_unknown_content_encoding(self):
+        self.start()
+        text = json.dumps(EXAMPLE).encode()
+        for coding in ("br", "deflate", "gzip, zstd"):
+            answer = self.call("POST", "/v1/convert", text, {"Content-Encoding": coding})
+            self.assert_problem(answer, 415, "unsupported_encoding")
+            self.assertEqual(answer.headers["Accept-Encoding"], "gzip")
+        packed = self.call("POST", "/v1/convert", gzip.compress(text), {"Content-Encoding": "GZIP"})
+        self.assertEqual(packed.status, 200)
+
+    def test_a_304_states_no_length_and_has_no_body(self):
+        self.start()
+        job = self.submit()
+        request = (f"GET {job}/solution HTTP/1.1\r\nHost: localhost\r\nConnection: close\r\n"
+                   f"If-None-Match: {self.solution(job).headers['ETag']}\r\n\r\n")
+        with socket.create_connection(("127.0.0.1", self.port), 30) as client:
+            client.sendall(request.encode())
+            head, body = client.makefile("rb").read().split(b"\r\n\r\n", 1)
+        self.assertIn(b" 304 ", head)
+        self.assertNotIn(b"content-length", head.lower())
+        self.assertEqual(body, b"")
 
     def test_the_body_is_capped(self):
         self.start(env={"ARCROUTE_MAX_BODY": "64K"})

@@ -140,6 +140,9 @@ class Jobs(ServiceTest):
             last = json.loads(data.removeprefix("data: "))
             validate(last, {"$ref": "#/components/schemas/Job"})
         self.assertEqual(last, self.get(job).json)
+        self.assertIn("id: end", blocks)
+        self.assertEqual(self.call("GET", f"{job}/events", None, {"Last-Event-ID": "end"}).status,
+                         204)
 
     def test_held_polls_block_nobody_and_are_answered_at_shutdown(self):
         self.start("--workers=1")

@@ -9,6 +9,7 @@
 #include "base/event.h"
 #include "base/parallel.h"
 #include "base/random.h"
+#include "store/documents.h"
 #include "store/tickets.h"
 
 static void on_sqlite(void (*check)(Store *store)) {
@@ -59,7 +60,7 @@ static Job submit(Store *store, Owner owner, int threads, int replicas) {
 
 static Ticket claim(Store *store, double lease) {
     Ticket ticket;
-    cr_assert_eq(store_claim(store, 1, true, lease, &ticket), STORE_OK);
+    cr_assert_eq(store_claim(store, &(Vacancy){1, 1e9, true}, lease, &ticket), STORE_OK);
     return ticket;
 }
 
@@ -112,12 +113,12 @@ STORE_TEST(nothing_overtakes_a_wide_job_or_a_suspect) {
     Job job = submit(store, 0, 4, 1);
     Ticket ticket;
     submit(store, 0, 1, 1);
-    cr_expect_eq(store_claim(store, 3, false, 60, &ticket), STORE_MISSING);
+    cr_expect_eq(store_claim(store, &(Vacancy){3, 1e9, false}, 60, &ticket), STORE_MISSING);
     for (int strikes = 0; strikes < SUSPECT_STRIKES; strikes++) {
-        cr_assert_eq(store_claim(store, 4, false, 60, &ticket), STORE_OK);
+        cr_assert_eq(store_claim(store, &(Vacancy){4, 1e9, false}, 60, &ticket), STORE_OK);
         store_reap(store, true, 3, &job);
     }
-    cr_expect_eq(store_claim(store, 4, false, 60, &ticket), STORE_MISSING);
+    cr_expect_eq(store_claim(store, &(Vacancy){4, 1e9, false}, 60, &ticket), STORE_MISSING);
     cr_expect_eq(claim(store, 60).job, job.number);
     store_reap(store, true, 3, &job);
     cr_expect(job.status == JOB_FAILED && strstr(job.error, "3 times"));
@@ -154,7 +155,8 @@ static void drain(void *context, int part) {
     (void)part;
     Race *race = context;
     Job job;
-    for (Ticket ticket; store_claim(race->store, 1, true, 60, &ticket) == STORE_OK;)
+    for (Ticket ticket;
+         store_claim(race->store, &(Vacancy){1, 1e9, true}, 60, &ticket) == STORE_OK;)
         race->finished += report(race->store, &ticket, OUTCOME_DONE, 1, &job) == STORE_OK &&
                           job.status == JOB_DONE;
 }
@@ -164,8 +166,8 @@ STORE_TEST(racing_workers_finish_each_job_once) {
         submit(store, i % 3, 1, 1 + i % 2);
     Race race = {store};
     parallel_run(4, 4, drain, &race);
-    Backlog backlog = {0};
-    cr_assert_eq(store_backlog(store, &backlog), STORE_OK);
+    StoreStatistics backlog = {0};
+    cr_assert_eq(store_statistics(store, &backlog), STORE_OK);
     cr_expect(race.finished == 30 && backlog.waiting + backlog.claimed == 0);
     sleep_seconds(0.01);
     cr_expect_eq(store_expire(store, 600), STORE_MISSING);

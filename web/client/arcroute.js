@@ -2,6 +2,7 @@
 
 /**
  * @typedef {import("./model.js").About} About
+ * @typedef {import("./model.js").DriverLink} DriverLink
  * @typedef {import("./model.js").Fault} Fault
  * @typedef {import("./model.js").Format} Format
  * @typedef {import("./model.js").Inspection} Inspection
@@ -224,6 +225,25 @@ export class Arcroute {
     await this.#call(this.#path(id), { ...control, method: "DELETE" }, async () => {}).catch((error) => {
       if (error.status !== 404) throw error;
     });
+  }
+
+  /**
+   * A link that reads one route of an ended job without a key. `route` counts from 1.
+   * @param {string} id @param {{route: number, expires_in?: number}} link @param {Control} [control]
+   * @returns {Promise<DriverLink & {token: string, url: string}>}
+   */
+  addDriverLink(id, link, control = {}) {
+    return this.#call(this.#path(id, "/driver-links"), { ...control, method: "POST", body: JSON.stringify(link) });
+  }
+
+  /** @param {string} id @param {Control} [control] @returns {Promise<{links: DriverLink[]}>} */
+  driverLinks(id, control = {}) {
+    return this.#call(this.#path(id, "/driver-links"), control);
+  }
+
+  /** @param {string} id @param {string} link Its id. @param {Control} [control] @returns {Promise<void>} */
+  revokeDriverLink(id, link, control = {}) {
+    return this.#call(this.#path(id, `/driver-links/${encodeURIComponent(link)}`), { ...control, method: "DELETE" }, async () => {});
   }
 
   /**

@@ -150,6 +150,8 @@ export interface MapOptions {
   address_crs?: string;
 }
 
+export interface DriverLink { id: string; route: number; created_at: string; expires_at: string }
+
 export interface LinkTotals {
   links: number;
   kilometres: number | null;
@@ -182,6 +184,8 @@ export interface Options extends MapOptions {
   seed?: number;
   threads?: number;
   replicas?: number;
+  /** A URL that is told when the job ends. */
+  callback?: string;
   params?: Record<string, string | number | boolean>;
   objective?: "cost" | "vehicles" | "longest_route";
   compactness?: number;

@@ -19,6 +19,26 @@ bool instance_is_located(const Instance *instance) {
 }
 
 /* From the palettes of Okabe and Ito and of Paul Tol, without those too pale for a line. */
+bool export_shows_depot(const Export *export, int depot) {
+    bool shows = !export->only_routes;
+    for (int i = 0; !shows && i < export->route_count; i++) {
+        const Route *route = &export->solution->routes[export->routes[i]];
+        shows =
+            route->depot == depot || export->instance->vehicles[route->vehicle].end_depot == depot;
+    }
+    return shows;
+}
+
+bool export_shows_facility(const Export *export, int facility) {
+    bool shows = !export->only_routes;
+    for (int i = 0; !shows && i < export->route_count; i++) {
+        const Route *route = &export->solution->routes[export->routes[i]];
+        for (int at = 0; at < route->step_count; at++)
+            shows |= route->steps[at].type == STEP_FACILITY && route->steps[at].item == facility;
+    }
+    return shows;
+}
+
 const char *palette_colour(int index) {
     static const char *const colours[] = {"#0072b2", "#e69f00", "#009e73", "#cc79a7", "#56b4e9",
                                           "#d55e00", "#332288", "#999933", "#882255", "#44aa99"};

@@ -11,6 +11,8 @@ typedef struct {
     int route_count;
     bool by_day;        /* it is a whole plan of several days, and each day has a colour */
     bool is_whole_plan; /* no route and no day was asked for */
+    bool only_routes;   /* it leaves out the places that they do not visit, and any list of closed
+                           links */
     bool split_tracks;
     double start_clock;     /* the seconds after midnight at which the plan's time is 0 */
     const Position *layout; /* by node, in place of the instance's coordinates; or NULL */
@@ -37,6 +39,9 @@ size_t geopackage_size(const char *file);
 static inline bool export_is_whole(const Export *export) {
     return export->route_count == export->solution->route_count;
 }
+
+bool export_shows_depot(const Export *export, int depot);
+bool export_shows_facility(const Export *export, int facility);
 
 /* Whether every node that a link or a place uses has a position. */
 bool instance_is_located(const Instance *instance);

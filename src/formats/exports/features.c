@@ -93,17 +93,21 @@ void visit_features(Export *export, void (*visit)(void *context, const PlanFeatu
         }
     }
     for (int i = 0; i < instance->depot_count; i++) {
+        if (!export_shows_depot(export, i))
+            continue;
         step = step_at(instance->depots[i].node);
         feature = of_item(THEME_PLACE, &step, "depot", &instance->depots[i].label);
         visit(context, &feature);
     }
     for (int i = 0; i < instance->facility_count; i++) {
+        if (!export_shows_facility(export, i))
+            continue;
         step = step_at(instance->facilities[i].node);
         feature = of_item(THEME_PLACE, &step, "facility", &instance->facilities[i].label);
         visit(context, &feature);
     }
     for (int i = 0; i < instance->link_count; i++) {
-        if (!instance->links[i].closed)
+        if (!instance->links[i].closed || export->only_routes)
             continue;
         step = step_over(instance, i);
         feature = of_item(THEME_CLOSED, &step, "closed", &instance->links[i].label);

@@ -123,10 +123,12 @@ static void put_route_waypoints(Export *export, int index) {
 static void put_waypoints(Export *export) {
     const Instance *instance = export->instance;
     for (int i = 0; i < instance->depot_count; i++)
-        put_waypoint(export, instance->depots[i].node, &instance->depots[i].label, "depot");
+        if (export_shows_depot(export, i))
+            put_waypoint(export, instance->depots[i].node, &instance->depots[i].label, "depot");
     for (int i = 0; i < instance->facility_count; i++)
-        put_waypoint(export, instance->facilities[i].node, &instance->facilities[i].label,
-                     "facility");
+        if (export_shows_facility(export, i))
+            put_waypoint(export, instance->facilities[i].node, &instance->facilities[i].label,
+                         "facility");
     for (int i = 0; i < export->route_count; i++)
         put_route_waypoints(export, export->routes[i]);
 }

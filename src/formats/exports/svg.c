@@ -149,9 +149,11 @@ static void draw_plan(const Canvas *canvas) {
     for (int i = 0; i < export->route_count; i++)
         draw_breaks_and_end(canvas, export->routes[i]);
     for (int i = 0; i < instance->facility_count; i++)
-        put_on_node(canvas, FACILITY, instance->facilities[i].node, "#222");
+        if (export_shows_facility(export, i))
+            put_on_node(canvas, FACILITY, instance->facilities[i].node, "#222");
     for (int i = 0; i < instance->depot_count; i++)
-        put_on_node(canvas, DEPOT, instance->depots[i].node, "#222");
+        if (export_shows_depot(export, i))
+            put_on_node(canvas, DEPOT, instance->depots[i].node, "#222");
 }
 
 static void draw_scale(const Canvas *canvas) {
