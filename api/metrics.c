@@ -113,7 +113,7 @@ static void put_http(Buffer *out, const Metrics *metrics) {
 }
 
 static void put_store(Buffer *out, Store *store) {
-    StoreStatistics now;
+    StoreStatistics now = {0};
     bool is_up = store_statistics(store, &now) == STORE_OK;
     StoreErrors errors = store_errors(store);
     put_single(out, "arcroute_store_up", "gauge", "Whether the store can be read.", is_up);

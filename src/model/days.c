@@ -70,7 +70,7 @@ static void space_days(Spacing *spacing, Days chosen, int day, int gaps) {
 
 /* Each day that a pattern can begin with gets an equal share of the room. */
 static int list_evenly_spaced(int length, int frequency, Days required, Days possible,
-                              Days *patterns) {
+                              Days *patterns) { // NOLINT(readability-non-const-parameter)
     assert(frequency > 0 && frequency <= length);
     int starts = (length + frequency - 1) / frequency;
     int count = 0;

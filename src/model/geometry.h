@@ -1,6 +1,7 @@
 /* Lengths and angles, as the instance format defines them. */
 #pragma once
 
+#include "base/minmax.h"
 #include "model/instance.h"
 
 typedef struct {
@@ -9,8 +10,8 @@ typedef struct {
 
 /* The smallest box that holds both. */
 static inline Box box_round(Box a, Box b) {
-    return (Box){{fmin(a.low.x, b.low.x), fmin(a.low.y, b.low.y)},
-                 {fmax(a.high.x, b.high.x), fmax(a.high.y, b.high.y)}};
+    return (Box){{min_real(a.low.x, b.low.x), min_real(a.low.y, b.low.y)},
+                 {max_real(a.high.x, b.high.x), max_real(a.high.y, b.high.y)}};
 }
 
 /* Metres on the sphere for longitudes and latitudes, else the straight line. */

@@ -1,11 +1,13 @@
 #include "model/segment_index.h"
 
+#include "base/minmax.h"
 #include "base/ranking.h"
 
 static Box box_of(const LineSegment *segment) {
     Position a = segment->from;
     Position b = segment->to;
-    return (Box){{fmin(a.x, b.x), fmin(a.y, b.y)}, {fmax(a.x, b.x), fmax(a.y, b.y)}};
+    return (Box){{min_real(a.x, b.x), min_real(a.y, b.y)},
+                 {max_real(a.x, b.x), max_real(a.y, b.y)}};
 }
 
 /* Halves the range from `first` to before `past` across its longer side. */
@@ -64,8 +66,9 @@ static double square_to_range(const Query *query, int first, int past) {
     if (first == past)
         return INFINITY;
     const Box *box = &query->index->boxes[first + (past - first) / 2];
-    return square_to(query, (Position){fmin(fmax(query->position.x, box->low.x), box->high.x),
-                                       fmin(fmax(query->position.y, box->low.y), box->high.y)});
+    return square_to(query,
+                     (Position){min_real(max_real(query->position.x, box->low.x), box->high.x),
+                                min_real(max_real(query->position.y, box->low.y), box->high.y)});
 }
 
 static void try_segment(Query *query, const LineSegment *segment) {
@@ -74,7 +77,7 @@ static void try_segment(Query *query, const LineSegment *segment) {
     Position offset = {(query->position.x - from.x) * query->x_scale, query->position.y - from.y};
     double length = span.x * span.x + span.y * span.y;
     double along =
-        length > 0 ? fmin(fmax((offset.x * span.x + offset.y * span.y) / length, 0), 1) : 0;
+        length > 0 ? min_real(max_real((offset.x * span.x + offset.y * span.y) / length, 0), 1) : 0;
     Position foot = position_between(from, segment->to, along);
     double square = square_to(query, foot);
     if (square < query->square && (!query->test || query->test(query->context, segment->item))) {

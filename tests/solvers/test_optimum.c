@@ -271,7 +271,8 @@ Test(optimum, days_and_fleets) {
 }
 
 Test(optimum, days_passes_and_pins) {
-    compare(BASIC_RULES | DAY_RULES | ORDER_RULES, 17000);
+    Rules with_days = BASIC_RULES | DAY_RULES;
+    compare(with_days | ORDER_RULES, 17000);
 }
 
 Test(optimum, any_mix_of_rules_on_one_day) {
