@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Measure how long addresses take to attach to Porto Alegre's streets, from ../shared.
+"""Measure how long addresses take to attach to Porto's streets, from ../shared.
 
 It prints a Markdown table of the CPU time of `arcroute inspect`, which reads the files and writes
 next to nothing. Each time is the least of three runs. The argument is the program.
