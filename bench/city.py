@@ -5,7 +5,6 @@ It prints Markdown tables, and takes about four minutes. Run nothing else beside
 """
 import json
 import os
-import re
 import resource
 import signal
 import statistics
@@ -17,7 +16,7 @@ from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
 from pathlib import Path
 
-from nodes import Client, node, postgres
+from nodes import Client, node, peak_megabytes, postgres
 from speed import row, table
 
 CITY = Path("../shared/instances/towns/porto.json.gz")
@@ -33,12 +32,6 @@ def service(folder: str, store: str) -> Iterator[tuple[int, int]]:
               f"--memory={CAP}") as (pid, port):
         resource.prlimit(pid, resource.RLIMIT_DATA, (CAP, CAP))
         yield pid, port
-
-
-def peak_megabytes(pid: int) -> float:
-    found = re.search(r"VmHWM:\s+(\d+)", Path(f"/proc/{pid}/status").read_text())
-    assert found
-    return int(found.group(1)) / 1024
 
 
 def poll(port: int, job: str, seconds: float, delays: list[float]) -> str:
