@@ -13,10 +13,6 @@
 #include "graph/tasks.h"
 #include "graph/territory.h"
 
-/* The default solver needs a table of all paths only for a problem that it searches whole, or whose
- * districts cannot get tables of their own quickly. */
-#define SMALL_TABLE_BYTES 110e6
-
 /* With up to this many tasks, also trying the quickest paths costs little time. */
 enum { FEW_TASKS = 100 };
 

@@ -138,6 +138,10 @@ enum { MAX_NEIGHBOURS = 64, MAX_PROFILES = 64 };
 
 #define MAX_TABLE_BYTES 520e6
 
+/* The default solver needs a table of all paths only for a problem that it searches whole, or whose
+ * districts cannot get tables of their own quickly. */
+#define SMALL_TABLE_BYTES 110e6
+
 /* The default solver searches a larger problem district by district. */
 enum { MOST_TASKS_SEARCHED_WHOLE = 1000 };
 

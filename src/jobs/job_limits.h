@@ -12,6 +12,3 @@ typedef struct {
 } Limits;
 
 bool check_limits(const Request *request, const Limits *limits, Faults *faults);
-
-/* About the most bytes that one replica takes. */
-double estimate_memory(const Instance *instance, const Options *options);

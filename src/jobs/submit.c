@@ -4,7 +4,7 @@
 
 #include "formats/json_guard.h"
 #include "formats/json_out.h"
-#include "jobs/job_limits.h"
+#include "jobs/memory_estimate.h"
 #include "store/documents.h"
 
 static char *text_of(json_t *json) {
@@ -24,7 +24,7 @@ StoreResult submit_request(Store *store, const Request *request, Submission *sub
     submission->name = source->name;
     submission->threads = request->options.threads;
     submission->replicas = request->replicas;
-    submission->memory = estimate_memory(source, &request->options);
+    submission->memory = estimate_memory(request);
     submission->callback = request_callback(request);
     submission->parts[PART_INSTANCE] = instance;
     submission->parts[PART_SETTINGS] = settings;
