@@ -46,6 +46,7 @@ PBF := $(BUILD)/generated/pbf.pb-c
 OBJECTS := $(filter-out $(MAIN),$(SOURCES:%.c=$(BUILD)/%.o)) $(PBF).o
 TEST_OBJECTS := $(TEST_SOURCES:%.c=$(BUILD)/%.o)
 TIDY_TARGETS := $(addprefix tidy/,$(call find,src api tests,*.c))
+E2E_TARGETS := $(patsubst tests/%.py,%,$(wildcard tests/e2e/test_*.py))
 FUZZ_TARGETS := $(addprefix fuzz/,json carplib nearp cordeau vrplib osm pbf overpass geojson csv \
     kml esri geojsonl bzip2 zip reply vroom solomon multipart solution options)
 FUZZ_SECONDS ?= 600
@@ -57,7 +58,7 @@ QUALITY ?= quality
 PARALLEL = --no-print-directory $(if $(filter -j%,$(MAKEFLAGS)),,-j$(JOBS))
 
 .PHONY: run test unit e2e quality browser sanitize bench lint format clean
-.PHONY: races bench-http bench-cluster install deb fuzz $(FUZZ_TARGETS) $(TIDY_TARGETS)
+.PHONY: races bench-http bench-cluster install deb fuzz $(E2E_TARGETS) $(FUZZ_TARGETS) $(TIDY_TARGETS)
 .DELETE_ON_ERROR:
 
 $(BUILD)/arcroute: $(MAIN) $(OBJECTS)
@@ -110,7 +111,12 @@ $(BUILD)/tools/promtool:
 	    dpkg-deb --fsys-tarfile prometheus_*.deb | tar -x --strip-components=3 ./usr/bin/promtool; fi
 
 e2e: $(BUILD)/arcroute $(BUILD)/tools/promtool
-	PATH="$(abspath $(BUILD)/tools):$$PATH" ARCROUTE=$< $(PYTHON) -m unittest discover -s tests/e2e
+	@$(MAKE) $(PARALLEL) --keep-going --output-sync $(E2E_TARGETS)
+
+$(E2E_TARGETS): e2e/%: $(BUILD)/arcroute $(BUILD)/tools/promtool
+	@echo $*
+	@PATH="$(abspath $(BUILD)/tools):$$PATH" ARCROUTE=$< \
+	    $(PYTHON) -B -m unittest discover -s tests/e2e -p $*.py
 
 quality: $(BUILD)/arcroute
 	ARCROUTE=$< $(PYTHON) -B bench/quality.py
@@ -129,6 +135,10 @@ browser: node_modules
 $(BUILD)/types/arcroute.d.ts: web/client/arcroute.js node_modules
 	npx tsc $< --allowJs --strict --declaration --emitDeclarationOnly --target es2022 \
 	    --moduleResolution bundler --types leaflet --outDir $(@D)
+
+# The comparisons with the brute force take ten times as long here, so they get their first seeds only.
+sanitize: export OPTIMUM_INSTANCES ?= 10
+sanitize: export BOUND_INSTANCES ?= 250
 
 # Without these options, Criterion passes a test that leaks or has undefined behaviour. Its own
 # runner leaks; with stacks of two frames, the suppression hides only what it allocates itself.
