@@ -273,7 +273,8 @@ class Kerbs(AddressTest):
         # belong to a link that takes no bins at all, as a tunnel does.
         with_bins = {link for link, _ in found.values()}
         self.assertEqual([each for each in strays if expected[int(each["id"]) - 1][0] in with_bins
-                          and metres_to_line((each["lon"], each["lat"]), lines[each["link"]]) > 4.05],
+                          and metres_to_line((each["lon"], each["lat"]),
+                                             lines[each["link"]]) > 4.05],
                          [])
         return sum(found.get(i + 1) == own for i, own in enumerate(expected)) / len(expected)
 

@@ -49,7 +49,8 @@ class LargeJobs(StoreTest):
         self.start()
         job = self.submit(LARGE, QUICK)
         self.solution(job)
-        before = [self.get(f"{job}/solution?route=1&format={name}").body for name in ("json", "csv")]
+        before = [self.get(f"{job}/solution?route=1&format={name}").body
+                  for name in ("json", "csv")]
         self.sql("DELETE FROM chunks WHERE start BETWEEN 1000000 AND 1500000 AND document ="
                  " (SELECT number FROM large_documents WHERE kind = 'solution' AND job > 0)")
         self.stop()

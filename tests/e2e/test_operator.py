@@ -28,7 +28,8 @@ class Operator(ServiceTest):
                          [[running], [queued], [queued], []])
         self.assertNotIn("\x1b", self.command("jobs", "list").stdout)
         self.assertGreater(self.metric("arcroute_oldest_queued_job_age_seconds"), 0)
-        self.assertEqual(json.loads(self.command("jobs", "show", running[9:]).stdout)["key"]["name"],
+        shown = json.loads(self.command("jobs", "show", running[9:]).stdout)
+        self.assertEqual(shown["key"]["name"],
                          "north")
         self.command("jobs", "cancel", running[9:])
         self.solution(queued)
@@ -85,7 +86,8 @@ class Operator(ServiceTest):
         town = self.call("POST", "/v1/convert?demand_per_km=400&max_duration=1500",
                          (ROOT / "examples/millbrook.geojson").read_bytes()).json
         town["depots"].append({"id": "secret depot", "node": town["links"][9]["to"], "capacity": 0})
-        next(link for link in town["links"] if link.get("demand")).update(closed=True, name="secret")
+        street = next(link for link in town["links"] if link.get("demand"))
+        street.update(closed=True, name="secret")
         job = self.submit(town)
         plan = self.solution(job).json
         link = self.call("POST", f"{job}/driver-links", {"route": 2}).json

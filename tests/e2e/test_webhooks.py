@@ -42,7 +42,8 @@ class Webhooks(ServiceTest):
         self.host = f"127.0.0.1:{self.receiver.server_port}"
 
     def submit_told(self, host=None):
-        return self.submit({"instance": EXAMPLE, "callback": f"http://{host or self.host}/told?t=1"})
+        return self.submit({"instance": EXAMPLE,
+                            "callback": f"http://{host or self.host}/told?t=1"})
 
     def receive(self):
         """The next event, whose signature must be right."""
@@ -97,7 +98,8 @@ class Webhooks(ServiceTest):
     def test_only_listed_hosts_and_addresses(self):
         def refusal(url):
             answer = self.call("POST", "/v1/jobs", {"instance": EXAMPLE, "callback": url})
-            self.assertEqual((answer.status, answer.json["errors"][0]["pointer"]), (422, "/callback"))
+            self.assertEqual((answer.status, answer.json["errors"][0]["pointer"]),
+                             (422, "/callback"))
             return answer.json["detail"]
 
         named = self.host.replace("127.0.0.1", "localhost")

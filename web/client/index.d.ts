@@ -61,6 +61,24 @@ export class Arcroute {
     /** A job that is gone already is no error. @param {string} id @param {Control} [control] @returns {Promise<void>} */
     remove(id: string, control?: Control): Promise<void>;
     /**
+     * A link that reads one route of an ended job without a key. `route` counts from 1.
+     * @param {string} id @param {{route: number, expires_in?: number}} link @param {Control} [control]
+     * @returns {Promise<DriverLink & {token: string, url: string}>}
+     */
+    addDriverLink(id: string, link: {
+        route: number;
+        expires_in?: number;
+    }, control?: Control): Promise<DriverLink & {
+        token: string;
+        url: string;
+    }>;
+    /** @param {string} id @param {Control} [control] @returns {Promise<{links: DriverLink[]}>} */
+    driverLinks(id: string, control?: Control): Promise<{
+        links: DriverLink[];
+    }>;
+    /** @param {string} id @param {string} link Its id. @param {Control} [control] @returns {Promise<void>} */
+    revokeDriverLink(id: string, link: string, control?: Control): Promise<void>;
+    /**
      * @param {{status?: Job["status"], limit?: number, cursor?: string}} [filter] @param {Control} [control]
      * @returns {Promise<{jobs: Job[], next: string | null}>}
      */
@@ -100,6 +118,7 @@ export class Arcroute {
     #private;
 }
 export type About = import("./model.js").About;
+export type DriverLink = import("./model.js").DriverLink;
 export type Fault = import("./model.js").Fault;
 export type Format = import("./model.js").Format;
 export type Inspection = import("./model.js").Inspection;
