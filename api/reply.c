@@ -139,8 +139,8 @@ void reply_unauthorized(Exchange *exchange, bool sent_key) {
     reply_header(exchange, MHD_HTTP_HEADER_WWW_AUTHENTICATE, "Bearer");
 }
 
-static ssize_t read_nothing(void *context, uint64_t position, char *bytes,
-                            size_t room) { // NOLINT(readability-non-const-parameter)
+// NOLINTNEXTLINE(readability-non-const-parameter): the library sets the signature.
+static ssize_t read_nothing(void *context, uint64_t position, char *bytes, size_t room) {
     (void)context;
     (void)position;
     (void)bytes;

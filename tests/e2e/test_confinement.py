@@ -82,7 +82,8 @@ class ViewTest(GisTest):
         return content
 
     def endless(self):
-        return self.view(f"{ENDLESS} SELECT fid, geom FROM stored, n WHERE i < 0")
+        """It counts for ever, in constant memory."""
+        return self.view(f"{ENDLESS} SELECT fid, geom FROM stored WHERE (SELECT max(i) FROM n) < 0")
 
 
 class Baits(ViewTest):
@@ -285,7 +286,7 @@ class Limits(ViewTest, ServiceTest):
         self.start()
         answer = self.convert_over_http(self.view(
             "SELECT fid, geom, hex(zeroblob(400000000 + fid)) AS name FROM stored"))
-        self.assertIn(answer.status, (400, 413))
+        self.assert_problem(answer, 413, "too_large")
         self.assertIn("memory", answer.json["detail"])
 
     def test_the_child_holds_nothing_of_the_service_and_its_crash_is_an_error(self):

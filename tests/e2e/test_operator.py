@@ -29,8 +29,7 @@ class Operator(ServiceTest):
         self.assertNotIn("\x1b", self.command("jobs", "list").stdout)
         self.assertGreater(self.metric("arcroute_oldest_queued_job_age_seconds"), 0)
         shown = json.loads(self.command("jobs", "show", running[9:]).stdout)
-        self.assertEqual(shown["key"]["name"],
-                         "north")
+        self.assertEqual(shown["key"]["name"], "north")
         self.command("jobs", "cancel", running[9:])
         self.solution(queued)
         self.assertEqual(self.status(running), "cancelled")

@@ -31,6 +31,9 @@ void send_warning(Reading *reading, const char *format, ...) {
 
 bool is_undamaged(Reading *reading, const char *layer) {
     const char *error = library_error();
+    if (error && strstr(error, "out of memory"))
+        return fail(reading->faults, STATUS_TOO_LARGE,
+                    "layer \"%.80s\" needs more memory than a file of its size may have", layer);
     return !error || fail(reading->faults, STATUS_UNREADABLE,
                           "layer \"%.80s\" is cut off or damaged; save it again, or choose "
                           "another with the option layer. GDAL says: %s",
