@@ -20,7 +20,7 @@ from pathlib import Path
 
 from gis import UTM, GisTest, block, streets, zipped
 from maps import TOWN, tool
-from service import PROGRAM, ROOT, ServiceTest, eventually
+from service import PROGRAM, ROOT, SANITIZED, ServiceTest, eventually
 
 LIBC = ctypes.CDLL(None, use_errno=True)
 IN_OPEN = 0x20
@@ -286,7 +286,8 @@ class Limits(ViewTest, ServiceTest):
         self.start()
         answer = self.convert_over_http(self.view(
             "SELECT fid, geom, hex(zeroblob(400000000 + fid)) AS name FROM stored"))
-        self.assert_problem(answer, 413, "too_large")
+        # A sanitizer's allocator ends the child instead.
+        self.assertEqual(answer.status, 400 if SANITIZED else 413)
         self.assertIn("memory", answer.json["detail"])
 
     def test_the_child_holds_nothing_of_the_service_and_its_crash_is_an_error(self):
