@@ -17,6 +17,7 @@ LDFLAGS ?= -Wl,-z,relro,-z,now
 PYTHON ?= /usr/bin/python3
 JOBS ?= $(shell nproc)
 LEAFLET ?= /usr/share/javascript/leaflet
+QRCODE ?= /usr/share/javascript/qrcode-generator
 
 LIBRARIES := libmicrohttpd jansson sqlite3 zlib expat libprotobuf-c yaml-0.1 libsodium libpq clp \
     libzip libseccomp libcurl gnutls
@@ -28,7 +29,7 @@ GDAL_LIBRARY := $(shell pkg-config --exists gdal && \
 INCLUDES = $(patsubst -I%,-isystem %,$(shell pkg-config --silence-errors --cflags-only-I \
     $(LIBRARIES) $(if $(GDAL_LIBRARY),gdal)))
 LANGUAGE = -std=c17 -D_GNU_SOURCE -pthread -Isrc -I. -isystem $(BUILD)/generated $(INCLUDES) \
-    -DLEAFLET='"$(LEAFLET)"' -DGDAL_LIBRARY='"$(GDAL_LIBRARY)"'
+    -DLEAFLET='"$(LEAFLET)"' -DQRCODE='"$(QRCODE)"' -DGDAL_LIBRARY='"$(GDAL_LIBRARY)"'
 WARNINGS := -Wall -Wextra -Wshadow -Wstrict-prototypes -Wmissing-prototypes -Wformat=2 -Wvla -Wno-missing-field-initializers
 SANITIZERS := -fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all
 # Without fused multiply-add, a seed gives the same routes on every processor.

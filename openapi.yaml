@@ -162,6 +162,22 @@ paths:
         "503": {$ref: "#/components/responses/Later"}
         default: {$ref: "#/components/responses/Refused"}
 
+  /v1/jobs/{id}/options:
+    parameters: [{$ref: "#/components/parameters/JobId"}]
+    get:
+      operationId: getOptions
+      summary: Fetch the options that the job was given
+      description: Those that only affect reading a map are part of the instance, and are not listed.
+      responses:
+        "200":
+          description: With the job's instance, they make the same job again.
+          content:
+            application/json:
+              schema: {$ref: "#/components/schemas/Options"}
+        "404": {$ref: "#/components/responses/NotFound"}
+        "503": {$ref: "#/components/responses/Later"}
+        default: {$ref: "#/components/responses/Refused"}
+
   /v1/jobs/{id}/events:
     parameters: [{$ref: "#/components/parameters/JobId"}]
     get:
@@ -635,6 +651,9 @@ components:
           pointer: {type: string, description: A JSON pointer.}
           line: {type: integer, minimum: 1}
           message: {type: string}
+          code:
+            type: string
+            description: "Where the pointer does not tell the cause: `unsupported_rule` if the solver cannot honour it."
 
     Status: {enum: [queued, running, done, failed, cancelled]}
     Job:
@@ -703,32 +722,34 @@ components:
             link: {type: string}
             name: {type: string}
             at: {type: array, items: {type: number}}
+    Layers:
+      type: array
+      items:
+        type: object
+        required: [name, geometry, features, crs, read, columns]
+        properties:
+          name: {type: [string, "null"]}
+          geometry: {enum: [lines, points, polygons, mixed, none]}
+          features: {type: integer}
+          crs: {type: [string, "null"]}
+          read: {type: boolean}
+          columns:
+            type: array
+            items:
+              type: object
+              required: [name, field, note, samples]
+              properties:
+                name: {type: string}
+                field: {type: [string, "null"], description: Null if it is not read.}
+                note: {type: [string, "null"], description: "Its unit, or what its codes mean."}
+                samples: {type: array, items: {type: string}}
     Inspection:
       type: object
       required: [network, warnings, errors]
       properties:
-        layers:
-          description: Absent for OpenStreetMap and for instances.
-          type: array
-          items:
-            type: object
-            required: [name, geometry, features, crs, read, columns]
-            properties:
-              name: {type: [string, "null"]}
-              geometry: {enum: [lines, points, polygons, mixed, none]}
-              features: {type: integer}
-              crs: {type: [string, "null"]}
-              read: {type: boolean}
-              columns:
-                type: array
-                items:
-                  type: object
-                  required: [name, field, note, samples]
-                  properties:
-                    name: {type: string}
-                    field: {type: [string, "null"], description: Null if it is not read.}
-                    note: {type: [string, "null"], description: "Its unit, or what its codes mean."}
-                    samples: {type: array, items: {type: string}}
+        layers: {$ref: "#/components/schemas/Layers", description: Absent for OpenStreetMap and for instances.}
+        address_layers: {$ref: "#/components/schemas/Layers", description: Of the file of addresses.}
+        no_depot: {type: string, description: "For a map without a depot, the warning that says so."}
         crossings:
           description: Places where lines on one level cross without meeting.
           type: object

@@ -1,4 +1,4 @@
-/* A job's solution and instance. */
+/* A job's solution, instance and options. */
 #include <inttypes.h>
 #include <limits.h>
 #include <math.h>
@@ -35,13 +35,21 @@ static void reply_download(Exchange *exchange, const Download *download, Format 
                      "attachment; filename=\"plan.gpkg\"");
 }
 
-void get_instance(Exchange *exchange) {
+static void reply_part(Exchange *exchange, JobPart part) {
     Job job;
     Faults faults = {0};
     Download download = download_of(exchange, &job, &faults);
     if (find_job(exchange, &job) &&
-        check_store_result(exchange, download_document(&download, PART_INSTANCE)))
+        check_store_result(exchange, download_document(&download, part)))
         reply_download(exchange, &download, FORMAT_JSON);
+}
+
+void get_instance(Exchange *exchange) {
+    reply_part(exchange, PART_INSTANCE);
+}
+
+void get_options(Exchange *exchange) {
+    reply_part(exchange, PART_SETTINGS);
 }
 
 static Delivery read_delivery(const Exchange *exchange, Faults *faults) {

@@ -4,7 +4,7 @@
 #include "api/exchange.h"
 
 Handler post_job, list_jobs, get_job, cancel_job, delete_job;
-Handler get_solution, get_instance, get_events, get_webhook_secret;
+Handler get_solution, get_instance, get_options, get_events, get_webhook_secret;
 Handler post_driver_link, list_driver_links, delete_driver_link, get_driver_route;
 Handler post_convert, post_inspect, post_layout, post_check, get_solvers;
 Handler get_metrics, get_health, get_readiness, get_openapi, get_openapi_json;

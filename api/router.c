@@ -11,6 +11,7 @@ const Endpoint ENDPOINTS[MAX_ENDPOINTS] = {
     {"DELETE", "/v1/jobs/{id}", delete_job, FOR_KEYS},
     {"GET", "/v1/jobs/{id}/solution", get_solution, FOR_KEYS},
     {"GET", "/v1/jobs/{id}/instance", get_instance, FOR_KEYS},
+    {"GET", "/v1/jobs/{id}/options", get_options, FOR_KEYS},
     {"GET", "/v1/jobs/{id}/events", get_events, FOR_KEYS},
     {"POST", "/v1/jobs/{id}/cancel", cancel_job, FOR_KEYS},
     {"POST", "/v1/jobs/{id}/driver-links", post_driver_link, FOR_KEYS, true},

@@ -1,29 +1,53 @@
 /** From the address to its view. Each view gets a signal that ends it. */
+import { showBook } from "./book/book.js";
 import { showComparison } from "./compare.js";
 import { find, make } from "./dom.js";
-import { showEditor, showReplan } from "./editor.js";
-import { showJob } from "./job.js";
 import { showJobs } from "./jobs.js";
-import { about, askForKey, lacksKey, service, showError } from "./service.js";
-import { showSheets } from "./sheets.js";
+import { stateFromJob } from "./project/planning.js";
+import { Project } from "./project/project.js";
+import { keep, listProjects, openProject } from "./project/storage.js";
+import { about, askForKey, hasCode, service, showError } from "./service.js";
 import { showStart } from "./start.js";
+import { Workbench } from "./workbench/workbench.js";
 
-/** @type {[RegExp, (signal: AbortSignal, ...ids: string[]) => unknown][]} */
+let view = new AbortController();
+/** @type {Workbench | undefined} */
+let bench;
+
+/** @param {AbortSignal} signal @param {string} id @param {string} step */
+async function showWorkbench(signal, id, step) {
+  const [project, catalogue] = await Promise.all([openProject(id), service.solvers({ signal })]);
+  signal.throwIfAborted();
+  bench = new Workbench(project, catalogue, signal);
+  bench.open(step);
+}
+
+/** Goes to the project that has the job, or makes one. @param {AbortSignal} signal @param {string} job @param {string} [part] */
+async function openJob(signal, job, part = "") {
+  const { id } = (await listProjects()).find(({ jobs }) => jobs.includes(job)) ?? keep(new Project(await stateFromJob(job, signal)));
+  signal.throwIfAborted();
+  location.replace(`#/plans/${id}/${{ replan: "work", sheets: "hand-out" }[part] ?? "plan"}`);
+}
+
+const WORKBENCH = /^#\/plans\/(\w+)\/([\w-]+)$/;
+
+/** @type {[RegExp, (signal: AbortSignal, ...parts: string[]) => unknown][]} */
 const VIEWS = [
-  [/^#\/plan$/, showEditor],
+  [WORKBENCH, showWorkbench],
+  [/^#\/books\/(\w+)(\?.*)?$/, async (signal, id, query) => showBook(await openProject(id), new URLSearchParams(query), signal)],
   [/^#\/jobs$/, showJobs],
-  [/^#\/jobs\/(\w+)$/, showJob],
-  [/^#\/jobs\/(\w+)\/replan$/, showReplan],
-  [/^#\/jobs\/(\w+)\/sheets$/, showSheets],
+  [/^#\/jobs\/(\w+)(?:\/(replan|sheets))?$/, openJob],
   [/^#\/compare\/(\w+)\/(\w+)$/, showComparison],
   [/^/, showStart],
 ];
 
-let view = new AbortController();
-
 /** @returns {Promise<void>} */
 async function navigate() {
+  const [, id, step] = WORKBENCH.exec(location.hash) ?? [];
+  // The map stays as it is from one step to the next.
+  if (bench && bench.project.id === id) return bench.open(step);
   view.abort();
+  bench = undefined;
   const { signal } = (view = new AbortController());
   const [pattern, show] = VIEWS.find(([own]) => own.test(location.hash)) ?? VIEWS[0];
   find("#view").replaceChildren(make("p", { className: "page muted" }, "Loading…"));
@@ -31,10 +55,10 @@ async function navigate() {
     await show(signal, ...(pattern.exec(location.hash) ?? []).slice(1));
   } catch (error) {
     if (signal.aborted) return;
-    if (lacksKey(error)) return askForKey().then(navigate);
+    if (hasCode(error, "unauthorized")) return askForKey().then(navigate);
     const message = make("div", { className: "error", role: "alert" });
     showError(message, error);
-    find("#view").replaceChildren(make("div", { className: "page" }, make("h1", {}, "This cannot be shown"), message, make("a", { href: "#/jobs" }, "See all jobs")));
+    find("#view").replaceChildren(make("div", { className: "page" }, make("h1", {}, "This cannot be shown"), message, make("a", { href: "#/" }, "See your plans")));
   }
 }
 

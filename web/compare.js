@@ -1,15 +1,19 @@
-/** Two results side by side, on maps that move together. */
+/** Two plans side by side, in figures and on maps that move together. */
 import { find, findAll, make, showView } from "./dom.js";
-import { StreetMap } from "./map.js";
-import { Network } from "./network.js";
-import { closedMark, placeMarks, planMarks, streetsMark, unservedMarks, walkOf } from "./picture.js";
-import { service } from "./service.js";
-import { showTotals } from "./totals.js";
+import { groundMarks, placeMarks, planMarks, unservedMarks } from "./map/marks.js";
+import { Network } from "./map/network.js";
+import { groundOf, StreetMap } from "./map/street-map.js";
+import { planOf } from "./project/planning.js";
+import { about, drawableOf, service } from "./service.js";
+import { preferencesOf, Units } from "./units.js";
+import { comparisonOf } from "./workbench/totals.js";
+
+const LETTERS = ["A", "B"];
 
 /** @param {string} id @param {AbortSignal} signal */
 async function fetchResult(id, signal) {
   const [job, instance, solution] = await Promise.all([service.job(id, { signal }), service.instance(id, { signal }), service.solution(id, { signal })]);
-  return { job, solution, network: await Network.of(instance, signal) };
+  return { job, plan: planOf(solution), network: Network.of(await drawableOf(instance, signal)) };
 }
 
 /** @param {L.Map[]} maps */
@@ -26,15 +30,17 @@ function moveTogether(maps) {
 /** @param {AbortSignal} signal @param {...string} ids */
 export async function showComparison(signal, ...ids) {
   const results = await Promise.all(ids.map((id) => fetchResult(id, signal)));
+  const { instance, onEarth } = results[0].network;
   showView("comparison", "Comparison");
+  find("#figures").append(comparisonOf("In the units of A", LETTERS, results.map(({ plan }) => plan), new Units(preferencesOf(instance), onEarth)));
   const maps = findAll(".comparison section").map((section, i) => {
-    const { job, solution, network } = results[i];
-    find("h2", section).append(make("a", { href: `#/jobs/${job.id}` }, job.name ?? "Plan"),
+    const { job, plan, network } = results[i];
+    find("h2", section).append(`${LETTERS[i]}: `, make("a", { href: `#/jobs/${job.id}` }, job.name ?? "Plan"),
       make("span", { className: "muted" }, ` ${job.solver}, ${new Date(job.created_at).toLocaleString()}`));
-    showTotals(find(".totals", section), solution, network.onEarth, i ? results[0].solution : undefined);
-    const map = new StreetMap(find(".map", section), network, signal);
-    map.show([streetsMark(network), closedMark(network), ...unservedMarks(network, solution),
-      ...planMarks(solution, solution.routes.map((route) => walkOf(network, route))), ...placeMarks(network, network.instance)]);
+    const map = new StreetMap(find(".map", section), about.tiles, signal);
+    map.setGround(groundOf(network));
+    map.fit(network.nodes.values());
+    map.show([...groundMarks(network.links), ...unservedMarks(network, plan.unserved), ...planMarks(network, plan.routes), ...placeMarks(network, network.instance)]);
     return map.leaflet;
   });
   if (maps[0].getBounds().intersects(maps[1].getBounds())) moveTogether(maps);

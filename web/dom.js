@@ -1,6 +1,6 @@
 /** Building the page. Text only ever becomes text nodes, so nothing in a file can become markup. */
 
-/** @typedef {Node | string | false | null | undefined} Child */
+/** @typedef {Node | string | false | 0 | null | undefined} Child */
 
 /**
  * @template {keyof HTMLElementTagNameMap} Tag
@@ -42,13 +42,37 @@ export function showView(id, title) {
   document.title = `${title} · arcroute`;
 }
 
-/** @param {HTMLElement} place @param {string[]} warnings */
-export function showWarnings(place, warnings) {
-  if (place.dataset.shown === warnings.join()) return;
-  place.dataset.shown = warnings.join();
-  const summary = make("summary", {}, warnings.length === 1 ? "1 warning" : `${warnings.length} warnings`);
-  const list = make("ul", { className: "plain" }, ...warnings.map((text) => make("li", {}, text)));
-  place.replaceChildren(warnings.length ? make("details", { className: "notice" }, summary, list) : "");
+/** @param {string} text @param {() => unknown} onclick @param {Partial<HTMLButtonElement>} [properties] */
+export const button = (text, onclick, properties = {}) => make("button", { type: "button", onclick, ...properties }, text);
+
+/** @param {...Child} children */
+export const pair = (...children) => make("div", { className: "pair" }, ...children);
+
+/** @param {...Child} children */
+export const actions = (...children) => make("div", { className: "actions" }, ...children);
+
+/** @param {...Child} children */
+export const note = (...children) => make("p", { className: "muted" }, ...children);
+
+/** @param {string} id @param {string} summary @param {...Child} children */
+export const details = (id, summary, ...children) => make("details", { id }, make("summary", {}, summary), ...children);
+
+/** The first cell of each row is its heading. @param {string} caption @param {string[]} headings @param {Child[][]} rows */
+export const table = (caption, headings, rows) => make("table", { className: "figures" },
+  make("caption", {}, caption),
+  make("thead", {}, make("tr", {}, ...headings.map((heading) => make(heading ? "th" : "td", {}, heading)))),
+  make("tbody", {}, ...rows.map((cells) => make("tr", {}, ...cells.map((cell, i) => (i ? make("td", {}, cell) : make("th", { scope: "row" }, cell)))))));
+
+/** @param {string[]} warnings */
+export const warningList = (warnings) => warnings.length > 0 && make("details", { id: "warnings", className: "notice" },
+  make("summary", {}, warnings.length === 1 ? "1 warning" : `${warnings.length} warnings`),
+  make("ul", { className: "plain" }, ...warnings.map((text) => make("li", {}, text))));
+
+/** @param {Blob} blob @param {string} name */
+export function saveAs(blob, name) {
+  const href = URL.createObjectURL(blob);
+  make("a", { href, download: name }).click();
+  setTimeout(() => URL.revokeObjectURL(href), 60000);
 }
 
 /** @param {string} colour */

@@ -1,6 +1,10 @@
 /** The page's one client, with its key and the notice of a lost connection. */
 import { Arcroute, ArcrouteError } from "./client/arcroute.js";
 import { control, find, make } from "./dom.js";
+import { sentence } from "./words.js";
+
+/** @import { Fault, Instance } from "./client/model.js" */
+/** @import { Drawable } from "./map/network.js" */
 
 export const service = new Arcroute(new URL(".", location.href), {
   key: sessionStorage.getItem("key") ?? undefined,
@@ -23,25 +27,28 @@ export function askForKey() {
   }, { once: true }));
 }
 
-/** @param {unknown} error */
-export const lacksKey = (error) => error instanceof ArcrouteError && error.status === 401;
+/** @param {unknown} error @param {string} code */
+export const hasCode = (error, code) => error instanceof ArcrouteError && error.code === code;
 
-/** @param {unknown} error */
-export const wasAborted = (error) => error instanceof DOMException && error.name === "AbortError";
-
-/** The faults in an error, as the service lists them. @param {unknown} error @returns {import("./client/model.js").Fault[]} */
+/** The faults in an error, as the service lists them. @param {unknown} error @returns {Fault[]} */
 export function faultsOf(error) {
-  if (wasAborted(error)) return [];
-  if (lacksKey(error)) askForKey();
+  if (error instanceof DOMException && error.name === "AbortError") return [];
+  if (hasCode(error, "unauthorized")) askForKey();
   if (error instanceof ArcrouteError && error.errors.length) return error.errors;
   return [{ message: error instanceof Error ? error.message : String(error) }];
 }
 
-/** @param {string} message */
-export const sentence = (message) => message.charAt(0).toUpperCase() + message.slice(1);
+/** @param {Fault} fault */
+export const faultLine = ({ line, pointer, message }) =>
+  make("p", {}, line ? `Line ${line}: ${message}` : sentence(message), pointer && /\d/.test(pointer) && ` (${pointer})`);
 
 /** @param {HTMLElement} place @param {unknown} error */
 export function showError(place, error) {
-  place.replaceChildren(...faultsOf(error).map(({ line, pointer, message }) =>
-    make("p", {}, line ? `Line ${line}: ${message}` : sentence(message), pointer && ` (${pointer})`)));
+  place.replaceChildren(...faultsOf(error).map(faultLine));
+}
+
+/** @param {Instance} instance @param {AbortSignal} signal @returns {Promise<Drawable>} */
+export async function drawableOf(instance, signal) {
+  const located = instance.nodes?.every((node) => node.lon !== undefined || node.x !== undefined);
+  return { instance, layout: located ? undefined : (await service.layout(instance, { signal })).positions };
 }

@@ -1,53 +1,44 @@
-/** The first view: a file or an example. */
-import { control, find, findAll, showView } from "./dom.js";
-import { current, Draft } from "./draft.js";
-import { fieldFor, FILE_OPTIONS, mapOptionsIn, valuesIn } from "./fields.js";
-import { Network } from "./network.js";
-import { service, showError } from "./service.js";
+/** The first view: a preset and a file, an example, or earlier work. */
+import { button, control, find, findAll, make, showView } from "./dom.js";
+import { copyOf } from "./fields.js";
+import { ENDING, stateFromFile } from "./project/file.js";
+import { PRESETS } from "./project/presets.js";
+import { blankState, Project } from "./project/project.js";
+import { deleteProject, keep, listProjects } from "./project/storage.js";
+import { showError } from "./service.js";
 
-/** The form's first values for examples that carry no fleet. @type {Record<string, Record<string, string>>} */
-const EXAMPLE_FLEETS = {
-  "millbrook.geojson": { demand_per_km: "400", capacity: "2000", max_duration: "1" },
-  "stops.csv": { capacity: "500" },
-};
-
-/** A refusal may ask for an option, so the planner can give it and try again. @param {File} file @param {AbortSignal} signal */
-async function offerOptions(file, signal) {
-  const form = find("#file-retry");
-  if (!find("#file-options").childElementCount) {
-    const { options } = await service.solvers({ signal });
-    find("#file-options").replaceChildren(...options.filter(({ name }) => FILE_OPTIONS.includes(name)).map((option) => fieldFor(option, option.name)));
-  }
-  form.hidden = false;
-  form.onsubmit = (event) => {
-    event.preventDefault();
-    open(file, signal, valuesIn("#file-options"), mapOptionsIn("#file-options"));
-  };
-}
-
-/** @param {File} file @param {AbortSignal} signal @param {Record<string, string>} [typed] @param {object} [options] */
-async function open(file, signal, typed = {}, options = {}) {
-  const [status, errors] = [find("#file-status"), find("#file-errors")];
-  status.textContent = `Reading ${file.name}…`;
+/** @param {File} file @param {AbortSignal} signal */
+async function open(file, signal) {
+  const [status, errors, preset] = [find("#file-status"), find("#file-errors"), control("[name=preset]:checked").value];
+  status.textContent = `Opening ${file.name}…`;
   errors.replaceChildren();
   try {
-    // A file that changes on disk can no longer be sent, so keep its bytes.
-    const bytes = new Blob([await file.arrayBuffer()]);
-    const { instance, warnings, isMap } = await service.convert(bytes, options, { signal });
-    const name = instance.name ?? file.name.replace(/(\.\w{2,7})+$/, "");
-    current.draft = new Draft(await Network.of(instance, signal), { name, warnings, mapFile: isMap ? bytes : undefined });
-    current.draft.typed = { ...typed };
-    location.hash = "#/plan";
+    const state = file.name.endsWith(ENDING)
+      ? await stateFromFile(file, signal)
+      : { ...blankState(file.name.replace(/(\.\w{2,7})+$/, "")), preset, files: { map: await copyOf(file) } };
+    location.hash = `#/plans/${keep(new Project(state)).id}/${"plan" in state && state.plan ? "adjust" : "map"}`;
   } catch (error) {
     status.textContent = `${file.name} cannot be used:`;
     showError(errors, error);
-    await offerOptions(file, signal).catch((failure) => showError(errors, failure));
   }
+}
+
+/** @param {AbortSignal} signal */
+async function listWork(signal) {
+  const entries = await listProjects();
+  if (signal.aborted) return;
+  find("#work").hidden = entries.length === 0;
+  find("#work ul").replaceChildren(...entries.map(({ id, name, changed, jobs }) => make("li", {},
+    make("a", { href: `#/plans/${id}/${jobs[0] === undefined ? "map" : "adjust"}` }, name),
+    make("span", { className: "muted" }, new Date(changed).toLocaleString([], { dateStyle: "medium", timeStyle: "short" })),
+    button("Delete", () => confirm(`Delete ${name} from this browser?`) && deleteProject(id).then(() => listWork(signal)), { className: "link", ariaLabel: `Delete ${name}` }))));
 }
 
 /** @param {AbortSignal} signal */
 export function showStart(signal) {
   showView("start", "New plan");
+  find("#presets").append(...Object.entries(PRESETS).map(([value, { title, summary }], i) =>
+    make("label", {}, make("input", { type: "radio", name: "preset", value, checked: i === 0 }), make("strong", {}, title), make("span", {}, summary))));
   const input = control("#file");
   input.onchange = () => {
     if (input.files?.[0]) open(input.files[0], signal).then(() => { input.value = ""; });
@@ -58,10 +49,11 @@ export function showStart(signal) {
       find(".start").classList.toggle("dragging", type === "dragover");
       if (type === "drop" && event.dataTransfer?.files[0]) open(event.dataTransfer.files[0], signal);
     }, { signal });
-  for (const button of findAll("[data-example]")) {
-    const name = button.dataset.example ?? "";
-    button.onclick = () => fetch(`examples/${name}`, { signal })
-      .then(async (response) => open(new File([await response.blob()], name), signal, EXAMPLE_FLEETS[name]))
+  for (const example of findAll("[data-example]")) {
+    const name = example.dataset.example ?? "";
+    example.onclick = () => fetch(`examples/${name}`, { signal })
+      .then(async (response) => open(new File([await response.blob()], name), signal))
       .catch((error) => showError(find("#file-errors"), error));
   }
+  return listWork(signal);
 }

@@ -1,5 +1,6 @@
 #include "base/faults.h"
 
+#include <assert.h>
 #include <stdarg.h>
 #include <stdio.h>
 
@@ -15,6 +16,7 @@ bool fail_at(Faults *faults, Status status, const char *pointer, int line, const
     }
     Fault *fault = &faults->items[faults->count++];
     fault->line = line;
+    fault->code = NULL;
     snprintf(fault->pointer, sizeof fault->pointer, "%s", pointer ? pointer : "");
     va_list arguments;
     va_start(arguments, format);
@@ -24,4 +26,10 @@ bool fail_at(Faults *faults, Status status, const char *pointer, int line, const
     utf8_make_printable(fault->pointer);
     utf8_make_printable(fault->message);
     return false;
+}
+
+void fault_set_code(Faults *faults, const char *code) {
+    assert(faults->count > 0);
+    if (faults->dropped == 0)
+        faults->items[faults->count - 1].code = code;
 }

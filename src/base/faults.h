@@ -21,6 +21,7 @@ typedef struct {
     char pointer[200]; /* a JSON pointer, or empty */
     int line;          /* from 1, or 0 */
     char message[400];
+    const char *code; /* a constant by which programs know the fault, or NULL */
 } Fault;
 
 /* Starts as {0}. */
@@ -36,5 +37,9 @@ typedef struct {
 /* Records a fault and returns false, for `return fail(...)`. `pointer` may be NULL, `line` 0. */
 bool fail_at(Faults *faults, Status status, const char *pointer, int line, const char *format, ...)
     __attribute__((format(printf, 5, 6)));
+
+/* Gives the fault that was just recorded its code. */
+void fault_set_code(Faults *faults, const char *code);
+
 #define fail(faults, status, ...) fail_at((faults), (status), NULL, 0, __VA_ARGS__)
 #define fail_memory(faults) fail((faults), STATUS_NO_MEMORY, "out of memory")

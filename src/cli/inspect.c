@@ -126,6 +126,9 @@ static char *report_to_text(const json_t *report) {
     Buffer out = {0};
     for (size_t i = 0; i < json_array_size(layers); i++)
         add_layer(&out, json_array_get(layers, i));
+    layers = json_object_get(report, "address_layers");
+    for (size_t i = 0; i < json_array_size(layers); i++)
+        add_layer(&out, json_array_get(layers, i));
     if (json_is_object(json_object_get(report, "network")))
         add_network(&out, json_object_get(report, "network"));
     if (json_object_get(report, "crossings"))

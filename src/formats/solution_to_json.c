@@ -227,9 +227,9 @@ void solution_text_set_final(Buffer *text, bool final) {
 json_t *faults_to_json(const Faults *faults) {
     json_t *list = json_array();
     for (const Fault *fault = faults->items; fault < faults->items + faults->count; fault++)
-        json_push(&list,
-                  fault->line > 0
-                      ? json_pack("{si ss}", "line", fault->line, "message", fault->message)
-                      : json_pack("{ss ss}", "pointer", fault->pointer, "message", fault->message));
+        json_push(&list, fault->line > 0
+                             ? json_pack("{si ss}", "line", fault->line, "message", fault->message)
+                             : json_pack("{ss ss ss*}", "pointer", fault->pointer, "message",
+                                         fault->message, "code", fault->code));
     return list;
 }

@@ -187,6 +187,7 @@ static void check_rules(const Request *request, bool wrapped, Faults *faults) {
         fail_at(faults, STATUS_INVALID, pointer.text, 0,
                 "the solver %s cannot honour the rule \"%s\"; %s can", request->solver->name,
                 rule_name(rule), able ? able->name : "no solver in this version");
+        fault_set_code(faults, "unsupported_rule");
     }
 }
 
@@ -276,8 +277,7 @@ Instance *request_read_instance(const Document *document, const json_t *settings
 json_t *request_inspect(const Document *document, const json_t *settings, Faults *faults) {
     json_t *report = json_object();
     Instance *instance = report ? read_alone(document, settings, report, faults) : NULL;
-    if (report && !instance &&
-        (faults->status != STATUS_INVALID || json_object_size(report) == 0)) {
+    if (report && !instance && (faults->status > STATUS_INVALID || json_object_size(report) == 0)) {
         json_decref(report);
         return NULL;
     }

@@ -13,6 +13,7 @@
  * @typedef {import("./model.js").Parameter} Parameter
  * @typedef {import("./model.js").Solution} Solution
  * @typedef {import("./model.js").Solver} Solver
+ * @typedef {import("./model.js").Verdict} Verdict
  * @typedef {Instance | {type: string} | Blob | ArrayBuffer | Uint8Array | string} Upload
  * @typedef {{signal?: AbortSignal}} Control
  */
@@ -215,6 +216,11 @@ export class Arcroute {
     return this.#call(this.#path(id, "/instance"), control);
   }
 
+  /** Those that it was given, but for the options of maps. @param {string} id @param {Control} [control] @returns {Promise<Options>} */
+  options(id, control = {}) {
+    return this.#call(this.#path(id, "/options"), control);
+  }
+
   /** Stops the job, which keeps its best plan. @param {string} id @param {Control} [control] @returns {Promise<Job>} */
   cancel(id, control = {}) {
     return this.#call(this.#path(id, "/cancel"), { ...control, method: "POST" });
@@ -272,6 +278,15 @@ export class Arcroute {
    */
   inspect(upload, options = {}, control = {}) {
     return this.#call("/v1/inspect", { ...control, method: "POST", body: bodyOf(upload, options) });
+  }
+
+  /**
+   * Replays routes against their instance.
+   * @param {Upload} instance @param {Pick<Solution, "routes">} solution @param {Control} [control] @returns {Promise<Verdict>}
+   */
+  check(instance, solution, control = {}) {
+    const body = bodyOf(instance, { solution: isBytes(instance) || typeof instance === "string" ? new Blob([JSON.stringify(solution)]) : solution });
+    return this.#call("/v1/check", { ...control, method: "POST", body });
   }
 
   /** An [x, y] for each node. @param {Instance} instance @param {Control} [control] @returns {Promise<{positions: number[][]}>} */

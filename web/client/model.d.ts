@@ -159,15 +159,20 @@ export interface LinkTotals {
   example?: { link: string; name?: string; at?: number[] };
 }
 
+export interface Layer {
+  name: string | null;
+  geometry: "lines" | "points" | "polygons" | "mixed" | "none";
+  features: number;
+  crs: string | null;
+  read: boolean;
+  columns: { name: string; field: string | null; note: string | null; samples: string[] }[];
+}
+
 export interface Inspection {
-  layers?: {
-    name: string | null;
-    geometry: "lines" | "points" | "polygons" | "mixed" | "none";
-    features: number;
-    crs: string | null;
-    read: boolean;
-    columns: { name: string; field: string | null; note: string | null; samples: string[] }[];
-  }[];
+  layers?: Layer[];
+  address_layers?: Layer[];
+  /** For a map without a depot, the warning that says so. */
+  no_depot?: string;
   crossings?: { count: number; examples: number[][] };
   network: null | (
     Record<"all" | "served" | "one_way" | "named" | "closed" | "size_limited" | "cut_off", LinkTotals>
@@ -195,7 +200,7 @@ export interface Options extends MapOptions {
   bound?: boolean;
   gap_limit?: number;
   /** A job's id; with an instance, and not a file, also a solution. */
-  start_from?: string | Solution;
+  start_from?: string | Pick<Solution, "routes">;
 }
 
 export interface Job {
@@ -287,7 +292,9 @@ export interface Solution {
   warnings: string[];
 }
 
-export interface Fault { pointer?: string; line?: number; message: string }
+export interface Fault { pointer?: string; line?: number; message: string; code?: string }
+
+export interface Verdict { valid: boolean; cost: number | null; complete: boolean; unserved: number; errors: Fault[] }
 
 export interface Parameter {
   name: string;

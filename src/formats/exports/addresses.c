@@ -54,6 +54,16 @@ int step_addresses(Export *export, const Route *route, const Step *step, const i
     return (int)(((to - from) * (pass + 1) + passes - 1) / passes - begin);
 }
 
+double stretch_bins(Export *export, const Route *route, const Stretch *stretch) {
+    double bins = 0;
+    for (const Step *step = stretch->first; step <= stretch->last; step++) {
+        const int *addresses = NULL;
+        for (int i = step_addresses(export, route, step, &addresses) - 1; i >= 0; i--)
+            bins += export->instance->addresses[addresses[i]].bins;
+    }
+    return bins;
+}
+
 typedef struct Visit {
     int route;
     double time;

@@ -3,6 +3,7 @@
 
 #include "formats/escape.h"
 #include "formats/exports/addresses.h"
+#include "formats/exports/road_words.h"
 #include "formats/exports/sheet.h"
 #include "formats/exports/stretches.h"
 #include "formats/json_out.h"
@@ -62,18 +63,8 @@ static const char *street_of(Export *export, const Stretch *stretch) {
     if (stretch->name || stretch->first->item == NONE)
         return stretch->name;
     if (instance->coordinates == COORDINATES_LON_LAT)
-        return "(unnamed)";
+        return arena_format(&export->arena, "(%s)", describe_road(export, stretch));
     return arena_format(&export->arena, "link %s", instance->links[stretch->first->item].label.id);
-}
-
-static double bins_of(Export *export, const Route *route, const Stretch *stretch) {
-    double bins = 0;
-    for (const Step *step = stretch->first; step <= stretch->last; step++) {
-        const int *addresses = NULL;
-        for (int i = step_addresses(export, route, step, &addresses) - 1; i >= 0; i--)
-            bins += export->instance->addresses[addresses[i]].bins;
-    }
-    return bins;
 }
 
 static Row row_for(Export *export, const Route *route, const Stretch *stretch) {
@@ -84,7 +75,7 @@ static Row row_for(Export *export, const Route *route, const Stretch *stretch) {
                stretch->distance,
                stretch->first->time,
                stretch->last->load,
-               .bins = bins_of(export, route, stretch)};
+               .bins = stretch_bins(export, route, stretch)};
     /* A spreadsheet would turn "1/2" into a date. */
     if (stretch->passes)
         row.pass = arena_format(&export->arena, "%d of %d", stretch->pass, stretch->passes);

@@ -4,6 +4,8 @@
 #include "base/buffer.h"
 #include "model/solution.h"
 
+typedef struct Junctions Junctions;
+
 typedef struct {
     const Instance *instance;
     const Solution *solution;
@@ -18,8 +20,7 @@ typedef struct {
     const Position *layout; /* by node, in place of the instance's coordinates; or NULL */
     Arena arena;
     Buffer out;
-    int *degrees;       /* by node: how many link ends meet there, */
-    const char **names; /* and two different names among those links */
+    Junctions *junctions;
     int **passes;       /* by route and step: which of its task's passes it is, or 0 */
     int *addresses;     /* those with a link, by link and side, */
     int *first_address; /* and where those of each link and side begin */

@@ -3,6 +3,8 @@
 #include <assert.h>
 #include <math.h>
 
+#include "formats/exports/addresses.h"
+#include "formats/exports/road_words.h"
 #include "formats/exports/stretches.h"
 #include "formats/json_out.h"
 #include "formats/json_text.h"
@@ -35,7 +37,9 @@ static PlanFeature of_stretch(Export *export, int index, int number, const Stret
     add_number(&feature, "step", number);
     add_text(&feature, "vehicle", instance->vehicles[route->vehicle].label.id);
     add_text(&feature, "name", stretch->name);
+    add_text(&feature, "description", describe_road(export, stretch));
     add_text(&feature, "turn", stretch->turn);
+    add_text(&feature, "until", stretch->until);
     add_number(&feature, "time", first->time);
     add_number(&feature, "load", stretch->last->load[0]);
     add_number(&feature, "distance", round(stretch->distance * 10) / 10);
@@ -44,6 +48,10 @@ static PlanFeature of_stretch(Export *export, int index, int number, const Stret
         add_number(&feature, "pass", stretch->pass);
         add_number(&feature, "passes", stretch->passes);
     }
+    if (stretch->is_roundabout)
+        add_number(&feature, "roundabout_exits", stretch->exits);
+    if (first->type == STEP_SERVE && instance->address_count > 0)
+        add_number(&feature, "bins", stretch_bins(export, route, stretch));
     if (first->type == STEP_BREAK)
         add_number(&feature, "duration", break_duration(instance, route, first));
     if (first->type == STEP_STOP)

@@ -47,7 +47,9 @@ static const struct {
     bool has_lines;
     const char *columns;
 } LAYERS[] = {
-    {"routes", THEME_ROUTE, true, STRETCH_COLUMNS ", links TEXT"},
+    {"routes", THEME_ROUTE, true,
+     STRETCH_COLUMNS
+     ", links TEXT, description TEXT, until TEXT, roundabout_exits MEDIUMINT, bins REAL"},
     {"visits", THEME_ROUTE, false, STRETCH_COLUMNS ", duration REAL, item TEXT"},
     {"places", THEME_PLACE, false, ITEM_COLUMNS},
     {"closed_streets", THEME_CLOSED, true, ITEM_COLUMNS ", stroke TEXT"},

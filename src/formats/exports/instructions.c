@@ -3,6 +3,9 @@
 #include <ctype.h>
 #include <string.h>
 
+#include "formats/exports/junctions.h"
+#include "formats/exports/road_words.h"
+
 static void write_turn(Buffer *out, const char *turn) {
     if (strcmp(turn, "U-turn") == 0)
         buffer_add_text(out, "turn round, ");
@@ -17,17 +20,19 @@ static void write_distance(Buffer *out, double metres) {
         buffer_format(out, "%.1f km", metres / 1000);
 }
 
-static void write_move(Buffer *out, const Export *export, const Stretch *stretch) {
+static void write_move(Buffer *out, Export *export, const Stretch *stretch) {
     if (stretch->turn)
         write_turn(out, stretch->turn);
     buffer_add_text(out, stretch_action(export, stretch));
-    if (stretch->name)
-        buffer_format(out, "%s %s", stretch->first->type == STEP_DRIVE ? " along" : "",
-                      stretch->name);
+    const char *road = stretch->name ? stretch->name : describe_road(export, stretch);
+    if (road)
+        buffer_format(out, "%s %s%s", stretch->first->type == STEP_DRIVE ? " along" : "",
+                      stretch->name ? "" : "the ", road);
     buffer_add_text(out, " for ");
     write_distance(out, stretch->distance);
     if (stretch->until)
-        buffer_format(out, " to %s%s", export->degrees[stretch->last->to] == 1 ? "the " : "",
+        buffer_format(out, " to %s%s",
+                      junction_degree(export, stretch->last->to) == 1 ? "the " : "",
                       stretch->until);
     if (stretch->passes)
         buffer_format(out, " (pass %d of %d)", stretch->pass, stretch->passes);

@@ -2,27 +2,12 @@
 
 #include <string.h>
 
+#include "formats/exports/junctions.h"
 #include "model/days.h"
 #include "model/geometry.h"
 
 static bool same_name(const char *a, const char *b) {
     return a && b ? strcmp(a, b) == 0 : a == b;
-}
-
-static bool index_junctions(Export *export) {
-    const Instance *instance = export->instance;
-    if (export->degrees && export->names)
-        return true;
-    export->degrees = ARENA_NEW(&export->arena, int, instance->node_count);
-    export->names = ARENA_NEW(&export->arena, const char *, 2 * (size_t)instance->node_count);
-    for (int end = 0; !export->arena.failed && end < 2 * instance->link_count; end++) {
-        const Link *link = &instance->links[end / 2];
-        const char **names = &export->names[2 * (size_t)link_tail(link, end % 2)];
-        export->degrees[link_tail(link, end % 2)]++;
-        if (link->label.name && !same_name(names[0], link->label.name))
-            names[names[0] != NULL] = link->label.name;
-    }
-    return !export->arena.failed;
 }
 
 /* `made` counts each task's passes so far. NULL when memory runs out. */
@@ -83,10 +68,16 @@ static bool is_on_link(const Step *step) {
     return step_moves(step) && step->item != NONE;
 }
 
-/* A bend where no other street meets is no turn. */
+static bool circles(const Export *export, const Step *step) {
+    return is_on_link(step) && is_on_roundabout(export, step->item);
+}
+
+/* A bend where no other street meets is no turn, and neither is going on round a roundabout. */
 static TurnKind turn_between(const Export *export, const Step *in, const Step *out) {
     bool goes_back = in->item == out->item && in->direction != out->direction;
-    if (!goes_back && export->degrees[in->to] <= 2 &&
+    if (circles(export, in) && circles(export, out))
+        return TURN_STRAIGHT;
+    if (!goes_back && junction_degree(export, in->to) <= 2 &&
         same_name(name_of(export->instance, in), name_of(export->instance, out)))
         return TURN_STRAIGHT;
     return turn_kind(export->instance, in->item, in->direction, out->item, out->direction);
@@ -113,6 +104,7 @@ static bool continues_stretch(const Export *export, const Route *route, const St
            pass_of(export, route, step) == pass_of(export, route, step + 1) &&
            passes_of(export, route, step) == passes_of(export, route, step + 1) &&
            same_name(name, name_of(instance, step + 1)) &&
+           circles(export, step) == circles(export, step + 1) &&
            (name || instance->coordinates == COORDINATES_LON_LAT) &&
            turn_between(export, step, step + 1) == TURN_STRAIGHT;
 }
@@ -134,12 +126,11 @@ static double distance_of(const Export *export, const Step *step) {
 
 static const char *end_description(const Export *export, const Stretch *stretch) {
     int node = stretch->last->to;
-    const char **names = &export->names[2 * (size_t)node];
     if (!step_moves(stretch->last))
         return NULL;
-    if (export->degrees[node] == 1)
+    if (junction_degree(export, node) == 1)
         return "dead end";
-    const char *other = names[same_name(names[0], stretch->name)];
+    const char *other = other_street_at(export, node, stretch->name);
     if (other ||
         (export->instance->coordinates == COORDINATES_LON_LAT && is_on_link(stretch->last)))
         return other;
@@ -159,11 +150,14 @@ bool next_stretch(Export *export, const Route *route, Stretch *stretch) {
                          NULL,
                          distance_of(export, step),
                          pass_of(export, route, step),
-                         passes_of(export, route, step)};
+                         passes_of(export, route, step),
+                         circles(export, step)};
     while (++index < route->step_count && continues_stretch(export, route, step))
         stretch->distance += distance_of(export, ++step);
     stretch->last = step;
     stretch->until = end_description(export, stretch);
+    for (step = stretch->first; stretch->is_roundabout && step <= stretch->last; step++)
+        stretch->exits += has_exit(export, step->to);
     return true;
 }
 

@@ -12,6 +12,8 @@ typedef struct {
     const char *until; /* a street that it ends at, or NULL */
     double distance;   /* metres between longitudes and latitudes; else the links' costs */
     int pass, passes;  /* both 0 unless it serves links that take several passes */
+    bool is_roundabout;
+    int exits; /* of a roundabout, those that it reaches, the one at its end included */
 } Stretch;
 
 /* Advances `stretch`, which starts as {0}, to the route's next stretch. Returns false after the

@@ -172,6 +172,11 @@ static void handle_missing_depot(Map *map, int point) {
              "The file has no depot, so the instance has one named stand-in. Give yours with "
              "the option %s.",
              map->coordinates == COORDINATES_NONE ? "depots" : "depot_at");
+    const Instance *instance = map->builder->instance;
+    if (map->builder->report && builder_is_sound(map->builder))
+        map->arena->failed |=
+            json_object_set_new(map->builder->report, "no_depot",
+                                json_string(instance->warnings[instance->warning_count - 1])) != 0;
 }
 
 static void join_streets(Map *map, bool lacks_depot) {

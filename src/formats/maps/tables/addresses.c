@@ -260,20 +260,12 @@ static void read_rows(ListReader *reader) {
     warn_of_table(reading);
 }
 
-static void read_tables(ListReader *reader, Table *tables, int count) {
+static void read_chosen_layer(ListReader *reader) {
     MapOptions *options = &reader->map.options;
-    Reading *readings = ARENA_NEW(reader->map.arena, Reading, count);
-    if (!builder_is_sound(reader->map.builder))
-        return;
-    for (int i = 0; i < count; i++) {
-        readings[i] = (Reading){&tables[i], &reader->map, .role = NONE, .is_address_list = true};
-        survey(&readings[i]);
-    }
-    if (reader->map.arena->failed || !(reader->reading = choose_layer(readings, count)))
-        return;
     json_t *choices = choices_for(reader, reader->reading->table);
     options->columns = choices;
     reader->map.arena->failed |= !choices;
+    reader->reading->is_read = true;
     claim_columns(reader);
     if (choices && check_choices(options, &reader->reading->table, 1) &&
         check_positions(reader->reading)) {
@@ -281,6 +273,20 @@ static void read_tables(ListReader *reader, Table *tables, int count) {
         read_rows(reader);
     }
     json_decref(choices);
+}
+
+static void read_tables(ListReader *reader, Table *tables, int count) {
+    Reading *readings = ARENA_NEW(reader->map.arena, Reading, count);
+    if (!builder_is_sound(reader->map.builder))
+        return;
+    for (int i = 0; i < count; i++) {
+        readings[i] = (Reading){&tables[i], &reader->map, .role = NONE, .is_address_list = true};
+        survey(&readings[i]);
+    }
+    if (!reader->map.arena->failed && (reader->reading = choose_layer(readings, count)))
+        read_chosen_layer(reader);
+    if (reader->builder->report && !reader->map.arena->failed)
+        report_layers(reader->builder, "address_layers", readings, count);
 }
 
 static void read_single_table(ListReader *reader, const Document *document) {

@@ -132,7 +132,7 @@ void tables_read(Builder *builder, const MapOptions *options, Table *tables, int
         read_tables(&map, readings, count);
     find_crossings(&map);
     if (readings && builder->report && !map.arena->failed)
-        report_layers(builder, readings, count);
+        report_layers(builder, "layers", readings, count);
     for (int i = 0; i < count; i++) {
         if (tables[i].credit)
             builder->instance->attribution =

@@ -170,4 +170,4 @@ bool select_layers(Reading *readings, int count);
 
 /* report.c */
 const char *geometry_name(int kinds);
-void report_layers(Builder *builder, const Reading *readings, int count);
+void report_layers(Builder *builder, const char *key, const Reading *readings, int count);

@@ -44,9 +44,9 @@ static json_t *describe_layer(const Reading *reading) {
     return json;
 }
 
-void report_layers(Builder *builder, const Reading *readings, int count) {
+void report_layers(Builder *builder, const char *key, const Reading *readings, int count) {
     json_t *layers = json_array();
     for (int i = 0; i < count && i < MOST_LAYERS; i++)
         json_push(&layers, describe_layer(&readings[i]));
-    builder->scratch.failed |= json_object_set_new(builder->report, "layers", layers) != 0;
+    builder->scratch.failed |= json_object_set_new(builder->report, key, layers) != 0;
 }

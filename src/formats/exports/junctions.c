@@ -1,0 +1,117 @@
+#include "formats/exports/junctions.h"
+
+#include <math.h>
+#include <string.h>
+
+#include "model/geometry.h"
+
+/* Twice a link's index, plus a direction, names the end at which that pass begins. */
+struct Junctions {
+    int *first_end, *next_end; /* the ends at each node, as a list */
+    int *degrees;
+    const char **names; /* two different ones for each node */
+    bool *is_judged, *is_on_roundabout;
+};
+
+static bool same_name(const char *a, const char *b) {
+    return a && b && strcmp(a, b) == 0;
+}
+
+bool index_junctions(Export *export) {
+    const Instance *instance = export->instance;
+    Arena *arena = &export->arena;
+    if (export->junctions)
+        return true;
+    Junctions *index = ARENA_NEW(arena, Junctions, 1);
+    if (!index)
+        return false;
+    *index = (Junctions){ARENA_NEW(arena, int, instance->node_count),
+                         ARENA_NEW(arena, int, 2 * (size_t)instance->link_count),
+                         ARENA_NEW(arena, int, instance->node_count),
+                         ARENA_NEW(arena, const char *, 2 * (size_t)instance->node_count),
+                         ARENA_NEW(arena, bool, instance->link_count),
+                         ARENA_NEW(arena, bool, instance->link_count)};
+    if (arena->failed)
+        return false;
+    for (int node = 0; node < instance->node_count; node++)
+        index->first_end[node] = NONE;
+    for (int end = 0; end < 2 * instance->link_count; end++) {
+        const Link *link = &instance->links[end / 2];
+        int node = link_tail(link, end % 2);
+        const char **names = &index->names[2 * (size_t)node];
+        index->next_end[end] = index->first_end[node];
+        index->first_end[node] = end;
+        index->degrees[node]++;
+        if (link->label.name && !same_name(names[0], link->label.name))
+            names[names[0] != NULL] = link->label.name;
+    }
+    export->junctions = index;
+    return true;
+}
+
+int junction_degree(const Export *export, int node) {
+    return export->junctions->degrees[node];
+}
+
+const char *other_street_at(const Export *export, int node, const char *name) {
+    const char **names = &export->junctions->names[2 * (size_t)node];
+    return names[same_name(names[0], name)];
+}
+
+/* The search gives up after so many link ends, so that no network can make it slow. */
+enum { MOST_CORNERS = 128, MOST_TRIES = 400, LONGEST_RING = 400 /* metres */ };
+
+/* The area as a share of the circle's with the same outline. A square block has 0.79. */
+#define LEAST_ROUNDNESS 0.9
+
+typedef struct {
+    const Export *export;
+    int start, tries;
+    Position corners[MOST_CORNERS];
+} Ring;
+
+/* Whether one-way links from this one on close the ring, which has so many corners and metres. */
+static bool closes_ring(Ring *ring, int link, int count, double metres) {
+    const Export *export = ring->export;
+    const Junctions *index = export->junctions;
+    Step step = step_over(export->instance, link);
+    int points = step_point_count(export, &step);
+    if (!export->instance->links[link].oneway || count + points > MOST_CORNERS)
+        return false;
+    for (int i = 1; i < points; i++) {
+        ring->corners[count] = step_point(export, &step, i);
+        metres += position_distance(COORDINATES_LON_LAT, step_point(export, &step, i - 1),
+                                    ring->corners[count++]);
+    }
+    if (metres > LONGEST_RING)
+        return false;
+    if (step.to == ring->start)
+        return 4 * M_PI * fabs(ring_area(COORDINATES_LON_LAT, ring->corners, count)) >
+               LEAST_ROUNDNESS * metres * metres;
+    for (int end = index->first_end[step.to]; end != NONE && ring->tries++ < MOST_TRIES;
+         end = index->next_end[end])
+        if (end % 2 == FORWARD && closes_ring(ring, end / 2, count, metres))
+            return true;
+    return false;
+}
+
+bool is_on_roundabout(const Export *export, int link) {
+    const Instance *instance = export->instance;
+    Junctions *index = export->junctions;
+    if (instance->coordinates != COORDINATES_LON_LAT || !instance->links[link].oneway)
+        return false;
+    if (!index->is_judged[link])
+        index->is_on_roundabout[link] =
+            closes_ring(&(Ring){export, instance->links[link].from}, link, 0, 0);
+    index->is_judged[link] = true;
+    return index->is_on_roundabout[link];
+}
+
+bool has_exit(const Export *export, int node) {
+    const Junctions *index = export->junctions;
+    for (int end = index->first_end[node]; end != NONE; end = index->next_end[end])
+        if ((end % 2 == FORWARD || !export->instance->links[end / 2].oneway) &&
+            !is_on_roundabout(export, end / 2))
+            return true;
+    return false;
+}
