@@ -39,7 +39,7 @@ export async function showComparison(signal, ...ids) {
       make("span", { className: "muted" }, ` ${job.solver}, ${new Date(job.created_at).toLocaleString()}`));
     const map = new StreetMap(find(".map", section), about.tiles, signal);
     map.setGround(groundOf(network));
-    map.fit(network.nodes.values());
+    map.fit(network.bulk);
     map.show([...groundMarks(network.links), ...unservedMarks(network, plan.unserved), ...planMarks(network, plan.routes), ...placeMarks(network, network.instance)]);
     return map.leaflet;
   });

@@ -2,7 +2,7 @@
 import assert from "node:assert/strict";
 import { execFileSync, spawn } from "node:child_process";
 import { once } from "node:events";
-import { mkdtempSync, rmSync } from "node:fs";
+import { existsSync, mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join, resolve } from "node:path";
 import axe from "axe-core";
@@ -10,12 +10,15 @@ import { chromium } from "playwright-core";
 
 export const PROGRAM = resolve(process.env.ARCROUTE ?? "build/arcroute");
 
+/** The path of a public file, if they are there. */
+export const shared = (name) => [`../shared/instances/${name}`].find(existsSync);
+
 export class Service {
   folder = mkdtempSync(join(tmpdir(), "arcroute-"));
   port = 0;
 
   async start(...flags) {
-    this.process = spawn(PROGRAM, ["serve", `--port=${this.port}`, ...flags], { cwd: this.folder, stdio: ["ignore", "ignore", "pipe"] });
+    this.process = spawn(PROGRAM, ["serve", `--port=${this.port}`, ...(flags.length ? flags : ["--tiles=none"])], { cwd: this.folder, stdio: ["ignore", "ignore", "pipe"] });
     this.url = await new Promise((found, failed) => {
       let log = "";
       this.process.stderr.on("data", (text) => {
@@ -48,6 +51,7 @@ export const launch = () => chromium.launch({
 export async function openPage(browser, url, options = {}) {
   const context = await browser.newContext({ viewport: { width: 1280, height: 800 }, ...options });
   const page = await context.newPage();
+  page.setDefaultTimeout(60000);
   page.problems = [];
   page.on("console", (message) => message.type() === "error" && page.problems.push(message.text()));
   page.on("pageerror", (error) => page.problems.push(error.stack));

@@ -1,5 +1,5 @@
 /** From a route's stretches, as the service gives them in GeoJSON, to the numbered instructions of the book and the driver's view. */
-import { project } from "../map/geometry.js";
+import { along, project } from "../map/geometry.js";
 
 /** @import { Shape } from "../map/geometry.js" */
 /** @import { Units } from "../units.js" */
@@ -13,6 +13,7 @@ import { project } from "../map/geometry.js";
  * @property {string} [name]
  * @property {string} [description]
  * @property {string} [turn]
+ * @property {string} [keep]
  * @property {string} [until]
  * @property {number} [bins]
  * @property {number} [pass]
@@ -28,8 +29,22 @@ const SLIGHT_GAP = 30;
 const SHORT_GAP = 150;
 const MOST_STREETS = 4;
 
+/** Clockwise, as angles are on the map. */
+const COMPASS = ["east", "south-east", "south", "south-west", "west", "north-west", "north", "north-east"];
+const ENDS = new Map([["dead end", "its end"], ["roundabout", "the roundabout"]]);
+
 /** @type {Record<string, string[]>} */
-export const TURNS = { left: ["←", "Left"], right: ["→", "Right"], "U-turn": ["↶", "Turn round"], "straight on": ["↑", "Straight on"], exit: ["↗", "At the exit"] };
+export const TURNS = {
+  left: ["←", "Left"],
+  right: ["→", "Right"],
+  "keep left": ["↖", "Keep left"],
+  "keep right": ["↗", "Keep right"],
+  "straight on": ["↑", "Straight on"],
+  "U-turn": ["↶", "Turn round"],
+  roundabout: ["○", ""],
+  exit: ["↑", "Off the roundabout"],
+  ...Object.fromEntries(COMPASS.map((point) => [point, ["•", `Head ${point}`]])),
+};
 
 /** @param {Collection} collection @returns {Stretch[]} */
 export const stretchesIn = ({ features }) => features.filter(({ properties }) => properties.step).map(({ geometry: { coordinates }, properties }) =>
@@ -40,6 +55,9 @@ export const moves = ({ kind }) => kind === "serve" || kind === "drive";
 
 /** @param {Stretch} stretch */
 export const circles = (stretch) => stretch.roundabout_exits !== undefined;
+
+/** @param {Stretch} stretch */
+export const isStraightOn = ({ turn, keep }) => turn === "straight on" && !keep;
 
 /** @param {Stretch} stretch */
 export const roadOf = ({ name, description }) => name ?? `the ${description ?? "road"}`;
@@ -56,7 +74,7 @@ export const serves = (parts) => parts.some(({ kind }) => kind === "serve");
 /** Whether the driver only has to keep going. @param {Stretch[]} parts @param {Stretch} next */
 function goesOn(parts, next) {
   const all = [...parts, next];
-  if (next.turn !== "straight on" || !all.every(moves) || all.some((part) => circles(part) !== circles(next))) return false;
+  if (!isStraightOn(next) || !all.every(moves) || all.some((part) => circles(part) !== circles(next))) return false;
   if (circles(next)) return true;
   if (!serves(all)) return new Set(all.flatMap(({ name }) => name ?? [])).size <= MOST_STREETS;
   const work = all.filter(({ kind }) => kind === "serve");
@@ -91,8 +109,11 @@ export function instructionsOf(stretches) {
 /** The angles at a roundabout tell a driver nothing. @param {Stretch[]} stretches @param {number} index */
 export function turnInto(stretches, index) {
   const [before, stretch] = [stretches[index - 1], stretches[index]];
-  if (circles(stretch)) return "straight on";
-  return before && circles(before) && moves(stretch) ? "exit" : stretch.turn;
+  if (circles(stretch)) return "roundabout";
+  if (before && circles(before) && moves(stretch)) return "exit";
+  // A vehicle may leave a depot or a tip either way.
+  if (!stretch.turn && moves(stretch)) return COMPASS.at(Math.round(along(stretch.shape, Math.min(0.5, 10 / stretch.distance))[2] / (Math.PI / 4)));
+  return stretch.keep ? `keep ${stretch.keep}` : stretch.turn;
 }
 
 /** @param {Stretch[]} parts Those of one roundabout. */
@@ -117,7 +138,7 @@ export function wordsOf({ parts, back }, units) {
   const { until } = parts[parts.length - 1];
   const hasGaps = work && parts.some(({ kind, distance }) => kind === "drive" && distance >= SLIGHT_GAP);
   const rest = [
-    until === "dead end" ? " to its end" : until && !names.includes(until) && ` to ${until}`,
+    until && !names.includes(until) && ` to ${ENDS.get(until) ?? until}`,
     work?.pass && ` (pass ${work.pass} of ${work.passes})`,
     hasGaps && ` (${parts.map(({ kind, distance }) => `${kind} ${units.shortDistance(distance)}`).join(", ")})`,
     back && `, turn round and ${serves(back) ? "serve it on the way" : "come"} back`,

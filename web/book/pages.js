@@ -53,15 +53,15 @@ function cover(book, legs) {
         make("dl", { className: "totals" }, ...figures.map(([term, value]) => make("div", {}, make("dt", {}, term), make("dd", {}, value))))),
       link && make("a", { href: link.url, className: "scan" }, qrCode(link.url), `On a phone, until ${link.expires.toLocaleDateString([], { dateStyle: "medium" })}`)),
     overviewMap(network, legs, `Overview of ${routeTitle(route)}`, units),
-    make("p", {}, "Thick line and black number: serve. Dashed line and white number: only drive. ■ Depot. ▲ Tip or refill. ◆ Break. The numbers on this map are those of the legs."),
-    halts.length > 0 && make("p", {}, halts.map((halt) => `${units.clock(halt.parts[0].time)} ${wordsOf(halt, units)[1]} (no. ${halt.number})`).join(" · ")),
+    make("p", {}, "Thick line and black number: serve. Dashed line and white number: only drive. ■\u00a0Depot. ▲\u00a0Tip or refill. ◆\u00a0Break. The numbers on this map are those of the legs."),
+    halts.length > 0 && make("ul", { className: "plain" }, ...halts.map((halt) => make("li", {}, `${units.clock(halt.parts[0].time)} ${wordsOf(halt, units)[1]} (no. ${halt.number})`))),
     note(network.instance.attribution));
 }
 
 /** @param {Instruction} instruction @param {Units} units */
 function rowOf(instruction, units) {
   const [all, [before, road, after]] = [stretchesOf(instruction), wordsOf(instruction, units)];
-  const [arrow, turn] = TURNS[instruction.turn ?? ""] ?? ["", ""];
+  const [arrow, turn] = (units.onEarth && TURNS[instruction.turn ?? ""]) || ["", ""];
   const [distance, bins] = [total(instruction.parts, "distance"), total(all, "bins")];
   return make("li", { className: serves(all) || !moves(all[0]) ? "work" : "" },
     make("span", { className: "number" }, String(instruction.number)),

@@ -53,6 +53,8 @@ class PaperMap {
     this.frame = { scale, left: ((left + right) * scale - width) / 2, top: ((top + bottom) * scale - height) / 2, width, height };
     this.network = network;
     this.space = new Space(this.frame);
+    // The corner is for the scale.
+    for (let x = 11; x < 80; x += 21) this.space.claim([[x, height - 13]], 7);
     const view = [this.frame.left, this.frame.top, this.frame.left + width, this.frame.top + height].map((pixels) => pixels / scale);
     this.links = network.featuresIn(view).filter(({ isStop }) => !isStop);
     this.add({ shapes: this.links.map(({ shape }) => shape), colour: "#b4b4b4", size: this.links.length > 600 ? 0.5 : 1.1 });
@@ -89,7 +91,7 @@ class PaperMap {
       const count = length < 12 ? 0 : Math.ceil(length / ARROW_SPACING);
       for (let i = 0; i < count; i++) {
         const [x, y, angle] = this.#pixelsOf(along(shape, (i + 0.6) / count));
-        this.#drawn.push(draw("path", { class: stretch.kind, d: "M5 0L-4 4V-4z", transform: `translate(${x.toFixed(1)} ${y.toFixed(1)})rotate(${Math.round((180 * angle) / Math.PI)})` }));
+        this.#drawn.push(draw("path", { class: stretch.kind, d: stretch.kind === "serve" ? "M7 0L-5 5.5V-5.5z" : "M4.5 0L-3.5 3.5V-3.5z", transform: `translate(${x.toFixed(1)} ${y.toFixed(1)})rotate(${Math.round((180 * angle) / Math.PI)})` }));
       }
     }
   }

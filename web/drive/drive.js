@@ -41,7 +41,8 @@ function wordsFor({ stretches, instructionOf }, index) {
 function marksOf(round, position) {
   const { stretches, index } = round;
   const shapes = (/** @type {Stretch[]} */ list, /** @type {string} */ kind) => list.filter((own) => own.kind === kind).map(({ shape }) => shape);
-  const ahead = stretches.slice(index, index + STRETCHES_AHEAD);
+  // The way back would hide the way there.
+  const ahead = stretches.slice(index, index + STRETCHES_AHEAD).filter((_, i, all) => !all.slice(1, i + 1).some(({ turn }) => turn === "U-turn"));
   return [
     { shapes: stretches.filter(moves).map(({ shape }) => shape), colour: "#c9d0d6", size: 4 },
     { shapes: shapes(stretches.slice(index), "serve"), colour: "#9fd3b8", size: 5 },
@@ -51,7 +52,7 @@ function marksOf(round, position) {
     { shapes: ahead.filter(moves).map(({ shape }) => shape), colour: "#000", size: 10, kind: "arrow" },
     { shapes: stretches.filter((own) => !moves(own)).map(({ shape }) => shape), colour: "#1b2630", size: 8, kind: "triangle" },
     { shapes: position && round.tracker.isLost ? [[...position, ...round.point.slice(0, 2)]] : [], colour: "#d55e00", size: 3, dash: [3, 7] },
-    { shapes: [position && round.tracker.isLost ? position : round.point.slice(0, 2)], colour: "#0b63a5", size: 11, kind: "dot" },
+    { shapes: [position && round.tracker.isLost ? position : round.point.slice(0, 2)], colour: "#0b63a5", size: 11, kind: "dot", isOnTop: true },
   ];
 }
 
@@ -103,7 +104,7 @@ class DriverView {
     say("#arrow", next === undefined ? "■" : moves(stretches[next]) ? TURNS[turnInto(stretches, next) ?? ""]?.[0] ?? "↑" : "▲");
     say("#distance", isOver ? "" : units.shortDistance(tracker.starts[next ?? stretches.length] - round.at));
     say("#instruction", next === undefined ? "The end of the route" : wordsFor(round, next));
-    say("#then", then === undefined ? "" : `Then: ${wordsFor(round, then)}`);
+    say("#then", then === undefined ? "" : `Then ${wordsFor(round, then).replace(/^./, (letter) => letter.toLowerCase())}`);
     say("#count", `No. ${round.instructionOf[index].number} of ${round.instructions.length}`);
     say("#missed", `Missed: ${missed}`);
     find("#lost").hidden = !tracker.isLost || isOver;

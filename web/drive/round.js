@@ -1,5 +1,5 @@
 /** A driver's route with the place along it: what is now, what is next, and what was missed. */
-import { circles, instructionsOf, moves, stretchesOf } from "../book/directions.js";
+import { circles, instructionsOf, isStraightOn, moves, stretchesOf } from "../book/directions.js";
 import { along } from "../map/geometry.js";
 import { Tracker } from "./tracker.js";
 
@@ -44,7 +44,7 @@ export class Round {
   after(index) {
     const { stretches, instructionOf } = this;
     const next = stretches.findIndex((stretch, i) => i > index
-      && !(instructionOf[i] === instructionOf[index] && stretch.turn === "straight on" && (circles(stretch) || stretch.kind === stretches[index].kind)));
+      && !(instructionOf[i] === instructionOf[index] && isStraightOn(stretch) && (circles(stretch) || stretch.kind === stretches[index].kind)));
     return next < 0 ? undefined : next;
   }
 

@@ -25,8 +25,8 @@ export const groundMarks = (links) => [
 
 /** @param {Network} network @param {{depots: Place[], facilities?: Place[]}} places @returns {Mark[]} */
 export const placeMarks = (network, { depots, facilities = [] }) => [
-  { shapes: facilities.map((place) => network.pointOf(place)), colour: INK, size: 8, kind: "triangle" },
-  { shapes: depots.map((place) => network.pointOf(place)), colour: INK, size: 8, kind: "square" },
+  { shapes: facilities.map((place) => network.pointOf(place)), colour: INK, size: 8, kind: "triangle", isOnTop: true },
+  { shapes: depots.map((place) => network.pointOf(place)), colour: INK, size: 8, kind: "square", isOnTop: true },
 ];
 
 /** @type {WeakMap<Step[], Walk>} */

@@ -17,6 +17,7 @@ import { joinStreets } from "./labels.js";
 
 /** How wide an instance that is not on the earth is drawn: as a town is. */
 const SKETCH_SIZE = 0.03;
+const STRAY_SHARE = 0.04;
 
 /** @param {number[][]} positions @returns {(position: number[]) => Shape} */
 function sketcher(positions) {
@@ -83,6 +84,15 @@ export class Network {
   /** The named streets, to label them. */
   get streets() {
     return (this.#streets ??= joinStreets(this.links.map(({ item, shape }) => ({ name: item.name, shape }))));
+  }
+
+  /** The nodes to fit a map to. An extract often has a few roads that run far out of town. */
+  get bulk() {
+    const points = [...this.nodes.values()];
+    const [xs, ys] = [0, 1].map((axis) => Float64Array.from(points, (point) => point[axis]).sort());
+    const [low, high] = [Math.floor(STRAY_SHARE * points.length), Math.ceil((1 - STRAY_SHARE) * points.length) - 1];
+    const box = widened([xs[low], ys[low], xs[high], ys[high]], Math.max(xs[high] - xs[low], ys[high] - ys[low]) / 8);
+    return points.filter((point) => boxesMeet([...point, ...point], box));
   }
 
   /** @param {Id | undefined} id */

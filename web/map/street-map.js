@@ -155,16 +155,17 @@ export class StreetMap {
     const spacing = (this.#ground.spacing ?? Infinity) * frame.scale;
     pen.scale(density, density);
     pen.lineCap = pen.lineJoin = "round";
-    this.#paintMarks(pen, frame, spacing);
+    this.#paintMarks(pen, this.#marks.filter(({ isOnTop }) => !isOnTop), frame, spacing);
     if (spacing >= LEAST_NAMED_SPACING) this.#paintNames(pen, frame);
+    this.#paintMarks(pen, this.#marks.filter(({ isOnTop }) => isOnTop), frame, spacing);
   }
 
-  /** @param {CanvasRenderingContext2D} pen @param {Frame} frame @param {number} spacing In pixels. */
-  #paintMarks(pen, frame, spacing) {
+  /** @param {CanvasRenderingContext2D} pen @param {Mark[]} marks @param {Frame} frame @param {number} spacing In pixels. */
+  #paintMarks(pen, marks, frame, spacing) {
     const taken = new Set();
     // From afar, lines of their full width would run into one blot, and arrows would say nothing.
     const thinning = Math.min(Math.max(spacing / 24, 0.4), 1);
-    for (const full of this.#marks) {
+    for (const full of marks) {
       const isLine = !full.kind;
       if ((full.isDetail || full.kind === "arrow") && spacing < LEAST_NAMED_SPACING) continue;
       const mark = isLine || full.kind === "arrow" ? { ...full, size: full.size * (isLine ? thinning : Math.sqrt(thinning)) } : full;

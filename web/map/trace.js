@@ -9,6 +9,7 @@ import { along, lengthOf } from "./geometry.js";
  * @property {number} size In pixels: of a line its width.
  * @property {"arrow" | "diamond" | "dot" | "square" | "triangle"} [kind] Of symbol; without one, it is lines.
  * @property {number[]} [dash]
+ * @property {boolean} [isOnTop] It covers the street names.
  * @property {boolean} [isDetail] It is left out from afar, as arrows are.
  * @typedef {{scale: number, left: number, top: number, width: number, height: number}} Frame
  * @typedef {Pick<CanvasPath, "moveTo" | "lineTo" | "closePath">} Pen

@@ -20,7 +20,7 @@ const HOUR = 3600;
 /** @type {Vehicle["breaks"]} */
 const LUNCH = [{ duration: 30 * MINUTE, after: [3 * HOUR, 4.5 * HOUR] }];
 
-/** The cost of a vehicle's day is what makes the search fill the days. @param {number} day @param {number} hour @param {number} kilometre */
+/** @param {number} day @param {number} hour @param {number} kilometre */
 const costs = (day, hour, kilometre) => ({ fixed_cost: day, time_cost: hour / HOUR, cost_factor: kilometre / 1000 });
 
 /** @type {Record<string, Preset>} */
@@ -76,7 +76,8 @@ export function withPreset(state, name) {
       ...(hasAddresses(state) && { service_speed: speedBetweenAddresses ?? reading.service_speed }),
     },
     units: { ...state.units, load: loadUnit, currency: state.units.currency || "€" },
-    options: { ...state.options, compactness: 0.5, balance: 0.3, bound: false },
+    // Full days are even ones. A higher balance evens them further by adding routes.
+    options: { ...state.options, objective: "vehicles", compactness: 0.5, balance: 0.05, bound: false },
   };
 }
 

@@ -38,6 +38,7 @@ export function planRoutes(bench, keepsPlan) {
     await startJob(bench.project, { seconds: secondsFor(bench), keepsPlan }, bench.signal);
     if (job && isRunning(job)) await service.cancel(job.id);
     bench.open("plan");
+    if (!keepsPlan) bench.map.fit(bench.project.plannedNetwork.bulk);
   });
 }
 

@@ -68,6 +68,6 @@ export const planView = (bench) => ({
   hint: () => {
     if (!bench.state.plan) return "";
     const isWeek = (networkOf(bench).instance.days?.length ?? 0) > 1 && !bench.shown.day && !chosenRoute(bench);
-    return `${isWeek ? "A colour is a day, and grey is several." : "Solid is served, and dashed only driven."}${bench.state.plan.unserved.length ? " Yellow is unserved." : ""}`;
+    return `${isWeek ? "A colour is a day, and grey is several." : "Solid is served, and dashed only driven."}${bench.state.plan.unserved.length && !bench.shown.day && !chosenRoute(bench) ? " Yellow is unserved." : ""}`;
   },
 });

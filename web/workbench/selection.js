@@ -62,7 +62,10 @@ export class Selector {
     const byName = textField({ name: "by name", label: "Select by name" }, TEXT, "", (text) => text && this.#addNamed(text));
     const byClass = choiceField({ name: "by class", label: "Select by class" }, [["", ""], ...classes.map((own) => [own, sentence(own.replaceAll("_", " "))])], "", () => {});
     const addClass = () => this.#add(features.filter((feature) => roadClassOf(feature) === byClass.querySelector("select")?.value));
-    byName.querySelector("input")?.setAttribute("list", "street-names");
+    const input = /** @type {HTMLInputElement} */ (byName.querySelector("input"));
+    input.setAttribute("list", "street-names");
+    // Once it is empty, the same name can be entered again.
+    input.addEventListener("change", () => { if (input.validity.valid) input.value = ""; });
     return [
       pair(byName, classes.length > 1 && make("div", { className: "with-button" }, byClass, button("Add", addClass, { ariaLabel: "Add the class" }))),
       make("datalist", { id: "street-names" }, ...names.map((name) => new Option(name))),

@@ -32,12 +32,12 @@ function setupMarks({ project: { network, state }, selection, stepName }) {
   const [ground, closed] = groundMarks(features.filter(({ isStop }) => !isStop));
   return [
     ground,
+    { shapes: points(addresses), colour: "#5bb596", size: 1.3, kind: "square", isDetail: true },
     ...selectionMarks(network, stepName === "work" ? selection : new Set()),
     ...featureMarks(served, SERVED_COLOUR, 2.4),
     ...featureMarks(ruled, RULED_COLOUR, 3.4),
     closed,
     { shapes: features.filter(({ item }) => item.oneway).map(({ shape }) => shape), colour: "#55626d", size: 5, kind: "arrow" },
-    { shapes: points(addresses), colour: "#007a59", size: 1.6, kind: "square", isDetail: true },
     { shapes: points(unplaced), colour: "#d55e00", size: 4, kind: "dot" },
     ...placeMarks(network, state),
   ];

@@ -5,10 +5,12 @@ import { routeChooser } from "./route-table.js";
 
 /** @import { Route, Step } from "../client/model.js" */
 /** @import { Network } from "../map/network.js" */
+/** @import { Units } from "../units.js" */
 /** @import { Workbench } from "./workbench.js" */
 
 const ACTIVITIES = { serve: "serving", stop: "serving", drive: "driving", facility: "tipping", break: "break" };
 const WIDTH = 1000;
+const MOST_TICKS = 5;
 
 /** When a step must have begun later than the one before it ended, the gap is waiting. @param {Network} network @param {Step | undefined} step */
 function mayWaitFor(network, step) {
@@ -46,12 +48,22 @@ export function periodsOf(network, route) {
   return periods;
 }
 
+/** Evenly spaced times that span all routes; whole hours on the earth. @param {Route[]} routes @param {Units} units */
+function ticksOf(routes, units) {
+  const [start, end] = [Math.min(...routes.map((route) => route.start_time)), Math.max(...routes.map((route) => route.start_time + route.duration))];
+  const unit = units.onEarth ? 3600 : 1;
+  const first = unit * Math.floor(start / unit);
+  const step = unit * Math.max(Math.ceil((end - first) / MOST_TICKS / unit), 1);
+  return Array.from({ length: Math.max(Math.ceil((end - first) / step), 1) + 1 }, (_, i) => first + i * step);
+}
+
 /** @param {Workbench} bench */
 export function timeline(bench) {
   const { plannedNetwork: network, plannedUnits: units } = bench.project;
   const routes = routesOfDay(bench);
   if (routes.length === 0) return undefined;
-  const [first, last] = [Math.min(...routes.map((route) => route.start_time)), Math.max(...routes.map((route) => route.start_time + route.duration))];
+  const ticks = ticksOf(routes, units);
+  const [first, last] = [ticks[0], ticks[ticks.length - 1]];
   const x = (/** @type {number} */ time) => ((WIDTH * (time - first)) / (last - first || 1)).toFixed(1);
   const activities = [...new Set(Object.values(ACTIVITIES)), "waiting"];
   const barOf = (/** @type {Route} */ route) => {
@@ -64,6 +76,6 @@ export function timeline(bench) {
   const key = activities.map((activity) => make("span", { className: `key ${activity}` }, activity === "tipping" && network.instance.flow === "deliver" ? "loading" : activity));
   return make("details", { id: "timeline", open: innerWidth > 760 }, make("summary", {}, "Timeline", ...key),
     make("div", { className: "bars" },
-      make("span"), make("div", { className: "axis" }, ...[0, 1, 2, 3, 4].map((quarter) => make("span", {}, units.clock(first + (quarter * (last - first)) / 4)))),
+      make("span"), make("div", { className: "axis" }, ...ticks.map((tick) => make("span", {}, units.clock(tick)))),
       ...routes.flatMap((route) => [routeChooser(bench, route), make("div", {}, barOf(route))])));
 }

@@ -29,8 +29,8 @@ const figuresIn = (units) => [
   ["Time", ({ routes }) => sumOf(routes, (route) => route.duration), (value) => units.duration(value)],
   ["Distance", ({ routes }) => sumOf(routes, (route) => route.distance), (value) => units.distance(value)],
   ["Unserved", ({ unserved }) => unserved.length, number],
-  ["Longest route", ({ routes }) => Math.max(0, ...routes.map((route) => route.duration)), (value) => units.duration(value)],
-  ["Shortest route", ({ routes }) => (routes.length ? Math.min(...routes.map((route) => route.duration)) : 0), (value) => units.duration(value)],
+  ["Longest", ({ routes }) => Math.max(0, ...routes.map((route) => route.duration)), (value) => units.duration(value)],
+  ["Shortest", ({ routes }) => (routes.length ? Math.min(...routes.map((route) => route.duration)) : 0), (value) => units.duration(value)],
 ];
 
 /** @param {Plan} plan @param {Units} units */
@@ -43,7 +43,7 @@ export function totalsOf(plan, units) {
 /** Empty if it is too small to show. @param {number} before @param {number} after @param {(value: number) => string} write */
 export function difference(before, after, write) {
   const text = write(Math.abs(after - before));
-  return text === write(0) ? "" : `${after > before ? "+" : "−"}${text}`;
+  return text === write(0) ? "" : `${after > before ? "+" : "−"}\u2060${text}`;
 }
 
 /** @param {string} caption @param {string[]} names @param {Plan[]} plans Two. @param {Units} units */

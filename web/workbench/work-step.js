@@ -93,7 +93,7 @@ function daysForm({ project, state }) {
   const isWeek = days.every((day) => WEEKDAYS.includes(day));
   return [
     isWeek && checksField({ name: "weekday", label: "Working days" }, WEEKDAYS, days, set),
-    isWeek && days.length === 0 && note("With none ticked, all the work is planned for one day."),
+    isWeek && days.length === 0 && note("With none ticked, all the work is planned for one day. ", button("Monday to Friday", () => set(WEEKDAYS.slice(0, 5)), { className: "link" })),
     Object.assign(details("cycle", "Another cycle", textField({ name: "days", label: "The days' names, in order", help: "With commas, such as mon-1, tue-1, mon-2, tue-2." },
       TEXT, days.join(", "), (text = "") => set(text.split(",").map((day) => day.trim()).filter(Boolean)))), { open: !isWeek }),
   ];

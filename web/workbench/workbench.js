@@ -188,7 +188,7 @@ export class Workbench {
     const [last, inputs] = [this.#drawn, [network, this.#step, ...this.#step.inputs()]];
     this.#drawn = inputs;
     if (network !== last[0]) this.map.setGround(groundOf(network));
-    if (network !== last[0] && !(/** @type {Network | undefined} */ (last[0])?.nodes.size)) this.map.fit(network.nodes.values());
+    if (network !== last[0] && !(/** @type {Network | undefined} */ (last[0])?.nodes.size)) this.map.fit(network.bulk);
     if (inputs.some((input, i) => input !== last[i])) this.map.show(this.#step.marks());
   }
 

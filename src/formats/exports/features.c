@@ -39,6 +39,7 @@ static PlanFeature of_stretch(Export *export, int index, int number, const Stret
     add_text(&feature, "name", stretch->name);
     add_text(&feature, "description", describe_road(export, stretch));
     add_text(&feature, "turn", stretch->turn);
+    add_text(&feature, "keep", stretch->keep);
     add_text(&feature, "until", stretch->until);
     add_number(&feature, "time", first->time);
     add_number(&feature, "load", stretch->last->load[0]);

@@ -11,7 +11,7 @@ typedef struct {
     double number;
 } Property;
 
-enum { MAX_PROPERTIES = 20 };
+enum { MAX_PROPERTIES = 24 };
 
 typedef struct {
     Theme theme;

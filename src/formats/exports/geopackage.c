@@ -48,8 +48,8 @@ static const struct {
     const char *columns;
 } LAYERS[] = {
     {"routes", THEME_ROUTE, true,
-     STRETCH_COLUMNS
-     ", links TEXT, description TEXT, until TEXT, roundabout_exits MEDIUMINT, bins REAL"},
+     STRETCH_COLUMNS ", links TEXT, description TEXT, keep TEXT, until TEXT, roundabout_exits "
+                     "MEDIUMINT, bins REAL"},
     {"visits", THEME_ROUTE, false, STRETCH_COLUMNS ", duration REAL, item TEXT"},
     {"places", THEME_PLACE, false, ITEM_COLUMNS},
     {"closed_streets", THEME_CLOSED, true, ITEM_COLUMNS ", stroke TEXT"},

@@ -21,7 +21,9 @@ static void write_distance(Buffer *out, double metres) {
 }
 
 static void write_move(Buffer *out, Export *export, const Stretch *stretch) {
-    if (stretch->turn)
+    if (stretch->keep)
+        buffer_format(out, "keep %s, ", stretch->keep);
+    else if (stretch->turn)
         write_turn(out, stretch->turn);
     buffer_add_text(out, stretch_action(export, stretch));
     const char *road = stretch->name ? stretch->name : describe_road(export, stretch);

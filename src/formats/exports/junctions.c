@@ -102,6 +102,7 @@ bool is_on_roundabout(const Export *export, int link) {
         return false;
     if (!index->is_judged[link])
         index->is_on_roundabout[link] =
+            same_name(instance->links[link].label.name, ROUNDABOUT_NAME) ||
             closes_ring(&(Ring){export, instance->links[link].from}, link, 0, 0);
     index->is_judged[link] = true;
     return index->is_on_roundabout[link];
@@ -114,4 +115,42 @@ bool has_exit(const Export *export, int node) {
             !is_on_roundabout(export, end / 2))
             return true;
     return false;
+}
+
+/* Roads that part at a shallow angle begin with almost the same bearing, so this looks further. */
+enum { LOOK_AHEAD = 25 /* metres */, WIDEST_FORK = 35 /* degrees */ };
+
+static double bearing_of(const Export *export, int link, Direction direction) {
+    const Link *own = &export->instance->links[link];
+    Step step = {STEP_DRIVE, link, link_tail(own, direction), link_head(own, direction), direction};
+    Position start = step_point(export, &step, 0);
+    Position ahead = start;
+    for (int i = 1; i < step_point_count(export, &step) &&
+                    position_distance(COORDINATES_LON_LAT, start, ahead) < LOOK_AHEAD;
+         i++)
+        ahead = step_point(export, &step, i);
+    return position_bearing(COORDINATES_LON_LAT, start, ahead);
+}
+
+const char *side_to_keep(const Export *export, const Step *in, const Step *out) {
+    const Instance *instance = export->instance;
+    const Junctions *index = export->junctions;
+    if (instance->coordinates != COORDINATES_LON_LAT || index->degrees[out->from] < 3)
+        return NULL;
+    const char *name = instance->links[out->item].label.name;
+    bool stays_on_street = same_name(name, instance->links[in->item].label.name);
+    int tries = 0;
+    for (int end = index->first_end[out->from]; end != NONE && tries++ < MOST_TRIES;
+         end = index->next_end[end]) {
+        const Link *other = &instance->links[end / 2];
+        if (end / 2 == in->item || end / 2 == out->item || (other->oneway && end % 2 != FORWARD) ||
+            (stays_on_street && !same_name(name, other->label.name)))
+            continue;
+        double angle = remainder(bearing_of(export, out->item, out->direction) -
+                                     bearing_of(export, end / 2, end % 2),
+                                 360);
+        if (fabs(angle) <= WIDEST_FORK)
+            return angle > 0 ? "left" : "right";
+    }
+    return NULL;
 }

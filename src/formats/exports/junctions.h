@@ -3,6 +3,9 @@
 
 #include "formats/exports/export.h"
 
+/* What the readers of maps call a roundabout that has no name. */
+#define ROUNDABOUT_NAME "roundabout"
+
 /* The others need this first. False when memory runs out. */
 bool index_junctions(Export *export);
 
@@ -13,8 +16,12 @@ int junction_degree(const Export *export, int node);
 const char *other_street_at(const Export *export, int node, const char *name);
 
 /* Whether the link is part of a small, round ring of one-way links. Its shape tells, because few
- * files say so. */
+ * files say so and an instance has no field for it. */
 bool is_on_roundabout(const Export *export, int link);
 
 /* Whether a vehicle can leave a roundabout at the node. */
 bool has_exit(const Export *export, int node);
+
+/* "left" or "right" if another road goes on about as straight as the step `out`, and the names do
+ * not tell which to take; else NULL. Both steps are on links. */
+const char *side_to_keep(const Export *export, const Step *in, const Step *out);

@@ -45,8 +45,11 @@ const char *describe_road(Export *export, const Stretch *stretch) {
         export->instance->coordinates != COORDINATES_LON_LAT)
         return NULL;
     if (stretch->is_roundabout)
-        return "roundabout";
+        return ROUNDABOUT_NAME;
     const char *kind = kind_of(export, &export->instance->links[first->item]);
     const char *neighbour = other_street_at(export, first->from, NULL);
-    return neighbour ? arena_format(&export->arena, "%s off %s", kind, neighbour) : kind;
+    if (!neighbour)
+        return kind;
+    return arena_format(&export->arena, "%s off %s%s", kind,
+                        strcmp(neighbour, ROUNDABOUT_NAME) == 0 ? "the " : "", neighbour);
 }

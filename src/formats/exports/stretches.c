@@ -83,16 +83,32 @@ static TurnKind turn_between(const Export *export, const Step *in, const Step *o
     return turn_kind(export->instance, in->item, in->direction, out->item, out->direction);
 }
 
-static const char *turn_into(const Export *export, const Route *route, const Step *step) {
-    static const char *const words[] = {"straight on", "left", "right", "U-turn"};
+/* The pass from which the vehicle turns into the step, or NULL if it has no heading. */
+static const Step *pass_before(const Route *route, const Step *step) {
     int before = (int)(step - route->steps) - 1;
     while (before >= 0 &&
            (route->steps[before].type == STEP_STOP || route->steps[before].type == STEP_BREAK))
         before--;
-    if (before < 0 || !is_on_link(step) || !is_on_link(&route->steps[before]))
+    return before >= 0 && is_on_link(step) && is_on_link(&route->steps[before])
+               ? &route->steps[before]
+               : NULL;
+}
+
+static const char *turn_into(const Export *export, const Route *route, const Step *step) {
+    static const char *const words[] = {"straight on", "left", "right", "U-turn"};
+    const Step *before = pass_before(route, step);
+    if (!before)
         return NULL;
-    TurnKind kind = turn_between(export, &route->steps[before], step);
+    TurnKind kind = turn_between(export, before, step);
     return kind == TURN_U || export->instance->coordinates != COORDINATES_NONE ? words[kind] : NULL;
+}
+
+static const char *fork_into(const Export *export, const Route *route, const Step *step) {
+    const Step *before = pass_before(route, step);
+    return before && !circles(export, before) && !circles(export, step) &&
+                   turn_between(export, before, step) == TURN_STRAIGHT
+               ? side_to_keep(export, before, step)
+               : NULL;
 }
 
 /* Whether the next step belongs to the same stretch. Links without names or longitudes and
@@ -106,7 +122,8 @@ static bool continues_stretch(const Export *export, const Route *route, const St
            same_name(name, name_of(instance, step + 1)) &&
            circles(export, step) == circles(export, step + 1) &&
            (name || instance->coordinates == COORDINATES_LON_LAT) &&
-           turn_between(export, step, step + 1) == TURN_STRAIGHT;
+           turn_between(export, step, step + 1) == TURN_STRAIGHT &&
+           !fork_into(export, route, step + 1);
 }
 
 static double distance_of(const Export *export, const Step *step) {
@@ -124,12 +141,20 @@ static double distance_of(const Export *export, const Step *step) {
     return metres;
 }
 
-static const char *end_description(const Export *export, const Stretch *stretch) {
+/* Of several streets at its end, the one that the route goes on in tells the driver most. */
+static const char *end_description(const Export *export, const Route *route,
+                                   const Stretch *stretch) {
     int node = stretch->last->to;
     if (!step_moves(stretch->last))
         return NULL;
     if (junction_degree(export, node) == 1)
         return "dead end";
+    const Step *next = stretch->last + 1;
+    const char *onward = next < route->steps + route->step_count && is_on_link(next)
+                             ? name_of(export->instance, next)
+                             : NULL;
+    if (onward && !same_name(onward, stretch->name))
+        return onward;
     const char *other = other_street_at(export, node, stretch->name);
     if (other ||
         (export->instance->coordinates == COORDINATES_LON_LAT && is_on_link(stretch->last)))
@@ -151,11 +176,12 @@ bool next_stretch(Export *export, const Route *route, Stretch *stretch) {
                          distance_of(export, step),
                          pass_of(export, route, step),
                          passes_of(export, route, step),
-                         circles(export, step)};
+                         circles(export, step),
+                         .keep = fork_into(export, route, step)};
     while (++index < route->step_count && continues_stretch(export, route, step))
         stretch->distance += distance_of(export, ++step);
     stretch->last = step;
-    stretch->until = end_description(export, stretch);
+    stretch->until = end_description(export, route, stretch);
     for (step = stretch->first; stretch->is_roundabout && step <= stretch->last; step++)
         stretch->exits += has_exit(export, step->to);
     return true;

@@ -13,7 +13,8 @@ typedef struct {
     double distance;   /* metres between longitudes and latitudes; else the links' costs */
     int pass, passes;  /* both 0 unless it serves links that take several passes */
     bool is_roundabout;
-    int exits; /* of a roundabout, those that it reaches, the one at its end included */
+    int exits;        /* of a roundabout, those that it reaches, the one at its end included */
+    const char *keep; /* "left" or "right" where going straight on leads to a fork; else NULL */
 } Stretch;
 
 /* Advances `stretch`, which starts as {0}, to the route's next stretch. Returns false after the
