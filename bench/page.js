@@ -1,7 +1,7 @@
 /** Measures the page with Columbus, from ../shared: dragging the map, and moving streets. Run nothing else beside it. */
 import { readFileSync } from "node:fs";
 import { launch, openPage, Service, shared } from "../tests/browser/harness.js";
-import { clickMap, enter, finish, go, lasso, press, settle, upload } from "../tests/browser/planner.js";
+import { enter, finish, go, lasso, press, settle, upload } from "../tests/browser/planner.js";
 
 /** @import { Page } from "playwright-core" */
 
@@ -41,9 +41,10 @@ async function move(page, [x, y], destination) {
   await page.getByLabel("Move to").selectOption({ index: await page.locator("#move option").count() - destination });
   const began = performance.now();
   await press(page, "Move");
-  await page.locator("#busy:empty").waitFor({ state: "attached" });
-  const [seconds, refusal] = [(performance.now() - began) / 1000, await page.locator("#errors").innerText()];
-  console.log(`${title}: ${refusal || "moved"} in ${seconds.toFixed(2)} s`);
+  const secondsUntil = (/** @type {string} */ selector) => page.waitForFunction((own) => document.querySelector(own), selector).then(() => ((performance.now() - began) / 1000).toFixed(2));
+  const [answer, end] = [await secondsUntil("#preview table, #busy:empty"), await secondsUntil("#busy:empty")];
+  const refusal = await page.locator("#errors").innerText();
+  console.log(`${title}: answered in ${answer} s; ${refusal || `on the map in ${end} s`}`);
   if (refusal) await press(page, "Clear the selection");
   await settle(page);
 }
@@ -60,7 +61,6 @@ try {
   await drag(page, "The whole city");
   for (const spot of SPOTS) await move(page, spot, 1);
   for (const spot of SPOTS) await move(page, spot.map((share) => share + 0.05), 10);
-  await clickMap(page, 0.01, 0.5);
   for (let i = 0; i < 3; i++) await page.locator(".map").press("+", { delay: 500 });
   await drag(page, "With street names");
 } finally {

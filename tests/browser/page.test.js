@@ -205,6 +205,8 @@ scenario("a round with a break and clock times plays, prints and is driven by ha
   await phone.getByText("Use Next and Back.").waitFor();
   while (await phone.locator("#forward").isEnabled()) await press(phone, "Next");
   await phone.getByText("0 streets missed").waitFor();
+  await press(phone, "Start the route again");
+  await phone.getByText(/^No\. 1 of/).waitFor();
   await page.getByRole("link", { name: "Back to the plan" }).click();
   await press(page, "Revoke all links");
   await page.getByText("1 link revoked.").waitFor();

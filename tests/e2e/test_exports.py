@@ -2,6 +2,7 @@
 import csv
 import io
 import json
+import math
 import xml.etree.ElementTree as Xml
 
 from maps import CROSSING, TOWN, TOWN_FLEET, MapTest, tool
@@ -165,3 +166,54 @@ class OverHttp(ServiceTest):
         nodes = self.call("POST", "/v1/convert", UNLOCATED.read_bytes()).json["nodes"]
         positions = self.call("POST", "/v1/layout", UNLOCATED.read_bytes()).json["positions"]
         self.assertEqual(len(set(map(tuple, positions))), len(nodes))
+
+
+def at(x, y):
+    """A position so many metres from a point of the equator."""
+    return {"lon": x / 111195, "lat": y / 111195}
+
+
+class Directions(MapTest):
+    def stretches(self, nodes, links):
+        """Of a route from the first node that ends by serving the last link."""
+        instance = {"nodes": [{"id": name, **at(*xy)} for name, xy in nodes.items()],
+                    "links": [*links[:-1], {**links[-1], "demand": 1}],
+                    "depots": [{"node": next(iter(nodes))}], "vehicles": [{"open_end": True}]}
+        self.sheet = rows(self.solve(instance, "--format=csv"))[1:-1]
+        self.gpx = self.solve(instance, "--format=gpx")
+        features = json.loads(self.solve(instance, "--format=geojson"))["features"]
+        return [each["properties"] for each in features if "step" in each["properties"]]
+
+    def test_a_road_without_a_name_is_told_by_its_kind_and_its_neighbours(self):
+        last = self.stretches(
+            {"a": (0, 0), "b": (100, 0), "c": (100, 100), "d": (200, 100)},
+            [{"from": "a", "to": "b", "name": "High Street"},
+             {"from": "c", "to": "d", "name": "Mill Lane"},
+             {"from": "b", "to": "c", "meta": {"highway": "service"}}])[-1]
+        self.assertEqual((last["description"], last["until"]),
+                         ("service road off High Street", "Mill Lane"))
+        self.assertEqual(self.sheet[-1]["street"], "(service road off High Street)")
+        self.assertIn("Turn left, serve the service road off High Street for 100 m to Mill Lane",
+                      self.gpx)
+
+    def test_a_fork_is_told_unless_the_names_tell(self):
+        nodes = {"a": (0, 0), "b": (100, 0), "left": (200, 15), "right": (200, -15)}
+        for side, other, other_name, keep in (("left", "right", "High Street", "left"),
+                                              ("right", "left", "High Street", "right"),
+                                              ("left", "right", "Mill Lane", None)):
+            last = self.stretches(nodes, [{"from": "a", "to": "b", "name": "High Street"},
+                                          {"from": "b", "to": other, "name": other_name},
+                                          {"from": "b", "to": side, "name": "High Street"}])[-1]
+            self.assertEqual((last["turn"], last.get("keep")), ("straight on", keep))
+
+    def test_a_round_ring_is_a_roundabout_and_a_square_block_is_none(self):
+        for corners, exits in ((12, [2]), (4, [])):
+            angles = [2 * math.pi * n / corners for n in range(corners)]
+            nodes = {"west": (-100, 0), "south": (0, -100), "east": (100, 0),
+                     **{n: (-20 * math.cos(a), -20 * math.sin(a)) for n, a in enumerate(angles)}}
+            ring = [{"from": n, "to": (n + 1) % corners, "oneway": True} for n in range(corners)]
+            stretches = self.stretches(nodes, [
+                {"from": "west", "to": 0}, {"from": "south", "to": corners // 4}, *ring,
+                {"from": corners // 2, "to": "east"}])
+            self.assertEqual([each["roundabout_exits"] for each in stretches
+                              if "roundabout_exits" in each], exits)

@@ -69,6 +69,7 @@ class DriverView {
     find("#resume").onclick = () => this.#act(() => (this.#position && round.tracker.resumeAt(this.#position)) || say("#signal", "The route does not pass here."));
     find("#blocked").onclick = () => this.#offerSkips();
     find("#missed").onclick = () => this.#listMissed();
+    find("#again").onclick = () => this.#restart();
     find("#follow").onclick = () => this.#act(() => { find("#follow").hidden = true; });
     map.leaflet.on("dragstart", () => { find("#follow").hidden = false; });
     map.leaflet.setView(unproject(round.point), ZOOM);
@@ -108,6 +109,7 @@ class DriverView {
     say("#count", `No. ${round.instructionOf[index].number} of ${round.instructions.length}`);
     say("#missed", `Missed: ${missed}`);
     find("#lost").hidden = !tracker.isLost || isOver;
+    find("#over").hidden = !isOver;
     control("#blocked").disabled = control("#forward").disabled = isOver;
     map.show(marksOf(round, this.#position));
     if (find("#follow").hidden) map.leaflet.panTo(unproject((tracker.isLost && this.#position) || round.point), { animate: false });
@@ -128,6 +130,10 @@ class DriverView {
       button(`Skip ${roadOf(stretches[i])} (no. ${instructionOf[i].number})`, () => this.#act(() => this.round.skip(i)))));
   }
 
+  #restart() {
+    if (confirm("Forget the progress and what was missed?")) this.#act(() => this.round.tracker.stepTo(0));
+  }
+
   #listMissed() {
     const { missed, stretches, instructionOf } = this.round;
     const lineOf = (/** @type {Stretch} */ own) => [`No. ${instructionOf[stretches.indexOf(own)].number}: ${roadOf(own)}`,
@@ -136,9 +142,8 @@ class DriverView {
       find("#follow").hidden = false;
       this.map.fit([own.shape]);
     });
-    const restart = () => confirm("Forget the progress and what was missed?") && this.#act(() => this.round.tracker.stepTo(0));
     this.#ask(missed.length ? "Missed streets" : "Nothing was missed",
-      [...missed.map((own) => button(lineOf(own), () => look(own))), button("Start the route again", restart, { className: "link" })]);
+      [...missed.map((own) => button(lineOf(own), () => look(own))), button("Start the route again", () => this.#restart(), { className: "link" })]);
   }
 }
 

@@ -12,7 +12,8 @@ import { suitsDays, visitsOf } from "./visits.js";
 /** @import { Context, Crew, Work } from "./reroute.js" */
 /**
  * @typedef {{route?: string, day?: string, isNew?: boolean}} Destination A route by its id; a new route; or else any route of the day.
- * @typedef {Context & {plan: Plan, features: Feature[], shownDay?: string}} Move
+ * @typedef {Context & {plan: Plan, features: Feature[], shownDay?: string, preview: (routes: Route[]) => void}} Move
+ *   `preview` gets the routes once the service has verified each new one, while it replays the whole plan.
  */
 
 /** Of a day's routes, so many of the nearest are tried before a new one. */
@@ -59,13 +60,27 @@ function shareOut(move, target) {
 /** @type {WeakMap<Instance, Blob>} */
 const uploads = new WeakMap();
 
+/** Only what the verifier reads, which shortens the wait in a city. Of a link's geometry, it needs the angles at the ends. @param {Instance} instance */
+function uploadOf(instance) {
+  const known = uploads.get(instance);
+  if (known) return known;
+  const links = instance.links?.map(({ geometry, ...link }) => ({
+    ...link, name: undefined, meta: undefined,
+    geometry: geometry && geometry.length > 4 && link.cost !== undefined ? [...geometry.slice(0, 2), ...geometry.slice(-2)] : geometry,
+  }));
+  const upload = new Blob([JSON.stringify({ ...instance, links, addresses: undefined, unplaced_addresses: undefined })]);
+  uploads.set(instance, upload);
+  return upload;
+}
+
+/** The verifier works out times and loads itself. @param {Route} route */
+const walkOnly = (route) => /** @type {Route} */ (/** @type {object} */ ({ ...route, steps: route.steps.map((step) => ({ ...step, time: undefined, load: undefined })) }));
+
 /** The service replays the whole plan, which finds what ties routes together. @param {Move} move @param {Route[]} routes @returns {Promise<Plan>} */
 async function verified({ network: { instance }, plan, features, signal }, routes) {
-  const upload = uploads.get(instance) ?? new Blob([JSON.stringify({ ...instance, addresses: undefined, unplaced_addresses: undefined })]);
-  uploads.set(instance, upload);
   const moved = new Set(features.map(({ key }) => key));
   const draft = { routes, unserved: plan.unserved.filter((entry) => !moved.has(keyOf(entry))) };
-  const { valid, cost, errors } = await service.check(upload, draft, { signal });
+  const { valid, cost, errors } = await service.check(uploadOf(instance), { ...draft, routes: routes.map(walkOnly) }, { signal });
   if (!valid || cost === null) throw new Refusal(errors[0].message);
   return { ...draft, cost, warnings: plan.warnings };
 }
@@ -75,9 +90,14 @@ async function moveInto(move, target) {
   const { network, plan } = move;
   const works = shareOut(move, target);
   const crews = [...works.keys()];
-  const fresh = await Promise.all([...works].map(([crew, work]) => reroute(crew, work, linksNear(network, work, crew === target ? crews : [crew]), move)));
+  const fresh = await Promise.all([...works].map(([crew, work]) => {
+    const own = crew.steps.filter(isWork).flatMap((step) => network.featureOf(step) ?? []);
+    return reroute(crew, work, crew === target ? linksNear(network, own, crews, move.features) : linksNear(network, own, [crew], []), move);
+  }));
   const all = /** @type {Route[]} */ ([...new Set([...plan.routes, target])]);
-  return verified(move, all.flatMap((route) => (works.has(route) ? fresh[crews.indexOf(route)] ?? [] : route)));
+  const routes = all.flatMap((route) => (works.has(route) ? fresh[crews.indexOf(route)] ?? [] : route));
+  move.preview(routes);
+  return verified(move, routes);
 }
 
 /** A vehicle that is free on the day, and if possible like the one that has the work now. @param {Move} move @param {string | undefined} day @returns {Crew | undefined} */

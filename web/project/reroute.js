@@ -2,7 +2,7 @@
  * Plans one route anew for other work. The service gets only that route's vehicle, tasks and part of
  * the network, so that the answer comes at once in a city too.
  */
-import { boxOf, metresAt, widened } from "../map/geometry.js";
+import { boxOf, distanceTo, metresAt, nearest, widened } from "../map/geometry.js";
 import { isWork, keyOf, nameOf } from "../map/network.js";
 import { service } from "../service.js";
 
@@ -15,8 +15,11 @@ import { service } from "../service.js";
  * @typedef {{network: Network, units: Units, signal: AbortSignal}} Context
  */
 
-const ITERATIONS = 3000;
-const MARGIN_METRES = 1000;
+const ITERATIONS = 2000;
+const CELL_METRES = 200;
+
+/** A network with fewer links is quick enough as a whole. */
+const FEWEST_CUT = 1500;
 
 /** What cannot be done, with the reason in words for the planner. */
 export class Refusal extends Error {}
@@ -45,15 +48,19 @@ function linkWith(link, [along, against] = [0, 0]) {
 }
 
 /**
- * The links near the work, and those that the given routes drive. Where only dead ends allow a U-turn, cutting
- * the network would make false ones.
- * @param {Network} network @param {Work} work @param {Pick<Route, "steps">[]} routes
+ * The links near a route's work, near the work that it gains and between the two, and those that the routes drive.
+ * Where only dead ends allow a U-turn, cutting the network would make false ones.
+ * @param {Network} network @param {Feature[]} features @param {Pick<Route, "steps">[]} routes @param {Feature[]} added
  */
-export function linksNear(network, work, routes) {
-  if (!network.onEarth || network.instance.u_turns === "dead_ends") return network.links;
-  const box = boxOf([...work.keys()].map((key) => network.features.get(key)?.box ?? []));
+export function linksNear(network, features, routes, added) {
+  if (!network.onEarth || network.instance.u_turns === "dead_ends" || network.links.length < FEWEST_CUT) return network.links;
+  const size = CELL_METRES / metresAt(network.links[0].shape);
+  const cellOf = (/** @type {Feature} */ { shape }, dx = 0, dy = 0) => (Math.floor(shape[0] / size) + dx) * 2 ** 24 + Math.floor(shape[1] / size) + dy;
+  const cells = new Set([...features, ...added].flatMap((feature) => [-1, 0, 1].flatMap((dx) => [-1, 0, 1].map((dy) => cellOf(feature, dx, dy)))));
+  const neighbour = added.length > 0 && nearest(features, ({ shape }) => distanceTo(shape, added[0].shape));
+  const bridge = neighbour ? network.featuresIn(widened(boxOf([neighbour.box, added[0].box]), 2 * size)) : [];
   const driven = routes.flatMap(({ steps }) => steps.flatMap((step) => network.featureOf(step) ?? []));
-  return [...new Set([...network.featuresIn(widened(box, MARGIN_METRES / metresAt(box))), ...driven])].filter(({ isStop }) => !isStop);
+  return [...new Set([...network.links.filter((link) => cells.has(cellOf(link))), ...bridge, ...driven])].filter(({ isStop }) => !isStop);
 }
 
 /** @param {Network} network @param {Crew} crew @param {Work} work @param {Feature[]} links @returns {Instance} */

@@ -33,10 +33,16 @@ async function begin(mode) {
 /** An array sorts after every string. @param {string} id */
 const membersOf = (id) => IDBKeyRange.bound([id], [id, []]);
 
-/** @param {string} id @param {State} state @param {Partial<State>} stored */
-async function write(id, state, stored) {
+/** Marks what this tab has written. */
+const WRITER = Math.random();
+
+/** After another tab has written, all members are replaced, so that the two states never mix. @param {string} id @param {State} state @param {Partial<State>} last */
+async function write(id, state, last) {
   const { entries, members, ended } = await begin("readwrite");
-  entries.put({ id, name: state.name, changed: Date.now(), jobs: [state.job?.id, state.storedAs] });
+  const isOurs = (await resultOf(entries.get(id)))?.writer === WRITER;
+  const stored = isOurs ? last : {};
+  if (!isOurs) members.delete(membersOf(id));
+  entries.put({ id, name: state.name, changed: Date.now(), writer: WRITER, jobs: [state.job?.id, state.storedAs] });
   for (const name of /** @type {(keyof State)[]} */ (Object.keys({ ...stored, ...state })))
     if (state[name] !== stored[name]) members.put([name, state[name]], [id, name]);
   await ended;

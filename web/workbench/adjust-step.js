@@ -1,5 +1,5 @@
 /** The step "Adjust": moving streets by hand, locking routes, and seeing what has changed. */
-import { button, details, make, note, table } from "../dom.js";
+import { button, details, find, make, note, table } from "../dom.js";
 import { checkField, choiceField } from "../fields.js";
 import { featureMarks } from "../map/marks.js";
 import { keyOf } from "../map/network.js";
@@ -47,7 +47,9 @@ function destinationsIn({ project }, plan) {
 const move = (bench, plan, features, destination) => bench.attempt("Moving…", async () => {
   const { project, signal } = bench;
   const shownDay = chosenRoute(bench)?.day ?? bench.shown.day;
-  const after = await planAfter({ network: project.plannedNetwork, units: project.plannedUnits, plan, features, shownDay, signal }, destination);
+  const [place, units] = [find("#preview"), project.plannedUnits];
+  const preview = (/** @type {Route[]} */ routes) => place.replaceChildren(changedRoutes(plan, { routes }, units) || "", note("Checking the whole plan…"));
+  const after = await planAfter({ network: project.plannedNetwork, units, plan, features, shownDay, preview, signal }, destination).finally(() => place.replaceChildren());
   if (project.state.plan !== plan) throw new Error("the routes changed in the meantime, so nothing was moved");
   bench.selection = new Set();
   project.change("the move", { plan: after, earlier: plan, storedAs: undefined });
@@ -64,10 +66,10 @@ function moveForm(bench, selector) {
   const onclick = () => move(bench, plan, features, destinations[Number(choice.querySelector("select")?.value)][0]);
   return make("fieldset", { id: "move" }, make("legend", {}, selectionTitle(features)),
     note(routes.length > MOST_NAMED ? `Now in ${counted(routes.length, "route")}.` : routes.length ? `Now in ${routes.map(routeTitle).join("; ")}.` : "Now unserved."),
-    make("div", { className: "with-button" }, choice, button("Move", onclick, { className: "primary" })), selector.buttons());
+    make("div", { className: "with-button" }, choice, button("Move", onclick, { className: "primary" })), make("div", { id: "preview" }), selector.buttons());
 }
 
-/** @param {Plan} before @param {Plan} after @param {Units} units */
+/** @param {Plan} before @param {Pick<Plan, "routes">} after @param {Units} units */
 function changedRoutes(before, after, units) {
   /** @type {[(route: Route) => number, (value: number) => string][]} */
   const figures = [[(own) => own.duration, (value) => units.duration(value)], [firstLoad, (value) => units.load(value)], [(own) => own.cost, (value) => units.cost(value)]];

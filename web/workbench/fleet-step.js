@@ -119,7 +119,7 @@ class VehicleForm {
     return make("fieldset", {}, make("legend", {}, `Type ${index + 1}`),
       pair(
         textField({ name: path, label: "Name" }, TEXT, String(type.id ?? ""), (id) => this.#set({ id })),
-        this.#field("count", "How many at each depot", "as many as it takes", amount()),
+        this.#field("count", "How many per depot", "any number", amount()),
         this.#field("capacity", `Capacity${units.weighs ? " (t)" : ""}`, "no limit", load(units.weighs ? 1000 : 1)),
         this.#field("shift", "Shift", "any time", interval(units)),
         this.#field("max_duration", `Longest route${units.onEarth ? " (h:mm)" : ""}`, "the whole shift", time(units)),
