@@ -953,7 +953,7 @@ components:
       properties:
         id: {$ref: "#/components/schemas/Id", description: "Defaults to the position, from 1."}
         name: {type: string}
-        meta: {description: "Any JSON, never interpreted."}
+        meta: {description: "Any JSON. It changes no route; a link's `highway` gives the words for a road without a name."}
     Place:
       allOf: [{$ref: "#/components/schemas/Item"}]
       description: At a node, or at the usable node nearest to `lon` and `lat`.

@@ -56,6 +56,8 @@ export class Arcroute {
     job(id: string, control?: Control): Promise<Job>;
     /** @param {string} id @param {Control} [control] @returns {Promise<Instance>} */
     instance(id: string, control?: Control): Promise<Instance>;
+    /** Those that it was given, but for the options of maps. @param {string} id @param {Control} [control] @returns {Promise<Options>} */
+    options(id: string, control?: Control): Promise<Options>;
     /** Stops the job, which keeps its best plan. @param {string} id @param {Control} [control] @returns {Promise<Job>} */
     cancel(id: string, control?: Control): Promise<Job>;
     /** A job that is gone already is no error. @param {string} id @param {Control} [control] @returns {Promise<void>} */
@@ -104,6 +106,11 @@ export class Arcroute {
      * @param {Upload} upload @param {MapOptions} [options] @param {Control} [control] @returns {Promise<Inspection>}
      */
     inspect(upload: Upload, options?: MapOptions, control?: Control): Promise<Inspection>;
+    /**
+     * Replays routes against their instance.
+     * @param {Upload} instance @param {Pick<Solution, "routes">} solution @param {Control} [control] @returns {Promise<Verdict>}
+     */
+    check(instance: Upload, solution: Pick<Solution, "routes">, control?: Control): Promise<Verdict>;
     /** An [x, y] for each node. @param {Instance} instance @param {Control} [control] @returns {Promise<{positions: number[][]}>} */
     layout(instance: Instance, control?: Control): Promise<{
         positions: number[][];
@@ -129,6 +136,7 @@ export type Options = import("./model.js").Options;
 export type Parameter = import("./model.js").Parameter;
 export type Solution = import("./model.js").Solution;
 export type Solver = import("./model.js").Solver;
+export type Verdict = import("./model.js").Verdict;
 export type Upload = Instance | {
     type: string;
 } | Blob | ArrayBuffer | Uint8Array | string;
