@@ -130,7 +130,7 @@ node_modules: package-lock.json
 browser: node_modules
 	@scripts/install-packages build browser
 	@$(MAKE) $(PARALLEL) $(BUILD)/arcroute
-	ARCROUTE=$(BUILD)/arcroute node --test --test-concurrency=1 tests/browser/*.test.js
+	ARCROUTE=$(BUILD)/arcroute node --test --test-concurrency=$(JOBS) tests/browser/*.test.js
 
 # The client's declarations are made from its JSDoc, and committed so that `npm pack` needs no tool.
 $(BUILD)/types/arcroute.d.ts: web/client/arcroute.js node_modules

@@ -83,7 +83,7 @@ test("a dead end that is passed by counts as missed, with or without the button"
   for (const leftOut of deadEnds.slice(0, 3))
     for (const isTold of [false, true]) {
       const round = new Round(MILLBROOK);
-      const positions = [...drive(MILLBROOK, { leftOut })];
+      const positions = [...drive(MILLBROOK, { leftOut, losesSignal: false })];
       const index = MILLBROOK.indexOf(leftOut[0]);
       const before = positions.splice(0, positions.findIndex(({ at }) => at > round.tracker.starts[index] + 1));
       follow(round, before);

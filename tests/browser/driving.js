@@ -10,7 +10,7 @@ export function seeded(seed) {
  * A position each second. The truck halts at bins. The error has a part that drifts and one that does not, each
  * with a deviation of `noise` metres on each axis. One position in fifty is far off, and now and then the signal is lost.
  */
-export function* drive(stretches, { seed = 1, noise = 5, leftOut = [] } = {}) {
+export function* drive(stretches, { seed = 1, noise = 5, leftOut = [], losesSignal = true } = {}) {
   const [random, metres, drift] = [seeded(seed), metresAt(stretches[0].shape), [0, 0]];
   const normal = () => Math.sqrt(-2 * Math.log(random())) * Math.cos(2 * Math.PI * random());
   let [time, start, halt, silence] = [0, 0, 0, 0];
@@ -18,7 +18,7 @@ export function* drive(stretches, { seed = 1, noise = 5, leftOut = [] } = {}) {
     const length = lengthOf(stretch.shape) * metres;
     for (let done = 0; done < length && !leftOut.includes(stretch); time++) {
       halt = halt ? halt - 1 : stretch.kind === "serve" && random() < 0.08 ? 12 : 0;
-      silence = silence ? silence - 1 : random() < 0.002 ? 15 : 0;
+      silence = silence ? silence - 1 : losesSignal && random() < 0.002 ? 15 : 0;
       done = Math.min(done + (halt ? 0 : stretch.kind === "serve" ? 3 : 9), length);
       const wild = random() < 0.02 ? 12 : 1;
       const point = along(stretch.shape, done / length).slice(0, 2).map((value, axis) => {
