@@ -80,6 +80,10 @@ static double gap(double cost, const Trial *best) {
     return best->cost > 0 ? fmax(100 * (cost / best->cost - 1), 0) : 0;
 }
 
+static bool is_comparable(const Trial *trial, const Trial *best) {
+    return !isnan(trial->cost) && trial->unserved == best->unserved;
+}
+
 /* Fills `gaps` with the sorted gaps of the runs that serve as many tasks as their file's best run,
  * and returns their number. */
 static int final_gaps(const Comparison *comparison, int contender, Ranked *gaps) {
@@ -88,7 +92,7 @@ static int final_gaps(const Comparison *comparison, int contender, Ranked *gaps)
         const Trial *best = comparison_best(comparison, file);
         const Trial *trials = comparison_trials(comparison, file, contender);
         for (int seed = 0; seed < comparison->seed_count; seed++)
-            if (trials[seed].unserved == best->unserved)
+            if (is_comparable(&trials[seed], best))
                 gaps[count++] = (Ranked){gap(trials[seed].cost, best), 0};
     }
     ranking_sort(gaps, count);
@@ -163,10 +167,10 @@ static double mean_gap_at(const Comparison *comparison, int contender, double se
             int point = trial->curve_count - 1;
             while (point >= 0 && trial->curve[point].elapsed > seconds)
                 point--;
-            if (trial->unserved == best->unserved && point < 0)
+            if (is_comparable(trial, best) && point < 0)
                 return NAN;
-            total += trial->unserved == best->unserved ? gap(trial->curve[point].cost, best) : 0;
-            runs += trial->unserved == best->unserved;
+            total += is_comparable(trial, best) ? gap(trial->curve[point].cost, best) : 0;
+            runs += is_comparable(trial, best);
         }
     }
     return runs ? total / runs : NAN;

@@ -13,22 +13,30 @@ typedef struct {
     double seconds, unserved, gap; /* means */
     double lower_bound;            /* the highest, or NAN */
     int optimal;                   /* runs */
+    int failures; /* runs without a result, which are in none of the figures but the seconds */
 } Row;
+
+#define NO_COSTS ((Summary){.least = NAN, .mean = NAN, .deviation = NAN})
 
 /* `costs` has room for the seeds. */
 static Row row_of(const Comparison *comparison, int file, int contender, double *costs) {
     const Trial *trials = comparison_trials(comparison, file, contender);
     Row row = {.lower_bound = NAN};
-    for (int seed = 0; seed < comparison->seed_count; seed++) {
-        costs[seed] = trials[seed].cost;
-        row.seconds += trials[seed].seconds / comparison->seed_count;
-        row.unserved += trials[seed].unserved;
-        row.gap += trials[seed].gap / comparison->seed_count;
-        row.lower_bound = fmax(row.lower_bound, trials[seed].lower_bound);
-        row.optimal += trials[seed].optimal;
+    int results = 0;
+    for (const Trial *trial = trials; trial < trials + comparison->seed_count; trial++) {
+        row.seconds += trial->seconds / comparison->seed_count;
+        if (isnan(trial->cost))
+            continue;
+        costs[results++] = trial->cost;
+        row.unserved += trial->unserved;
+        row.gap += trial->gap;
+        row.lower_bound = fmax(row.lower_bound, trial->lower_bound);
+        row.optimal += trial->optimal;
     }
-    row.unserved /= comparison->seed_count;
-    row.cost = summarise(costs, comparison->seed_count);
+    row.failures = comparison->seed_count - results;
+    row.unserved /= max_int(results, 1);
+    row.gap = results ? row.gap / results : NAN;
+    row.cost = results ? summarise(costs, results) : NO_COSTS;
     return row;
 }
 
@@ -57,9 +65,13 @@ void report_csv(Buffer *out, const Comparison *comparison) {
         escape_csv(out, comparison->files[i / comparison->contender_count]);
         buffer_add_text(out, ",");
         escape_csv(out, comparison->contenders[i % comparison->contender_count].label);
-        buffer_format(out, ",%d,%.12g,%.12g,%.12g,%.3f,%.12g", comparison->seed_count,
-                      rows[i].cost.least, rows[i].cost.mean, rows[i].cost.deviation,
-                      rows[i].seconds, rows[i].unserved);
+        if (isnan(rows[i].cost.mean))
+            buffer_format(out, ",0,,,,%.3f,", rows[i].seconds);
+        else
+            buffer_format(out, ",%d,%.12g,%.12g,%.12g,%.3f,%.12g",
+                          comparison->seed_count - rows[i].failures, rows[i].cost.least,
+                          rows[i].cost.mean, rows[i].cost.deviation, rows[i].seconds,
+                          rows[i].unserved);
         if (isnan(rows[i].gap))
             buffer_add_text(out, ",,,0\n");
         else
@@ -86,8 +98,11 @@ static void add_cell(const Layout *layout, const char *text, int width) {
 static void add_row(const Layout *layout, const char *file, int contender, const Row *row) {
     add_cell(layout, file, layout->file_width);
     add_cell(layout, layout->comparison->contenders[contender].label, layout->label_width);
-    buffer_format(layout->out, "%12.2f %12.2f %10.2f %8.2f", row->cost.least, row->cost.mean,
-                  row->cost.deviation, row->seconds);
+    if (isnan(row->cost.mean))
+        buffer_format(layout->out, "%12s %12s %10s %8.2f", "-", "-", "-", row->seconds);
+    else
+        buffer_format(layout->out, "%12.2f %12.2f %10.2f %8.2f", row->cost.least, row->cost.mean,
+                      row->cost.deviation, row->seconds);
     if (isnan(row->gap))
         buffer_format(layout->out, " %12s %8s", "-", "-");
     else if (row->gap == 0)
@@ -96,6 +111,8 @@ static void add_row(const Layout *layout, const char *file, int contender, const
         buffer_format(layout->out, " %12.2f %7.2f%%", row->lower_bound, 100 * row->gap);
     if (row->unserved > 0)
         buffer_format(layout->out, "  %.4g unserved", row->unserved);
+    if (row->failures > 0)
+        buffer_format(layout->out, "  %d without a result", row->failures);
     buffer_add_text(layout->out, "\n");
 }
 
@@ -111,18 +128,27 @@ static void add_totals(const Layout *layout, const Row *rows, double *costs) {
             bests += row->cost.least;
             total.seconds += row->seconds;
             total.unserved += row->unserved;
+            total.failures += row->failures;
             total.lower_bound += row->lower_bound;
             total.gap += row->gap / comparison->file_count;
             for (int seed = 0; seed < comparison->seed_count; seed++)
                 costs[seed] += comparison_trials(comparison, file, contender)[seed].cost;
         }
-        total.cost = summarise(costs, comparison->seed_count);
+        total.cost = total.failures ? NO_COSTS : summarise(costs, comparison->seed_count);
         total.cost.least = bests;
         add_row(layout, "total", contender, &total);
     }
 }
 
-/* Blocks are the files or, with only one file, the seeds. Fewer unserved tasks beat any cost. */
+/* Fewer runs without a result beat all else, and fewer unserved tasks beat any cost. */
+static bool beats(const Row *a, const Row *b) {
+    if (a->failures != b->failures)
+        return a->failures < b->failures;
+    return a->unserved != b->unserved ? a->unserved < b->unserved
+                                      : a->cost.mean < b->cost.mean * (1 - 1e-12);
+}
+
+/* Blocks are the files or, with only one file, the seeds. */
 static int fill_blocks(const Comparison *comparison, const Row *rows, double *values) {
     int contenders = comparison->contender_count;
     int blocks = comparison->file_count > 1 ? comparison->file_count : comparison->seed_count;
@@ -131,16 +157,15 @@ static int fill_blocks(const Comparison *comparison, const Row *rows, double *va
         for (int i = 0; i < contenders; i++) {
             const Trial *trial =
                 comparison_trials(comparison, 0, i) + (comparison->file_count > 1 ? 0 : block);
-            row[i] = comparison->file_count > 1
-                         ? rows[block * contenders + i]
-                         : (Row){{.mean = trial->cost}, .unserved = trial->unserved};
+            row[i] = comparison->file_count > 1 ? rows[block * contenders + i]
+                                                : (Row){{.mean = trial->cost},
+                                                        .unserved = trial->unserved,
+                                                        .failures = isnan(trial->cost)};
         }
         for (int i = 0; i < contenders; i++) {
             double beaten_by = 0;
             for (int other = 0; other < contenders; other++)
-                beaten_by += row[other].unserved != row[i].unserved
-                                 ? row[other].unserved < row[i].unserved
-                                 : row[other].cost.mean < row[i].cost.mean * (1 - 1e-12);
+                beaten_by += beats(&row[other], &row[i]);
             values[block * contenders + i] = beaten_by;
         }
     }

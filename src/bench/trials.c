@@ -1,8 +1,10 @@
 #include "bench/trials.h"
 
+#include <limits.h>
 #include <math.h>
 #include <stdatomic.h>
 #include <stdlib.h>
+#include <string.h>
 
 #include "base/clock.h"
 #include "base/minmax.h"
@@ -77,6 +79,11 @@ static bool record(Runner *runner, Trial *trial, const Instance *instance, const
     return trial->curve != NULL;
 }
 
+/* The plan that `auto` supplies when a published method has none is not that method's result. */
+static Trial without_result(Runner *runner, double seconds) {
+    return (Trial){!is_cancelled(runner), NAN, seconds, INT_MAX, .lower_bound = NAN, NAN};
+}
+
 static void run_trial(Runner *runner, int index, Faults *faults) {
     const Comparison *comparison = runner->schedule->comparison;
     int pair = index / comparison->seed_count;
@@ -90,8 +97,11 @@ static void run_trial(Runner *runner, int index, Faults *faults) {
     SolveControl control = {runner, is_cancelled, on_progress, .started = clock_seconds(),
                             .progress_interval = SAMPLING_INTERVAL};
     Solution *solution = solve(&request, &control, faults);
-    if (solution && !record(runner, &comparison->trials[index], request.instance, solution,
-                            clock_seconds() - control.started))
+    double seconds = clock_seconds() - control.started;
+    if (solution && strcmp(solution->solver, request.solver->name) != 0)
+        comparison->trials[index] = without_result(runner, seconds);
+    else if (solution &&
+             !record(runner, &comparison->trials[index], request.instance, solution, seconds))
         fail_memory(faults);
     solution_free(solution);
     request_free(&request);

@@ -9,8 +9,8 @@ typedef struct {
 
 typedef struct {
     bool finished;
-    double cost, seconds;
-    int unserved; /* mandatory tasks */
+    double cost, seconds; /* the cost is NAN if the solver had no plan of its own */
+    int unserved;         /* mandatory tasks; INT_MAX without a plan */
     Improvement *curve;
     int curve_count;
     double lower_bound, gap; /* NAN where there is none */

@@ -3,6 +3,7 @@
 #include <math.h>
 
 #include "base/ranking.h"
+#include "bound/transport.h"
 #include "graph/dijkstra.h"
 
 enum { MOAT_ROUNDS = 60 };
@@ -204,6 +205,26 @@ static void restore_slack(Ascent *ascent) {
         ascent->slack[i] = ascent->relaxation->streets[i].cheapest;
 }
 
+/* Whichever prices come first use up most of the slack, so several orders are tried. */
+static double best_of_orders(Ascent *ascent) {
+    const Relaxation *relaxation = ascent->relaxation;
+    restore_slack(ascent);
+    double best = price_moats(ascent);
+    for (int kind = 0; !ascent->arena.failed && kind <= relaxation->has_facilities; kind++) {
+        restore_slack(ascent);
+        double level_sets = price_level_sets(ascent, kind);
+        best = fmax(best, level_sets + price_moats(ascent));
+    }
+    if (relaxation->is_directed && relaxation->vertex_count == relaxation->junction_count &&
+        !deadline_passed(ascent->deadline)) {
+        double balances = price_balances(relaxation, ascent->slack, ascent->deadline);
+        ascent->arena.failed |= isnan(balances);
+        double level_sets = price_level_sets(ascent, relaxation->has_facilities);
+        best = fmax(best, balances + level_sets + price_moats(ascent));
+    }
+    return ascent->arena.failed ? NAN : best;
+}
+
 double dual_ascent(const Relaxation *relaxation, const Deadline *deadline) {
     Ascent ascent = {relaxation, deadline};
     ascent.parents = ARENA_NEW(&ascent.arena, int, relaxation->junction_count);
@@ -211,17 +232,7 @@ double dual_ascent(const Relaxation *relaxation, const Deadline *deadline) {
     ascent.numbers = ARENA_NEW(&ascent.arena, double, relaxation->junction_count);
     ascent.slack = ARENA_NEW(&ascent.arena, double, relaxation->street_count);
     ascent.merged = ARENA_NEW(&ascent.arena, bool, relaxation->street_count);
-    double best = 0;
-    if (!ascent.arena.failed) {
-        restore_slack(&ascent);
-        best = price_moats(&ascent);
-    }
-    for (int kind = 0; !ascent.arena.failed && kind <= relaxation->has_facilities; kind++) {
-        restore_slack(&ascent);
-        double level_sets = price_level_sets(&ascent, kind);
-        best = fmax(best, level_sets + price_moats(&ascent));
-    }
-    best = ascent.arena.failed ? NAN : best;
+    double best = ascent.arena.failed ? NAN : best_of_orders(&ascent);
     arena_free(&ascent.arena);
     return best;
 }

@@ -1,6 +1,7 @@
 #include "bound/bound.h"
 
 #include <math.h>
+#include <string.h>
 
 #include "bound/ascent.h"
 #include "bound/program.h"
@@ -10,6 +11,11 @@
  * number of streets. */
 #define WORK_TO_PASS_ASCENT 20.0
 #define WORK_A_SECOND 1e8
+
+/* A program with turns pays off after work of this factor times the square of their number. */
+#define WORK_FOR_TURNS 1.0
+
+enum { MOST_RECOUNTS = 6 };
 
 /* The relaxation takes a task's further visits for deadheads, which may cost more than they do. */
 static bool has_patterns_of_different_sizes(const Instance *instance) {
@@ -44,6 +50,9 @@ typedef struct {
     const Problem *problem;
     const BoundBudget *budget;
     Relaxation relaxation;
+    /* By time, if routes have a limit on it. Its bound says how many routes there must be. */
+    Relaxation timing;
+    bool costs_are_times; /* the two have the same columns, so one program serves both */
     Program program;
     Separator separator;
     double best; /* of the columns' cost */
@@ -59,6 +68,41 @@ static bool may_go_on(const CuttingPlanes *planes) {
                planes->budget->work &&
            total_of(planes) < planes->budget->enough * (1 - 1e-12) &&
            !deadline_passed(&planes->budget->deadline);
+}
+
+/* More routes need more passes, which take more time and so may need more routes again. */
+static bool require_routes(CuttingPlanes *planes, double time_of_columns) {
+    double duration = planes->timing.constant + time_of_columns;
+    require_duration(&planes->timing, duration);
+    return require_duration(&planes->relaxation, duration);
+}
+
+static bool have_same_columns(const Relaxation *a, const Relaxation *b) {
+    bool same =
+        a->column_count == b->column_count && a->is_directed == b->is_directed &&
+        memcmp(a->surpluses, b->surpluses, (size_t)a->vertex_count * sizeof *a->surpluses) == 0;
+    for (int i = 0; same && i < a->column_count; i++)
+        same = a->columns[i].cost == b->columns[i].cost &&
+               a->columns[i].street == b->columns[i].street;
+    return same;
+}
+
+/* Gets half of the time at most. False when memory runs out. */
+static bool count_routes(CuttingPlanes *planes, Arena *arena, double most_turns) {
+    Deadline deadline = planes->budget->deadline;
+    deadline.at = (clock_seconds() + deadline.at) / 2;
+    if (isinf(planes->relaxation.limits[SERVICE_TIME]))
+        return true;
+    if (!relax(&planes->timing, arena, planes->problem, BY_TIME, most_turns))
+        return false;
+    planes->costs_are_times = have_same_columns(&planes->relaxation, &planes->timing);
+    double time = 0;
+    int rounds = 0;
+    do
+        time = dual_ascent(&planes->timing, &deadline);
+    while (!isnan(time) && require_routes(planes, time) && ++rounds < MOST_RECOUNTS &&
+           !deadline_passed(&deadline));
+    return !isnan(time);
 }
 
 static bool run_cutting_planes(CuttingPlanes *planes) {
@@ -77,6 +121,8 @@ static bool run_cutting_planes(CuttingPlanes *planes) {
             idle = bound > reached * (1 + 1e-6) ? 0 : idle;
             reached = fmax(reached, bound);
             planes->best = fmax(planes->best, bound);
+            if (planes->costs_are_times && require_routes(planes, planes->best))
+                idle = 0;
         }
         if (state == PROGRAM_STUCK)
             break;
@@ -84,12 +130,15 @@ static bool run_cutting_planes(CuttingPlanes *planes) {
     return true;
 }
 
+static double work_left(const BoundBudget *budget) {
+    return fmin(budget->work, WORK_A_SECOND * (budget->deadline.at - clock_seconds()));
+}
+
 static bool is_worth_cutting(const CuttingPlanes *planes) {
     double streets = planes->relaxation.street_count;
-    double work =
-        fmin(planes->budget->work, WORK_A_SECOND * (planes->budget->deadline.at - clock_seconds()));
-    /* The dual ascent ignores directions, so on a directed network the flow balances alone improve
-     * on it, and less work pays off. */
+    double work = work_left(planes->budget);
+    /* The dual ascent does not join balances and cuts well, so on a directed network less work pays
+     * off. */
     return streets > 0 && may_go_on(planes) &&
            work >=
                WORK_TO_PASS_ASCENT * streets * streets / (planes->relaxation.is_directed ? 20 : 1);
@@ -98,12 +147,14 @@ static bool is_worth_cutting(const CuttingPlanes *planes) {
 double find_bound(const Problem *problem, const BoundBudget *budget) {
     Arena arena = {0};
     CuttingPlanes *planes = ARENA_NEW(&arena, CuttingPlanes, 1);
-    bool found = planes && relax(&planes->relaxation, &arena, problem) &&
-                 !isnan(planes->best = dual_ascent(&planes->relaxation, &budget->deadline));
-    if (found) {
+    double most_turns = sqrt(fmax(work_left(budget), 0) / WORK_FOR_TURNS);
+    if (planes) {
         planes->problem = problem;
         planes->budget = budget;
     }
+    bool found = planes && relax(&planes->relaxation, &arena, problem, BY_COST, most_turns) &&
+                 count_routes(planes, &arena, most_turns) &&
+                 !isnan(planes->best = dual_ascent(&planes->relaxation, &budget->deadline));
     if (found && is_worth_cutting(planes)) {
         found = program_init(&planes->program, &arena, &planes->relaxation) &&
                 separator_init(&planes->separator, &arena, &planes->relaxation,

@@ -20,12 +20,33 @@ static int row_count(const Program *program) {
     return (int)(program->rows.size / sizeof(CutRow));
 }
 
+/* Adds the column's coefficients in the balances, and returns how many they are. CLP takes each
+ * row only once. */
+static int list_balances(const Column *column, int rows[4], double values[4]) {
+    const int vertices[] = {column->added.tail, column->added.head, column->removed.head,
+                            column->removed.tail};
+    int count = 0;
+    for (int i = 0; i < 4; i++) {
+        int sum = 0;
+        bool is_first = true;
+        for (int other = 0; other < 4; other++) {
+            sum += vertices[other] == vertices[i] ? 1 - 2 * (other % 2) : 0;
+            is_first &= other >= i || vertices[other] != vertices[i];
+        }
+        if (is_first && sum != 0) {
+            rows[count] = vertices[i];
+            values[count++] = sum;
+        }
+    }
+    return count;
+}
+
 static bool load(Program *program, Arena *arena) {
     const Relaxation *relaxation = program->relaxation;
     size_t count = (size_t)relaxation->column_count;
     int *starts = ARENA_NEW(arena, int, count + 1);
-    int *rows = ARENA_NEW(arena, int, 2 * count);
-    double *values = ARENA_NEW(arena, double, 2 * count);
+    int *rows = ARENA_NEW(arena, int, 4 * count);
+    double *values = ARENA_NEW(arena, double, 4 * count);
     double *costs = ARENA_NEW(arena, double, count);
     double *uppers = ARENA_NEW(arena, double, count);
     double *balances = ARENA_NEW(arena, double, program->balances);
@@ -35,14 +56,13 @@ static bool load(Program *program, Arena *arena) {
         const Column *column = &relaxation->columns[i];
         costs[i] = column->cost / program->scale;
         uppers[i] = fmin(column->upper, DBL_MAX);
-        starts[i + 1] = starts[i];
-        for (int end = 0; relaxation->is_directed && end < 2; end++) {
-            rows[starts[i + 1]] = relaxation->streets[column->street].ends[end];
-            values[starts[i + 1]++] = end ? -column->flow : column->flow;
-        }
+        starts[i + 1] =
+            starts[i] + (relaxation->is_directed
+                             ? list_balances(column, &rows[starts[i]], &values[starts[i]])
+                             : 0);
     }
     for (int i = 0; i < program->balances; i++)
-        balances[i] = -relaxation->junctions[i].surplus;
+        balances[i] = -relaxation->surpluses[i];
     program->model = Clp_newModel();
     Clp_setLogLevel(program->model, 0);
     Clp_loadProblem(program->model, (int)count, program->balances, starts, rows, values, NULL,
@@ -53,7 +73,7 @@ static bool load(Program *program, Arena *arena) {
 
 bool program_init(Program *program, Arena *arena, const Relaxation *relaxation) {
     *program =
-        (Program){relaxation, .balances = relaxation->is_directed ? relaxation->junction_count : 0,
+        (Program){relaxation, .balances = relaxation->is_directed ? relaxation->vertex_count : 0,
                   .scale = 1e-9, .reduced = ARENA_NEW(arena, long double, relaxation->column_count),
                   .passes = ARENA_NEW(arena, double, relaxation->street_count)};
     for (int i = 0; i < relaxation->column_count; i++)
@@ -180,15 +200,15 @@ static long double price_columns(Program *program, const double *duals, long dou
     long double dual_objective = 0;
     for (int i = 0; i < relaxation->column_count; i++) {
         const Column *column = &relaxation->columns[i];
-        const int *ends = relaxation->streets[column->street].ends;
         program->reduced[i] = column->cost;
         if (program->balances)
             program->reduced[i] -=
-                scale * column->flow * ((long double)duals[ends[0]] - duals[ends[1]]);
+                scale * (((long double)duals[column->added.tail] - duals[column->added.head]) -
+                         ((long double)duals[column->removed.tail] - duals[column->removed.head]));
     }
     for (int i = 0; i < program->balances; i++) {
-        dual_objective -= scale * duals[i] * relaxation->junctions[i].surplus;
-        *size += fabsl(scale * duals[i] * relaxation->junctions[i].surplus);
+        dual_objective -= scale * duals[i] * relaxation->surpluses[i];
+        *size += fabsl(scale * duals[i] * relaxation->surpluses[i]);
     }
     for (int i = 0; i < row_count(program); i++) {
         long double price = scale * fmax(duals[program->balances + i], 0);

@@ -4,42 +4,14 @@
 
 #include "graph/rates.h"
 
-/* The limit is widened slightly, because sums carry rounding errors and the verifier has a small
- * tolerance. */
-static int times_needed(double amount, double limit) {
-    return (int)fmin(ceil(amount / (limit * (1 + 1e-8) + 1e-5) - 1e-6), 1e8);
-}
-
-int fewest_trips(const Relaxation *relaxation, const Workload *workload) {
-    int trips = workload->tasks > 0;
-    for (int dimension = 0; trips && dimension < MAX_DIMENSIONS; dimension++)
-        if (workload->of[dimension] > relaxation->limits[dimension])
-            trips = max_int(trips,
-                            times_needed(workload->of[dimension], relaxation->limits[dimension]));
-    return min_int(trips, workload->tasks);
-}
-
-int fewest_routes(const Relaxation *relaxation, const Workload *workload) {
-    int routes = relaxation->has_facilities ? 1 : fewest_trips(relaxation, workload);
-    if (workload->of[SERVICE_TIME] > relaxation->limits[SERVICE_TIME])
-        routes = max_int(
-            routes, times_needed(workload->of[SERVICE_TIME], relaxation->limits[SERVICE_TIME]));
-    return min_int(routes, workload->tasks);
-}
-
-/* Routes are closed, so they cross any border an even number of times. Each route that serves a
- * region without a depot must enter it, and each trip that serves a region without a facility must
- * leave it. If a region has all the facilities and no depot, every route of the plan must enter
- * it. */
-int passes_needed(const Relaxation *relaxation, const Region *region) {
-    int visits = region->depots == 0 ? fewest_routes(relaxation, &region->workload) : 0;
-    if (relaxation->has_facilities && region->facilities == 0)
-        visits = max_int(visits, fewest_trips(relaxation, &region->workload));
-    if (relaxation->has_facilities && region->depots == 0 &&
-        region->facilities == relaxation->facility_junctions)
-        visits = relaxation->routes;
-    return max_int(2 * visits - region->crossing, region->crossing % 2);
-}
+typedef struct {
+    Relaxation *relaxation;
+    const Problem *problem;
+    Passage *flows; /* by pass */
+    bool *is_free;  /* by node: every turn there counts as allowed and as costing nothing */
+    int turn_count;
+    const Approach *approaches; /* by node */
+} Relaxing;
 
 static bool may_serve(const Link *link, const Task *task, Direction direction) {
     if (link->service == SERVICE_BOTH)
@@ -49,42 +21,43 @@ static bool may_serve(const Link *link, const Task *task, Direction direction) {
     return !link->oneway && link->service != SERVICE_FORWARD;
 }
 
-/* The least cost and the least time of any vehicle. */
-static Effort least_effort(const Problem *problem, Effort (*effort_of)(Rates, Effort),
+/* The least cost and the least time of any vehicle. By time, that time is also the cost. */
+static Effort least_effort(const Relaxing *relaxing, Effort (*effort_of)(Rates, Effort),
                            Effort effort) {
+    const Problem *problem = relaxing->problem;
     Effort least = {INFINITY, INFINITY};
     for (int profile = 0; profile < problem->cheapest_count; profile++) {
         Effort own = effort_of(problem->profiles[profile]->network.vehicle->rates, effort);
         least = (Effort){fmin(least.cost, own.cost), fmin(least.time, own.time)};
     }
-    return least;
+    return relaxing->relaxation->valuation == BY_TIME ? (Effort){least.time, least.time} : least;
 }
 
 /* Both are INFINITY in a direction that is not allowed. */
-static Effort serving(const Problem *problem, const Task *task, Direction direction) {
-    const Instance *instance = problem->instance;
+static Effort serving(const Relaxing *relaxing, const Task *task, Direction direction) {
+    const Instance *instance = relaxing->problem->instance;
     if (task->is_stop)
-        return least_effort(problem, effort_of_work, instance->stops[task->item].serve);
+        return least_effort(relaxing, effort_of_work, instance->stops[task->item].serve);
     const Link *link = &instance->links[task->item];
     return may_serve(link, task, direction)
-               ? least_effort(problem, effort_of_move, link->serve[direction])
+               ? least_effort(relaxing, effort_of_move, link->serve[direction])
                : (Effort){INFINITY, INFINITY};
 }
 
-static double driving(const Problem *problem, const Link *link, Direction direction) {
+static double driving(const Relaxing *relaxing, const Link *link, Direction direction) {
     return link->oneway && direction == BACKWARD
                ? INFINITY
-               : least_effort(problem, effort_of_drive, link->drive[direction]).cost;
+               : least_effort(relaxing, effort_of_drive, link->drive[direction]).cost;
 }
 
-static bool has_directions(const Problem *problem) {
-    const Instance *instance = problem->instance;
+static bool has_directions(const Relaxing *relaxing) {
+    const Instance *instance = relaxing->problem->instance;
     for (const Link *link = instance->links; link < instance->links + instance->link_count; link++)
-        if (driving(problem, link, FORWARD) != driving(problem, link, BACKWARD) ||
+        if (driving(relaxing, link, FORWARD) != driving(relaxing, link, BACKWARD) ||
             (link->required &&
              (link->service != SERVICE_EITHER ||
-              least_effort(problem, effort_of_move, link->serve[FORWARD]).cost !=
-                  least_effort(problem, effort_of_move, link->serve[BACKWARD]).cost)))
+              least_effort(relaxing, effort_of_move, link->serve[FORWARD]).cost !=
+                  least_effort(relaxing, effort_of_move, link->serve[BACKWARD]).cost)))
             return true;
     return false;
 }
@@ -98,22 +71,33 @@ static void add_column(Relaxation *relaxation, Column column) {
 
 static void add_passes(Relaxation *relaxation, int street, const double costs[2], double upper) {
     if (!relaxation->is_directed)
-        add_column(relaxation, (Column){street, true, 0, fmin(costs[0], costs[1]), upper});
+        add_column(relaxation, (Column){street, true, {0}, fmin(costs[0], costs[1]), upper});
     for (int direction = FORWARD; relaxation->is_directed && direction <= BACKWARD; direction++)
         if (isfinite(costs[direction]))
             add_column(relaxation,
-                       (Column){street, true, 1 - 2 * direction, costs[direction], upper});
+                       (Column){street, true, relaxation->streets[street].flows[direction],
+                                costs[direction], upper});
+}
+
+static Approach approach_of(const Relaxing *relaxing, const Task *task) {
+    const Instance *instance = relaxing->problem->instance;
+    if (task->is_stop)
+        return relaxing->approaches[instance->stops[task->item].node];
+    Approach a = relaxing->approaches[instance->links[task->item].from];
+    Approach b = relaxing->approaches[instance->links[task->item].to];
+    return (Approach){fmin(a.out, b.out), fmin(a.home, b.home)};
 }
 
 /* `street` is NONE for a stop or a loop. An optional task costs at least the lesser of its share of
  * the penalty and its service, and serving it is then one more pass, at the rest of the price. */
-static void add_task(Relaxation *relaxation, const Problem *problem, const Task *task, int street) {
-    const Instance *instance = problem->instance;
+static void add_task(const Relaxing *relaxing, const Task *task, int street) {
+    Relaxation *relaxation = relaxing->relaxation;
+    const Instance *instance = relaxing->problem->instance;
     const Need *need = task_need(instance, task);
-    Effort ways[] = {serving(problem, task, FORWARD), serving(problem, task, BACKWARD)};
+    Effort ways[] = {serving(relaxing, task, FORWARD), serving(relaxing, task, BACKWARD)};
     Direction cheaper = ways[BACKWARD].cost < ways[FORWARD].cost ? BACKWARD : FORWARD;
-    double least =
-        fmin(ways[cheaper].cost, need->optional ? need->penalty / task->passes : INFINITY);
+    double penalty = relaxation->valuation == BY_COST ? need->penalty / task->passes : 0;
+    double least = fmin(ways[cheaper].cost, need->optional ? penalty : INFINITY);
     relaxation->constant += least;
     if (need->optional) {
         if (street != NONE)
@@ -121,7 +105,8 @@ static void add_task(Relaxation *relaxation, const Problem *problem, const Task 
                        1);
         return;
     }
-    Workload workload = {1, {[SERVICE_TIME] = fmin(ways[0].time, ways[1].time)}};
+    Workload workload = {
+        1, {[SERVICE_TIME] = fmin(ways[0].time, ways[1].time)}, approach_of(relaxing, task)};
     for (int dimension = 0; dimension < MAX_DIMENSIONS; dimension++)
         workload.of[dimension] = task_demand(instance, task)[dimension];
     if (street == NONE) {
@@ -132,30 +117,32 @@ static void add_task(Relaxation *relaxation, const Problem *problem, const Task 
     }
     Street *own = &relaxation->streets[street];
     workload_add(&own->workload, &workload, 1);
-    relaxation->junctions[own->ends[cheaper]].surplus++;
-    relaxation->junctions[own->ends[!cheaper]].surplus--;
+    relaxation->surpluses[own->flows[cheaper].tail]++;
+    relaxation->surpluses[own->flows[cheaper].head]--;
     if (relaxation->is_directed && isfinite(ways[!cheaper].cost))
-        add_column(relaxation, (Column){street, false, cheaper == FORWARD ? -2 : 2,
-                                        ways[!cheaper].cost - least, 1});
+        add_column(relaxation, (Column){street, false, own->flows[!cheaper],
+                                        ways[!cheaper].cost - least, 1, own->flows[cheaper]});
 }
 
-static int add_street(Relaxation *relaxation, int from, int to, double forward, double backward) {
+static int add_street(Relaxation *relaxation, int from, int to, const Passage flows[2],
+                      const double costs[2]) {
     if (from == to)
         return NONE;
     int street = relaxation->street_count++;
-    relaxation->streets[street] = (Street){{from, to}, .cheapest = INFINITY};
-    add_passes(relaxation, street, (double[]){forward, backward}, INFINITY);
+    relaxation->streets[street] = (Street){{from, to}, {flows[0], flows[1]}, .cheapest = INFINITY};
+    add_passes(relaxation, street, costs, INFINITY);
     return street;
 }
 
-static bool add_links(Relaxation *relaxation, Arena *arena, const Problem *problem) {
+static bool add_links(const Relaxing *relaxing, Arena *arena) {
+    const Problem *problem = relaxing->problem;
     const Instance *instance = problem->instance;
     int *firsts = ARENA_NEW(
         arena, int, 2 * (size_t)instance->link_count); /* passes of each link's tasks, plus one */
     for (int i = 0; firsts && i < problem->task_count; i += problem->tasks[i].passes) {
         const Task *task = &problem->tasks[i];
         if (task->is_stop)
-            add_task(relaxation, problem, task, NONE);
+            add_task(relaxing, task, NONE);
         else
             firsts[2 * task->item + (firsts[2 * task->item] != 0)] = i + 1;
     }
@@ -163,12 +150,13 @@ static bool add_links(Relaxation *relaxation, Arena *arena, const Problem *probl
         const Link *link = &instance->links[i];
         if (link->closed)
             continue;
-        int street = add_street(relaxation, link->from, link->to, driving(problem, link, FORWARD),
-                                driving(problem, link, BACKWARD));
+        int street = add_street(
+            relaxing->relaxation, link->from, link->to, &relaxing->flows[pass_of(i, FORWARD)],
+            (double[]){driving(relaxing, link, FORWARD), driving(relaxing, link, BACKWARD)});
         for (int slot = 2 * i; slot < 2 * i + 2 && firsts[slot]; slot++) {
             const Task *task = &problem->tasks[firsts[slot] - 1];
             for (int pass = 0; pass < task->passes; pass++)
-                add_task(relaxation, problem, task, street);
+                add_task(relaxing, task, street);
         }
     }
     return firsts != NULL;
@@ -183,8 +171,9 @@ static double add_fleets(Relaxation *relaxation, const Problem *problem) {
         const Vehicle *vehicle = &instance->vehicles[problem->fleets[i].vehicle];
         int start = instance->depots[problem->fleets[i].depot].node;
         relaxation->junctions[start].is_depot = true;
-        if (vehicle->end_depot != NONE)
-            add_street(relaxation, instance->depots[vehicle->end_depot].node, start, 0, INFINITY);
+        int end = vehicle->end_depot == NONE ? start : instance->depots[vehicle->end_depot].node;
+        add_street(relaxation, end, start, (Passage[]){{end, start}, {start, end}},
+                   (double[]){0, INFINITY});
         for (int dimension = 0; dimension < MAX_DIMENSIONS; dimension++)
             relaxation->limits[dimension] =
                 fmax(relaxation->limits[dimension], vehicle->capacity[dimension]);
@@ -192,11 +181,12 @@ static double add_fleets(Relaxation *relaxation, const Problem *problem) {
         relaxation->limits[SERVICE_TIME] = fmax(relaxation->limits[SERVICE_TIME], longest);
         fixed_cost = fmin(fixed_cost, vehicle->fixed_cost);
     }
-    return fixed_cost;
+    return relaxation->valuation == BY_COST ? fixed_cost : 0;
 }
 
-static void add_visits(Relaxation *relaxation, const Problem *problem, double fixed_cost) {
-    const Instance *instance = problem->instance;
+static void add_visits(const Relaxing *relaxing) {
+    Relaxation *relaxation = relaxing->relaxation;
+    const Instance *instance = relaxing->problem->instance;
     Workload all = {0};
     double visit_cost = instance->facility_count ? INFINITY : 0;
     for (int i = 0; i < instance->facility_count; i++) {
@@ -204,15 +194,96 @@ static void add_visits(Relaxation *relaxation, const Problem *problem, double fi
             !relaxation->junctions[instance->facilities[i].node].is_facility;
         relaxation->junctions[instance->facilities[i].node].is_facility = true;
         visit_cost = fmin(
-            visit_cost, least_effort(problem, effort_of_work, instance->facilities[i].visit).cost);
+            visit_cost, least_effort(relaxing, effort_of_work, instance->facilities[i].visit).cost);
     }
     for (int i = 0; i < relaxation->junction_count; i++)
         workload_add(&all, &relaxation->junctions[i].workload, 1);
     for (int i = 0; i < relaxation->street_count; i++)
         workload_add(&all, &relaxation->streets[i].workload, 1);
-    int routes = relaxation->routes = fewest_routes(relaxation, &all);
-    relaxation->constant +=
-        fixed_cost * routes + visit_cost * max_int(routes, fewest_trips(relaxation, &all));
+    relaxation->routes = fewest_routes(relaxation, &all);
+    relaxation->trips = fewest_trips(relaxation, &all);
+    relaxation->visit_cost = visit_cost;
+    relaxation->constant += relaxation->fixed_cost * relaxation->routes +
+                            visit_cost * max_int(relaxation->routes, relaxation->trips);
+}
+
+/* A route may serve other tasks on its way, and serving may be quicker than driving. */
+static bool measure_approaches(Relaxing *relaxing, Arena *arena) {
+    const Instance *instance = relaxing->problem->instance;
+    double *times = ARENA_NEW(arena, double, instance->link_count);
+    double visit_time = INFINITY;
+    for (int i = 0; times && i < instance->link_count; i++) {
+        const Link *link = &instance->links[i];
+        Effort quicker = {0, fmin(link->drive[FORWARD].time, link->drive[BACKWARD].time)};
+        times[i] = fmin(least_effort(relaxing, effort_of_drive, quicker).time,
+                        link->required ? fmin(link->serve[FORWARD].time, link->serve[BACKWARD].time)
+                                       : INFINITY);
+    }
+    for (int i = 0; i < instance->facility_count; i++)
+        visit_time = fmin(visit_time, instance->facilities[i].visit.time);
+    relaxing->approaches =
+        times ? find_approaches(arena, instance, times, instance->facility_count ? visit_time : 0)
+              : NULL;
+    return relaxing->approaches != NULL;
+}
+
+static int node_after(const Relaxing *relaxing, int pass) {
+    return link_head(&relaxing->problem->instance->links[pass_link(pass)], pass_direction(pass));
+}
+
+static void count_turn(void *context, int from_pass, int to_pass, Effort effort) {
+    Relaxing *relaxing = context;
+    (void)to_pass;
+    (void)effort;
+    relaxing->turn_count += !relaxing->is_free[node_after(relaxing, from_pass)];
+}
+
+static void add_turn(void *context, int from_pass, int to_pass, Effort effort) {
+    const Relaxing *relaxing = context;
+    Relaxation *relaxation = relaxing->relaxation;
+    if (!relaxing->is_free[node_after(relaxing, from_pass)])
+        relaxation->columns[relaxation->column_count++] =
+            (Column){NONE,
+                     false,
+                     {relaxing->flows[from_pass].head, relaxing->flows[to_pass].tail},
+                     least_effort(relaxing, effort_of_move, effort).cost,
+                     INFINITY};
+}
+
+/* A vehicle leaves a depot or a facility in any direction. A loop is no street here, so a vehicle
+ * must be able to turn round without it. */
+static bool choose_turns(Relaxing *relaxing, double most_turns) {
+    const Instance *instance = relaxing->problem->instance;
+    const Network *network = &relaxing->problem->paths.network;
+    for (int i = 0; i < instance->depot_count; i++)
+        relaxing->is_free[instance->depots[i].node] = true;
+    for (int i = 0; i < instance->facility_count; i++)
+        relaxing->is_free[instance->facilities[i].node] = true;
+    for (const Link *link = instance->links; link < instance->links + instance->link_count; link++)
+        relaxing->is_free[link->from] |= link->from == link->to;
+    if (network->has_turns && instance->link_count <= most_turns &&
+        !network_visit_turns(network, count_turn, relaxing))
+        return false;
+    relaxing->turn_count = relaxing->turn_count <= most_turns ? relaxing->turn_count : 0;
+    return true;
+}
+
+/* Where turns count, each pass has vertices of its own, and only turns join them. */
+static void number_vertices(const Relaxing *relaxing) {
+    const Instance *instance = relaxing->problem->instance;
+    int *count = &relaxing->relaxation->vertex_count;
+    *count = instance->node_count;
+    for (int pass = 0; pass < 2 * instance->link_count; pass++) {
+        const Link *link = &instance->links[pass_link(pass)];
+        Passage *flow = &relaxing->flows[pass];
+        *flow =
+            (Passage){link_tail(link, pass_direction(pass)), link_head(link, pass_direction(pass))};
+        if (relaxing->turn_count == 0 || link->closed ||
+            (link->oneway && pass_direction(pass) == BACKWARD))
+            continue;
+        flow->tail = relaxing->is_free[flow->tail] ? flow->tail : (*count)++;
+        flow->head = relaxing->is_free[flow->head] ? flow->head : (*count)++;
+    }
 }
 
 static void index_streets(Relaxation *relaxation) {
@@ -237,22 +308,37 @@ static double most_passes(const Problem *problem) {
            (instance->facility_count + 2 + (problem->has_timetables ? MAX_BREAKS : 0)) * stages;
 }
 
-bool relax(Relaxation *relaxation, Arena *arena, const Problem *problem) {
+bool relax(Relaxation *relaxation, Arena *arena, const Problem *problem, Valuation valuation,
+           double most_turns) {
     const Instance *instance = problem->instance;
     size_t streets = (size_t)instance->link_count + (size_t)problem->fleet_count;
+    Relaxing relaxing = {relaxation, problem,
+                         ARENA_NEW(arena, Passage, 2 * (size_t)instance->link_count),
+                         ARENA_NEW(arena, bool, instance->node_count)};
+    if (arena->failed || !choose_turns(&relaxing, most_turns))
+        return false;
     *relaxation = (Relaxation){
         .junctions = ARENA_NEW(arena, Junction, instance->node_count + 1),
         .streets = ARENA_NEW(arena, Street, streets),
-        .columns = ARENA_NEW(arena, Column, 2 * (streets + (size_t)problem->task_count)),
+        .columns =
+            ARENA_NEW(arena, Column,
+                      2 * (streets + (size_t)problem->task_count) + (size_t)relaxing.turn_count),
         .incident = ARENA_NEW(arena, int, 2 * streets),
         .junction_count = instance->node_count,
-        .is_directed = has_directions(problem),
+        .valuation = valuation,
         .has_facilities = instance->facility_count > 0,
+        .most_routes = problem->task_count,
         .most_passes = most_passes(problem),
     };
-    if (arena->failed || !add_links(relaxation, arena, problem))
+    relaxation->is_directed = relaxing.turn_count > 0 || has_directions(&relaxing);
+    number_vertices(&relaxing);
+    relaxation->surpluses = ARENA_NEW(arena, int, relaxation->vertex_count);
+    if (arena->failed || !measure_approaches(&relaxing, arena) || !add_links(&relaxing, arena) ||
+        (relaxing.turn_count > 0 &&
+         !network_visit_turns(&problem->paths.network, add_turn, &relaxing)))
         return false;
-    add_visits(relaxation, problem, add_fleets(relaxation, problem));
+    relaxation->fixed_cost = add_fleets(relaxation, problem);
+    add_visits(&relaxing);
     index_streets(relaxation);
     return true;
 }

@@ -1,11 +1,12 @@
 /* The aggregated relaxation of Belenguer and Benavent 2003, whose variables count the deadhead
  * passes of all routes over each street. Every plan that serves the problem's mandatory tasks gives
  * values to the columns that meet all the cuts and balances, at no more than its cost. Each pass
- * has the cost of the vehicle for which it is cheapest. Turns, sizes, windows, breaks, overtime,
- * skills, priorities, fleet sizes and the assignment of tasks to routes are left out, which can
+ * has the cost of the vehicle for which it is cheapest. Sizes, windows, breaks, overtime, skills,
+ * priorities, manoeuvres, fleet sizes and the assignment of tasks to routes are left out, which can
  * only lower the bound. */
 #pragma once
 
+#include "bound/approaches.h"
 #include "graph/problem.h"
 
 /* The resources that tasks consume: the load dimensions, followed by the service time. */
@@ -14,10 +15,18 @@ enum { SERVICE_TIME = MAX_DIMENSIONS, MEASURES };
 typedef struct {
     int tasks; /* mandatory ones */
     double of[MEASURES];
+    Approach approach; /* at most that of any of the tasks */
 } Workload;
+
+/* A unit of flow between two vertices, at each of which the flows must balance. The vertices are
+ * the junctions and, with turns, also the starts and ends of passes. */
+typedef struct {
+    int tail, head;
+} Passage;
 
 typedef struct {
     int ends[2];
+    Passage flows[2]; /* of a pass, by Direction */
     Workload workload;
     int first_column, column_count;
     double cheapest; /* of the columns that are passes */
@@ -26,43 +35,61 @@ typedef struct {
 typedef struct {
     Workload workload; /* of its stops and loops */
     bool is_depot, is_facility;
-    /* The serving passes that leave the junction minus those that arrive, with each task served in
-     * its cheaper direction. */
-    int surplus;
     int first; /* its streets are incident[first] up to the next junction's first */
 } Junction;
 
 /* A variable of the linear program. If `is_pass` is set, it counts passes over a street; otherwise
- * it is the share of the street's service that goes in the dearer direction. No cost is
- * negative. */
+ * it is the share of the street's service that goes in the dearer direction, or with no street it
+ * counts turns. No cost is negative. */
 typedef struct {
     int street;
     bool is_pass;
-    int flow; /* what it adds to the flow from ends[0] to ends[1] */
+    Passage added;
     double cost, upper;
+    Passage removed; /* one from a vertex to itself stands for none */
 } Column;
+
+/* What the columns' costs measure. By time, the bound is on the sum of all durations. */
+typedef enum { BY_COST, BY_TIME } Valuation;
 
 typedef struct {
     Junction *junctions;
     Street *streets;
     Column *columns;
     int *incident;
-    int junction_count, street_count, column_count;
+    /* By vertex: the serving passes that leave it minus those that arrive, with each task served in
+     * its cheaper direction. */
+    int *surpluses;
+    int junction_count, street_count, column_count, vertex_count;
+    Valuation valuation;
     bool is_directed; /* else flows mean nothing, and there are no balances */
     bool has_facilities;
     int facility_junctions, routes; /* `routes` is the fewest that any plan has */
     double limits[MEASURES];        /* the largest of any vehicle */
     double constant;                /* what every plan pays whatever the columns are */
+    double fixed_cost, visit_cost;  /* the least of a route, and of a facility visit */
+    int trips, most_routes;         /* the fewest trips of any plan; one route for each task */
     double most_passes;             /* over any one street in an optimal plan */
 } Relaxation;
 
-bool relax(Relaxation *relaxation, Arena *arena, const Problem *problem);
+/* Turns are counted only if there are at most `most_turns`. */
+bool relax(Relaxation *relaxation, Arena *arena, const Problem *problem, Valuation valuation,
+           double most_turns);
+
+/* Takes it as known that the routes last so long together. Returns whether that takes more routes
+ * than was known. */
+bool require_duration(Relaxation *relaxation, double duration);
 
 static inline int street_other_end(const Street *street, int junction) {
     return street->ends[street->ends[0] == junction];
 }
 
 static inline void workload_add(Workload *sum, const Workload *part, int sign) {
+    if (sign > 0 && part->tasks)
+        sum->approach = sum->tasks == 0
+                            ? part->approach
+                            : (Approach){min_real(sum->approach.out, part->approach.out),
+                                         min_real(sum->approach.home, part->approach.home)};
     sum->tasks += sign * part->tasks;
     for (int measure = 0; part->tasks && measure < MEASURES; measure++)
         sum->of[measure] += sign * part->of[measure];

@@ -59,3 +59,9 @@ static inline int network_pass_facility(const Network *network, int pass) {
     int link_passes = 2 * network->instance->link_count;
     return pass < link_passes ? NONE : pass - link_passes;
 }
+
+/* Gets each single turn that the rules allow, with its effort before any rates. */
+typedef void TurnVisitor(void *context, int from_pass, int to_pass, Effort effort);
+
+/* Only under turn rules. Manoeuvres are left out. False when memory runs out. */
+bool network_visit_turns(const Network *network, TurnVisitor *visit, void *context);

@@ -187,13 +187,17 @@ static bool reserve(Expansion *expansion, Arena *arena, Arena *scratch, Faults *
     return (!arena->failed && !scratch->failed) || fail_memory(faults);
 }
 
-static bool expand(Expansion *expansion, Arena *arena) {
-    Network *network = expansion->network;
-    const Instance *instance = network->instance;
+static void sort_rules(Expansion *expansion) {
+    const Instance *instance = expansion->network->instance;
     for (int i = 0; i < instance->turn_count; i++)
         expansion->rules[i] = instance->turns[i];
     qsort(expansion->rules, (size_t)instance->turn_count, sizeof(Turn), compare_turns);
+}
 
+static bool expand(Expansion *expansion, Arena *arena) {
+    Network *network = expansion->network;
+    const Instance *instance = network->instance;
+    sort_rules(expansion);
     expand_nodes(expansion);
     const Graph *exits = &network->exits;
     for (const Arc *arc = exits->arcs; arc < exits->arcs + exits->arc_count; arc++)
@@ -213,4 +217,24 @@ bool turns_expand(Network *network, Arena *arena, const Units *units, Faults *fa
                     (expand(&expansion, arena) || fail_memory(faults));
     arena_free(&scratch);
     return expanded;
+}
+
+bool network_visit_turns(const Network *network, TurnVisitor *visit, void *context) {
+    Arena scratch = {0};
+    Network copy = *network;
+    Expansion expansion = {&copy,
+                           .rules = ARENA_NEW(&scratch, Turn, network->instance->turn_count)};
+    const Graph *exits = &network->exits;
+    bool is_ready = expansion.rules != NULL;
+    if (is_ready)
+        sort_rules(&expansion);
+    for (const Arc *in = exits->arcs; is_ready && in < exits->arcs + exits->arc_count; in++) {
+        for (int i = exits->first[in->head]; i < exits->first[in->head + 1]; i++) {
+            Effort effort;
+            if (turn_effort(&expansion, in, &exits->arcs[i], &effort))
+                visit(context, in->pass, exits->arcs[i].pass, effort);
+        }
+    }
+    arena_free(&scratch);
+    return is_ready;
 }

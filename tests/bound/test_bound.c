@@ -30,13 +30,14 @@ static double bound_from_noise(const Problem *problem, uint64_t seed) {
     Relaxation relaxation;
     Program program;
     Separator *separator = ARENA_NEW(&arena, Separator, 1);
-    cr_assert(relax(&relaxation, &arena, problem) && program_init(&program, &arena, &relaxation) &&
+    cr_assert(relax(&relaxation, &arena, problem, BY_COST, INFINITY) &&
+              program_init(&program, &arena, &relaxation) &&
               separator_init(separator, &arena, &relaxation, program.passes, &NEVER));
     separate(separator);
     cr_assert(program_add_cuts(&program, &separator->cuts));
     Random random = {seed};
-    double duals[200];
-    for (int i = 0; i < 200; i++)
+    double duals[400];
+    for (int i = 0; i < 400; i++)
         duals[i] = (random_unit(&random) - 0.3) * pow(10, random_below(&random, 3));
     double bound = relaxation.constant + bound_from_duals(&program, duals);
     separator_free(separator);
@@ -93,6 +94,10 @@ Test(bound, kerbs_other_ends_and_optional_tasks) {
 
 Test(bound, closed_links_sizes_and_manoeuvres) {
     compare(BASIC_RULES | ROAD_RULES, 5000000, 0.2);
+}
+
+Test(bound, turns) {
+    compare(BASIC_RULES | RULE(TURNS) | RULE(KERBS) | RULE(END_DEPOT), 10000000, 0.3);
 }
 
 Test(bound, rates_and_overtime) {

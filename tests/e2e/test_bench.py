@@ -71,3 +71,15 @@ class Bench(unittest.TestCase):
             result = self.bench(self.files[0], "--solver=auto", "--solver", solver)
             self.assertEqual((result.returncode, result.stdout), (2, ""))
             self.assertIn(words, result.stderr)
+
+    def test_a_solver_without_a_plan_of_its_own_has_no_result(self):
+        (self.folder / "large.json").write_text(json.dumps(grid(60)))
+        result = run("bench", "large.json", "--solver=auto", "--solver=haco", "--seeds=2",
+                     "--time-limit=0.001", "--csv=rows.csv", "--plots=plots", cwd=self.folder)
+        self.assertRegex(result.stdout, r"haco +- +- +- .* 2 without a result")
+        self.assertRegex(result.stdout, r"group\nauto +2\.0 .*\nhaco +4\.0 ")
+        rows = list(csv.DictReader((self.folder / "rows.csv").read_text().splitlines()))
+        self.assertEqual([(row["runs"], row["mean"] == "") for row in rows],
+                         [("2", False), ("0", True)])
+        for plot in (self.folder / "plots").iterdir():
+            self.assertNotIn("nan", plot.read_text())

@@ -140,7 +140,7 @@ static bool load_and_shorten(Search *search, const Plan *plan) {
     return tabu_record(&search->tabu);
 }
 
-/* POSTOPT: PASTE, which shortens the single tour, then SWITCH, CUT and SHORTEN. The search goes on
+/* POSTOPT: PASTE, SWITCH, CUT and SHORTEN. The search goes on
  * from the result even if that is worse, because this is its only means of diversification. */
 static bool post_optimise(Search *search) {
     Tabu *tabu = &search->tabu;
@@ -148,11 +148,9 @@ static bool post_optimise(Search *search) {
     draft_export(&tabu->draft, &tabu->plan);
     String tour =
         string_of_tasks(run->problem, (String){tabu->plan.visits, tabu->plan.visit_count});
-    carpet_shorten(run, &search->orienter, tour);
     carpet_switch(run, tour);
     plan_clear(&search->cut);
     return split_with_facilities(&search->splitter, tour.modes, tour.count, &search->cut) &&
-
            load_and_shorten(search, &search->cut);
 }
 

@@ -67,8 +67,8 @@ static void run_generations(Colonies *colonies) {
         else
             colonies_update_trails(colonies, run_user_cost(run, run->score.cost));
         run->iterations += generation > 0;
-        if (generation >= run_param(run, MACS_GENERATIONS) || run_progress(run) >= COLONY_SHARE ||
-            run_is_over(run))
+        if (generation >= run_param(run, MACS_GENERATIONS) ||
+            (run_param(run, MACS_IMPROVE) && run_progress(run) >= COLONY_SHARE) || run_is_over(run))
             return;
         colonies_assign(colonies);
     }
@@ -126,7 +126,7 @@ static bool solve_macs(Run *run) {
     if (!colonies_init(&colonies, run))
         return false;
     run_generations(&colonies);
-    if (run->improvements > 0)
+    if (run->improvements > 0 && run_param(run, MACS_IMPROVE))
         improve(&colonies, expiries);
     return true;
 }
@@ -142,6 +142,8 @@ static const Param PARAMS[MACS_PARAM_COUNT] = {
                               "Iterations of the closing tabu search."},
     [MACS_TENURE] = {"tenure", PARAM_INTEGER, 30, 0, 1e6,
                      "Iterations for which a moved client stays."},
+    [MACS_IMPROVE] = {"improve", PARAM_SWITCH, 1, 0, 1,
+                      "End with the improvement, which the paper's tables are without."},
 };
 
 const Solver MACS_SOLVER = {

@@ -74,12 +74,19 @@ static double depot_and_two_streets(Allocation *allocation, int task, int fleet)
     return task_depot_distance(allocation, task, fleet) + two_streets(allocation, task, fleet);
 }
 
-static double depot_and_mean_street(Allocation *allocation, int task, int fleet) {
+/* As depot_and_street, but each distance is the mean over the streets' ends. */
+static double depot_and_street_by_means(Allocation *allocation, int task, int fleet) {
     int size = allocation->sizes[fleet];
-    double total = size ? 0 : task_depot_distance(allocation, task, fleet);
-    for (int i = 0; i < size; i++)
-        total += street_distance(allocation, task, members_of(allocation, fleet)[i]);
-    return (task_depot_distance(allocation, task, fleet) + total / max_int(size, 1)) / 2;
+    int other =
+        size ? members_of(allocation, fleet)[random_below(&allocation->run->random, size)] : NONE;
+    double total = 0;
+    for (int ends = 0; ends < 4; ends++) {
+        int end = end_of(allocation, task, ends / 2);
+        double to_depot = from_depot(allocation, fleet, end);
+        total += to_depot +
+                 (size ? between(allocation, end, end_of(allocation, other, ends % 2)) : to_depot);
+    }
+    return total / 4;
 }
 
 static double closest_street(Allocation *allocation, int task, int fleet) {
@@ -261,7 +268,7 @@ static const struct {
     {pick_least, closest_street, true},
     {pick_by_probability, closest_street, true},
     {pick_least, depot_and_street, true},
-    {pick_least, depot_and_mean_street, true},
+    {pick_least, depot_and_street_by_means, true},
     {pick_least, depot_and_two_streets, true},
     {pick_least, one_street, true},
     {pick_least, two_streets, true},
