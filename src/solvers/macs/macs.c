@@ -132,11 +132,11 @@ static bool solve_macs(Run *run) {
 }
 
 static const Param PARAMS[MACS_PARAM_COUNT] = {
-    [MACS_ALPHA] = {"alpha", PARAM_REAL, 1, 0, 10, "The weight of pheromone."},
-    [MACS_BETA] = {"beta", PARAM_REAL, 5, 0, 10, "The weight of visibility."},
-    [MACS_RHO] = {"rho", PARAM_REAL, 0.1, 0, 0.999, "The share of pheromone that evaporates."},
-    [MACS_ANTS] = {"ants", PARAM_INTEGER, 10, 1, 1000, "Routing ants at each depot."},
-    [MACS_GENERATIONS] = {"generations", PARAM_INTEGER, 1000, 0, 1e9,
+    [MACS_ALPHA] = {"alpha", PARAM_REAL, 0.7, 0, 10, "The weight of pheromone."},
+    [MACS_BETA] = {"beta", PARAM_REAL, 4, 0, 10, "The weight of visibility."},
+    [MACS_RHO] = {"rho", PARAM_REAL, 0.3, 0, 0.999, "The share of pheromone that evaporates."},
+    [MACS_ANTS] = {"ants", PARAM_INTEGER, 30, 1, 1000, "Routing ants at each depot."},
+    [MACS_GENERATIONS] = {"generations", PARAM_INTEGER, 5000, 0, 1e9,
                           "Rounds of assigning and routing."},
     [MACS_TABU_ITERATIONS] = {"tabu_iterations", PARAM_INTEGER, 2000, 0, 1e9,
                               "Iterations of the closing tabu search."},
