@@ -52,6 +52,9 @@ FUZZ_TARGETS := $(addprefix fuzz/,json carplib nearp cordeau vrplib osm pbf over
     kml esri geojsonl bzip2 zip reply vroom solomon multipart solution options)
 FUZZ_SECONDS ?= 600
 
+# How many states clang's analyser explores in each function. This is its default.
+ANALYZER_STATES ?= 225000
+
 # Every build gives the same costs, so the slow sanitized one leaves out the quality tests.
 QUALITY ?= quality
 
@@ -205,7 +208,8 @@ lint: $(BUILD)/types/arcroute.d.ts
 	@$(MAKE) $(PARALLEL) --keep-going --output-sync $(TIDY_TARGETS)
 
 $(TIDY_TARGETS): tidy/%:
-	@clang-tidy --quiet $* -- $(LANGUAGE) -fno-caret-diagnostics
+	@clang-tidy --quiet $* -- $(LANGUAGE) -fno-caret-diagnostics \
+	    -Xclang -analyzer-config -Xclang max-nodes=$(ANALYZER_STATES)
 
 format: $(BUILD)/types/arcroute.d.ts
 	clang-format -i $(C_FILES)
