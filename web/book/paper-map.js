@@ -99,7 +99,7 @@ class PaperMap {
   /** A number near the start of a shape, on its right if there is room, with a line to the spot. @param {string} text @param {Shape} shape @param {boolean} isFilled */
   addBadge(text, shape, isFilled) {
     const [spotX, spotY, angle] = this.#pixelsOf(along(shape, Math.min(0.4, 14 / (lengthOf(shape) * this.frame.scale))));
-    const radius = Math.max(BADGE, 2.6 * text.length);
+    const radius = Math.max(BADGE, 3.4 * text.length);
     const trials = [14, 24, 36, 50, 66].flatMap((distance) => [1, 0.5, 1.5, -1, -0.5, -1.5, 0, 2]
       .map((quarters) => [spotX + distance * Math.cos(angle + (quarters * Math.PI) / 2), spotY + distance * Math.sin(angle + (quarters * Math.PI) / 2)]));
     const [x, y] = (trials.find((point) => this.space.claim([point], radius - 2)) ?? trials[0]).map(Math.round);
@@ -118,11 +118,11 @@ class PaperMap {
 
   /** The route's own streets come first, and are named even where they are short. @param {Stretch[]} stretches */
   addNames(stretches) {
-    const lettering = { widthOf: (/** @type {string} */ text) => ruler.measureText(text).width, offset: 13, overhang: 3 };
+    const lettering = { widthOf: (/** @type {string} */ text) => ruler.measureText(text).width, offsets: [12, 17, 23], straightness: 0.7, overhang: 3 };
     const own = [...new Map(stretches.filter(moves).map(({ name, shape }) => [String(shape), { name, shape }])).values()];
     const first = placeLabels(joinStreets(own), this.frame, lettering, this.space);
     const rest = this.links.filter(({ item }) => !first.some(({ text }) => text === item.name)).map(({ item, shape }) => ({ name: item.name, shape }));
-    const others = placeLabels(joinStreets(rest), this.frame, { ...lettering, offset: 7, overhang: 1.2 }, this.space);
+    const others = placeLabels(joinStreets(rest), this.frame, { ...lettering, offsets: [7], straightness: 0.88, overhang: 1.2 }, this.space);
     this.#drawn.push(...[...first, ...others].map(({ text, x, y, angle }, i) => draw("text",
       { class: i < first.length ? "name" : "name other", transform: `translate(${x.toFixed(1)} ${y.toFixed(1)})rotate(${((180 * angle) / Math.PI).toFixed(1)})` }, text)));
   }

@@ -8,7 +8,8 @@ import { along, boxesMeet, boxOf, lengthOf, reversed } from "./geometry.js";
  * @typedef {{text: string, x: number, y: number, angle: number}} Label The middle of a text, in pixels.
  * @typedef {object} Lettering
  * @property {(text: string) => number} widthOf
- * @property {number} offset How far beside its street a name stands.
+ * @property {number[]} offsets How far beside its street a name may stand, the best first.
+ * @property {number} straightness The straight line under a name must be this share of the street's length there.
  * @property {number} overhang A name may be so many times as long as its street.
  */
 
@@ -17,9 +18,6 @@ const CELL = 7;
 const REPEAT_DISTANCE = 260;
 const TRIAL_SPACING = 18;
 const NARROWEST_LETTER = 4;
-
-/** The straight line under a name must be this share of the street's length there. */
-const LEAST_STRAIGHTNESS = 0.88;
 
 /** @param {Shape} shape */
 const startOf = (shape) => `${shape[0]} ${shape[1]}`;
@@ -73,25 +71,25 @@ export class Space {
   }
 }
 
-/** The middle and the upright angle of a text so wide, at a distance along the street; undefined at a bend. @param {Street} street @param {Frame} frame @param {number} at @param {number} width */
-function spotOn({ shape, length }, { scale, left, top }, at, width) {
+/** The middle and the upright angle of a text so wide, at a distance along the street; undefined at a bend. @param {Street} street @param {Frame} frame @param {number} at @param {number} width @param {number} straightness */
+function spotOn({ shape, length }, { scale, left, top }, at, width, straightness) {
   const span = Math.min(width / scale, length);
   const [a, b] = [-0.5, 0.5].map((side) => along(shape, (at / scale + side * span) / length));
-  if (Math.hypot(b[0] - a[0], b[1] - a[1]) < LEAST_STRAIGHTNESS * span) return undefined;
+  if (Math.hypot(b[0] - a[0], b[1] - a[1]) < straightness * span) return undefined;
   return { x: ((a[0] + b[0]) / 2) * scale - left, y: ((a[1] + b[1]) / 2) * scale - top, angle: Math.atan((b[1] - a[1]) / (b[0] - a[0])) || 0 };
 }
 
 /** @param {Street} street @param {Frame} frame @param {Lettering} lettering @param {Space} space @param {Label[]} placed Those of this name. */
-function labelStreet(street, frame, { widthOf, offset, overhang }, space, placed) {
+function labelStreet(street, frame, { widthOf, offsets, straightness, overhang }, space, placed) {
   const [pixels, width] = [street.length * frame.scale, widthOf(street.name)];
   if (width > pixels * overhang) return;
   const spacing = Math.max(TRIAL_SPACING, pixels / 200);
   // The trials go outwards from the middle.
   for (let trial = 0; Math.ceil(trial / 2) * spacing <= Math.max(pixels - width, 0) / 2; trial++) {
-    const spot = spotOn(street, frame, pixels / 2 + (trial % 2 ? 1 : -1) * Math.ceil(trial / 2) * spacing, width);
+    const spot = spotOn(street, frame, pixels / 2 + (trial % 2 ? 1 : -1) * Math.ceil(trial / 2) * spacing, width, straightness);
     if (!spot || placed.some(({ x, y }) => Math.hypot(x - spot.x, y - spot.y) < REPEAT_DISTANCE)) continue;
     const [cos, sin, count] = [Math.cos(spot.angle), Math.sin(spot.angle), Math.ceil(width / CELL)];
-    for (const side of [offset, -offset]) {
+    for (const side of offsets.flatMap((offset) => [offset, -offset])) {
       const [x, y] = [spot.x + side * sin, spot.y - side * cos];
       const points = Array.from({ length: count + 1 }, (_, i) => [x + (i / count - 0.5) * width * cos, y + (i / count - 0.5) * width * sin]);
       if (!space.claim(points, CELL / 2)) continue;

@@ -182,7 +182,7 @@ export class StreetMap {
   #paintNames(pen, frame) {
     Object.assign(pen, { font: "11px system-ui, sans-serif", textAlign: "center", textBaseline: "middle", lineWidth: 3, strokeStyle: "#fff", fillStyle: "#1b2630" });
     pen.setLineDash([]);
-    const lettering = { widthOf: (/** @type {string} */ text) => pen.measureText(text).width, offset: 9, overhang: 1.1 };
+    const lettering = { widthOf: (/** @type {string} */ text) => pen.measureText(text).width, offsets: [9], straightness: 0.88, overhang: 1.1 };
     for (const { text, x, y, angle } of placeLabels(this.#ground.streets, frame, lettering, new Space(frame))) {
       pen.save();
       pen.translate(x, y);
