@@ -38,9 +38,9 @@ void region_toggle(Cuts *cuts, int junction) {
 
 /* The workload is summed anew, so that rounding errors from the many toggles do not get into a
  * cut. */
-static Cut describe(Cuts *cuts, uint64_t *hash) {
+static Cut describe(Cuts *cuts) {
     const Relaxation *relaxation = cuts->relaxation;
-    Cut cut = {(int)(cuts->streets.size / sizeof(int))};
+    Cut cut = {(int)(cuts->streets.size / sizeof(int)), .junctions = cuts->members.count};
     Region region = cuts->region;
     region.workload = (Workload){0};
     for (int i = 0; i < cuts->members.count; i++) {
@@ -55,7 +55,7 @@ static Cut describe(Cuts *cuts, uint64_t *hash) {
                 workload_add(&region.workload, &street->workload, 1);
             if (crosses) {
                 buffer_add(&cuts->streets, &index, sizeof index);
-                *hash ^= random_bits(&(Random){(uint64_t)index});
+                cut.hash ^= random_bits(&(Random){(uint64_t)index});
                 cut.count++;
             }
         }
@@ -63,6 +63,7 @@ static Cut describe(Cuts *cuts, uint64_t *hash) {
     cuts->work += 16 * (int64_t)cuts->members.count;
     cut.needed = passes_needed(relaxation, &region);
     cut.violation = cut.needed - cuts->border;
+    cut.hash = (cut.hash + 2 * (uint64_t)cut.needed) | 1;
     return cut;
 }
 
@@ -70,16 +71,28 @@ bool region_offer(Cuts *cuts) {
     if (region_violation(cuts) < LEAST_VIOLATION)
         return false;
     size_t size = cuts->streets.size;
-    uint64_t hash = 1;
-    Cut cut = describe(cuts, &hash);
-    hash += (uint64_t)cut.needed;
-    if (cut.count == 0 || cuts->streets.failed || cuts->seen[hash % SEEN_CUTS] == hash) {
+    Cut cut = describe(cuts);
+    uint64_t *seen = &cuts->seen[cut.hash / 2 % SEEN_CUTS];
+    if (cut.count == 0 || cuts->streets.failed || *seen == cut.hash) {
         cuts->streets.size = size;
         return false;
     }
-    cuts->seen[hash % SEEN_CUTS] = hash;
+    *seen = cut.hash;
     buffer_add(&cuts->found, &cut, sizeof cut);
     return true;
+}
+
+void cuts_offer_empty_legs(Cuts *cuts) {
+    const Relaxation *relaxation = cuts->relaxation;
+    Cut cut = {(int)(cuts->streets.size / sizeof(int)),
+               relaxation->street_count - relaxation->first_empty_leg, relaxation->routes,
+               relaxation->routes, .hash = EMPTY_LEGS_HASH};
+    for (int leg = relaxation->first_empty_leg; leg < relaxation->street_count; leg++) {
+        cut.violation -= cuts->passes[leg];
+        buffer_add(&cuts->streets, &leg, sizeof leg);
+    }
+    if (cut.count > 0 && cut.violation >= LEAST_VIOLATION && !cuts->streets.failed)
+        buffer_add(&cuts->found, &cut, sizeof cut);
 }
 
 void cuts_forget(Cuts *cuts) {

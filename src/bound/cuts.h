@@ -10,7 +10,12 @@ typedef struct {
     int first, count; /* in Cuts.streets */
     int needed;
     double violation;
+    int junctions; /* in its region */
+    uint64_t hash; /* of its streets and its need; not 0 */
 } Cut;
+
+/* The hashes of regions are odd. */
+enum { EMPTY_LEGS_HASH = 2 };
 
 enum { SEEN_CUTS = 1 << 13 };
 
@@ -35,6 +40,9 @@ static inline double region_violation(const Cuts *cuts) {
 
 /* Records the region's cut if it is violated and new, and returns whether it did. */
 bool region_offer(Cuts *cuts);
+
+/* The same for the row that gives every route an empty leg. */
+void cuts_offer_empty_legs(Cuts *cuts);
 
 void cuts_forget(Cuts *cuts);
 

@@ -29,6 +29,17 @@ int fewest_routes(const Relaxation *relaxation, const Workload *workload) {
     return min_int(routes, workload->tasks);
 }
 
+Region region_of_junction(const Relaxation *relaxation, int junction) {
+    const Junction *own = &relaxation->junctions[junction];
+    Region region = {own->workload, 0, own->is_depot, own->is_facility};
+    for (int at = own->first; at < own[1].first; at++) {
+        const Workload *workload = &relaxation->streets[relaxation->incident[at]].workload;
+        workload_add(&region.workload, workload, 1);
+        region.crossing += workload->tasks;
+    }
+    return region;
+}
+
 /* Routes are closed, so they cross any border an even number of times. Each route that serves a
  * region without a depot must enter it, and each trip that serves a region without a facility must
  * leave it. If a region has all the facilities and no depot, every route of the plan must enter
@@ -48,7 +59,7 @@ bool require_duration(Relaxation *relaxation, double duration) {
     if (before == 0 || !(duration > relaxation->limits[SERVICE_TIME]))
         return false;
     int routes =
-        min_int(times_needed(duration, relaxation->limits[SERVICE_TIME]), relaxation->most_routes);
+        min_int(times_needed(duration, relaxation->limits[SERVICE_TIME]), relaxation->task_count);
     if (routes <= before)
         return false;
     relaxation->routes = routes;

@@ -2,6 +2,7 @@
 
 #include <math.h>
 
+#include "bound/empty_legs.h"
 #include "graph/rates.h"
 
 typedef struct {
@@ -10,6 +11,7 @@ typedef struct {
     Passage *flows; /* by pass */
     bool *is_free;  /* by node: every turn there counts as allowed and as costing nothing */
     int turn_count;
+    double *turn_costs; /* by pass: what it pays for the next turn, if turns have no columns */
     const Approach *approaches; /* by node */
 } Relaxing;
 
@@ -39,15 +41,19 @@ static Effort serving(const Relaxing *relaxing, const Task *task, Direction dire
     if (task->is_stop)
         return least_effort(relaxing, effort_of_work, instance->stops[task->item].serve);
     const Link *link = &instance->links[task->item];
-    return may_serve(link, task, direction)
-               ? least_effort(relaxing, effort_of_move, link->serve[direction])
-               : (Effort){INFINITY, INFINITY};
+    if (!may_serve(link, task, direction))
+        return (Effort){INFINITY, INFINITY};
+    Effort effort = least_effort(relaxing, effort_of_move, link->serve[direction]);
+    effort.cost += relaxing->turn_costs[pass_of(task->item, direction)];
+    return effort;
 }
 
 static double driving(const Relaxing *relaxing, const Link *link, Direction direction) {
+    int pass = pass_of((int)(link - relaxing->problem->instance->links), direction);
     return link->oneway && direction == BACKWARD
                ? INFINITY
-               : least_effort(relaxing, effort_of_drive, link->drive[direction]).cost;
+               : least_effort(relaxing, effort_of_drive, link->drive[direction]).cost +
+                     relaxing->turn_costs[pass];
 }
 
 static bool has_directions(const Relaxing *relaxing) {
@@ -162,6 +168,16 @@ static bool add_links(const Relaxing *relaxing, Arena *arena) {
     return firsts != NULL;
 }
 
+static double longest_duration(const Problem *problem) {
+    double longest = 0;
+    for (int i = 0; i < problem->fleet_count; i++) {
+        const Vehicle *vehicle = &problem->instance->vehicles[problem->fleets[i].vehicle];
+        longest =
+            fmax(longest, fmin(vehicle->max_duration, vehicle->shift.close - vehicle->shift.open));
+    }
+    return longest;
+}
+
 /* A route that ends at another depot is closed by a free pass back to its start. Returns the least
  * fixed cost of any vehicle. */
 static double add_fleets(Relaxation *relaxation, const Problem *problem) {
@@ -177,11 +193,22 @@ static double add_fleets(Relaxation *relaxation, const Problem *problem) {
         for (int dimension = 0; dimension < MAX_DIMENSIONS; dimension++)
             relaxation->limits[dimension] =
                 fmax(relaxation->limits[dimension], vehicle->capacity[dimension]);
-        double longest = fmin(vehicle->max_duration, vehicle->shift.close - vehicle->shift.open);
-        relaxation->limits[SERVICE_TIME] = fmax(relaxation->limits[SERVICE_TIME], longest);
         fixed_cost = fmin(fixed_cost, vehicle->fixed_cost);
     }
+    relaxation->limits[SERVICE_TIME] = longest_duration(problem);
     return relaxation->valuation == BY_COST ? fixed_cost : 0;
+}
+
+static bool add_empty_legs(Relaxation *relaxation, const Problem *problem) {
+    RealArc legs[MOST_EMPTY_LEGS];
+    int count = list_empty_legs(relaxation, problem, legs);
+    relaxation->first_empty_leg = relaxation->street_count;
+    for (const RealArc *leg = legs; leg < legs + max_int(count, 0); leg++)
+        if (isfinite(leg->length))
+            add_street(relaxation, leg->tail, leg->head,
+                       (Passage[]){{leg->tail, leg->head}, {leg->head, leg->tail}},
+                       (double[]){leg->length, INFINITY});
+    return count != NONE;
 }
 
 static void add_visits(const Relaxing *relaxing) {
@@ -200,6 +227,7 @@ static void add_visits(const Relaxing *relaxing) {
         workload_add(&all, &relaxation->junctions[i].workload, 1);
     for (int i = 0; i < relaxation->street_count; i++)
         workload_add(&all, &relaxation->streets[i].workload, 1);
+    relaxation->workload = all;
     relaxation->routes = fewest_routes(relaxation, &all);
     relaxation->trips = fewest_trips(relaxation, &all);
     relaxation->visit_cost = visit_cost;
@@ -210,6 +238,8 @@ static void add_visits(const Relaxing *relaxing) {
 /* A route may serve other tasks on its way, and serving may be quicker than driving. */
 static bool measure_approaches(Relaxing *relaxing, Arena *arena) {
     const Instance *instance = relaxing->problem->instance;
+    if (isinf(longest_duration(relaxing->problem)))
+        return (relaxing->approaches = ARENA_NEW(arena, Approach, instance->node_count)) != NULL;
     double *times = ARENA_NEW(arena, double, instance->link_count);
     double visit_time = INFINITY;
     for (int i = 0; times && i < instance->link_count; i++) {
@@ -231,11 +261,14 @@ static int node_after(const Relaxing *relaxing, int pass) {
     return link_head(&relaxing->problem->instance->links[pass_link(pass)], pass_direction(pass));
 }
 
-static void count_turn(void *context, int from_pass, int to_pass, Effort effort) {
+static void survey_turn(void *context, int from_pass, int to_pass, Effort effort) {
     Relaxing *relaxing = context;
     (void)to_pass;
-    (void)effort;
-    relaxing->turn_count += !relaxing->is_free[node_after(relaxing, from_pass)];
+    if (relaxing->is_free[node_after(relaxing, from_pass)])
+        return;
+    relaxing->turn_count++;
+    relaxing->turn_costs[from_pass] = min_real(relaxing->turn_costs[from_pass],
+                                               least_effort(relaxing, effort_of_move, effort).cost);
 }
 
 static void add_turn(void *context, int from_pass, int to_pass, Effort effort) {
@@ -261,10 +294,14 @@ static bool choose_turns(Relaxing *relaxing, double most_turns) {
         relaxing->is_free[instance->facilities[i].node] = true;
     for (const Link *link = instance->links; link < instance->links + instance->link_count; link++)
         relaxing->is_free[link->from] |= link->from == link->to;
-    if (network->has_turns && instance->link_count <= most_turns &&
-        !network_visit_turns(network, count_turn, relaxing))
+    for (int pass = 0; pass < 2 * instance->link_count; pass++)
+        relaxing->turn_costs[pass] = INFINITY;
+    if (network->has_turns && !network_visit_turns(network, survey_turn, relaxing))
         return false;
     relaxing->turn_count = relaxing->turn_count <= most_turns ? relaxing->turn_count : 0;
+    for (int pass = 0; pass < 2 * instance->link_count; pass++)
+        if (relaxing->turn_count > 0 || isinf(relaxing->turn_costs[pass]))
+            relaxing->turn_costs[pass] = 0;
     return true;
 }
 
@@ -311,10 +348,12 @@ static double most_passes(const Problem *problem) {
 bool relax(Relaxation *relaxation, Arena *arena, const Problem *problem, Valuation valuation,
            double most_turns) {
     const Instance *instance = problem->instance;
-    size_t streets = (size_t)instance->link_count + (size_t)problem->fleet_count;
+    size_t streets = (size_t)instance->link_count + (size_t)problem->fleet_count + MOST_EMPTY_LEGS;
     Relaxing relaxing = {relaxation, problem,
                          ARENA_NEW(arena, Passage, 2 * (size_t)instance->link_count),
-                         ARENA_NEW(arena, bool, instance->node_count)};
+                         ARENA_NEW(arena, bool, instance->node_count),
+                         .turn_costs = ARENA_NEW(arena, double, 2 * (size_t)instance->link_count)};
+    relaxation->valuation = valuation;
     if (arena->failed || !choose_turns(&relaxing, most_turns))
         return false;
     *relaxation = (Relaxation){
@@ -326,8 +365,8 @@ bool relax(Relaxation *relaxation, Arena *arena, const Problem *problem, Valuati
         .incident = ARENA_NEW(arena, int, 2 * streets),
         .junction_count = instance->node_count,
         .valuation = valuation,
+        .task_count = problem->task_count,
         .has_facilities = instance->facility_count > 0,
-        .most_routes = problem->task_count,
         .most_passes = most_passes(problem),
     };
     relaxation->is_directed = relaxing.turn_count > 0 || has_directions(&relaxing);
@@ -338,6 +377,8 @@ bool relax(Relaxation *relaxation, Arena *arena, const Problem *problem, Valuati
          !network_visit_turns(&problem->paths.network, add_turn, &relaxing)))
         return false;
     relaxation->fixed_cost = add_fleets(relaxation, problem);
+    if (!add_empty_legs(relaxation, problem))
+        return false;
     add_visits(&relaxing);
     index_streets(relaxation);
     return true;

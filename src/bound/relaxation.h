@@ -60,7 +60,10 @@ typedef struct {
     /* By vertex: the serving passes that leave it minus those that arrive, with each task served in
      * its cheaper direction. */
     int *surpluses;
-    int junction_count, street_count, column_count, vertex_count;
+    int task_count, junction_count, street_count, column_count, vertex_count;
+    /* The streets from this one on are empty legs, and each route passes over one of them. */
+    int first_empty_leg;
+    Workload workload; /* of all tasks */
     Valuation valuation;
     bool is_directed; /* else flows mean nothing, and there are no balances */
     bool has_facilities;
@@ -68,11 +71,12 @@ typedef struct {
     double limits[MEASURES];        /* the largest of any vehicle */
     double constant;                /* what every plan pays whatever the columns are */
     double fixed_cost, visit_cost;  /* the least of a route, and of a facility visit */
-    int trips, most_routes;         /* the fewest trips of any plan; one route for each task */
+    int trips;                      /* the fewest of any plan */
     double most_passes;             /* over any one street in an optimal plan */
 } Relaxation;
 
-/* Turns are counted only if there are at most `most_turns`. */
+/* Turns get columns only if there are at most `most_turns`. Otherwise each pass pays for the
+ * cheapest turn that can follow it. */
 bool relax(Relaxation *relaxation, Arena *arena, const Problem *problem, Valuation valuation,
            double most_turns);
 
@@ -95,6 +99,20 @@ static inline void workload_add(Workload *sum, const Workload *part, int sign) {
         sum->of[measure] += sign * part->of[measure];
 }
 
+/* How many vehicles the workload fills in one measure, without rounding. */
+static inline double vehicles_filled(const Relaxation *relaxation, const Workload *workload,
+                                     int measure) {
+    double limit = relaxation->limits[measure];
+    return limit > 0 ? workload->of[measure] / limit : 0;
+}
+
+/* Whether vehicles unload at the junction, so that a region that contains it has no capacity
+ * cut. */
+static inline bool is_unloading_point(const Relaxation *relaxation, int junction) {
+    return relaxation->has_facilities ? relaxation->junctions[junction].is_facility
+                                      : relaxation->junctions[junction].is_depot;
+}
+
 /* The fewest trips, and the fewest routes, that can serve the workload. */
 int fewest_trips(const Relaxation *relaxation, const Workload *workload);
 int fewest_routes(const Relaxation *relaxation, const Workload *workload);
@@ -105,6 +123,8 @@ typedef struct {
     int crossing;      /* mandatory tasks on its border */
     int depots, facilities;
 } Region;
+
+Region region_of_junction(const Relaxation *relaxation, int junction);
 
 /* The number of passes over the region's border that every plan makes, besides serving the
  * mandatory tasks on that border. */

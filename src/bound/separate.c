@@ -6,6 +6,14 @@
 
 enum { SEEDS = 40 };
 
+/* The workload in vehicle loads, by the resource of which it needs the largest share. */
+static double share_of(const Relaxation *relaxation, const Workload *workload) {
+    double share = 0;
+    for (int measure = 0; measure < MEASURES; measure++)
+        share = max_real(share, vehicles_filled(relaxation, workload, measure));
+    return share;
+}
+
 bool separator_init(Separator *separator, Arena *arena, const Relaxation *relaxation,
                     const double *passes, const Deadline *deadline) {
     int junctions = relaxation->junction_count;
@@ -15,6 +23,8 @@ bool separator_init(Separator *separator, Arena *arena, const Relaxation *relaxa
     separator->demands = ARENA_NEW(arena, double, relaxation->street_count);
     separator->weights = ARENA_NEW(arena, double, relaxation->street_count);
     separator->gains = ARENA_NEW(arena, double, junctions);
+    for (int i = 0; separator->demands && i < relaxation->street_count; i++)
+        separator->demands[i] = share_of(relaxation, &relaxation->streets[i].workload);
     int **lists[] = {&separator->labels, &separator->order, &separator->places, &separator->parents,
                      &separator->trail};
     for (size_t i = 0; i < sizeof lists / sizeof lists[0]; i++)
@@ -27,15 +37,6 @@ bool separator_init(Separator *separator, Arena *arena, const Relaxation *relaxa
 void separator_free(Separator *separator) {
     buffer_free(&separator->cuts.found);
     buffer_free(&separator->cuts.streets);
-}
-
-/* The workload in vehicle loads, by the resource of which it needs the largest share. */
-static double share_of(const Relaxation *relaxation, const Workload *workload) {
-    double share = 0;
-    for (int measure = 0; measure < MEASURES; measure++)
-        if (relaxation->limits[measure] > 0)
-            share = fmax(share, workload->of[measure] / relaxation->limits[measure]);
-    return share;
 }
 
 /* Lists the junctions that can be reached from `start` over streets of more than that weight, from
@@ -188,8 +189,7 @@ static void separate_without_depots(Separator *separator) {
 void separate(Separator *separator) {
     const Relaxation *relaxation = separator->cuts.relaxation;
     cuts_forget(&separator->cuts);
-    for (int i = 0; i < relaxation->street_count; i++)
-        separator->demands[i] = share_of(relaxation, &relaxation->streets[i].workload);
+    cuts_offer_empty_legs(&separator->cuts);
     separate_components(separator, 1e-6);
     if (cuts_count(&separator->cuts) < SEEDS)
         separate_odd_cuts(separator);
@@ -204,4 +204,18 @@ void separate(Separator *separator) {
         min_int(relaxation->junction_count, max_int(SEEDS, relaxation->junction_count / 20));
     for (int i = 0; i < seeds && !deadline_passed(separator->deadline); i++)
         separate_by_growth(separator, random_below(&separator->random, relaxation->junction_count));
+}
+
+void separate_roughly(Separator *separator, int64_t growing_work) {
+    Cuts *cuts = &separator->cuts;
+    int junctions = cuts->relaxation->junction_count;
+    cuts_forget(cuts);
+    separate_components(separator, 0.02 + 0.4 * random_unit(&separator->random));
+    weigh(separator, 1);
+    label_all(separator, NONE);
+    offer_components(separator, 0.5 * random_unit(&separator->random), false);
+    int64_t most_work = cuts->work + growing_work;
+    for (int i = 0;
+         i < junctions && cuts->work < most_work && !deadline_passed(separator->deadline); i++)
+        separate_by_growth(separator, random_below(&separator->random, junctions));
 }

@@ -26,6 +26,10 @@ void separator_free(Separator *separator);
  * others. */
 void separate(Separator *separator);
 
+/* The same with only the heuristics that are quick, and that bear a solution full of small errors.
+ * About `growing_work` goes into growing regions. */
+void separate_roughly(Separator *separator, int64_t growing_work);
+
 /* The heuristics that separate() runs. */
 void separate_components(Separator *separator, double threshold);
 void separate_odd_cuts(Separator *separator);
@@ -36,10 +40,3 @@ void separate_by_shrinking(Separator *separator);
 /* Toggles junctions at the region's border while that makes the violation no smaller, and then
  * passes the region to region_offer. */
 void improve_region(Separator *separator);
-
-/* Whether vehicles unload at the junction, so that a region that contains it has no capacity
- * cut. */
-static inline bool is_unloading_point(const Relaxation *relaxation, int junction) {
-    return relaxation->has_facilities ? relaxation->junctions[junction].is_facility
-                                      : relaxation->junctions[junction].is_depot;
-}

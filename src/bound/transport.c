@@ -4,6 +4,7 @@
 
 #include <math.h>
 
+#include "bound/distances.h"
 #include "graph/dijkstra.h"
 
 enum { MOST_ROUNDS = 40, UNBOUNDED = 1 << 30 };
@@ -29,9 +30,10 @@ static int units_of(const Column *column) {
 
 static void list_residuals(Transport *transport) {
     const Relaxation *relaxation = transport->relaxation;
-    transport->unit = 1e-300;
+    double sum = 1e-200;
     for (int i = 0; i < relaxation->column_count; i++)
-        transport->unit += relaxation->columns[i].cost * 0x1p-44;
+        sum += relaxation->columns[i].cost;
+    transport->unit = ldexp(1, ilogb(sum) - 43);
     for (int i = 0; i < relaxation->column_count; i++) {
         const Column *column = &relaxation->columns[i];
         Cost cost = (Cost)(column->cost / units_of(column) / transport->unit);
@@ -118,24 +120,23 @@ static bool send_all(Transport *transport, const Deadline *deadline) {
     return is_ready;
 }
 
-/* A column with a negative reduced cost is counted at its upper limit. One without a limit has
- * none, since it is always a residual arc. */
-static double dual_objective(const Transport *transport, double *slack) {
-    const Relaxation *relaxation = transport->relaxation;
-    const Cost *potentials = transport->potentials;
+/* A column with a negative reduced cost is counted at its upper limit. The potentials must leave
+ * none such without a limit. */
+static double dual_objective(const Relaxation *relaxation, const double *potentials,
+                             double *slack) {
     long double total = 0;
     for (int i = 0; i < relaxation->vertex_count; i++)
-        total += (long double)potentials[i] * relaxation->surpluses[i] * transport->unit;
+        total += (long double)potentials[i] * relaxation->surpluses[i];
     for (int i = 0; i < relaxation->street_count; i++)
         slack[i] = INFINITY;
     for (const Column *column = relaxation->columns;
          column < relaxation->columns + relaxation->column_count; column++) {
-        double rise = (double)(potentials[column->added.head] - potentials[column->added.tail]);
-        double reduced = column->cost - units_of(column) * rise * transport->unit;
+        double rise = potentials[column->added.head] - potentials[column->added.tail];
+        double reduced = column->cost - units_of(column) * rise;
         if (reduced < 0 && isfinite(column->upper))
             total += reduced * column->upper;
         if (column->is_pass)
-            slack[column->street] = fmin(slack[column->street], fmax(reduced, 0));
+            slack[column->street] = min_real(slack[column->street], max_real(reduced, 0));
     }
     return (double)total;
 }
@@ -146,11 +147,34 @@ double price_balances(const Relaxation *relaxation, double *slack, const Deadlin
         relaxation, .residuals = ARENA_NEW(&arena, Residual, 2 * (size_t)relaxation->column_count),
         .supplies = ARENA_NEW(&arena, int, relaxation->vertex_count),
         .potentials = ARENA_NEW(&arena, Cost, relaxation->vertex_count)};
-    double total = NAN;
+    double *potentials = ARENA_NEW(&arena, double, relaxation->vertex_count);
     if (!arena.failed)
         list_residuals(&transport);
-    if (!arena.failed && send_all(&transport, deadline))
-        total = dual_objective(&transport, slack);
+    bool sent = !arena.failed && send_all(&transport, deadline);
+    for (int i = 0; sent && i < relaxation->vertex_count; i++)
+        potentials[i] = (double)transport.potentials[i] * transport.unit;
+    double total = sent ? dual_objective(relaxation, potentials, slack) : NAN;
+    arena_free(&arena);
+    return total;
+}
+
+double price_potentials(const Relaxation *relaxation, const double *guesses, double *slack) {
+    Arena arena = {0};
+    double *potentials = ARENA_NEW(&arena, double, relaxation->vertex_count);
+    RealArc *arcs = ARENA_NEW(&arena, RealArc, relaxation->column_count);
+    double lowest = 0;
+    for (int i = 0; i < relaxation->vertex_count; i++)
+        lowest = fabs(guesses[i]) < 1e100 ? min_real(lowest, guesses[i]) : lowest;
+    for (int i = 0; potentials && i < relaxation->vertex_count; i++)
+        potentials[i] = fabs(guesses[i]) < 1e100 ? guesses[i] - lowest : 0;
+    for (int i = 0; arcs && i < relaxation->column_count; i++) {
+        const Column *column = &relaxation->columns[i];
+        arcs[i] = (RealArc){column->added.tail, column->added.head,
+                            isfinite(column->upper) ? INFINITY : column->cost};
+    }
+    bool fits = !arena.failed &&
+                lower_labels(potentials, relaxation->vertex_count, arcs, relaxation->column_count);
+    double total = fits ? dual_objective(relaxation, potentials, slack) : NAN;
     arena_free(&arena);
     return total;
 }

@@ -2,6 +2,7 @@
 
 #include <stdlib.h>
 
+#include "base/union_find.h"
 #include "formats/json_out.h"
 #include "model/geometry.h"
 #include "model/usable.h"
@@ -59,12 +60,6 @@ static json_t *tally_with_example(const Instance *instance, const Tally *tally) 
     return json;
 }
 
-static int root_of(int *parents, int node) {
-    while (parents[node] != node)
-        node = parents[node] = parents[parents[node]];
-    return node;
-}
-
 static int compare_sizes(const void *left, const void *right) {
     const Tally *a = left;
     const Tally *b = right;
@@ -82,14 +77,14 @@ static Tally *find_parts(Arena *arena, const Instance *instance) {
         parents[node] = node;
     for (const Link *link = instance->links; link < instance->links + instance->link_count;
          link++) {
-        int from = root_of(parents, link->from);
-        int to = root_of(parents, link->to);
+        int from = find_root(parents, link->from);
+        int to = find_root(parents, link->to);
         if (!link->closed)
             parents[from] = to;
     }
     for (int i = 0; i < instance->link_count; i++)
         if (!instance->links[i].closed)
-            count_link(&parts[root_of(parents, instance->links[i].from)], instance, i);
+            count_link(&parts[find_root(parents, instance->links[i].from)], instance, i);
     qsort(parts, (size_t)instance->node_count, sizeof *parts, compare_sizes);
     return parts;
 }

@@ -7,6 +7,7 @@
 
 #include "base/minmax.h"
 #include "base/random.h"
+#include "base/union_find.h"
 #include "graph/dijkstra.h"
 
 enum { PIVOTS = 40, NEAREST = 14, ROUNDS = 40, TYPICAL_LENGTH = 1000 };
@@ -33,12 +34,6 @@ static void add_edge(Arc *arcs, int *count, int a, int b, double length) {
     arcs[(*count)++] = (Arc){b, a, NONE, leg};
 }
 
-static int root_of(int *parents, int node) {
-    while (parents[node] != node)
-        node = parents[node] = parents[parents[node]];
-    return node;
-}
-
 /* Islands are tied to the first node, to lie beside the rest. */
 static bool build_graph(Layout *layout, const Instance *instance, Arena *arena) {
     Arc *arcs = ARENA_NEW(arena, Arc, 2 * ((size_t)instance->link_count + (size_t)layout->nodes));
@@ -54,10 +49,10 @@ static bool build_graph(Layout *layout, const Instance *instance, Arena *arena) 
     for (const Link *link = instance->links; link && link < instance->links + instance->link_count;
          link++) {
         add_edge(arcs, &count, link->from, link->to, link->drive[FORWARD].cost / mean);
-        parents[root_of(parents, link->from)] = root_of(parents, link->to);
+        parents[find_root(parents, link->from)] = find_root(parents, link->to);
     }
     for (int node = 0; node < layout->nodes; node++)
-        if (parents[node] == node && node != root_of(parents, 0))
+        if (parents[node] == node && node != find_root(parents, 0))
             add_edge(arcs, &count, 0, node, 4);
     return graph_build(&layout->graph, arena, layout->nodes, arcs, count, false) &&
            dijkstra_init(&layout->search, arena, &layout->graph);
