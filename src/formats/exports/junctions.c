@@ -3,12 +3,12 @@
 #include <math.h>
 #include <string.h>
 
+#include "graph/graph.h"
 #include "model/geometry.h"
+#include "model/link_ends.h"
 
-/* Twice a link's index, plus a direction, names the end at which that pass begins. */
 struct Junctions {
-    int *first_end, *next_end; /* the ends at each node, as a list */
-    int *degrees;
+    LinkEnds ends;
     const char **names; /* two different ones for each node */
     bool *is_judged, *is_on_roundabout;
 };
@@ -25,23 +25,15 @@ bool index_junctions(Export *export) {
     Junctions *index = ARENA_NEW(arena, Junctions, 1);
     if (!index)
         return false;
-    *index = (Junctions){ARENA_NEW(arena, int, instance->node_count),
-                         ARENA_NEW(arena, int, 2 * (size_t)instance->link_count),
-                         ARENA_NEW(arena, int, instance->node_count),
-                         ARENA_NEW(arena, const char *, 2 * (size_t)instance->node_count),
+    *index = (Junctions){.names = ARENA_NEW(arena, const char *, 2 * (size_t)instance->node_count),
                          ARENA_NEW(arena, bool, instance->link_count),
                          ARENA_NEW(arena, bool, instance->link_count)};
-    if (arena->failed)
+    if (!link_ends_index(&index->ends, arena, instance))
         return false;
-    for (int node = 0; node < instance->node_count; node++)
-        index->first_end[node] = NONE;
     for (int end = 0; end < 2 * instance->link_count; end++) {
-        const Link *link = &instance->links[end / 2];
-        int node = link_tail(link, end % 2);
+        const Link *link = &instance->links[pass_link(end)];
+        int node = link_tail(link, pass_direction(end));
         const char **names = &index->names[2 * (size_t)node];
-        index->next_end[end] = index->first_end[node];
-        index->first_end[node] = end;
-        index->degrees[node]++;
         if (link->label.name && !same_name(names[0], link->label.name))
             names[names[0] != NULL] = link->label.name;
     }
@@ -50,7 +42,7 @@ bool index_junctions(Export *export) {
 }
 
 int junction_degree(const Export *export, int node) {
-    return export->junctions->degrees[node];
+    return export->junctions->ends.degrees[node];
 }
 
 const char *other_street_at(const Export *export, int node, const char *name) {
@@ -88,9 +80,9 @@ static bool closes_ring(Ring *ring, int link, int count, double metres) {
     if (step.to == ring->start)
         return 4 * M_PI * fabs(ring_area(COORDINATES_LON_LAT, ring->corners, count)) >
                LEAST_ROUNDNESS * metres * metres;
-    for (int end = index->first_end[step.to]; end != NONE && ring->tries++ < MOST_TRIES;
-         end = index->next_end[end])
-        if (end % 2 == FORWARD && closes_ring(ring, end / 2, count, metres))
+    for (int end = index->ends.first[step.to]; end != NONE && ring->tries++ < MOST_TRIES;
+         end = index->ends.next[end])
+        if (pass_direction(end) == FORWARD && closes_ring(ring, pass_link(end), count, metres))
             return true;
     return false;
 }
@@ -110,9 +102,9 @@ bool is_on_roundabout(const Export *export, int link) {
 
 bool has_exit(const Export *export, int node) {
     const Junctions *index = export->junctions;
-    for (int end = index->first_end[node]; end != NONE; end = index->next_end[end])
-        if ((end % 2 == FORWARD || !export->instance->links[end / 2].oneway) &&
-            !is_on_roundabout(export, end / 2))
+    for (int end = index->ends.first[node]; end != NONE; end = index->ends.next[end])
+        if ((pass_direction(end) == FORWARD || !export->instance->links[pass_link(end)].oneway) &&
+            !is_on_roundabout(export, pass_link(end)))
             return true;
     return false;
 }
@@ -135,19 +127,20 @@ static double bearing_of(const Export *export, int link, Direction direction) {
 const char *side_to_keep(const Export *export, const Step *in, const Step *out) {
     const Instance *instance = export->instance;
     const Junctions *index = export->junctions;
-    if (instance->coordinates != COORDINATES_LON_LAT || index->degrees[out->from] < 3)
+    if (instance->coordinates != COORDINATES_LON_LAT || index->ends.degrees[out->from] < 3)
         return NULL;
     const char *name = instance->links[out->item].label.name;
     bool stays_on_street = same_name(name, instance->links[in->item].label.name);
     int tries = 0;
-    for (int end = index->first_end[out->from]; end != NONE && tries++ < MOST_TRIES;
-         end = index->next_end[end]) {
-        const Link *other = &instance->links[end / 2];
-        if (end / 2 == in->item || end / 2 == out->item || (other->oneway && end % 2 != FORWARD) ||
+    for (int end = index->ends.first[out->from]; end != NONE && tries++ < MOST_TRIES;
+         end = index->ends.next[end]) {
+        const Link *other = &instance->links[pass_link(end)];
+        if (pass_link(end) == in->item || pass_link(end) == out->item ||
+            (other->oneway && pass_direction(end) != FORWARD) ||
             (stays_on_street && !same_name(name, other->label.name)))
             continue;
         double angle = remainder(bearing_of(export, out->item, out->direction) -
-                                     bearing_of(export, end / 2, end % 2),
+                                     bearing_of(export, pass_link(end), pass_direction(end)),
                                  360);
         if (fabs(angle) <= WIDEST_FORK)
             return angle > 0 ? "left" : "right";
