@@ -16,7 +16,7 @@
 
 /* From so many links on, the primal-dual method may do better even then. It goes first, with this
  * share of the budget and with at most this patience. */
-#define LINKS_FOR_BOTH 400
+#define LINKS_FOR_BOTH 300
 #define PRIMAL_DUAL_SHARE 0.4
 #define PRIMAL_DUAL_PATIENCE 25
 

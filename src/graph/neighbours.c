@@ -11,6 +11,9 @@
 /* The spacing is the mean cost to the neighbour of this rank. */
 enum { SPACING_RANK = 5 };
 
+/* The spacing around a task is the mean over it and so many of its nearest. */
+enum { SPARSENESS_NEIGHBOURS = 16 };
+
 typedef struct {
     Problem *problem;
     const Deadline *deadline;
@@ -148,6 +151,19 @@ static double mean_spacing(const Finder *finder) {
     return fmax((between > 0 ? between : along) / fmax(problem->task_count, 1), 1);
 }
 
+static void measure_sparseness(const Finder *finder) {
+    Problem *problem = finder->problem;
+    for (int task = 0; task < problem->task_count; task++) {
+        int count = min_int(problem->neighbour_counts[task], SPARSENESS_NEIGHBOURS);
+        double sum = (double)finder->spacings[task];
+        for (int i = 0; i < count; i++)
+            sum += (double)finder->spacings[problem_neighbours(problem, task)[i]];
+        /* Tasks that all touch each other have no spacing of their own. */
+        problem->tasks[task].sparseness =
+            sum > 0 ? (float)(sum / (count + 1) / problem->spacing) : 1;
+    }
+}
+
 bool neighbours_find(Problem *problem, int threads, const Deadline *deadline) {
     size_t tasks = (size_t)problem->task_count;
     Arena scratch = {0};
@@ -163,6 +179,7 @@ bool neighbours_find(Problem *problem, int threads, const Deadline *deadline) {
     if (!finder.failed) {
         parallel_run(finder.threads, threads, find_share, &finder);
         problem->spacing = mean_spacing(&finder);
+        measure_sparseness(&finder);
     }
     arena_free(&scratch);
     return !finder.failed;

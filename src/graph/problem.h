@@ -80,6 +80,7 @@ typedef struct {
     int day_changes; /* how many tasks change day if it is on none of its earlier days */
     Days earlier_days;
     DayGroup group;
+    float sparseness; /* the spacing around it, as a multiple of the problem's */
 } Task;
 
 typedef struct {

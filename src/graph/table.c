@@ -3,6 +3,7 @@
 #include <assert.h>
 #include <math.h>
 #include <stdatomic.h>
+#include <string.h>
 
 #include "base/cpu.h"
 #include "base/minmax.h"
@@ -19,6 +20,7 @@ typedef struct {
     int32_t *costs, *costs_into, *times; /* the last two only where they are tables of their own */
     size_t stride;
     int open_end; /* its place among the points, or NONE */
+    bool mirrors; /* the rows are filled in order, and each equals its column */
     atomic_int next_row, rows_done;
     atomic_bool failed;
 } Filling;
@@ -42,6 +44,16 @@ static inline void put(Column *column, int lane, Leg leg) {
     column->times[lane] = (int32_t)leg.time;
 }
 
+/* Takes the hops to the points before a batch from those points' own rows. */
+static void mirror_columns(const Filling *filling, int first, Column *columns) {
+    for (int to = 0; to < first; to++) {
+        size_t cell = (size_t)to * filling->stride + (size_t)first;
+        memcpy(columns[to].costs, &filling->costs[cell], sizeof columns[to].costs);
+        if (filling->times)
+            memcpy(columns[to].times, &filling->times[cell], sizeof columns[to].times);
+    }
+}
+
 static void look_up_row(const Filling *filling, Dijkstra *search, int from, Column *columns) {
     const Paths *paths = filling->paths;
     const Point *source = &paths->points[filling->points[from]];
@@ -51,7 +63,7 @@ static void look_up_row(const Filling *filling, Dijkstra *search, int from, Colu
             put(&columns[to], lane,
                 table_leg(&paths->table, filling->points[from], filling->points[to]));
     } else if (paths->network.instance->travel.kind != TRAVEL_LINKS) {
-        for (int to = 0; to < filling->count; to++)
+        for (int to = filling->mirrors ? from - lane : 0; to < filling->count; to++)
             put(&columns[to], lane,
                 paths_hop(paths, source->node, paths->points[filling->points[to]].node));
     } else {
@@ -139,6 +151,8 @@ static void fill_batches(void *context, int thread) {
             break;
         if (lanes)
             hierarchy_sweep(&filling->selection, first, count, lanes, reached);
+        if (filling->mirrors)
+            mirror_columns(filling, first, columns);
         for (int row = first; !lanes && row < first + count; row++)
             look_up_row(filling, &search, row, columns);
         if (cpu_has_avx2())
@@ -172,6 +186,10 @@ static bool fill(Filling *filling, Table *table, int threads) {
     for (int i = 0; i < filling->count; i++)
         if (paths_is_open_end(paths, filling->points[i]))
             filling->open_end = i;
+    TravelKind kind = paths->network.instance->travel.kind;
+    filling->mirrors = threads == 1 && kind != TRAVEL_LINKS && kind != TRAVEL_MATRIX &&
+                       paths->symmetric && !paths->table.costs && !paths->closure &&
+                       filling->time_cost == 0;
     filling->failed = is_swept(paths) && !select_hierarchy(filling, &scratch);
     if (!filling->failed)
         parallel_run(min_int(threads, 1 + filling->count / 256), threads, fill_batches, filling);

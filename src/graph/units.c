@@ -299,7 +299,10 @@ Units units_choose(const Instance *instance, const Vehicle *const *vehicles, int
 }
 
 int64_t scale_amount(Scale scale, double amount) {
-    double scaled = fmin(amount * scale.factor, (double)BOUNDLESS);
+    double scaled = min_real(amount * scale.factor, (double)BOUNDLESS);
+    /* A table of hops asks for millions, and this usual case needs no call into libm. */
+    if (scaled >= 0 && scaled == (double)(int64_t)scaled)
+        return (int64_t)scaled;
     return (int64_t)(is_whole(scaled) ? nearbyint(scaled) : ceil(scaled));
 }
 

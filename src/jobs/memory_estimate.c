@@ -1,28 +1,28 @@
 #include "jobs/memory_estimate.h"
 
 #include <math.h>
-#include <stdlib.h>
 
 #include "graph/problem.h"
 #include "model/days.h"
+#include "model/link_ends.h"
 
 /* The pairs of links that meet, if turns matter. */
 static double count_turns(const Instance *instance) {
     char pointer[80];
     if (!rule_is_used(RULE_TURNS, instance, &(Options){0}, pointer, sizeof pointer))
         return 0;
-    int *degrees = calloc((size_t)instance->node_count, sizeof *degrees);
-    double turns = degrees ? 0 : 16.0 * instance->link_count;
-    for (int end = 0; degrees && end < 2 * instance->link_count; end++)
-        turns += 2.0 * degrees[link_tail(&instance->links[end / 2], end % 2)]++ + 1;
-    free(degrees);
+    Arena arena = {0};
+    LinkEnds ends;
+    bool is_indexed = link_ends_index(&ends, &arena, instance);
+    double turns = is_indexed ? 0 : 16.0 * instance->link_count;
+    for (int node = 0; is_indexed && node < instance->node_count; node++)
+        turns += (double)ends.degrees[node] * ends.degrees[node];
+    arena_free(&arena);
     return turns;
 }
 
-/* A breadth-first search over the links, in both directions. Twice a link's index, plus a
- * direction, names one of its ends. */
+/* A breadth-first search over the links, in both directions. */
 typedef struct {
-    int *first_end, *next_end; /* the ends at each node, as a list */
     int *hops, *queue;
     int queued;
 } Walk;
@@ -37,26 +37,21 @@ static void reach(Walk *walk, int node, int hops) {
 /* For each node, the fewest links to a facility or else to a depot; NONE if there is no way. */
 static const int *hops_to_unload(const Instance *instance, Arena *arena) {
     Walk walk = {ARENA_NEW(arena, int, instance->node_count),
-                 ARENA_NEW(arena, int, 2 * (size_t)instance->link_count),
-                 ARENA_NEW(arena, int, instance->node_count),
                  ARENA_NEW(arena, int, instance->node_count)};
-    if (arena->failed)
+    LinkEnds ends;
+    if (!link_ends_index(&ends, arena, instance))
         return NULL;
     for (int node = 0; node < instance->node_count; node++)
-        walk.first_end[node] = walk.hops[node] = NONE;
-    for (int end = 0; end < 2 * instance->link_count; end++) {
-        int node = link_tail(&instance->links[end / 2], end % 2);
-        walk.next_end[end] = walk.first_end[node];
-        walk.first_end[node] = end;
-    }
+        walk.hops[node] = NONE;
     for (int i = 0; i < instance->facility_count; i++)
         reach(&walk, instance->facilities[i].node, 0);
     for (int i = 0; !instance->facility_count && i < instance->depot_count; i++)
         reach(&walk, instance->depots[i].node, 0);
     for (int next = 0; next < walk.queued; next++) {
         int node = walk.queue[next];
-        for (int end = walk.first_end[node]; end != NONE; end = walk.next_end[end])
-            reach(&walk, link_head(&instance->links[end / 2], end % 2), walk.hops[node] + 1);
+        for (int end = ends.first[node]; end != NONE; end = ends.next[end])
+            reach(&walk, link_head(&instance->links[pass_link(end)], pass_direction(end)),
+                  walk.hops[node] + 1);
     }
     return walk.hops;
 }
@@ -142,6 +137,8 @@ double estimate_memory(const Request *request) {
     double district_table = fmin(12 * points * points, 40e6);
     double thread =
         1e5 + 1200 * tasks + 80 * vertices + 24 * tasks * instance->facility_count + district_table;
+    if (tasks <= MOST_TASKS_SEARCHED_WHOLE) /* the pool of routes, and its set partitioning */
+        thread += fmin(5e4 * tasks, 16e6);
     double plan = 500 * tasks + 500 * estimate_steps(instance);
     return ceil(8e6 + reading + paths + plan + request->options.threads * thread);
 }

@@ -201,7 +201,8 @@ static void add_folded_task(Folding *folding, const Fold *fold, Task *task) {
                    .last_priority = segment.last_priority,
                    .pin = segment.pin,
                    .earlier_route = fold->route->id,
-                   .item = NONE};
+                   .item = NONE,
+                   .sparseness = problem_task_of(whole, fold->modes[0])->sparseness};
     make_it_stay(whole, task);
     set_windows(folding, fold, segment.schedule, task);
     memcpy(task->demand, segment.peak.of, sizeof task->demand);

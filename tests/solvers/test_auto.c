@@ -56,6 +56,10 @@ Test(auto_solver, districts_repeat_exactly) {
                       "6000", "2");
 }
 
+Test(auto_solver, a_cooling_that_recombines_routes_repeats_exactly) {
+    expect_repeatable(7, "'vehicles':[{'capacity':25}]", "180000", "2");
+}
+
 Test(auto_solver, a_population_repeats_exactly) {
     expect_repeatable(3, "'vehicles':[{'capacity':10}]", "120000", "2");
 }

@@ -43,7 +43,8 @@ static void compute_task_facts(Annealer *annealer) {
     for (int i = 0; i < problem->task_count; i++) {
         const Task *task = &problem->tasks[i];
         annealer->facts[i] =
-            (TaskFacts){size_of(problem, task), round_trip_of(problem, annealer->oracle, task)};
+            (TaskFacts){size_of(problem, task), round_trip_of(problem, annealer->oracle, task),
+                        pow(fmax(task->sparseness, LEAST_SPARSENESS), LOCAL_HEAT)};
         annealer->one_way_share +=
             (double)(!task->is_stop && task->mode_count == 1) / problem->task_count;
     }
@@ -165,8 +166,9 @@ static int next_seed(Annealer *annealer) {
 static void iterate(Annealer *annealer, double temperature) {
     Draft *draft = &annealer->draft;
     Totals before = draft->totals;
-    double allowed = -temperature * log(1 - random_unit(&annealer->random));
+    double leniency = -log(1 - random_unit(&annealer->random));
     int seed = next_seed(annealer);
+    double allowed = leniency * temperature * annealer->facts[seed].heat;
     annealer->iteration++;
     if (annealer->problem->has_optional_tasks)
         switch_optional_tasks(annealer, seed);

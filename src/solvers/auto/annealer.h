@@ -13,6 +13,7 @@
 typedef struct {
     double size;     /* its largest share of a vehicle */
     Cost round_trip; /* the cheapest way from a depot through it and back */
+    double heat;     /* multiplies the temperature of an iteration that starts from it */
 } TaskFacts;
 
 typedef struct {
@@ -27,10 +28,12 @@ typedef struct {
     int *seeds; /* the tasks that an iteration may start from, in the problem's order */
     int seed_count;
 
-    Objective objective; /* by which its best is kept */
-    bool building;       /* it is building the first plan */
-    bool replans;        /* the run began with an earlier plan */
-    bool keeps_latest;   /* `best` is the latest feasible draft instead */
+    Objective objective;   /* by which its best is kept */
+    bool building;         /* it is building the first plan */
+    bool replans;          /* the run began with an earlier plan */
+    bool keeps_latest;     /* `best` is the latest feasible draft instead */
+    bool ejects;           /* see eject.h */
+    bool tries_full_trips; /* at their ends, for a task that finds no room nearby */
     bool uses_avx2;
 
     Plan best; /* since the draft was loaded */

@@ -5,6 +5,7 @@
 #include "solvers/auto/districts.h"
 #include "solvers/auto/evolve.h"
 #include "solvers/auto/goals.h"
+#include "solvers/auto/recombine.h"
 #include "solvers/auto/rounds.h"
 #include "solvers/auto/ties.h"
 #include "solvers/registry.h"
@@ -59,8 +60,12 @@ static bool search_whole(ThreadPool *pool) {
     threads_round(pool, warm_up, &pool->run->best);
     threads_offer_bests(pool);
     pursue_goals(pool);
+    if (!recombine_prepare(pool))
+        return false;
     double per_task = threads_budget(pool, 1) / problem->task_count;
     double plenty = per_task / problem->task_count / EVOLVE_FROM;
+    if (pool->recombines && is_ruled_by_windows(problem))
+        plenty /= WINDOWS_EVOLVE_FROM;
     /* A hot start would forget an earlier plan, and would seldom find its way back to the balance
      * of a large one. */
     bool gently = pool->run->replans || (problem->objective == OBJECTIVE_LONGEST_ROUTE &&

@@ -5,13 +5,14 @@
 #include "solvers/auto/disturbed.h"
 #include "solvers/auto/first_plan.h"
 #include "solvers/auto/guidance.h"
+#include "solvers/auto/recombine.h"
 
 typedef struct {
     Rounds rounds;
     Run *run;
     Disturbed disturbed; /* empty unless the run re-plans */
     bool gently;
-    bool has_short_routes;
+    bool has_short_routes, is_ruled_by_windows;
     double from;     /* the run's progress when the cooling began */
     double share;    /* of the cooling that is done */
     Cooling cooling; /* of this round */
@@ -22,7 +23,14 @@ typedef struct {
 
 double hot_for(double iterations_per_task, bool gently) {
     double hot = HOT * fmin(pow(iterations_per_task / HOT_FROM, HOT_GROWTH), 1);
-    return gently ? CHILD_HOT : fmax(hot, COLD);
+    return gently ? GENTLE_HOT : fmax(hot, COLD);
+}
+
+bool is_ruled_by_windows(const Problem *problem) {
+    int count = 0;
+    for (int task = 0; task < problem->task_count; task++)
+        count += task_has_window(&problem->tasks[task]);
+    return 2 * count > problem->task_count;
 }
 
 /* A district must end feasible, so an infeasible one is annealed a little longer at rising
@@ -43,7 +51,9 @@ static void repair_district(const Cooler *cooler, Worker *worker, Annealer *anne
 static const Plan *anneal_district(void *context, Worker *worker, Annealer *annealer) {
     const Cooler *cooler = context;
     annealer->keeps_latest = !cooler->last;
-    if (cooler->has_short_routes)
+    if (cooler->is_ruled_by_windows)
+        annealer->prices.adaptation.feasible_share = WINDOWS_FEASIBLE_SHARE;
+    else if (cooler->has_short_routes)
         annealer->prices.adaptation.feasible_share = SHORT_ROUTES_FEASIBLE_SHARE;
     if (worker_anneal(worker, annealer, cooler->cooling, cooler->quota))
         repair_district(cooler, worker, annealer);
@@ -123,6 +133,8 @@ static void pace_round(Cooler *cooler) {
     Cooling whole = {hot_for(per_task, cooler->gently), COLD};
     if (cooler->has_short_routes)
         whole = (Cooling){fmax(SHORT_ROUTES_HOT * whole.hot, COLD), SHORT_ROUTES_COLD * COLD};
+    if (cooler->is_ruled_by_windows)
+        whole.cold = fmin(WINDOWS_COLD * whole.cold, whole.hot);
     bool is_counted = cooler->run->options->max_iterations != INT64_MAX;
     cooler->quota = 1 + (int64_t)(is_counted ? fmin(quota, left) : quota);
     cooler->cooling =
@@ -138,8 +150,12 @@ static bool cool(Cooler *cooler) {
     int64_t routes = rounds->decomposition.plan.route_count;
     cooler->has_short_routes =
         routes >= SHORT_ROUTES_LEAST && run->problem->task_count <= SHORT_ROUTE_TASKS * routes;
+    cooler->is_ruled_by_windows = rounds->pool->recombines && is_ruled_by_windows(run->problem);
     while (!threads_is_done(rounds->pool)) {
-        if (run_takes_immigrant(run))
+        int64_t improvements = run->improvements;
+        if (!recombine_if_due(rounds->pool, cooler->share))
+            return false;
+        if (run_takes_immigrant(run) || run->improvements > improvements)
             rounds_load(rounds, &run->best);
         pace_round(cooler);
         if (cooler->share >= GOALS_END && rounds->surplus_routes > 0 &&

@@ -3,6 +3,7 @@
 #include <math.h>
 
 #include "solvers/auto/crossover.h"
+#include "solvers/auto/recombine.h"
 
 /* The distance between two plans pairs each task with this many of its nearest. */
 enum { COMPARED_NEIGHBOURS = 4 };
@@ -96,6 +97,7 @@ static void anneal_offspring(Worker *worker, Cooling cooling, int64_t iterations
     annealer->prices.adaptation = OSCILLATING_PRICES;
     worker_anneal(worker, annealer, (Cooling){cooling.hot, middle}, first);
     annealer->prices.adaptation = STEADY_PRICES;
+    annealer->prices.adaptation.feasible_share = OFFSPRING_FEASIBLE_SHARE;
     worker_anneal(worker, annealer, (Cooling){middle, cooling.cold}, iterations - first);
 }
 
@@ -111,7 +113,7 @@ static void make_child(void *context, Worker *worker, int index) {
     }
 }
 
-static void breed(Population *population, double until) {
+static bool breed(Population *population, double until) {
     ThreadPool *pool = population->pool;
     Run *run = pool->run;
     double from = run_progress(run);
@@ -137,12 +139,16 @@ static void breed(Population *population, double until) {
             run_offer(run, &annealer->best);
             admit(population, annealer, REACH * population->variety * left);
         }
-        if (founded && run_takes_immigrant(run)) {
+        int64_t improvements = run->improvements;
+        if (!recombine_if_due(pool, 1 - left))
+            return false;
+        if (founded && (run_takes_immigrant(run) || run->improvements > improvements)) {
             annealer_load(&pool->workers[0]->annealer, &run->best);
             annealer_save(&pool->workers[0]->annealer);
             admit(population, &pool->workers[0]->annealer, REACH * population->variety * left);
         }
     }
+    return true;
 }
 
 bool evolve(ThreadPool *pool, int population_size, double until) {
@@ -158,7 +164,7 @@ bool evolve(ThreadPool *pool, int population_size, double until) {
     bool ready = plan_init(&population.origin, &scratch, problem) && !scratch.failed;
     if (ready) {
         plan_copy(&population.origin, &pool->run->best);
-        breed(&population, until);
+        ready = breed(&population, until);
     }
     arena_free(&scratch);
     return ready;

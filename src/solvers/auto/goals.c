@@ -56,7 +56,7 @@ static void work_attempt(void *context, Worker *worker, int index) {
     enum { LOOKS = 16 };
     const Attempt *attempt = context;
     Annealer *annealer = &worker->annealer;
-    Cooling cooling = {attempt->restarts ? RESTART_HOT : CHILD_HOT, CHILD_COLD};
+    Cooling cooling = {attempt->restarts ? RESTART_HOT : GENTLE_HOT, CHILD_COLD};
     if (attempt->restarts)
         prices_reset(&annealer->prices);
     if (attempt->plan)

@@ -67,23 +67,28 @@ static int list_near_slots(Annealer *annealer, int task) {
     return count;
 }
 
-/* Appends the first and last slots of some trips. These deadheads are long, and may pass close to
- * the task although both of their ends are far from it. */
-static int list_end_slots(Annealer *annealer, int count, int most) {
+static bool has_room(const Draft *draft, int slot, Load room) {
+    int trip = draft->visits[slot].trip;
+    return draft->trips[trip].room[0] >= room && draft_trip_takes_tasks(draft, trip);
+}
+
+/* The two slots beside a facility visit belong to different trips. */
+int list_end_slots(Annealer *annealer, int count, int most, Load room) {
     const Draft *draft = &annealer->draft;
     int *slots = annealer->slots;
     int trips = draft_trip_count(draft);
-    int wanted = annealer->building ? 0 : most;
+    int wanted = annealer->building ? 0 : count + 2 * most;
     int first = random_below(&annealer->random, trips);
-    for (int i = 0; i < trips && wanted > 0; i++) {
+    for (int i = 0; i < trips && count < wanted; i++) {
         int trip = draft_trip_at(draft, first + i - (first + i < trips ? 0 : trips));
         if (annealer_bars_route(annealer, draft->trips[trip].route))
             continue;
-        wanted--;
         int opener = draft_opener(draft, trip);
-        slots[count++] = opener;
-        slots[count++] =
+        slots[count] = opener;
+        count += has_room(draft, opener, room);
+        slots[count] =
             draft->visits[trip < draft->route_capacity ? draft_end(draft, trip) : opener].previous;
+        count += has_room(draft, slots[count], room);
     }
     return count;
 }
@@ -128,16 +133,17 @@ static bool has_excess(const Annealer *annealer, int task, const Place *best) {
 
 static void find_place(Annealer *annealer, int task, Place *best) {
     const Problem *problem = annealer->problem;
-
+    Load demand = problem->tasks[task].demand[0];
     int count = list_near_slots(annealer, task);
     int near = count ? annealer->slots[annealer->building ? count - 1 : 0] : NONE;
     try_slots(annealer, task,
               annealer->iteration % (1 + problem->task_count / END_TASKS) == 0
-                  ? list_end_slots(annealer, count, END_TRIPS)
+                  ? list_end_slots(annealer, count, END_TRIPS, demand)
                   : count,
               best);
+    Load room = annealer->tries_full_trips ? INT64_MIN : demand;
     if (has_excess(annealer, task, best))
-        try_slots(annealer, task, list_end_slots(annealer, 0, EXCESS_TRIPS), best);
+        try_slots(annealer, task, list_end_slots(annealer, 0, EXCESS_TRIPS, room), best);
     /* The tasks that an earlier plan lacks are scattered, and each would get a route of its own. */
     if (annealer->building && annealer->replans && has_excess(annealer, task, best))
         try_slots(annealer, task, list_far_slots(annealer, task, best->price), best);

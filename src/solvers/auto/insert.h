@@ -14,3 +14,8 @@ void insert_task(Annealer *annealer, int task, Insertion insertion);
 
 /* If some of the task's passes are left out, so are the rest. */
 void leave_out_other_passes(Draft *draft, int task);
+
+/* Appends, to so many of annealer->slots, the first and last slots of about `most` trips that have
+ * this much room, and returns the new count. These deadheads are long, and may pass close to a task
+ * although both of their ends are far from it. */
+int list_end_slots(Annealer *annealer, int count, int most, Load room);

@@ -1,6 +1,7 @@
 #include "solvers/auto/recreate.h"
 
 #include "search/strings.h"
+#include "solvers/auto/eject.h"
 #include "solvers/auto/insert.h"
 
 typedef enum { ORDER_RANDOM, ORDER_LARGE, ORDER_FAR, ORDER_NEAR, ORDER_SMALL, ORDER_URGENT } Order;
@@ -89,7 +90,9 @@ bool recreate(Annealer *annealer, const Totals *before, double allowed) {
         insert_task(annealer, task, i ? usual : first);
         to_come -= annealer->problem->tasks[task].least_increase;
         draft_settle(draft);
-        if (!generous && !draft->totals.broken &&
+        /* After the last task, ejections may still mend an overload. */
+        bool may_mend = annealer->ejects && i + 1 == annealer->removed_count;
+        if (!generous && !draft->totals.broken && !may_mend &&
             annealer_rise(annealer, before) + (double)(to_come - draft->waiting_cost) > allowed)
             return false;
     }
@@ -97,5 +100,6 @@ bool recreate(Annealer *annealer, const Totals *before, double allowed) {
         drop_unprofitable(annealer);
     for (int i = 0; annealer->problem->has_passes && i < annealer->removed_count; i++)
         leave_out_other_passes(draft, annealer->removed[i].item);
-    return annealer_accepts(annealer, before, allowed);
+    return annealer_accepts(annealer, before, allowed) ||
+           (annealer->ejects && eject_overload(annealer, before, allowed));
 }

@@ -215,6 +215,14 @@ static bool measure_result(const Rounds *rounds, Assignment *assignment, Oracle 
     return feasible;
 }
 
+static double cost_outside(const Decomposition *decomposition, const District *district) {
+    double cost = 0;
+    for (int route = 0; route < decomposition->plan.route_count; route++)
+        if (decomposition->route_district[route] != district->number)
+            cost += (double)decomposition->measures[route].cost;
+    return cost;
+}
+
 static void search_district(void *context, Worker *worker, int index) {
     Rounds *rounds = context;
     Assignment *assignment = &rounds->assignments[index];
@@ -238,6 +246,10 @@ static void search_district(void *context, Worker *worker, int index) {
     annealer_load(&annealer, &subproblem->plan);
     /* A task that has found no room would go in at any price, and the excess would never end. */
     annealer.prices.strict = annealer.draft.totals.missing > 0;
+    if (worker->collector) {
+        worker->collector->subproblem = subproblem;
+        worker->collector->outside = cost_outside(&rounds->decomposition, &assignment->district);
+    }
     const Plan *found = rounds->search(rounds->context, worker, &annealer);
     assignment->prices = annealer.prices;
     if (annealer.score.missing == NO_SCORE.missing)

@@ -3,6 +3,7 @@
 #include <math.h>
 
 #include "base/parallel.h"
+#include "solvers/auto/eject.h"
 
 /* Iterations between two looks at the clock; without a table they can be slow. */
 enum { BATCH = 64, SLOW_BATCH = 4 };
@@ -17,6 +18,11 @@ bool worker_init_annealer(Worker *worker, Annealer *annealer, Arena *arena, cons
                           Oracle *oracle, const Prices *prices) {
     bool ready =
         annealer_init(annealer, arena, problem, oracle, prices, random_bits(&worker->random));
+    annealer->ejects = worker->ejects;
+    /* A facility visit can move to mend the overload. In a town that pays less than to try more
+     * trips with room. */
+    annealer->tries_full_trips = problem->facility_count > 0 &&
+                                 worker->run->problem->task_count <= MOST_TASKS_SEARCHED_WHOLE;
     annealer->replans = worker->run->replans;
     annealer->uses_avx2 &= run_param(worker->run, AUTO_AVX2) != 0;
     return ready;
@@ -29,7 +35,8 @@ static Worker *new_worker(const ThreadPool *pool, bool leads) {
     Oracle *oracle = leads ? &run->oracle : arena_array(arena, 1, sizeof *oracle + PADDING);
     if (!worker || !oracle)
         return NULL;
-    *worker = (Worker){run, leads, oracle, {random_bits(&run->random)}};
+    *worker = (Worker){
+        run, leads, oracle, {random_bits(&run->random)}, .ejects = ejections_pay(run->problem)};
     bool ready =
         (leads || problem_init_oracle(run->problem, oracle, arena)) &&
         (!pool->searches_whole || worker_init_annealer(worker, &worker->annealer, arena,
@@ -134,6 +141,8 @@ bool worker_anneal(Worker *worker, Annealer *annealer, Cooling cooling, int64_t 
             (int)min_i64(min_i64(size, iterations - done), worker->allowance - worker->iterations);
         double temperature = cooling_at(cooling, (double)done / (double)iterations);
         annealer_iterate(annealer, temperature * run->problem->spacing, batch);
+        if (worker->collector && worker->collector->is_on)
+            collector_follow(worker->collector, annealer, worker->oracle, batch);
         done += batch;
         worker->iterations += batch;
         if (worker->leads) {

@@ -3,7 +3,7 @@
 #pragma once
 
 #include "search/run.h"
-#include "solvers/auto/annealer.h"
+#include "solvers/auto/collector.h"
 
 enum { AUTO_AVX2, AUTO_PARAM_COUNT };
 
@@ -12,9 +12,11 @@ typedef struct {
     bool leads; /* it works on the solver's own thread, and reports progress */
     Oracle *oracle;
     Random random;
-    Annealer annealer;  /* of the whole problem, if that is searched */
-    int64_t iterations; /* in this round */
-    int64_t allowance;  /* the most that the iteration limit leaves it in this round */
+    Annealer annealer;    /* of the whole problem, if that is searched */
+    bool ejects;          /* as its annealers do, judged by the whole problem */
+    Collector *collector; /* NULL unless routes are recombined */
+    int64_t iterations;   /* in this round */
+    int64_t allowance;    /* the most that the iteration limit leaves it in this round */
 } Worker;
 
 /* What the search has reached in its objective, and must keep. */
@@ -34,6 +36,8 @@ typedef struct {
     double recent_iterations, recent_seconds;
     int64_t last_gain;    /* the run's iterations at its last improvement */
     int64_t improvements; /* the run's count of improvements at that time */
+    bool recombines;
+    double next_recombination; /* as a share of the search */
 } ThreadPool;
 
 bool threads_init(ThreadPool *pool, Run *run, bool searches_whole);

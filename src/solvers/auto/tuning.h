@@ -23,6 +23,12 @@
 #define SEED_WINDOW 64
 #define SEED_PACE 2
 
+/* An iteration's temperature is multiplied by the sparseness around its seed to this power, so that
+ * a dense centre and its villages freeze at about the same time. The sparseness counts as at least
+ * LEAST_SPARSENESS. */
+#define LOCAL_HEAT 0.5
+#define LEAST_SPARSENESS 0.05
+
 /* ---- Ruin ---- */
 
 /* A ruin removes about MEAN_REMOVED tasks, and at most LONGEST_STRING from one string. */
@@ -44,7 +50,7 @@
 #define NEAR_TASKS 14
 #define NEAR_TASKS_WITH_WINDOWS 28
 /* In one iteration out of every 1 + tasks / END_TASKS, an insertion also tries the first and last
- * slots of END_TRIPS trips. */
+ * slots of END_TRIPS trips that have room for the task. */
 #define END_TRIPS 4
 #define END_TASKS 64
 /* If the best slot so far adds excess, the first and last slots of this many trips are tried. */
@@ -58,6 +64,18 @@
 #define BLINK_PERIOD 100
 /* This share of the recreate steps put their first task in a new route. */
 #define NEW_ROUTE_SHARE 0.01
+
+/* ---- Ejection chains ---- */
+
+/* They are used where a full trip holds fewer tasks than this. */
+#define MOST_TASKS_FOR_EJECTIONS 80.0
+/* A chain moves at most so many tasks. */
+#define EJECTION_DEPTH 3
+/* A task is tried beside so many of its nearest, and at the ends of so many trips. */
+#define EJECTION_NEAR 6
+#define EJECTION_TRIPS 8
+/* From a trip with more tasks than this, ejections get rarer. */
+#define EJECTION_TASKS 40.0
 
 /* ---- Reshaping ---- */
 
@@ -114,6 +132,8 @@
 /* The first and last temperatures of the main cooling. */
 #define HOT 4.0
 #define COLD 0.04
+/* The first temperature of a cooling that should stay near its plan. */
+#define GENTLE_HOT 0.4
 /* With n < HOT_FROM iterations for each task, a cooling starts at HOT * (n /
  * HOT_FROM)^HOT_GROWTH. */
 #define HOT_FROM 1000.0
@@ -134,7 +154,7 @@
  * by these factors. */
 #define SHORT_ROUTES_LEAST 24
 #define SHORT_ROUTE_TASKS 50
-#define SHORT_ROUTES_FEASIBLE_SHARE 0.97
+#define SHORT_ROUTES_FEASIBLE_SHARE 0.99
 #define SHORT_ROUTES_HOT 0.5
 #define SHORT_ROUTES_COLD 0.75
 /* During this first share of the cooling, chains of streets move only as a whole. */
@@ -154,6 +174,15 @@
 #define DISTURBED_SHARE 0.9
 #define MOST_DISTURBED_SHARE 0.1
 
+/* ---- Time windows ---- */
+
+/* These hold where most tasks have windows and routes are recombined. The nearest tasks then seldom
+ * follow each other, so a plan freezes at this multiple of the usual temperature. The prices aim at
+ * this share of feasible iterations, and a population needs this many times the iterations. */
+#define WINDOWS_COLD 3.0
+#define WINDOWS_FEASIBLE_SHARE 0.3
+#define WINDOWS_EVOLVE_FROM 10.0
+
 /* ---- Population ---- */
 
 /* A population is bred if the run has at least this many iterations for each pair of tasks. */
@@ -166,15 +195,16 @@
 #define FOUNDING_SHARE 0.45
 #define FOUNDER_PER_PAIR 10.0
 /* The first and last temperatures of a founder's cooling. */
-#define FOUNDER_HOT 2.0
+#define FOUNDER_HOT 3.0
 #define FOUNDER_COLD 0.05
 /* A child gets CHILD_PER_TASK iterations for each task, counting at most CHILD_TASKS tasks. */
-#define CHILD_PER_TASK 70.0
+#define CHILD_PER_TASK 45.0
 #define CHILD_TASKS 200.0
-/* The first and last temperatures of a child's cooling. Other coolings that should stay near their
- * plan also start at CHILD_HOT. */
-#define CHILD_HOT 0.4
+/* The first and last temperatures of a child's cooling. */
+#define CHILD_HOT 0.8
 #define CHILD_COLD 0.04
+/* Their steady prices aim at this share of feasible iterations. */
+#define OFFSPRING_FEASIBLE_SHARE 0.35
 /* OSCILLATING_SHARE of the founders and children begin with oscillating prices, for up to the share
  * OSCILLATING_MOST of their cooling. */
 #define OSCILLATING_SHARE 0.3
@@ -187,6 +217,25 @@
 /* At first, two plans compete for one place in the population if their distance is within this
  * share of the mean distance between the founders. */
 #define REACH 0.5
+
+/* ---- Recombining routes ---- */
+
+/* It takes at least RECOMBINED_ROUTES routes, of at most RECOMBINED_ROUTE_TASKS tasks on average,
+ * and RECOMBINED_PER_TASK iterations for each task. */
+#define RECOMBINED_ROUTES 8
+#define RECOMBINED_ROUTE_TASKS 60
+#define RECOMBINED_PER_TASK 2000.0
+/* From this share of the search on, a draft is sampled after every SAMPLING_PER_TASK iterations for
+ * each of its tasks. */
+#define COLLECTING_FROM 0.15
+#define SAMPLING_PER_TASK 0.3
+/* The share of the search before the first recombination, and between two. */
+#define FIRST_RECOMBINATION 0.6
+#define RECOMBINATION_PERIOD 0.17
+/* A recombination may take so many steps for each iteration that a thread has made. */
+#define RECOMBINATION_WORK 30.0
+/* It chooses among so many routes for each task, those with the lowest reduced costs. */
+#define CORE_PER_TASK 6
 
 /* ---- Stopping ---- */
 
