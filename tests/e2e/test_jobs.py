@@ -9,7 +9,7 @@ from service import EXAMPLE, ROOT, ServiceTest, eventually, grid, validate
 class Jobs(ServiceTest):
     def test_submit_poll_fetch_and_check(self):
         self.start()
-        job = self.submit({"instance": EXAMPLE, "seed": 5})
+        job = self.submit({"instance": EXAMPLE, "seed": 5}, "max_iterations=300&bound=off")
         solution = self.solution(job).json
         self.assertTrue(solution["complete"] and solution["final"])
         self.assertEqual(solution["seed"], 5)

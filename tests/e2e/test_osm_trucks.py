@@ -382,7 +382,7 @@ class SecondReading(TruckTest):
 
     def test_a_plan_that_ignores_the_tags_is_caught(self):
         kinds = set()
-        for seed in range(3):
+        for seed in range(8):
             town = ruled_town(random.Random(seed)).xml()
             faults = self.faults(re.sub(r'<tag k="(?!highway)[^>]*>', "", town), town)
             by_way = re.findall(r'<relation id="(\d+)">.*type="way" ref="\d+" role="via"', town)
