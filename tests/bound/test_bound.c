@@ -170,10 +170,10 @@ static void expect_bound_by_every_method(const char *text, double expected) {
 /* The two streets alone would make a round trip, but the second cannot be served on the way home.
  */
 Test(bound, the_way_home_from_the_tip_serves_nothing) {
-    Instance *instance = instance_from_text(
-        "{'links':[{'from':1,'to':2,'cost':10,'demand':1,'oneway':true},"
-        "{'from':2,'to':1,'cost':10,'demand':1,'oneway':true}],"
-        "'depots':[{'node':1}],'facilities':[{'node':2}]}");
+    Instance *instance =
+        instance_from_text("{'links':[{'from':1,'to':2,'cost':10,'demand':1,'oneway':true},"
+                           "{'from':2,'to':1,'cost':10,'demand':1,'oneway':true}],"
+                           "'depots':[{'node':1}],'facilities':[{'node':2}]}");
     Problem *problem = compile(instance);
     cr_expect_eq(bound_of(problem, BOUND_BY_SIMPLEX, INFINITY), 40);
     cr_expect_eq(bound_of(problem, BOUND_BY_PRIMAL_DUAL, 1e6), 40);
