@@ -223,8 +223,8 @@ static void add_turns(Nearp *file) {
     int *next_exit = ARENA_NEW(scratch, int, passes);
     bool going = first_exit && next_exit;
     for (int pass = passes - 1; going && pass >= 0; pass--) {
-        int tail = link_tail(&instance->links[pass / 2], pass % 2);
-        if (is_distinct_pass(&instance->links[pass / 2], pass % 2) &&
+        int tail = link_tail(&instance->links[pass_link(pass)], pass_direction(pass));
+        if (is_distinct_pass(&instance->links[pass_link(pass)], pass_direction(pass)) &&
             tail != instance->depots[0].node) {
             next_exit[pass] = first_exit[tail];
             first_exit[tail] = pass + 1;

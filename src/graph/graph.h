@@ -3,19 +3,6 @@
 
 #include "graph/units.h"
 
-/* A pass is one link in one direction. */
-static inline int pass_of(int link, Direction direction) {
-    return 2 * link + (int)direction;
-}
-
-static inline int pass_link(int pass) {
-    return pass / 2;
-}
-
-static inline Direction pass_direction(int pass) {
-    return pass % 2 ? BACKWARD : FORWARD;
-}
-
 typedef struct {
     int tail, head;
     int pass; /* the one that the arc drives, or NONE */

@@ -256,6 +256,19 @@ static inline Window windows_span(Windows windows) {
                          : ANY_TIME;
 }
 
+/* A pass is one link in one direction. */
+static inline int pass_of(int link, Direction direction) {
+    return 2 * link + (int)direction;
+}
+
+static inline int pass_link(int pass) {
+    return pass / 2;
+}
+
+static inline Direction pass_direction(int pass) {
+    return pass % 2 ? BACKWARD : FORWARD;
+}
+
 /* The node where a pass over the link begins, and where it ends. */
 static inline int link_tail(const Link *link, Direction direction) {
     return direction == FORWARD ? link->from : link->to;

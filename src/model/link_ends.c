@@ -9,7 +9,7 @@ bool link_ends_index(LinkEnds *ends, Arena *arena, const Instance *instance) {
     for (int node = 0; node < instance->node_count; node++)
         ends->first[node] = NONE;
     for (int end = 0; end < 2 * instance->link_count; end++) {
-        int node = link_tail(&instance->links[end / 2], end % 2 ? BACKWARD : FORWARD);
+        int node = link_tail(&instance->links[pass_link(end)], pass_direction(end));
         ends->next[end] = ends->first[node];
         ends->first[node] = end;
         ends->degrees[node]++;

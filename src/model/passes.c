@@ -17,7 +17,7 @@ bool passes_init(Passes *passes, Arena *arena, int node_count, int link_count) {
 
 void passes_add_link(Passes *passes, int link, int from, int to) {
     for (int pass = 2 * link; pass < 2 * link + 2; pass++) {
-        int tail = pass % 2 == FORWARD ? from : to;
+        int tail = pass_direction(pass) == FORWARD ? from : to;
         passes->tails[pass] = tail;
         passes->next_exit[pass] = passes->first_exit[tail];
         passes->first_exit[tail] = pass + 1;

@@ -111,8 +111,8 @@ static void add_network(Passes *passes, bool *open, const Instance *instance) {
     for (int i = 0; i < instance->link_count; i++)
         passes_add_link(passes, i, instance->links[i].from, instance->links[i].to);
     for (int pass = 0; pass < passes->pass_count; pass++) {
-        const Link *link = &instance->links[pass / 2];
-        open[pass] = !link->closed && (pass % 2 == FORWARD || !link->oneway);
+        const Link *link = &instance->links[pass_link(pass)];
+        open[pass] = !link->closed && (pass_direction(pass) == FORWARD || !link->oneway);
     }
     for (int i = 0; i < instance->turn_count; i++) {
         const Turn *turn = &instance->turns[i];
@@ -136,6 +136,6 @@ bool find_usable(Usable *usable, Arena *arena, const Instance *instance) {
         usable->nodes[node] = components.largest == NONE;
     for (int pass = 0; pass < passes.pass_count; pass++)
         if (open[pass] && components.of_pass[pass] == components.largest)
-            usable->links[pass / 2] = usable->nodes[passes_head(&passes, pass)] = true;
+            usable->links[pass_link(pass)] = usable->nodes[passes_head(&passes, pass)] = true;
     return true;
 }

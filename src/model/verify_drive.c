@@ -45,7 +45,7 @@ static void turn_into(Drive *drive, Pass pass) {
     }
 }
 
-static void pass_link(Drive *drive, Step *step) {
+static void traverse_link(Drive *drive, Step *step) {
     const Link *link = &drive->instance->links[step->item];
     check_access(drive, link, step->direction);
     turn_into(drive, (Pass){step->item, step->direction});
@@ -105,7 +105,7 @@ static void take_step(Drive *drive, Step *step) {
     else if (step->type == STEP_DRIVE && drive->instance->travel.kind != TRAVEL_LINKS)
         hop(drive, step);
     else
-        pass_link(drive, step);
+        traverse_link(drive, step);
     drive->node = step->to;
     memcpy(step->load, drive->load, sizeof step->load);
     if (step->type != STEP_DRIVE && step->type != STEP_BREAK) {

@@ -22,11 +22,11 @@ typedef struct {
 
 /* Twice a link's index, plus a direction, numbers a pass. */
 static const Link *link_of(const Writer *writer, int pass) {
-    return &writer->instance->links[pass / 2];
+    return &writer->instance->links[pass_link(pass)];
 }
 
 static bool exists(const Writer *writer, int pass) {
-    return pass % 2 == FORWARD || !link_of(writer, pass)->oneway;
+    return pass_direction(pass) == FORWARD || !link_of(writer, pass)->oneway;
 }
 
 static bool may_serve(const Writer *writer, int pass) {
@@ -34,12 +34,12 @@ static bool may_serve(const Writer *writer, int pass) {
 }
 
 static bool starts_in(const Writer *writer, int pass, unsigned nodes) {
-    return nodes >> link_tail(link_of(writer, pass), pass % 2) & 1;
+    return nodes >> link_tail(link_of(writer, pass), pass_direction(pass)) & 1;
 }
 
 static void put_variable(Writer *writer, char letter, int vehicle, int pass) {
-    buffer_format(&writer->out, " %c_%d_%d_%c\n", letter, vehicle + 1, pass / 2 + 1,
-                  "fb"[pass % 2]);
+    buffer_format(&writer->out, " %c_%d_%d_%c\n", letter, vehicle + 1, pass_link(pass) + 1,
+                  "fb"[pass_direction(pass)]);
 }
 
 static void put_term(Writer *writer, double factor, char letter, int vehicle, int pass) {
@@ -53,10 +53,12 @@ static void put_objective(Writer *writer) {
         int pass = i % writer->passes;
         const Link *link = link_of(writer, pass);
         if (exists(writer, pass))
-            put_term(writer, link->drive[pass % 2].cost, 'x', i / writer->passes, pass);
+            put_term(writer, link->drive[pass_direction(pass)].cost, 'x', i / writer->passes, pass);
         if (may_serve(writer, pass))
-            put_term(writer, link->serve[pass % 2].cost - link->drive[pass % 2].cost, 'l',
-                     i / writer->passes, pass);
+            put_term(writer,
+                     link->serve[pass_direction(pass)].cost -
+                         link->drive[pass_direction(pass)].cost,
+                     'l', i / writer->passes, pass);
     }
 }
 
@@ -120,7 +122,7 @@ static void put_subtours(Writer *writer, int vehicle, unsigned nodes) {
         if (!may_serve(writer, pass) || !starts_in(writer, pass, nodes) ||
             !starts_in(writer, pass + 1, nodes))
             continue;
-        buffer_format(&writer->out, "e8_%d_%u_%d:\n", vehicle + 1, nodes, pass / 2 + 1);
+        buffer_format(&writer->out, "e8_%d_%u_%d:\n", vehicle + 1, nodes, pass_link(pass) + 1);
         put_border(writer, vehicle, nodes, 1, 0);
         put_term(writer, -1, 'l', vehicle, pass);
         if (may_serve(writer, pass + 1))

@@ -30,8 +30,8 @@ bool index_junctions(Export *export) {
     if (!link_ends_index(&index->ends, arena, instance))
         return false;
     for (int end = 0; end < 2 * instance->link_count; end++) {
-        const Link *link = &instance->links[end / 2];
-        int node = link_tail(link, end % 2);
+        const Link *link = &instance->links[pass_link(end)];
+        int node = link_tail(link, pass_direction(end));
         const char **names = &index->names[2 * (size_t)node];
         if (link->label.name && !same_name(names[0], link->label.name))
             names[names[0] != NULL] = link->label.name;
@@ -81,7 +81,7 @@ static bool closes_ring(Ring *ring, int link, int count, double metres) {
                LEAST_ROUNDNESS * metres * metres;
     for (int end = index->ends.first[step.to]; end != NONE && ring->tries++ < MOST_TRIES;
          end = index->ends.next[end])
-        if (end % 2 == FORWARD && closes_ring(ring, end / 2, count, metres))
+        if (pass_direction(end) == FORWARD && closes_ring(ring, pass_link(end), count, metres))
             return true;
     return false;
 }
@@ -102,8 +102,8 @@ bool is_on_roundabout(const Export *export, int link) {
 bool has_exit(const Export *export, int node) {
     const Junctions *index = export->junctions;
     for (int end = index->ends.first[node]; end != NONE; end = index->ends.next[end])
-        if ((end % 2 == FORWARD || !export->instance->links[end / 2].oneway) &&
-            !is_on_roundabout(export, end / 2))
+        if ((pass_direction(end) == FORWARD || !export->instance->links[pass_link(end)].oneway) &&
+            !is_on_roundabout(export, pass_link(end)))
             return true;
     return false;
 }
@@ -133,12 +133,13 @@ const char *side_to_keep(const Export *export, const Step *in, const Step *out) 
     int tries = 0;
     for (int end = index->ends.first[out->from]; end != NONE && tries++ < MOST_TRIES;
          end = index->ends.next[end]) {
-        const Link *other = &instance->links[end / 2];
-        if (end / 2 == in->item || end / 2 == out->item || (other->oneway && end % 2 != FORWARD) ||
+        const Link *other = &instance->links[pass_link(end)];
+        if (pass_link(end) == in->item || pass_link(end) == out->item ||
+            (other->oneway && pass_direction(end) != FORWARD) ||
             (stays_on_street && !same_name(name, other->label.name)))
             continue;
         double angle = remainder(bearing_of(export, out->item, out->direction) -
-                                     bearing_of(export, end / 2, end % 2),
+                                     bearing_of(export, pass_link(end), pass_direction(end)),
                                  360);
         if (fabs(angle) <= WIDEST_FORK)
             return angle > 0 ? "left" : "right";

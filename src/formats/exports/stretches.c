@@ -38,16 +38,16 @@ static bool number_passes(Export *export) {
     return !export->arena.failed;
 }
 
-static int pass_of(const Export *export, const Route *route, const Step *step) {
+static int pass_of_step(const Export *export, const Route *route, const Step *step) {
     return export->passes[route - export->solution->routes][step - route->steps];
 }
 
 int step_pass(Export *export, const Route *route, const Step *step) {
-    return number_passes(export) ? pass_of(export, route, step) : 0;
+    return number_passes(export) ? pass_of_step(export, route, step) : 0;
 }
 
 static int passes_of(const Export *export, const Route *route, const Step *step) {
-    return pass_of(export, route, step) ? export->instance->links[step->item].passes : 0;
+    return pass_of_step(export, route, step) ? export->instance->links[step->item].passes : 0;
 }
 
 static const char *name_of(const Instance *instance, const Step *step) {
@@ -117,7 +117,7 @@ static bool continues_stretch(const Export *export, const Route *route, const St
     const Instance *instance = export->instance;
     const char *name = name_of(instance, step);
     return is_on_link(step) && step[1].type == step->type &&
-           pass_of(export, route, step) == pass_of(export, route, step + 1) &&
+           pass_of_step(export, route, step) == pass_of_step(export, route, step + 1) &&
            passes_of(export, route, step) == passes_of(export, route, step + 1) &&
            same_name(name, name_of(instance, step + 1)) &&
            circles(export, step) == circles(export, step + 1) &&
@@ -174,7 +174,7 @@ bool next_stretch(Export *export, const Route *route, Stretch *stretch) {
                          turn_into(export, route, step),
                          NULL,
                          distance_of(export, step),
-                         pass_of(export, route, step),
+                         pass_of_step(export, route, step),
                          passes_of(export, route, step),
                          circles(export, step),
                          .keep = fork_into(export, route, step)};

@@ -101,7 +101,7 @@ static bool find_best(Kerbs *kerbs, const Reach *reach, Grade *grade) {
     for (int pass = 0; pass < network->passes.pass_count; pass++)
         best = max_int(best, grade(reach, pass));
     for (int pass = 0; pass < network->passes.pass_count; pass++)
-        chosen[pass / 2] |= grade(reach, pass) == best;
+        chosen[pass_link(pass)] |= grade(reach, pass) == best;
     if (kerbs->chosen && memcmp(kerbs->chosen, chosen, (size_t)network->piece_count) == 0)
         return true;
     kerbs->chosen = chosen;

@@ -150,7 +150,7 @@ static void describe(const Map *map, const Piece *piece, Direction along, Link *
 static void add_link(Network *network, int pass) {
     Map *map = network->map;
     Builder *builder = map->builder;
-    Piece *piece = &network->pieces[pass / 2];
+    Piece *piece = &network->pieces[pass_link(pass)];
     const char *id = way_of(network, pass)->id;
     int from = node_for(network, network->passes.tails[pass]);
     int to = node_for(network, passes_head(&network->passes, pass));
@@ -164,12 +164,12 @@ static void add_link(Network *network, int pass) {
     link->from = from;
     link->to = to;
     link->oneway = !network->kept[pass ^ 1];
-    describe(map, piece, pass % 2, link);
+    describe(map, piece, pass_direction(pass), link);
 }
 
 void add_links(Network *network) {
     const Builder *builder = network->map->builder;
     for (int pass = 0; pass < network->passes.pass_count && builder_is_sound(builder); pass++)
-        if (network->kept[pass] && network->pieces[pass / 2].link == NONE)
+        if (network->kept[pass] && network->pieces[pass_link(pass)].link == NONE)
             add_link(network, pass);
 }

@@ -158,14 +158,15 @@ static bool has_local_gate(const Network *network, const Way *way, const Piece *
 }
 
 static void classify(Network *network, int pass) {
-    const Piece *piece = &network->pieces[pass / 2];
+    const Piece *piece = &network->pieces[pass_link(pass)];
     const Way *way = way_of(network, pass);
-    bool is_wrong_way = way->road.oneway == (pass % 2 == FORWARD ? ONE_WAY_BACKWARD : ONE_WAY);
+    bool is_wrong_way =
+        way->road.oneway == (pass_direction(pass) == FORWARD ? ONE_WAY_BACKWARD : ONE_WAY);
     network->kept[pass] = !is_wrong_way && (way->road.open || is_listed_as_closed(way, piece));
     network->legal[pass] = !is_wrong_way && way->road.open && !way->rules.closed;
     network->open[pass] =
         network->legal[pass] && vehicle_fits(&network->map->options, piece->max_size);
-    network->local[pass] = way->road.is_driveway || way->road.is_local[pass % 2] ||
+    network->local[pass] = way->road.is_driveway || way->road.is_local[pass_direction(pass)] ||
                            has_local_gate(network, way, piece);
 }
 

@@ -49,12 +49,12 @@ typedef struct {
 bool network_init(Network *network, Map *map);
 
 static inline const Way *way_of(const Network *network, int pass) {
-    return &network->map->ways[network->pieces[pass / 2].way];
+    return &network->map->ways[network->pieces[pass_link(pass)].way];
 }
 
 /* The direction in which the pass runs over its piece's link. */
 static inline Direction link_direction(const Network *network, int pass) {
-    return network->kept[pass ^ 1] ? (Direction)(pass % 2) : FORWARD;
+    return network->kept[pass ^ 1] ? pass_direction(pass) : FORWARD;
 }
 
 /* A part of network_init. */

@@ -20,7 +20,7 @@ static int position_in(WayList list, int way) {
 }
 
 static bool is_on(const Network *network, int pass, WayList list) {
-    return position_in(list, network->pieces[pass / 2].way) != NONE;
+    return position_in(list, network->pieces[pass_link(pass)].way) != NONE;
 }
 
 static bool touches(const Network *network, int point, WayList list) {

@@ -33,9 +33,9 @@ static void keep_served_zones(const Network *network, bool *needed) {
     bool *seen = ARENA_NEW(passes->arena, bool, passes->node_count);
     int count = 0;
     for (int pass = 0; stack && pass < passes->pass_count; pass++) {
-        needed[pass / 2] = network->pieces[pass / 2].required;
-        if (needed[pass / 2] && network->open[pass] &&
-            way_of(network, pass)->road.is_local[pass % 2]) {
+        needed[pass_link(pass)] = network->pieces[pass_link(pass)].required;
+        if (needed[pass_link(pass)] && network->open[pass] &&
+            way_of(network, pass)->road.is_local[pass_direction(pass)]) {
             stack[count++] = passes->tails[pass];
             stack[count++] = passes_head(passes, pass);
         }
@@ -48,8 +48,8 @@ static void keep_served_zones(const Network *network, bool *needed) {
         EACH_EXIT(pass, passes, point) {
             const Road *road = &way_of(network, pass)->road;
             bool in_zone = road->is_local[FORWARD] || road->is_local[BACKWARD];
-            if (!needed[pass / 2] && in_zone && !road->is_driveway) {
-                needed[pass / 2] = true;
+            if (!needed[pass_link(pass)] && in_zone && !road->is_driveway) {
+                needed[pass_link(pass)] = true;
                 stack[count++] = passes_head(passes, pass);
             }
         }
@@ -76,7 +76,7 @@ static bool find_core(Approaches *approaches) {
         if (part == NONE)
             continue;
         approaches->core[pass] = best[part] && through.of_pass[pass] == best[part] - 1;
-        approaches->needed[pass / 2] |= part == whole.largest && !best[part];
+        approaches->needed[pass_link(pass)] |= part == whole.largest && !best[part];
     }
     return best;
 }
@@ -162,7 +162,7 @@ static void keep_round_trip(Approaches *approaches, int target) {
     for (Direction direction = FORWARD; direction <= BACKWARD; direction++) {
         int *parents = approaches->trees[direction].parent;
         for (int pass = target, parent = NONE; pass != NONE; pass = parent) {
-            approaches->needed[pass / 2] |= !approaches->through[pass];
+            approaches->needed[pass_link(pass)] |= !approaches->through[pass];
             parent = parents[pass];
             parents[pass] = NONE;
         }
@@ -189,7 +189,7 @@ static void reach_point(Approaches *approaches, int point) {
     /* A place that no round trip reaches must still have a node. */
     if (best == NONE) {
         EACH_EXIT(pass, &approaches->network->passes, point) {
-            approaches->needed[pass / 2] = true;
+            approaches->needed[pass_link(pass)] = true;
         }
     }
 }
@@ -203,7 +203,7 @@ static void keep_approaches(Network *network, const bool *open, bool *needed) {
     if (map->arena->failed)
         return;
     for (int pass = 0; pass < count; pass++)
-        approaches.through[pass] = open[pass] && (!network->local[pass] || needed[pass / 2]);
+        approaches.through[pass] = open[pass] && (!network->local[pass] || needed[pass_link(pass)]);
     if (!find_core(&approaches))
         return;
     for (Direction direction = FORWARD; direction <= BACKWARD; direction++)
@@ -227,6 +227,6 @@ void drop_short_cuts(Network *network) {
     if (memcmp(network->open, network->legal, count) != 0)
         keep_approaches(network, network->legal, needed);
     for (size_t pass = 0; pass < count; pass++)
-        if (network->local[pass] && network->legal[pass] && !needed[pass / 2])
+        if (network->local[pass] && network->legal[pass] && !needed[pass_link(pass)])
             network->kept[pass] = network->legal[pass] = network->open[pass] = false;
 }

@@ -42,7 +42,7 @@ static bool is_same_street(const Network *network, int pass, int other) {
 
 /* Most are somebody's drive or yard, whatever their tags say. */
 static bool is_side_road(const Network *network, int pass) {
-    return way_of(network, pass)->road.is_service && !network->pieces[pass / 2].required;
+    return way_of(network, pass)->road.is_service && !network->pieces[pass_link(pass)].required;
 }
 
 /* Takes side roads away from their dead ends inwards, as far as the first place or street. */
@@ -58,11 +58,12 @@ static void find_spurs(TurnList *list) {
     for (int end = 0; end < passes->node_count; end++) {
         for (int point = end; degrees[point] == 1 && !network->map->points[point].has_place;) {
             int pass = passes->first_exit[point] - 1;
-            while (list->is_spur[pass / 2] || !(network->legal[pass] || network->legal[pass ^ 1]))
+            while (list->is_spur[pass_link(pass)] ||
+                   !(network->legal[pass] || network->legal[pass ^ 1]))
                 pass = passes->next_exit[pass] - 1;
             if (!is_side_road(network, pass))
                 break;
-            list->is_spur[pass / 2] = true;
+            list->is_spur[pass_link(pass)] = true;
             degrees[point]--;
             point = passes_head(passes, pass);
             degrees[point]--;
@@ -101,9 +102,9 @@ static bool may_turn_round(const TurnList *list, int in) {
 /* The heading in which the pass begins. */
 static double heading_of(const Network *network, int pass) {
     const Map *map = network->map;
-    const Piece *piece = &network->pieces[pass / 2];
+    const Piece *piece = &network->pieces[pass_link(pass)];
     const int *points = way_of(network, pass)->points;
-    int step = pass % 2 == FORWARD ? 1 : -1;
+    int step = pass_direction(pass) == FORWARD ? 1 : -1;
     int at = step > 0 ? piece->first : piece->last;
     Position from = map->points[points[at]].position;
     Position to = from;

@@ -54,7 +54,7 @@ static void reach_from_depots(Reach *reach) {
             is_depot[place->point] = true;
     for (int pass = 0; pass < network->passes.pass_count; pass++)
         if (is_depot[network->passes.tails[pass]])
-            pieces[count++] = pass / 2;
+            pieces[count++] = pass_link(pass);
     if (count > 0)
         reach_only_from(reach, pieces, count);
 }
