@@ -4,7 +4,6 @@
 
 #include "base/ranking.h"
 #include "base/union_find.h"
-#include "bound/distances.h"
 #include "bound/transport.h"
 
 enum { MOAT_ROUNDS = 60 };
@@ -30,7 +29,6 @@ typedef struct {
     double *slack;   /* by street: its cost less the prices on it */
     double *numbers; /* by root: the level at which it was last priced, or its next price */
     double *levels;  /* by junction */
-    RealArc *arcs;   /* room for two a street */
     BorderStreet *borders;
     int border_count;
 } Ascent;
@@ -136,13 +134,7 @@ static double add_moats(Ascent *ascent, double total) {
  * that is left without a level gets 0. */
 static bool fit_levels(Ascent *ascent) {
     const Relaxation *relaxation = ascent->relaxation;
-    for (int end = 0; end < 2 * relaxation->street_count; end++) {
-        const int *ends = relaxation->streets[end / 2].ends;
-        ascent->arcs[end] =
-            (RealArc){ends[end % 2], ends[1 - end % 2], max_real(ascent->slack[end / 2], 0)};
-    }
-    if (!lower_labels(ascent->levels, relaxation->junction_count, ascent->arcs,
-                      2 * relaxation->street_count))
+    if (!lower_along_streets(relaxation, ascent->levels, ascent->slack))
         return false;
     for (int i = 0; i < relaxation->junction_count; i++)
         ascent->levels[i] = isfinite(ascent->levels[i]) ? ascent->levels[i] : 0;
@@ -240,7 +232,6 @@ static bool ascent_init(Ascent *ascent, const Relaxation *relaxation, const Dead
     ascent->regions = ARENA_NEW(arena, Region, relaxation->junction_count);
     ascent->numbers = ARENA_NEW(arena, double, relaxation->junction_count);
     ascent->levels = ARENA_NEW(arena, double, relaxation->junction_count);
-    ascent->arcs = ARENA_NEW(arena, RealArc, 2 * (size_t)relaxation->street_count);
     ascent->slack = ARENA_NEW(arena, double, relaxation->street_count);
     ascent->borders = ARENA_NEW(arena, BorderStreet, relaxation->street_count);
     return !arena->failed;

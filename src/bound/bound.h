@@ -3,11 +3,12 @@
 
 #include "graph/problem.h"
 
+/* Work is counted the same on every machine, and about so much takes a second. */
+#define WORK_A_SECOND 1e8
+
 typedef struct {
     Deadline deadline;
-    /* The limit on work, in units that are counted the same on every machine. About 1e8 take a
-     * second. It may be INFINITY. */
-    double work;
+    double work;   /* may be INFINITY */
     double enough; /* stop at this bound, such as a plan's cost; may be INFINITY */
     int patience;  /* rounds without a gain after which it gives up */
 } BoundBudget;

@@ -383,3 +383,17 @@ bool relax(Relaxation *relaxation, Arena *arena, const Problem *problem, Valuati
     index_streets(relaxation);
     return true;
 }
+
+bool lower_along_streets(const Relaxation *relaxation, double *labels, const double *lengths) {
+    Arena scratch = {0};
+    int count = 2 * relaxation->street_count;
+    RealArc *arcs = ARENA_NEW(&scratch, RealArc, count);
+    for (int end = 0; arcs && end < count; end++) {
+        const Street *street = &relaxation->streets[end / 2];
+        arcs[end] = (RealArc){street->ends[end % 2], street->ends[1 - end % 2],
+                              lengths ? max_real(lengths[end / 2], 0) : street->cheapest};
+    }
+    bool done = arcs && lower_labels(labels, relaxation->junction_count, arcs, count);
+    arena_free(&scratch);
+    return done;
+}

@@ -88,6 +88,10 @@ static inline int street_other_end(const Street *street, int junction) {
     return street->ends[street->ends[0] == junction];
 }
 
+/* Lowers the junctions' labels as lower_labels does, along every street in both directions. A
+ * street is as long as its entry in `lengths` or, if that is NULL, as its cheapest pass. */
+bool lower_along_streets(const Relaxation *relaxation, double *labels, const double *lengths);
+
 static inline void workload_add(Workload *sum, const Workload *part, int sign) {
     if (sign > 0 && part->tasks)
         sum->approach = sum->tasks == 0

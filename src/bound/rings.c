@@ -4,21 +4,15 @@
 
 #include "base/ranking.h"
 #include "base/union_find.h"
-#include "bound/distances.h"
 
 /* By junction: how many whole spacings it is from an unloading point, or 0 if none reaches it. */
 static double *measure_bands(Arena *scratch, const Relaxation *relaxation, double spacing) {
     double *bands = ARENA_NEW(scratch, double, relaxation->junction_count);
-    RealArc *arcs = ARENA_NEW(scratch, RealArc, 2 * (size_t)relaxation->street_count);
-    if (scratch->failed)
+    if (!bands)
         return NULL;
     for (int i = 0; i < relaxation->junction_count; i++)
         bands[i] = is_unloading_point(relaxation, i) ? 0 : INFINITY;
-    for (int end = 0; end < 2 * relaxation->street_count; end++) {
-        const Street *street = &relaxation->streets[end / 2];
-        arcs[end] = (RealArc){street->ends[end % 2], street->ends[1 - end % 2], street->cheapest};
-    }
-    if (!lower_labels(bands, relaxation->junction_count, arcs, 2 * relaxation->street_count))
+    if (!lower_along_streets(relaxation, bands, NULL))
         return NULL;
     for (int i = 0; i < relaxation->junction_count; i++)
         bands[i] = isfinite(bands[i]) ? floor(bands[i] / spacing) : 0;

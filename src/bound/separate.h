@@ -22,6 +22,10 @@ bool separator_init(Separator *separator, Arena *arena, const Relaxation *relaxa
                     const double *passes, const Deadline *deadline);
 void separator_free(Separator *separator);
 
+static inline double separator_work(const Separator *separator) {
+    return (double)(separator->cuts.work + separator->flow.work);
+}
+
 /* Stores the violated cuts in `cuts`. The heuristics are randomised, so another call may find
  * others. */
 void separate(Separator *separator);

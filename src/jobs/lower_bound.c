@@ -31,7 +31,7 @@ double bound_run(Run *run, double cost) {
         budget.deadline.at = now + fmin(SHARE_OF_TIME * (run->deadline.at - now), MOST_SECONDS);
     if (options->max_iterations != INT64_MAX)
         budget.work = fmin(LEAST_WORK + WORK_AN_ITERATION * (double)options->max_iterations,
-                           1e8 * MOST_SECONDS);
+                           WORK_A_SECOND * MOST_SECONDS);
     double bound = find_bound(problem, &budget);
     /* With compactness, balance or a change cost the cheapest plan is not the best, so the run
      * stops early only if a gap limit is given. `unseen` is the difference from the search's own
