@@ -11,7 +11,7 @@ typedef struct {
 
 /* What the draft pays for overload in the first dimension, beyond what it did with these totals. */
 static double price_of_new_overload(const Annealer *annealer, const Totals *before) {
-    return annealer->prices.excess[0] *
+    return price_of_excess(&annealer->prices, 0) *
            (double)max_i64(annealer->draft.totals.excess[0] - before->excess[0], 0);
 }
 
@@ -34,7 +34,8 @@ static void try_move(const Annealer *annealer, int task, int after, double gain,
     const Task *details = &annealer->problem->tasks[task];
     Load room = draft->trips[draft->visits[after].trip].room[0];
     double price =
-        annealer->prices.excess[0] * (double)max_i64(details->demand[0] - room, 0) - gain;
+        price_of_excess(&annealer->prices, 0) * (double)max_i64(details->demand[0] - room, 0) -
+        gain;
     for (int mode = details->first_mode;
          price < best->price && mode < details->first_mode + details->mode_count; mode++) {
         double total = price + (double)draft_detour(draft, after, mode);
@@ -65,7 +66,7 @@ static Ejection choose_ejection(Annealer *annealer, int trip) {
          task = draft->visits[task].next) {
         Load demand = annealer->problem->tasks[task].demand[0];
         double gain = (double)draft_saving(draft, task) +
-                      annealer->prices.excess[0] * (double)min_i64(demand, overload);
+                      price_of_excess(&annealer->prices, 0) * (double)min_i64(demand, overload);
         try_beside_neighbours(annealer, task, gain, &best);
         for (const int *slot = annealer->slots; slot < annealer->slots + ends; slot++)
             if (draft->trips[draft->visits[*slot].trip].room[0] >= demand)
