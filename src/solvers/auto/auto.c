@@ -13,9 +13,11 @@
 /* Runs a few iterations to measure their speed, from which the rest of the search is paced. */
 static void warm_up(void *context, Worker *worker, int index) {
     (void)index;
-    annealer_load(&worker->annealer, context);
+    const ThreadPool *pool = context;
+    double share = WARM_UP_SHARE * threads_budget(pool, 1) / pool->size;
+    annealer_load(&worker->annealer, &pool->run->best);
     worker_anneal(worker, &worker->annealer, (Cooling){COLD, COLD},
-                  (int64_t)fmin(1000, (double)worker->allowance / 16));
+                  (int64_t)fmin(share, LONGEST_WARM_UP));
 }
 
 typedef struct {
@@ -57,21 +59,19 @@ static bool search_whole(ThreadPool *pool) {
     if (!run_offer(pool->run, &annealer->best) && pool->run->improvements == 0 &&
         !repair_plan(pool->run, &annealer->best))
         return false;
-    threads_round(pool, warm_up, &pool->run->best);
+    threads_round(pool, warm_up, pool);
     threads_offer_bests(pool);
     pursue_goals(pool);
     if (!recombine_prepare(pool))
         return false;
     double per_task = threads_budget(pool, 1) / problem->task_count;
-    double plenty = per_task / problem->task_count / EVOLVE_FROM;
-    if (pool->recombines && is_ruled_by_windows(problem))
-        plenty /= WINDOWS_EVOLVE_FROM;
+    double per_pair = per_task / problem->task_count;
     /* A hot start would forget an earlier plan, and would seldom find its way back to the balance
      * of a large one. */
     bool gently = pool->run->replans || (problem->objective == OBJECTIVE_LONGEST_ROUTE &&
                                          problem->task_count > BALANCED_TASKS);
-    if (plenty >= 1 && !gently)
-        return evolve(pool, (int)fmin(SMALLEST_POPULATION * sqrt(plenty), LARGEST_POPULATION), 1);
+    if (per_pair >= EVOLVE_FROM && !gently)
+        return evolve(pool, (int)fmin(POPULATION_GROWTH * sqrt(per_pair), LARGEST_POPULATION), 1);
     if (rounds_are_possible(problem))
         return districts_cool(pool, gently);
     cool_in_stages(pool, hot_for(per_task, gently));

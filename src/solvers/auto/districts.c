@@ -12,25 +12,19 @@ typedef struct {
     Run *run;
     Disturbed disturbed; /* empty unless the run re-plans */
     bool gently;
-    bool has_short_routes, is_ruled_by_windows;
-    double from;     /* the run's progress when the cooling began */
-    double share;    /* of the cooling that is done */
-    Cooling cooling; /* of this round */
-    int64_t quota;   /* of iterations for each district */
-    bool last;       /* one of the last rounds, which keep their best plans */
-    int64_t offered; /* the run's iterations when it was last offered the plan */
+    bool has_short_routes;
+    double shortness; /* how many times too short the cooling is; see SHORT_COOLING */
+    double from;      /* the run's progress when the cooling began */
+    double share;     /* of the cooling that is done */
+    Cooling cooling;  /* of this round */
+    int64_t quota;    /* of iterations for each district */
+    bool last;        /* one of the last rounds, which keep their best plans */
+    int64_t offered;  /* the run's iterations when it was last offered the plan */
 } Cooler;
 
 double hot_for(double iterations_per_task, bool gently) {
     double hot = HOT * fmin(pow(iterations_per_task / HOT_FROM, HOT_GROWTH), 1);
     return gently ? GENTLE_HOT : fmax(hot, COLD);
-}
-
-bool is_ruled_by_windows(const Problem *problem) {
-    int count = 0;
-    for (int task = 0; task < problem->task_count; task++)
-        count += task_has_window(&problem->tasks[task]);
-    return 2 * count > problem->task_count;
 }
 
 /* A district must end feasible, so an infeasible one is annealed a little longer at rising
@@ -51,7 +45,8 @@ static void repair_district(const Cooler *cooler, Worker *worker, Annealer *anne
 static const Plan *anneal_district(void *context, Worker *worker, Annealer *annealer) {
     const Cooler *cooler = context;
     annealer->keeps_latest = !cooler->last;
-    if (cooler->is_ruled_by_windows)
+    annealer->prices.adaptation.step = sqrt(cooler->shortness) * PRICE_STEP;
+    if (cooler->rounds.pool->is_ruled_by_windows)
         annealer->prices.adaptation.feasible_share = WINDOWS_FEASIBLE_SHARE;
     else if (cooler->has_short_routes)
         annealer->prices.adaptation.feasible_share = SHORT_ROUTES_FEASIBLE_SHARE;
@@ -123,6 +118,16 @@ static double round_per_task(double cooling_per_task) {
                 LEAST_ROUND);
 }
 
+static Cooling whole_cooling(const Cooler *cooler, double per_task) {
+    Cooling whole = {hot_for(per_task, cooler->gently), COLD};
+    if (cooler->has_short_routes)
+        whole = (Cooling){fmax(SHORT_ROUTES_HOT * whole.hot, COLD), SHORT_ROUTES_COLD * COLD};
+    if (cooler->rounds.pool->is_ruled_by_windows)
+        whole.cold = fmin(WINDOWS_COLD * whole.cold, whole.hot);
+    double heat = cooler->gently ? 1 : sqrt(cooler->shortness);
+    return (Cooling){heat * whole.hot, heat * whole.cold};
+}
+
 static void pace_round(Cooler *cooler) {
     ThreadPool *pool = cooler->rounds.pool;
     double tasks = cooler->run->problem->task_count;
@@ -130,16 +135,20 @@ static void pace_round(Cooler *cooler) {
     double left = fmax(threads_budget(pool, 1) / pool->size, 1);
     double per_task = left * pool->size / fmax(1 - share, 1e-3) / tasks;
     double quota = district_size(cooler) * round_per_task(per_task);
-    Cooling whole = {hot_for(per_task, cooler->gently), COLD};
-    if (cooler->has_short_routes)
-        whole = (Cooling){fmax(SHORT_ROUTES_HOT * whole.hot, COLD), SHORT_ROUTES_COLD * COLD};
-    if (cooler->is_ruled_by_windows)
-        whole.cold = fmin(WINDOWS_COLD * whole.cold, whole.hot);
+    Cooling whole = whole_cooling(cooler, per_task);
     bool is_counted = cooler->run->options->max_iterations != INT64_MAX;
     cooler->quota = 1 + (int64_t)(is_counted ? fmin(quota, left) : quota);
     cooler->cooling =
         (Cooling){cooling_at(whole, share), cooling_at(whole, share + (1 - share) * quota / left)};
     cooler->last = left < 3 * quota;
+}
+
+static void price_short_cooling(Cooler *cooler) {
+    const ThreadPool *pool = cooler->rounds.pool;
+    double iterations = fmax(threads_budget(pool, 1) / pool->size, SHORTEST_COOLING);
+    cooler->shortness = pool->searches_whole ? fmax(SHORT_COOLING / iterations, 1) : 1;
+    for (int i = 0; cooler->shortness > 1 && i < pool->size; i++)
+        prices_raise(&cooler->rounds.assignments[i].prices, cooler->shortness);
 }
 
 static bool cool(Cooler *cooler) {
@@ -150,7 +159,7 @@ static bool cool(Cooler *cooler) {
     int64_t routes = rounds->decomposition.plan.route_count;
     cooler->has_short_routes =
         routes >= SHORT_ROUTES_LEAST && run->problem->task_count <= SHORT_ROUTE_TASKS * routes;
-    cooler->is_ruled_by_windows = rounds->pool->recombines && is_ruled_by_windows(run->problem);
+    price_short_cooling(cooler);
     while (!threads_is_done(rounds->pool)) {
         int64_t improvements = run->improvements;
         if (!recombine_if_due(rounds->pool, cooler->share))

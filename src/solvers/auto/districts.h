@@ -10,6 +10,3 @@ bool districts_cool(ThreadPool *pool, bool gently);
 
 /* The temperature at which to start one cooling with so many iterations for each task. */
 double hot_for(double iterations_per_task, bool gently);
-
-/* Whether most tasks have a time window. */
-bool is_ruled_by_windows(const Problem *problem);

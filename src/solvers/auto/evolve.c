@@ -104,12 +104,13 @@ static void anneal_offspring(Worker *worker, Cooling cooling, int64_t iterations
 static void make_child(void *context, Worker *worker, int index) {
     Population *population = context;
     Offspring *child = &population->offspring[index];
+    double warmth = population->pool->is_ruled_by_windows ? WINDOWS_COLD : 1;
     if (child->receiver) {
         crossover(&child->crossover, &worker->annealer, child->receiver, child->donor);
-        anneal_offspring(worker, (Cooling){CHILD_HOT, CHILD_COLD}, population->quota);
+        anneal_offspring(worker, (Cooling){CHILD_HOT, warmth * CHILD_COLD}, population->quota);
     } else {
         annealer_load(&worker->annealer, &population->origin);
-        anneal_offspring(worker, (Cooling){FOUNDER_HOT, FOUNDER_COLD}, population->quota);
+        anneal_offspring(worker, (Cooling){FOUNDER_HOT, warmth * FOUNDER_COLD}, population->quota);
     }
 }
 

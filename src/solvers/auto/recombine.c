@@ -9,6 +9,13 @@ static bool routes_are_independent(const Problem *problem) {
            !problem->has_day_groups && !problem->has_optional_tasks;
 }
 
+static bool most_tasks_have_windows(const Problem *problem) {
+    int count = 0;
+    for (int task = 0; task < problem->task_count; task++)
+        count += task_has_window(&problem->tasks[task]);
+    return 2 * count > problem->task_count;
+}
+
 bool recombine_prepare(ThreadPool *pool) {
     Run *run = pool->run;
     const Problem *problem = run->problem;
@@ -23,7 +30,7 @@ bool recombine_prepare(ThreadPool *pool) {
         if (!worker->collector || !collector_init(worker->collector, &run->arena, problem))
             return false;
     }
-    pool->recombines = true;
+    pool->is_ruled_by_windows = most_tasks_have_windows(problem);
     pool->next_recombination = FIRST_RECOMBINATION;
     return true;
 }
@@ -44,7 +51,7 @@ static bool recombine(ThreadPool *pool) {
 }
 
 bool recombine_if_due(ThreadPool *pool, double share) {
-    if (!pool->recombines)
+    if (!pool->workers[0]->collector)
         return true;
     for (int i = 0; i < pool->size; i++)
         pool->workers[i]->collector->is_on = share >= COLLECTING_FROM;

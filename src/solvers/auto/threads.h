@@ -34,9 +34,9 @@ typedef struct {
     GoalLimits limits;
     double rate; /* iterations a second, of all workers */
     double recent_iterations, recent_seconds;
-    int64_t last_gain;    /* the run's iterations at its last improvement */
-    int64_t improvements; /* the run's count of improvements at that time */
-    bool recombines;
+    int64_t last_gain;         /* the run's iterations at its last improvement */
+    int64_t improvements;      /* the run's count of improvements at that time */
+    bool is_ruled_by_windows;  /* see WINDOWS_COLD */
     double next_recombination; /* as a share of the search */
 } ThreadPool;
 

@@ -16,6 +16,12 @@
 /* Above this temperature, compactness counts for less. */
 #define OVERLAP_TEMPERATURE 2.0
 
+/* ---- Pacing ---- */
+
+/* The iterations that measure the speed get this share of the run, up to a limit. */
+#define WARM_UP_SHARE 0.03
+#define LONGEST_WARM_UP 1000.0
+
 /* ---- Seeds, the tasks that iterations start from ---- */
 
 /* A seed is drawn from a window of SEED_WINDOW consecutive tasks, which moves on by one task every
@@ -138,6 +144,12 @@
  * HOT_FROM)^HOT_GROWTH. */
 #define HOT_FROM 1000.0
 #define HOT_GROWTH 0.5
+/* A whole search with fewer iterations for a thread than SHORT_COOLING would end before its prices
+ * of excess had found their level. They start as many times higher as it is too short, at most
+ * SHORTEST_COOLING's worth, and their steps and the temperatures rise by the square root of that.
+ */
+#define SHORT_COOLING 60000.0
+#define SHORTEST_COOLING 10000.0
 /* The most tasks in a district's area. */
 #define DISTRICT_TASKS 500
 /* If the cooling has n iterations for each task, a round has ROUND_GROWTH * sqrt(n) for each task
@@ -177,32 +189,31 @@
 /* ---- Time windows ---- */
 
 /* These hold where most tasks have windows and routes are recombined. The nearest tasks then seldom
- * follow each other, so a plan freezes at this multiple of the usual temperature. The prices aim at
- * this share of feasible iterations, and a population needs this many times the iterations. */
+ * follow each other, so a plan freezes at this multiple of the usual temperature. A single
+ * cooling's prices aim at this share of feasible iterations. */
 #define WINDOWS_COLD 3.0
 #define WINDOWS_FEASIBLE_SHARE 0.3
-#define WINDOWS_EVOLVE_FROM 10.0
 
 /* ---- Population ---- */
 
 /* A population is bred if the run has at least this many iterations for each pair of tasks. */
-#define EVOLVE_FROM 30.0
-/* Between these limits, the population's size grows with the square root of the iterations. */
-#define SMALLEST_POPULATION 4
+#define EVOLVE_FROM 10.0
+/* Its size is POPULATION_GROWTH times the square root of that number, up to a limit. */
+#define POPULATION_GROWTH 2.3
 #define LARGEST_POPULATION 30
 /* Each founder, a member of the first generation, gets FOUNDER_PER_PAIR iterations for each pair of
  * tasks. Together the founders get at most FOUNDING_SHARE of the iterations left. */
-#define FOUNDING_SHARE 0.45
+#define FOUNDING_SHARE 0.4
 #define FOUNDER_PER_PAIR 10.0
 /* The first and last temperatures of a founder's cooling. */
-#define FOUNDER_HOT 3.0
-#define FOUNDER_COLD 0.05
+#define FOUNDER_HOT 2.0
+#define FOUNDER_COLD 0.06
 /* A child gets CHILD_PER_TASK iterations for each task, counting at most CHILD_TASKS tasks. */
-#define CHILD_PER_TASK 45.0
+#define CHILD_PER_TASK 20.0
 #define CHILD_TASKS 200.0
 /* The first and last temperatures of a child's cooling. */
-#define CHILD_HOT 0.8
-#define CHILD_COLD 0.04
+#define CHILD_HOT 0.6
+#define CHILD_COLD 0.05
 /* Their steady prices aim at this share of feasible iterations. */
 #define OFFSPRING_FEASIBLE_SHARE 0.35
 /* OSCILLATING_SHARE of the founders and children begin with oscillating prices, for up to the share
