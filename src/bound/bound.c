@@ -5,6 +5,7 @@
 
 #include "bound/ascent.h"
 #include "bound/cutting_planes.h"
+#include "bound/fleet_limits.h"
 #include "bound/primal_dual_run.h"
 
 /* The simplex method is of use only with work of this factor times the square of the number of
@@ -25,6 +26,12 @@
 
 /* The share of the budget that may go into counting the routes. */
 #define COUNTING_SHARE 0.5
+
+/* With less work than this for each link, the primal-dual method is far from its limit, and one run
+ * with spread fixed costs gets further than two. The service alone must fill so many routes, or the
+ * part of one that this loses would count for more. */
+#define WORK_FOR_COUNTING 6000.0
+#define ROUTES_FOR_SPREADING 10.0
 
 enum { MOST_RECOUNTS = 6 };
 
@@ -115,7 +122,7 @@ static bool count_routes_by_primal_dual(Bounder *bounder, PrimalDual *method) {
 
 static bool bound_by_primal_dual(Bounder *bounder) {
     PrimalDual method;
-    bool ready = routes_have_a_time_limit(bounder)
+    bool ready = bounder->relaxation.valuation == BY_COST && routes_have_a_time_limit(bounder)
                      ? count_routes_by_primal_dual(bounder, &method)
                      : primal_dual_init(&method, &bounder->arena, &bounder->relaxation);
     BoundBudget rest = *bounder->budget;
@@ -136,9 +143,11 @@ double find_bound_by(const Problem *problem, const BoundBudget *budget, BoundMet
     Bounder bounder = {problem, budget};
     double most_turns =
         method == BOUND_BY_SIMPLEX ? sqrt(fmax(work_left(budget), 0) / WORK_FOR_TURNS) : 0;
-    bool found = relax(&bounder.relaxation, &bounder.arena, problem, BY_COST, most_turns) &&
-                 (method == BOUND_BY_PRIMAL_DUAL ? bound_by_primal_dual(&bounder)
-                                                 : bound_by_ascent(&bounder, most_turns));
+    Valuation valuation = method == BOUND_BY_SPREAD_COSTS ? BY_SPREAD_COST : BY_COST;
+    bool by_gradient = method == BOUND_BY_PRIMAL_DUAL || method == BOUND_BY_SPREAD_COSTS;
+    bool found =
+        relax(&bounder.relaxation, &bounder.arena, problem, valuation, most_turns) &&
+        (by_gradient ? bound_by_primal_dual(&bounder) : bound_by_ascent(&bounder, most_turns));
     if (found && method == BOUND_BY_SIMPLEX && bounder.relaxation.street_count > 0 &&
         !bounder_has_enough(&bounder))
         found = cutting_planes_run(&bounder);
@@ -147,13 +156,29 @@ double find_bound_by(const Problem *problem, const BoundBudget *budget, BoundMet
     return bound;
 }
 
+static bool spreading_pays(const Problem *problem) {
+    const Instance *instance = problem->instance;
+    double service = 0;
+    for (const Task *task = problem->tasks; task < problem->tasks + problem->task_count; task++)
+        if (!task->optional)
+            service += task->is_stop ? instance->stops[task->item].serve.time
+                                     : instance->links[task->item].serve[task->direction].time;
+    return least_fixed_cost(problem) > 0 && fixed_cost_of_time(problem) * service >=
+                                                ROUTES_FOR_SPREADING * least_fixed_cost(problem);
+}
+
+static BoundMethod method_for_a_large_map(const Problem *problem, double work_a_link) {
+    if (work_a_link < WORK_FOR_PRIMAL_DUAL)
+        return BOUND_BY_ASCENT;
+    return work_a_link < WORK_FOR_COUNTING && spreading_pays(problem) ? BOUND_BY_SPREAD_COSTS
+                                                                      : BOUND_BY_PRIMAL_DUAL;
+}
+
 double find_bound(const Problem *problem, const BoundBudget *budget) {
     double work = work_left(budget);
     double links = problem->instance->link_count;
     if (work < WORK_FOR_SIMPLEX * links * links)
-        return find_bound_by(problem, budget,
-                             work < WORK_FOR_PRIMAL_DUAL * links ? BOUND_BY_ASCENT
-                                                                 : BOUND_BY_PRIMAL_DUAL);
+        return find_bound_by(problem, budget, method_for_a_large_map(problem, work / links));
     if (links < LINKS_FOR_BOTH)
         return find_bound_by(problem, budget, BOUND_BY_SIMPLEX);
     BoundBudget share = share_of(budget, PRIMAL_DUAL_SHARE);

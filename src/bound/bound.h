@@ -20,7 +20,12 @@ bool has_bound(const Instance *instance, Objective objective);
  * memory runs out. */
 double find_bound(const Problem *problem, const BoundBudget *budget);
 
-typedef enum { BOUND_BY_ASCENT, BOUND_BY_PRIMAL_DUAL, BOUND_BY_SIMPLEX } BoundMethod;
+typedef enum {
+    BOUND_BY_ASCENT,
+    BOUND_BY_PRIMAL_DUAL,
+    BOUND_BY_SPREAD_COSTS, /* the primal-dual method, without counting the routes first */
+    BOUND_BY_SIMPLEX
+} BoundMethod;
 
 /* The same by one method, where find_bound chooses by the size of the map and of the budget. */
 double find_bound_by(const Problem *problem, const BoundBudget *budget, BoundMethod method);

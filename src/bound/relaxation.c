@@ -3,6 +3,7 @@
 #include <math.h>
 
 #include "bound/empty_legs.h"
+#include "bound/fleet_limits.h"
 #include "graph/rates.h"
 
 typedef struct {
@@ -12,6 +13,7 @@ typedef struct {
     bool *is_free;  /* by node: every turn there counts as allowed and as costing nothing */
     int turn_count;
     double *turn_costs; /* by pass: what it pays for the next turn, if turns have no columns */
+    double time_price;  /* under BY_SPREAD_COST; otherwise 0 */
     const Approach *approaches; /* by node */
 } Relaxing;
 
@@ -30,6 +32,7 @@ static Effort least_effort(const Relaxing *relaxing, Effort (*effort_of)(Rates, 
     Effort least = {INFINITY, INFINITY};
     for (int profile = 0; profile < problem->cheapest_count; profile++) {
         Effort own = effort_of(problem->profiles[profile]->network.vehicle->rates, effort);
+        own.cost += relaxing->time_price > 0 ? relaxing->time_price * own.time : 0;
         least = (Effort){fmin(least.cost, own.cost), fmin(least.time, own.time)};
     }
     return relaxing->relaxation->valuation == BY_TIME ? (Effort){least.time, least.time} : least;
@@ -102,7 +105,7 @@ static void add_task(const Relaxing *relaxing, const Task *task, int street) {
     const Need *need = task_need(instance, task);
     Effort ways[] = {serving(relaxing, task, FORWARD), serving(relaxing, task, BACKWARD)};
     Direction cheaper = ways[BACKWARD].cost < ways[FORWARD].cost ? BACKWARD : FORWARD;
-    double penalty = relaxation->valuation == BY_COST ? need->penalty / task->passes : 0;
+    double penalty = relaxation->valuation == BY_TIME ? 0 : need->penalty / task->passes;
     double least = fmin(ways[cheaper].cost, need->optional ? penalty : INFINITY);
     relaxation->constant += least;
     if (need->optional) {
@@ -168,21 +171,9 @@ static bool add_links(const Relaxing *relaxing, Arena *arena) {
     return firsts != NULL;
 }
 
-static double longest_duration(const Problem *problem) {
-    double longest = 0;
-    for (int i = 0; i < problem->fleet_count; i++) {
-        const Vehicle *vehicle = &problem->instance->vehicles[problem->fleets[i].vehicle];
-        longest =
-            fmax(longest, fmin(vehicle->max_duration, vehicle->shift.close - vehicle->shift.open));
-    }
-    return longest;
-}
-
-/* A route that ends at another depot is closed by a free pass back to its start. Returns the least
- * fixed cost of any vehicle. */
-static double add_fleets(Relaxation *relaxation, const Problem *problem) {
+/* A route that ends at another depot is closed by a free pass back to its start. */
+static void add_fleets(Relaxation *relaxation, const Problem *problem) {
     const Instance *instance = problem->instance;
-    double fixed_cost = problem->fleet_count ? INFINITY : 0;
     for (int i = 0; i < problem->fleet_count; i++) {
         const Vehicle *vehicle = &instance->vehicles[problem->fleets[i].vehicle];
         int start = instance->depots[problem->fleets[i].depot].node;
@@ -193,10 +184,9 @@ static double add_fleets(Relaxation *relaxation, const Problem *problem) {
         for (int dimension = 0; dimension < MAX_DIMENSIONS; dimension++)
             relaxation->limits[dimension] =
                 fmax(relaxation->limits[dimension], vehicle->capacity[dimension]);
-        fixed_cost = fmin(fixed_cost, vehicle->fixed_cost);
     }
     relaxation->limits[SERVICE_TIME] = longest_duration(problem);
-    return relaxation->valuation == BY_COST ? fixed_cost : 0;
+    relaxation->fixed_cost = relaxation->valuation == BY_COST ? least_fixed_cost(problem) : 0;
 }
 
 static bool add_empty_legs(Relaxation *relaxation, const Problem *problem) {
@@ -354,6 +344,7 @@ bool relax(Relaxation *relaxation, Arena *arena, const Problem *problem, Valuati
                          ARENA_NEW(arena, bool, instance->node_count),
                          .turn_costs = ARENA_NEW(arena, double, 2 * (size_t)instance->link_count)};
     relaxation->valuation = valuation;
+    relaxing.time_price = valuation == BY_SPREAD_COST ? fixed_cost_of_time(problem) : 0;
     if (arena->failed || !choose_turns(&relaxing, most_turns))
         return false;
     *relaxation = (Relaxation){
@@ -376,7 +367,7 @@ bool relax(Relaxation *relaxation, Arena *arena, const Problem *problem, Valuati
         (relaxing.turn_count > 0 &&
          !network_visit_turns(&problem->paths.network, add_turn, &relaxing)))
         return false;
-    relaxation->fixed_cost = add_fleets(relaxation, problem);
+    add_fleets(relaxation, problem);
     if (!add_empty_legs(relaxation, problem))
         return false;
     add_visits(&relaxing);

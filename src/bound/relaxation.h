@@ -49,8 +49,10 @@ typedef struct {
     Passage removed; /* one from a vertex to itself stands for none */
 } Column;
 
-/* What the columns' costs measure. By time, the bound is on the sum of all durations. */
-typedef enum { BY_COST, BY_TIME } Valuation;
+/* What the columns' costs measure. By time, the bound is on the sum of all durations. With
+ * spread fixed costs, each unit of time pays its share of a route of the longest duration, so the
+ * routes need not be counted; that loses less than one route's fixed cost. */
+typedef enum { BY_COST, BY_TIME, BY_SPREAD_COST } Valuation;
 
 typedef struct {
     Junction *junctions;

@@ -97,6 +97,7 @@ static void compare(Rules rules, uint64_t first_seed, double least_share_proved)
             double bound = bound_of(problem, BOUND_BY_SIMPLEX, INFINITY);
             double highest = fmax(bound, bound_of(problem, BOUND_BY_ASCENT, 0));
             highest = fmax(highest, bound_of(problem, BOUND_BY_PRIMAL_DUAL, 1e4));
+            highest = fmax(highest, bound_of(problem, BOUND_BY_SPREAD_COSTS, 1e4));
             highest = fmax(highest, bound_from_noise(problem, seed));
             highest = fmax(highest, bound_from_wild_guess(problem, seed));
             cr_assert(highest <= best.cost * (1 + 1e-12) + 1e-12,
@@ -179,6 +180,14 @@ Test(bound, the_way_home_from_the_tip_serves_nothing) {
     cr_expect_eq(bound_of(problem, BOUND_BY_PRIMAL_DUAL, 1e6), 40);
     problem_free(problem);
     instance_free(instance);
+}
+
+/* The service alone would fit one route. With the ways back, it fills two exactly. */
+Test(bound, every_method_pays_for_the_routes_that_deadheads_need) {
+    expect_bound_by_every_method(
+        "{'links':[{'from':1,'to':2,'cost':10,'demand':1},{'from':1,'to':3,'cost':10,'demand':1}],"
+        "'depots':[{'node':1}],'vehicles':[{'max_duration':20,'fixed_cost':100}]}",
+        240);
 }
 
 Test(bound, every_method_pays_for_turning_round_at_a_dead_end) {
