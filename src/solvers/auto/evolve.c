@@ -119,12 +119,12 @@ static bool breed(Population *population, double until) {
     Run *run = pool->run;
     double from = run_progress(run);
     double tasks = population->problem->task_count;
-    double founding = threads_budget(pool, until) * FOUNDING_SHARE / population->size;
+    double founding = fmin(threads_budget(pool, until) * FOUNDING_SHARE / population->size,
+                           fmax(FOUNDER_PER_PAIR * tasks * tasks, SHORTEST_FOUNDER));
     while (run_progress(run) < until && !threads_is_done(pool)) {
         bool founded = population->count == population->size;
         population->quota =
-            1 + (int64_t)(founded ? CHILD_PER_TASK * fmin(tasks, CHILD_TASKS)
-                                  : fmin(founding, FOUNDER_PER_PAIR * tasks * tasks));
+            1 + (int64_t)(founded ? CHILD_PER_TASK * fmin(tasks, CHILD_TASKS) : founding);
         for (int i = 0; founded && i < pool->size; i++) {
             int receiver = pick_parent(population, NONE);
             population->offspring[i].receiver = &population->members[receiver];

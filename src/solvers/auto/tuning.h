@@ -202,9 +202,11 @@
 #define POPULATION_GROWTH 2.3
 #define LARGEST_POPULATION 30
 /* Each founder, a member of the first generation, gets FOUNDER_PER_PAIR iterations for each pair of
- * tasks. Together the founders get at most FOUNDING_SHARE of the iterations left. */
+ * tasks, and at least SHORTEST_FOUNDER. Together the founders get at most FOUNDING_SHARE of the
+ * iterations left. */
 #define FOUNDING_SHARE 0.4
 #define FOUNDER_PER_PAIR 10.0
+#define SHORTEST_FOUNDER 2000.0
 /* The first and last temperatures of a founder's cooling. */
 #define FOUNDER_HOT 2.0
 #define FOUNDER_COLD 0.06
