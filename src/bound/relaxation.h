@@ -51,7 +51,7 @@ typedef struct {
 
 /* What the columns' costs measure. By time, the bound is on the sum of all durations. With
  * spread fixed costs, each unit of time pays its share of a route of the longest duration, so the
- * routes need not be counted; that loses less than one route's fixed cost. */
+ * routes need not be counted. Their number is then not rounded up. */
 typedef enum { BY_COST, BY_TIME, BY_SPREAD_COST } Valuation;
 
 typedef struct {

@@ -30,6 +30,8 @@ const USUAL_SPEED = 10;
 /** A position off the route costs as one at three standard deviations does. */
 const STRAY_COST = 4.5;
 const JUMP_COST = 30;
+/** Crews seldom drive a part again, and a drifting position can favour a parallel street for a minute. */
+const JUMP_BACK_COST = 60;
 const COST_A_METRE = 0.005;
 const BEAM = 150;
 const MOST_HISTORIES = 300;
@@ -115,7 +117,8 @@ export class Tracker {
     for (const history of this.#histories) {
       const metres = at - history.at;
       const driving = metres < 0 ? Infinity : (metres / seconds / USUAL_SPEED) ** 2 / 2;
-      const jumping = history === this.#best && Math.abs(metres) <= LONGEST_JUMP ? JUMP_COST : Infinity;
+      const mayJump = history === this.#best && Math.abs(metres) <= LONGEST_JUMP;
+      const jumping = mayJump ? (metres < 0 ? JUMP_BACK_COST : JUMP_COST) : Infinity;
       const cost = history.cost + Math.min(driving, jumping) + COST_A_METRE * Math.abs(metres);
       if (cost < least) [least, source, jumps] = [cost, history, jumping < driving];
     }
