@@ -350,6 +350,12 @@ static inline bool draft_can_open(const Draft *draft, int fleet) {
            draft->open_routes.count < min_int(draft->route_capacity, draft->most_routes);
 }
 
+/* The cost of the deadheads into a visit and out of it. */
+static inline Cost draft_deadheads_beside(const Draft *draft, int index) {
+    const Visit *visit = &draft->visits[index];
+    return draft->visits[visit->previous].deadhead + visit->deadhead;
+}
+
 /* What the plan saves without a visit. */
 static inline Cost draft_saving(const Draft *draft, int index) {
     const Visit *visit = &draft->visits[index];

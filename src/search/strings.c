@@ -1,5 +1,24 @@
 #include "search/strings.h"
 
+static void count_task(const Draft *draft, Stretch *stretch, int task) {
+    stretch->size++;
+    stretch->load += draft->problem->tasks[task].demand[0];
+}
+
+Stretch draft_tail_after(const Draft *draft, int visit) {
+    Stretch tail = {.after = visit, .before = draft->visits[visit].next};
+    for (; draft_is_task(draft, tail.before); tail.before = draft->visits[tail.before].next)
+        count_task(draft, &tail, tail.before);
+    return tail;
+}
+
+Stretch draft_head_before(const Draft *draft, int visit) {
+    Stretch head = {.after = draft->visits[visit].previous, .before = visit};
+    for (; draft_is_task(draft, head.after); head.after = draft->visits[head.after].previous)
+        count_task(draft, &head, head.after);
+    return head;
+}
+
 void string_reverse(const Problem *problem, String string) {
     for (int i = 0, j = string.count - 1; i <= j; i++, j--) {
         int mode = string.modes[i];

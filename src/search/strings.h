@@ -9,6 +9,17 @@ typedef struct {
     int count;
 } String;
 
+/* Part of a trip: the tasks between two visits. */
+typedef struct {
+    int after, before;
+    int size;
+    Load load; /* in the first dimension */
+} Stretch;
+
+/* The rest of a trip after a visit, and its beginning before one. */
+Stretch draft_tail_after(const Draft *draft, int visit);
+Stretch draft_head_before(const Draft *draft, int visit);
+
 /* Reverses the order and the modes in place, as if the string were driven the other way round. */
 void string_reverse(const Problem *problem, String string);
 

@@ -157,10 +157,22 @@ bool annealer_build(Annealer *annealer, const Deadline *deadline) {
 
 /* Seeds come from a window that slides along the tasks, and so across the map: what one iteration
  * reads of the table is still in the cache for the next. */
-static int next_seed(Annealer *annealer) {
+static int draw_seed(Annealer *annealer) {
     int64_t place = annealer->iteration / SEED_PACE +
                     random_below(&annealer->random, min_int(SEED_WINDOW, annealer->seed_count));
     return annealer->seeds[place % annealer->seed_count];
+}
+
+static int next_seed(Annealer *annealer) {
+    const Draft *draft = &annealer->draft;
+    int seed = draw_seed(annealer);
+    for (int i = 1; i < SEED_DRAWS && draft_has(draft, seed); i++) {
+        int other = draw_seed(annealer);
+        if (draft_has(draft, other) &&
+            draft_deadheads_beside(draft, other) > draft_deadheads_beside(draft, seed))
+            seed = other;
+    }
+    return seed;
 }
 
 static void iterate(Annealer *annealer, double temperature) {
@@ -173,7 +185,7 @@ static void iterate(Annealer *annealer, double temperature) {
     if (annealer->problem->has_optional_tasks)
         switch_optional_tasks(annealer, seed);
     if (draft->edit_count == 0)
-        reshape(annealer, seed);
+        reshape(annealer, seed, allowed);
     /* A reshaping that is already acceptable skips the ruin, which could only put it at risk. */
     bool stands = draft->edit_count > 0 && annealer_accepts(annealer, &before, allowed);
     if (!stands)

@@ -1,7 +1,5 @@
 #include "solvers/auto/cross.h"
 
-#include <math.h>
-
 #include "search/strings.h"
 #include "solvers/auto/partner.h"
 
@@ -49,19 +47,23 @@ static double overload(const Annealer *annealer, const Walk *a, const Walk *b, L
                     max_i64(moved - trips[b->trip].room[0], 0));
 }
 
+/* The cost of a path as a walk sees it. Walks in opposite directions need symmetric paths. */
+static Cost cost_along(Oracle *oracle, bool backwards, int from, int to) {
+    return oracle_cost(oracle, backwards ? to : from, backwards ? from : to);
+}
+
 /* The estimated change in price from swapping the first i tasks of `a` with the first j of `b`. */
 static double price_of(Annealer *annealer, const Walk *a, const Walk *b, int i, int j) {
     Oracle *oracle = annealer->draft.trips[a->trip].oracle;
-    Cost cost = -a->costs[0] - b->costs[0];
+    bool backwards = a->backwards;
+    Cost cost = cost_along(oracle, backwards, b->behind[0], a->ahead[0]) +
+                cost_along(oracle, backwards, a->behind[i], b->ahead[j]) - a->costs[0] -
+                a->costs[i] - b->costs[0];
     if (j == 0)
-        cost += oracle_cost(oracle, a->behind[0], a->ahead[i]) +
-                oracle_cost(oracle, b->behind[0], a->ahead[0]) +
-                oracle_cost(oracle, a->behind[i], b->ahead[0]) - a->costs[i];
+        cost += cost_along(oracle, backwards, a->behind[0], a->ahead[i]);
     else
-        cost += oracle_cost(oracle, a->behind[0], b->ahead[0]) +
-                oracle_cost(oracle, b->behind[0], a->ahead[0]) +
-                oracle_cost(oracle, a->behind[i], b->ahead[j]) +
-                oracle_cost(oracle, b->behind[j], a->ahead[i]) - a->costs[i] - b->costs[j];
+        cost += cost_along(oracle, backwards, a->behind[0], b->ahead[0]) +
+                cost_along(oracle, backwards, b->behind[j], a->ahead[i]) - b->costs[j];
     return (double)cost + overload(annealer, a, b, a->loads[i] - b->loads[j]);
 }
 
@@ -90,13 +92,13 @@ static int task_before_cut(const Walk *walk, int cut) {
 
 /* The strings end where the walks come close again: the second walk's tasks are marked, and looked
  * for among the nearest of each of the first's. */
-static void swap_best(Annealer *annealer, const Walk *a, const Walk *b) {
+static void swap_best(Annealer *annealer, const Walk *a, const Walk *b, double highest_price) {
     const Draft *draft = &annealer->draft;
     uint32_t base = annealer->listings;
     annealer->listings += MOST_STEPS + 1;
     for (int j = 1; j <= b->length; j++)
         annealer->listed[task_before_cut(b, j)] = base + (uint32_t)j;
-    double least = INFINITY;
+    double least = highest_price;
     int best[2] = {0, 0};
     for (int i = 2; i <= a->length; i++) {
         int task = task_before_cut(a, i);
@@ -120,23 +122,62 @@ static void swap_best(Annealer *annealer, const Walk *a, const Walk *b) {
         swap_strings(annealer, a, b, best[0], best[1]);
 }
 
-void cross_exchange(Annealer *annealer, int seed) {
+/* The slot beside a task that has the longer deadhead. */
+static int dearer_slot(const Draft *draft, int task, bool backwards) {
+    int before = draft->visits[task].previous;
+    Cost in = draft->visits[before].deadhead;
+    Cost out = draft->visits[task].deadhead;
+    return in > out || (in == out && !backwards) ? before : task;
+}
+
+/* Of some slots beside the seed's nearest tasks, the one that is cheapest to cross with its own.
+ * NONE if no draw gives one. */
+static int draw_second_slot(Annealer *annealer, int seed, int first, bool opposite) {
+    const Visit *visits = annealer->draft.visits;
+    const Visit *own = &visits[first];
+    Oracle *oracle = draft_oracle(&annealer->draft, first);
+    int best = NONE;
+    Cost least = INT64_MAX;
+    for (int i = 0; i < PARTNER_DRAWS; i++) {
+        int other = draw_partner(annealer, seed);
+        int slot = other == NONE || i % 2 ? other : visits[other].previous;
+        if (slot == NONE || slot == first)
+            continue;
+        int from = opposite ? visits[slot].next_entry : visits[slot].exit;
+        int to = opposite ? visits[slot].exit : visits[slot].next_entry;
+        Cost cost = oracle_cost(oracle, own->exit, to) +
+                    oracle_cost(oracle, from, own->next_entry) - visits[slot].deadhead;
+        if (cost < least) {
+            least = cost;
+            best = slot;
+        }
+    }
+    return best;
+}
+
+/* Two walks in one trip stop short of each other's start. If they go in opposite directions they
+ * could still overlap, so the second then stays where it is. */
+static void cross_once(Annealer *annealer, int seed, double highest_price) {
     const Problem *problem = annealer->problem;
-    Draft *draft = &annealer->draft;
-    int other = draw_partner(annealer, seed);
-    if (other == NONE)
-        return;
+    const Draft *draft = &annealer->draft;
     uint64_t bits = random_bits(&annealer->random);
+    bool opposite = problem->paths.symmetric && !problem->has_windows && bits & 2;
     Walk a;
     Walk b;
-    a.backwards = problem->paths.symmetric && !problem->has_windows && bits & 1;
-    b.backwards = problem->paths.symmetric && !problem->has_windows && bits & 2;
-    int slot_a = a.backwards ? seed : draft->visits[seed].previous;
-    int slot_b = bits & 4 ? other : draft->visits[other].previous;
-    if (slot_a == slot_b)
+    a.backwards = bits & 1;
+    b.backwards = a.backwards != opposite;
+    int first = dearer_slot(draft, seed, a.backwards);
+    int second = draw_second_slot(annealer, seed, first, opposite);
+    if (second == NONE)
         return;
-    bool same_trip = draft->visits[seed].trip == draft->visits[other].trip;
-    take_walk(draft, &a, slot_a, CROSS_LENGTH, slot_b);
-    take_walk(draft, &b, slot_b, same_trip ? 0 : CROSS_LENGTH, NONE);
-    swap_best(annealer, &a, &b);
+    bool same_trip = draft->visits[first].trip == draft->visits[second].trip;
+    take_walk(draft, &a, first, CROSS_LENGTH, second);
+    take_walk(draft, &b, second, same_trip && opposite ? 0 : CROSS_LENGTH, first);
+    swap_best(annealer, &a, &b, highest_price);
+}
+
+void cross_exchange(Annealer *annealer, int seed, double allowed) {
+    int edits = annealer->draft.edit_count;
+    for (int i = 0; i < CROSS_TRIES && annealer->draft.edit_count == edits; i++)
+        cross_once(annealer, seed, allowed + CROSS_SLACK * annealer->problem->spacing);
 }

@@ -81,7 +81,8 @@ static int choose_centre(Cooler *cooler, District *district) {
 static int district_size(const Cooler *cooler) {
     const ThreadPool *pool = cooler->rounds.pool;
     int share = (cooler->run->problem->task_count + pool->size - 1) / pool->size;
-    return pool->searches_whole ? share : min_int(share, DISTRICT_TASKS);
+    int most = cooler->has_short_routes ? SHORT_ROUTES_DISTRICT_TASKS : DISTRICT_TASKS;
+    return pool->searches_whole ? share : min_int(share, most);
 }
 
 static void choose_area(Cooler *cooler, District *district) {
@@ -113,8 +114,9 @@ static void assign_districts(Cooler *cooler) {
 
 /* A district needs enough iterations to be worth its table, and the cooling needs to pass over the
  * map several times. Both grow with the iterations that the whole cooling has for a task. */
-static double round_per_task(double cooling_per_task) {
-    return fmax(fmin(ROUND_GROWTH * sqrt(cooling_per_task), cooling_per_task / LEAST_PASSES),
+static double round_per_task(const Cooler *cooler, double cooling_per_task) {
+    double growth = ROUND_GROWTH * (cooler->has_short_routes ? SHORT_ROUTES_ROUND : 1);
+    return fmax(fmin(growth * sqrt(cooling_per_task), cooling_per_task / LEAST_PASSES),
                 LEAST_ROUND);
 }
 
@@ -134,7 +136,7 @@ static void pace_round(Cooler *cooler) {
     double share = cooler->share = (run_progress(cooler->run) - cooler->from) / (1 - cooler->from);
     double left = fmax(threads_budget(pool, 1) / pool->size, 1);
     double per_task = left * pool->size / fmax(1 - share, 1e-3) / tasks;
-    double quota = district_size(cooler) * round_per_task(per_task);
+    double quota = district_size(cooler) * round_per_task(cooler, per_task);
     Cooling whole = whole_cooling(cooler, per_task);
     bool is_counted = cooler->run->options->max_iterations != INT64_MAX;
     cooler->quota = 1 + (int64_t)(is_counted ? fmin(quota, left) : quota);

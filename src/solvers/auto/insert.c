@@ -72,6 +72,24 @@ static bool has_room(const Draft *draft, int slot, Load room) {
     return draft->trips[trip].room[0] >= room && draft_trip_takes_tasks(draft, trip);
 }
 
+/* Without facilities or days a route is one trip, and only its room matters. Most have none when
+ * capacity is tight, so their slots are not even looked at. */
+static int list_ends_of_routes(Annealer *annealer, int first, int count, int wanted, Load room) {
+    const Draft *draft = &annealer->draft;
+    const Subset *routes = &draft->open_routes;
+    int *slots = annealer->slots;
+    int end = count;
+    for (int i = first; i < first + routes->count && end < wanted; i++) {
+        int route = slots[end] = routes->items[i - (i < routes->count ? 0 : routes->count)];
+        end += 2 * (draft->trips[route].room[0] >= room);
+    }
+    for (; count < end; count += 2) {
+        slots[count + 1] = draft->visits[draft_end(draft, slots[count])].previous;
+        slots[count] = draft_start(draft, slots[count]);
+    }
+    return count;
+}
+
 /* The two slots beside a facility visit belong to different trips. */
 int list_end_slots(Annealer *annealer, int count, int most, Load room) {
     const Draft *draft = &annealer->draft;
@@ -79,6 +97,8 @@ int list_end_slots(Annealer *annealer, int count, int most, Load room) {
     int trips = draft_trip_count(draft);
     int wanted = annealer->building ? 0 : count + 2 * most;
     int first = random_below(&annealer->random, trips);
+    if (!annealer->problem->facility_count && !annealer->barred_days)
+        return list_ends_of_routes(annealer, first, count, wanted, room);
     for (int i = 0; i < trips && count < wanted; i++) {
         int trip = draft_trip_at(draft, first + i - (first + i < trips ? 0 : trips));
         if (annealer_bars_route(annealer, draft->trips[trip].route))

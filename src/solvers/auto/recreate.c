@@ -69,19 +69,31 @@ static void put_important_first(Annealer *annealer) {
     }
 }
 
-bool recreate(Annealer *annealer, const Totals *before, double allowed) {
-    Draft *draft = &annealer->draft;
+static void order_removed(Annealer *annealer) {
     Order order = choose_order(annealer);
-    Cost to_come = 0;
-    for (int i = 0; i < annealer->removed_count; i++) {
+    for (int i = 0; i < annealer->removed_count; i++)
         annealer->removed[i].key = order_key(annealer, order, annealer->removed[i].item);
-        to_come += annealer->problem->tasks[annealer->removed[i].item].least_increase;
-    }
     ranking_sort(annealer->removed, annealer->removed_count);
-
     if (annealer->problem->has_priorities && annealer->prices.strict &&
         annealer_chance(annealer, 0.5))
         put_important_first(annealer);
+}
+
+/* The least that the draft's price will have risen once the tasks still to come are in. */
+static double least_rise(Annealer *annealer, const Totals *before, Cost to_come) {
+    draft_settle(&annealer->draft);
+    return annealer_rise(annealer, before) + (double)(to_come - annealer->draft.waiting_cost);
+}
+
+bool recreate(Annealer *annealer, const Totals *before, double allowed) {
+    Draft *draft = &annealer->draft;
+    Cost to_come = 0;
+    for (int i = 0; i < annealer->removed_count; i++)
+        to_come += annealer->problem->tasks[annealer->removed[i].item].least_increase;
+    if (least_rise(annealer, before, to_come) >= 0 && !draft->totals.broken &&
+        annealer_chance(annealer, NO_SAVING_SKIP))
+        return false;
+    order_removed(annealer);
     bool generous = annealer->problem->has_optional_tasks && annealer_chance(annealer, 0.3);
     Insertion usual = generous ? INSERT_REGARDLESS : INSERT_CHEAPEST;
     Insertion first = annealer_chance(annealer, NEW_ROUTE_SHARE) ? INSERT_ALONE : usual;
@@ -89,11 +101,10 @@ bool recreate(Annealer *annealer, const Totals *before, double allowed) {
         int task = annealer->removed[i].item;
         insert_task(annealer, task, i ? usual : first);
         to_come -= annealer->problem->tasks[task].least_increase;
-        draft_settle(draft);
         /* After the last task, ejections may still mend an overload. */
         bool may_mend = annealer->ejects && i + 1 == annealer->removed_count;
-        if (!generous && !draft->totals.broken && !may_mend &&
-            annealer_rise(annealer, before) + (double)(to_come - draft->waiting_cost) > allowed)
+        if (!generous && !may_mend && least_rise(annealer, before, to_come) > allowed &&
+            !draft->totals.broken)
             return false;
     }
     if (generous)

@@ -4,112 +4,7 @@
 
 #include "search/strings.h"
 #include "solvers/auto/cross.h"
-#include "solvers/auto/partner.h"
-
-/* Stops under turn rules have no reverse, so their ways in are chosen anew. */
-static void paste_reversed(Annealer *annealer, int after, String string) {
-    const Problem *problem = annealer->problem;
-    const Visit *slot = &annealer->draft.visits[after];
-    string_reverse(problem, string);
-    if (problem->paths.network.has_turns)
-        orient(&annealer->orienter, problem, draft_oracle(&annealer->draft, after), slot->exit,
-               string.modes, string.count, slot->next_entry);
-    string_paste(&annealer->draft, after, string);
-}
-
-/* Part of a trip: the tasks between two visits. */
-typedef struct {
-    int after, before;
-    int size;
-    Load load; /* in the first dimension */
-} Stretch;
-
-static void count_task(const Draft *draft, Stretch *stretch, int task) {
-    stretch->size++;
-    stretch->load += draft->problem->tasks[task].demand[0];
-}
-
-static Stretch tail_after(const Draft *draft, int visit) {
-    Stretch tail = {.after = visit, .before = draft->visits[visit].next};
-    for (; draft_is_task(draft, tail.before); tail.before = draft->visits[tail.before].next)
-        count_task(draft, &tail, tail.before);
-    return tail;
-}
-
-static Stretch head_before(const Draft *draft, int visit) {
-    Stretch head = {.after = draft->visits[visit].previous, .before = visit};
-    for (; draft_is_task(draft, head.after); head.after = draft->visits[head.after].previous)
-        count_task(draft, &head, head.after);
-    return head;
-}
-
-static bool can_take(const Annealer *annealer, int trip_index, Stretch lost, Stretch gained) {
-    const Draft *draft = &annealer->draft;
-    const Trip *trip = &draft->trips[trip_index];
-    const Fleet *fleet = draft_fleet(draft, trip->route);
-    /* The ruin that follows can shed a few tasks, but not many. */
-    double task_load = (double)(fleet->capacity[0] - trip->room[0]) / trip->size;
-    return (double)(gained.load - lost.load - trip->room[0]) <= TOLERATED_TASKS * task_load;
-}
-
-/* Makes two tasks of different trips adjacent by exchanging the trips' tails or, with `turned`, by
- * exchanging the head of one with the tail of the other, both reversed. */
-static bool exchange_tails(Annealer *annealer, int task, int other, bool turned) {
-    Draft *draft = &annealer->draft;
-    int trip = draft->visits[task].trip;
-    int other_trip = draft->visits[other].trip;
-    bool backward = turned && annealer_chance(annealer, 0.5);
-    Stretch mine = backward ? head_before(draft, task) : tail_after(draft, task);
-    Stretch theirs = turned && !backward ? head_before(draft, draft->visits[other].next)
-                                         : tail_after(draft, draft->visits[other].previous);
-    if (!can_take(annealer, trip, mine, theirs) || !can_take(annealer, other_trip, theirs, mine))
-        return false;
-    String given = string_cut(draft, mine.after, mine.before, annealer->strings[0]);
-    String taken = string_cut(draft, theirs.after, theirs.before, annealer->strings[1]);
-    if (turned) {
-        paste_reversed(annealer, mine.after, taken);
-        paste_reversed(annealer, theirs.after, given);
-    } else {
-        string_paste(draft, mine.after, taken);
-        string_paste(draft, theirs.after, given);
-    }
-    tidy_trip(draft, other_trip);
-    return true;
-}
-
-/* Makes two tasks of one trip adjacent by reversing what lies between them. */
-static bool reverse_between(Annealer *annealer, int task, int other) {
-    Draft *draft = &annealer->draft;
-    const Visit *visits = draft->visits;
-    int ahead = task;
-    int behind = task;
-    for (int steps = 0; ahead != other && behind != other; steps++) {
-        if (steps == LONGEST_REVERSAL)
-            return false;
-        ahead = draft_is_task(draft, ahead) ? visits[ahead].next : ahead;
-        behind = draft_is_task(draft, behind) ? visits[behind].previous : behind;
-    }
-    int after = ahead == other ? task : visits[other].previous;
-    int before = ahead == other ? visits[other].next : task;
-    paste_reversed(annealer, after, string_cut(draft, after, before, annealer->strings[0]));
-    return true;
-}
-
-static void reconnect(Annealer *annealer, int task) {
-    const Problem *problem = annealer->problem;
-    const Draft *draft = &annealer->draft;
-
-    double reversible = problem->has_windows ? 0.1 : fmax(1 - 3 * annealer->one_way_share, 0.1);
-    for (int tries = 0; tries < PARTNER_TRIES; tries++) {
-        int other = draw_partner(annealer, task);
-        if (other == NONE)
-            continue;
-        if (draft->visits[other].trip != draft->visits[task].trip
-                ? exchange_tails(annealer, task, other, annealer_chance(annealer, reversible / 2))
-                : annealer_chance(annealer, reversible) && reverse_between(annealer, task, other))
-            return;
-    }
-}
+#include "solvers/auto/reconnect.h"
 
 /* Closes the route, and returns its tasks. */
 static String dissolve(Draft *draft, int route, int *modes) {
@@ -215,7 +110,7 @@ static void move_facility_visit(Annealer *annealer, int task) {
     Draft *draft = &annealer->draft;
     const Problem *problem = annealer->problem;
     int visit = problem->delivers ? draft_opener(draft, draft->visits[task].trip)
-                                  : tail_after(draft, task).before;
+                                  : draft_tail_after(draft, task).before;
     int after = draft->visits[visit].previous;
     draft_remove(draft, visit);
     draft_insert(draft, after,
@@ -239,8 +134,8 @@ static void hand_over_trip(Annealer *annealer, int task, int route) {
     Draft *draft = &annealer->draft;
     int trip = draft->visits[task].trip;
     Stretch stretch = annealer_chance(annealer, 0.5)
-                          ? tail_after(draft, draft->visits[task].previous)
-                          : head_before(draft, draft->visits[task].next);
+                          ? draft_tail_after(draft, draft->visits[task].previous)
+                          : draft_head_before(draft, draft->visits[task].next);
     String tasks = string_cut(draft, stretch.after, stretch.before, annealer->strings[0]);
     tidy_trip(draft, trip);
     int after = annealer_chance(annealer, 0.5) ? draft_start(draft, route)
@@ -265,7 +160,7 @@ static int draw_shorter_route(Annealer *annealer, int route) {
     return (double)gap > HAND_OVER_GAP * draft->mean_duration ? other : NONE;
 }
 
-void reshape(Annealer *annealer, int seed) {
+void reshape(Annealer *annealer, int seed, double allowed) {
     Draft *draft = &annealer->draft;
     if (!draft_has(draft, seed))
         return;
@@ -278,7 +173,7 @@ void reshape(Annealer *annealer, int seed) {
         hand_over_trip(annealer, seed, shorter);
     else if (annealer_chance(annealer,
                              CROSS_SHARE * fmin(draft->routes[route].size / LONG_ROUTE, 1)))
-        cross_exchange(annealer, seed);
+        cross_exchange(annealer, seed, allowed);
     else if (draw < RECONNECT_SHARE)
         reconnect(annealer, seed);
     else if (draw < RECONNECT_SHARE + REASSIGN_SHARE)

@@ -8,13 +8,24 @@ static void add_to_removed(Annealer *annealer, int task) {
     annealer->removed[annealer->removed_count++].item = task;
 }
 
+/* How many of a string's `span` tasks come after this one. Only a string that takes a deadhead with
+ * it is likely to save anything. */
+static int draw_tasks_ahead(Annealer *annealer, int task, int span) {
+    const Visit *visits = annealer->draft.visits;
+    Cost in = visits[visits[task].previous].deadhead;
+    Cost out = visits[task].deadhead;
+    if (in != out && annealer_chance(annealer, AT_DEADHEAD_SHARE))
+        return in > out ? span - 1 : 0;
+    return random_below(&annealer->random, span);
+}
+
 /* Picks at random `span` consecutive tasks of the task's trip that include the task, and returns
  * the first. */
 static int place_string(Annealer *annealer, int task, int span) {
     const Draft *draft = &annealer->draft;
     const Visit *visits = draft->visits;
     int covered = 1;
-    int ahead = random_below(&annealer->random, span);
+    int ahead = draw_tasks_ahead(annealer, task, span);
     for (int last = task; covered <= ahead && draft_is_task(draft, visits[last].next); covered++)
         last = visits[last].next;
     for (; covered < span && draft_is_task(draft, visits[task].previous); covered++)
@@ -63,6 +74,9 @@ static void remove_strings(Annealer *annealer, int seed, int day) {
         /* A long trip passes the same place more than once, and may be the only one there. */
         int size = draft->trips[trip].size;
         if (annealer->ruined[trip] == annealer->iteration && size < LONG_TRIP)
+            continue;
+        if (task != seed && draft_deadheads_beside(draft, task) == 0 &&
+            annealer_chance(annealer, NO_DEADHEAD_SKIP))
             continue;
         int length = 1 + (int)(random_unit(&annealer->random) * fmin(size, longest));
         remove_string(annealer, task, min_int(length, size));

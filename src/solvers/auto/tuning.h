@@ -28,6 +28,9 @@
  * SEED_PACE iterations. */
 #define SEED_WINDOW 64
 #define SEED_PACE 2
+/* Most streets of a good plan follow each other with no deadhead, and nothing can be saved there.
+ * So of this many draws, the task with the longest deadheads beside it becomes the seed. */
+#define SEED_DRAWS 3
 
 /* An iteration's temperature is multiplied by the sparseness around its seed to this power, so that
  * a dense centre and its villages freeze at about the same time. The sparseness counts as at least
@@ -39,12 +42,19 @@
 
 /* A ruin removes about MEAN_REMOVED tasks, and at most LONGEST_STRING from one string. */
 #define MEAN_REMOVED 9.0
-#define LONGEST_STRING 10.0
+#define LONGEST_STRING 8.0
 /* SPLIT_SHARE of the strings leave up to LONGEST_KEPT tasks in their middle in place. */
 #define SPLIT_SHARE 0.5
 #define LONGEST_KEPT 30
 /* A trip with at least this many tasks may lose several strings in one ruin. */
 #define LONG_TRIP 40
+/* A neighbour with no deadhead beside it is passed over with this chance. */
+#define NO_DEADHEAD_SKIP 0.7
+/* This share of the strings end at the longer of their task's two deadheads. */
+#define AT_DEADHEAD_SHARE 0.5
+/* A ruin that saves nothing can at best lead to an equal plan. This share of them are undone at
+ * once. */
+#define NO_SAVING_SKIP 0.9
 
 /* This share of the ruins around a task with a choice of days keep to its present day. The others
  * remove each task from all its days. */
@@ -57,7 +67,7 @@
 #define NEAR_TASKS_WITH_WINDOWS 28
 /* In one iteration out of every 1 + tasks / END_TASKS, an insertion also tries the first and last
  * slots of END_TRIPS trips that have room for the task. */
-#define END_TRIPS 4
+#define END_TRIPS 6
 #define END_TASKS 64
 /* If the best slot so far adds excess, the first and last slots of this many trips are tried. */
 #define EXCESS_TRIPS 8
@@ -67,7 +77,7 @@
  * the same share of the other insertions try a new trip. */
 #define FAR_SHARE 0.02
 /* An insertion skips about one slot in this many, at random. */
-#define BLINK_PERIOD 100
+#define BLINK_PERIOD 150
 /* This share of the recreate steps put their first task in a new route. */
 #define NEW_ROUTE_SHARE 0.01
 
@@ -87,7 +97,7 @@
 
 /* The shares of the iterations that exchange tails or reverse a stretch, that move a route to
  * another fleet, and that place a route's facility visits anew. */
-#define RECONNECT_SHARE 0.3
+#define RECONNECT_SHARE 0.6
 #define REASSIGN_SHARE 0.06
 #define FACILITY_SHARE 0.1
 /* The share of the iterations that move one facility visit to a random facility. */
@@ -100,10 +110,13 @@
 /* In a route with more tasks than this, the first three moves above get rarer. In a route with
  * fewer, the cross exchange does. */
 #define LONG_ROUTE 40.0
-/* A move joins the seed to one of its PARTNERS nearest tasks. An exchange of tails or a reversal
- * draws up to PARTNER_TRIES of them. */
+/* A move joins the seed to one of its PARTNERS nearest tasks. It draws PARTNER_DRAWS of them, and
+ * takes the one with the cheapest join. */
 #define PARTNERS 10
-#define PARTNER_TRIES 2
+#define PARTNER_DRAWS 6
+/* An exchange of tails or a reversal, and a cross exchange, are tried up to so many times. */
+#define RECONNECT_TRIES 2
+#define CROSS_TRIES 3
 /* The most tasks in a reversed stretch. */
 #define LONGEST_REVERSAL 200
 /* An exchange of tails may overload a trip by the demand of this many of its average tasks. */
@@ -115,6 +128,8 @@
 /* A cross exchange counts only this share of an overload's price, since the ruin that follows may
  * remove the overload. */
 #define CROSS_LOAD 0.5
+/* It is made only if its price is at most this many spacings above what would be accepted. */
+#define CROSS_SLACK 0.5
 
 /* ---- The giant tour ---- */
 
@@ -136,8 +151,8 @@
 /* ---- Districts ---- */
 
 /* The first and last temperatures of the main cooling. */
-#define HOT 4.0
-#define COLD 0.04
+#define HOT 5.0
+#define COLD 0.05
 /* The first temperature of a cooling that should stay near its plan. */
 #define GENTLE_HOT 0.4
 /* With n < HOT_FROM iterations for each task, a cooling starts at HOT * (n /
@@ -166,9 +181,12 @@
  * by these factors. */
 #define SHORT_ROUTES_LEAST 24
 #define SHORT_ROUTE_TASKS 50
-#define SHORT_ROUTES_FEASIBLE_SHARE 0.99
+#define SHORT_ROUTES_FEASIBLE_SHARE 0.998
 #define SHORT_ROUTES_HOT 0.5
 #define SHORT_ROUTES_COLD 0.75
+/* Their districts also have fewer tasks, and this share of the usual iterations in a round. */
+#define SHORT_ROUTES_DISTRICT_TASKS 300
+#define SHORT_ROUTES_ROUND 0.6
 /* During this first share of the cooling, chains of streets move only as a whole. */
 #define COARSE_SHARE 0.6
 /* While routes are being balanced, this share of the districts are centred on the longest route. */
@@ -211,16 +229,16 @@
 #define FOUNDER_HOT 2.0
 #define FOUNDER_COLD 0.06
 /* A child gets CHILD_PER_TASK iterations for each task, counting at most CHILD_TASKS tasks. */
-#define CHILD_PER_TASK 20.0
+#define CHILD_PER_TASK 16.0
 #define CHILD_TASKS 200.0
 /* The first and last temperatures of a child's cooling. */
 #define CHILD_HOT 0.6
 #define CHILD_COLD 0.05
 /* Their steady prices aim at this share of feasible iterations. */
-#define OFFSPRING_FEASIBLE_SHARE 0.35
+#define OFFSPRING_FEASIBLE_SHARE 0.45
 /* OSCILLATING_SHARE of the founders and children begin with oscillating prices, for up to the share
  * OSCILLATING_MOST of their cooling. */
-#define OSCILLATING_SHARE 0.3
+#define OSCILLATING_SHARE 0.15
 #define OSCILLATING_MOST 0.8
 /* A child takes at most DONATED_SHARE of the donor's routes, and at most MOST_DONATED routes. */
 #define DONATED_SHARE 0.5
