@@ -58,8 +58,8 @@ def trials() -> list[Trial]:
               streets(3000, 48_000, turns=True, facilities=True), 100_000, 8, 812_000)]
     towns = [
         Trial("a small town", TOWNS / "monaco.json.gz", 300_000, 2, 705_000),
-        Trial("a large town", TOWNS / "columbus.json.gz", 1_000_000, 2, 9_950_000),
-        Trial("a town in zones", TOWNS / "porto-alegre.json.gz", 500_000, 2, 2_480_000,
+        Trial("a large town", TOWNS / "columbus.json.gz", 1_000_000, 2, 9_850_000),
+        Trial("a town in zones", TOWNS / "porto-alegre.json.gz", 500_000, 2, 2_455_000,
               ("--compactness=0.5",))]
     return generated + (towns if TOWNS.is_dir() else [])
 

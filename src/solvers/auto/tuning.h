@@ -42,7 +42,7 @@
 
 /* A ruin removes about MEAN_REMOVED tasks, and at most LONGEST_STRING from one string. */
 #define MEAN_REMOVED 9.0
-#define LONGEST_STRING 8.0
+#define LONGEST_STRING 9.0
 /* SPLIT_SHARE of the strings leave up to LONGEST_KEPT tasks in their middle in place. */
 #define SPLIT_SHARE 0.5
 #define LONGEST_KEPT 30
