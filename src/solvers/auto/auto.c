@@ -10,16 +10,6 @@
 #include "solvers/auto/ties.h"
 #include "solvers/registry.h"
 
-/* Runs a few iterations to measure their speed, from which the rest of the search is paced. */
-static void warm_up(void *context, Worker *worker, int index) {
-    (void)index;
-    const ThreadPool *pool = context;
-    double share = WARM_UP_SHARE * threads_budget(pool, 1) / pool->size;
-    annealer_load(&worker->annealer, &pool->run->best);
-    worker_anneal(worker, &worker->annealer, (Cooling){COLD, COLD},
-                  (int64_t)fmin(share, LONGEST_WARM_UP));
-}
-
 typedef struct {
     const Plan *plan;
     Cooling cooling;
@@ -31,6 +21,14 @@ static void cool_whole(void *context, Worker *worker, int index) {
     const WholeCooling *whole = context;
     annealer_load(&worker->annealer, whole->plan);
     worker_anneal(worker, &worker->annealer, whole->cooling, whole->iterations);
+}
+
+/* Runs a few iterations to measure their speed, from which the rest of the search is paced. */
+static void warm_up(ThreadPool *pool) {
+    double share = WARM_UP_SHARE * threads_budget(pool, 1) / pool->size;
+    WholeCooling brief = {&pool->run->best, {COLD, COLD}, (int64_t)fmin(share, LONGEST_WARM_UP)};
+    threads_round(pool, cool_whole, &brief);
+    threads_offer_bests(pool);
 }
 
 /* Without districts each thread cools the whole plan by itself. The speed of those iterations is
@@ -59,8 +57,7 @@ static bool search_whole(ThreadPool *pool) {
     if (!run_offer(pool->run, &annealer->best) && pool->run->improvements == 0 &&
         !repair_plan(pool->run, &annealer->best))
         return false;
-    threads_round(pool, warm_up, pool);
-    threads_offer_bests(pool);
+    warm_up(pool);
     pursue_goals(pool);
     if (!recombine_prepare(pool))
         return false;

@@ -1,5 +1,6 @@
 #include "solvers/auto/threads.h"
 
+#include <assert.h>
 #include <math.h>
 
 #include "base/parallel.h"
@@ -79,8 +80,10 @@ void threads_round(ThreadPool *pool, void (*work)(void *context, Worker *worker,
         pool->workers[i]->allowance = left / pool->size + (i < left % pool->size);
     }
     double began = clock_seconds();
+    pool->is_in_round = true;
     parallel_run(pool->size, options_cores(run->options), work_in_round,
                  &(Round){pool, work, context});
+    pool->is_in_round = false;
     run->iterations = before;
     for (int i = 0; i < pool->size; i++)
         run->iterations += pool->workers[i]->iterations;
@@ -121,6 +124,7 @@ void threads_offer_bests(ThreadPool *pool) {
 }
 
 double threads_budget(const ThreadPool *pool, double until) {
+    assert(!pool->is_in_round);
     const Run *run = pool->run;
     double whole = run->options->max_iterations != INT64_MAX
                        ? (double)run->options->max_iterations

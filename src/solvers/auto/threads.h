@@ -30,7 +30,8 @@ typedef struct {
     Worker **workers;
     int size;
     bool searches_whole; /* the workers have annealers of the whole problem */
-    Prices prices;       /* for an annealer to start with */
+    bool is_in_round;
+    Prices prices; /* for an annealer to start with */
     GoalLimits limits;
     double rate; /* iterations a second, of all workers */
     double recent_iterations, recent_seconds;
@@ -58,7 +59,8 @@ void threads_renew_patience(ThreadPool *pool);
 /* Offers the run each worker's best, which must be a whole plan. */
 void threads_offer_bests(ThreadPool *pool);
 
-/* About how many iterations are left until the run's progress reaches `until`. */
+/* About how many iterations are left until the run's progress reaches `until`. Only between
+ * rounds, since the first worker changes the count as it goes. */
 double threads_budget(const ThreadPool *pool, double until);
 
 /* Temperatures are in units of the problem's spacing. */
